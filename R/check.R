@@ -1,0 +1,128 @@
+# Checks of arguments that every family shares. Each returns its argument in the
+# form that the rest of the code expects, or raises a `saiho_error`.
+
+# Doubles hold whole numbers exactly only up to about here.
+largest_amount <- 1e15
+
+abort_argument <- function(name, wanted, x, ...) {
+  abort_saiho(
+    sprintf("`%s` must be %s, not %s.", name, wanted, describe_value(x)), ...
+  )
+}
+
+is_number <- function(x) {
+  is.numeric(x) && length(x) == 1 && is.finite(x)
+}
+
+# Allows for the rounding in a count that was itself calculated.
+is_whole <- function(x) {
+  abs(x - round(x)) <= 1e-12 * abs(x)
+}
+
+# A default that lists every choice stands for the first.
+check_choice <- function(x, choices, name) {
+  if (identical(x, choices)) {
+    return(choices[1])
+  }
+  if (!rlang::is_string(x) || !x %in% choices) {
+    abort_argument(name, list_of(quoted(choices), "or"), x)
+  }
+  choices[choices == x]
+}
+
+check_flag <- function(x, name) {
+  if (!rlang::is_bool(x)) {
+    abort_argument(name, "TRUE or FALSE", x)
+  }
+  isTRUE(x)
+}
+
+check_level <- function(x, name = "level", several = FALSE) {
+  sized <- length(x) == 1 || (several && length(x) > 1)
+  if (!is.numeric(x) || !sized || !isTRUE(all(x > 0 & x < 1))) {
+    abort_argument(name, "a number between 0 and 1, such as 0.95", x)
+  }
+  unique(as.double(x))
+}
+
+check_count <- function(x, name, most = .Machine$integer.max) {
+  if (!is_number(x) || !is_whole(x) || x < 1 || x > most) {
+    range <- paste("a whole number from 1 to", format_number(most))
+    abort_argument(name, range, x)
+  }
+  as.integer(round(x))
+}
+
+check_range <- function(x, name) {
+  valid <- is.numeric(x) && length(x) == 2 && all(is.finite(x))
+  if (!valid || x[1] < 0 || x[1] >= x[2]) {
+    abort_argument(name, "two increasing numbers from 0 up", x)
+  }
+  as.double(x)
+}
+
+# A misspelt argument would otherwise vanish into a method's dots.
+check_no_dots <- function(...) {
+  if (...length() > 0) {
+    given <- rlang::names2(rlang::enquos(...))
+    given <- ifelse(given == "", "one without a name", sprintf("`%s`", given))
+    abort_saiho(sprintf("Unknown argument: %s.", list_of(unique(given))))
+  }
+}
+
+# Names the first of the elements that break a rule, and counts the rest.
+# `where` turns an index into words such as "row 3".
+check_elements <- function(broken, x, name, rule, where, ...) {
+  if (any(broken, na.rm = TRUE)) {
+    bad <- which(broken)
+    value <- describe_value(as.vector(x[bad[1]]))
+    abort_saiho(
+      sprintf("`%s` %s, but %s is %s.", name, rule, where(bad[1]), value),
+      if (length(bad) > 1) {
+        sprintf("The same goes for %s.", count_of(length(bad) - 1, "other"))
+      },
+      ...
+    )
+  }
+}
+
+in_row <- function(i) {
+  paste("row", i)
+}
+
+# Catches, efforts and the like: numbers from zero up, or NA.
+check_amounts <- function(x, name, where = in_row) {
+  if (is.character(x) || is.factor(x)) {
+    word <- !is.na(x) & is.na(text_to_number(x))
+    check_elements(word, x, name, "must be numbers", where)
+    abort_saiho(
+      sprintf("`%s` must be numbers, but it holds them as text.", name),
+      "Convert it with `as.numeric(as.character(x))`."
+    )
+  }
+  if (!is.numeric(x) && !(is.logical(x) && all(is.na(x)))) {
+    abort_argument(name, "numbers", x)
+  }
+  x <- as.double(x)
+  check_elements(is.nan(x) | is.infinite(x), x, name, "must be finite", where)
+  check_elements(x < 0, x, name, "must be zero or more", where)
+  check_elements(x > largest_amount, x, name, "must be at most 1e15", where)
+  x
+}
+
+text_to_number <- function(text) {
+  suppressWarnings(as.double(as.character(text)))
+}
+
+check_length <- function(x, name, rows, other, recycle = FALSE) {
+  if (length(x) != rows && !(recycle && length(x) == 1)) {
+    abort_saiho(
+      sprintf(
+        "`%s` has %s, but `%s` has %s.",
+        name, count_of(length(x), "value"), other, format_number(rows)
+      ),
+      sprintf("Give one for each%s.", if (recycle) ", or one for all" else "")
+    )
+  }
+  if (length(x) == rows) x else rep(x, rows)
+}

@@ -1,0 +1,126 @@
+# Finding a user's columns, and splitting their rows into groups.
+
+check_data <- function(data, name = "data") {
+  if (!is.null(data) && !is.data.frame(data)) {
+    abort_argument(name, "a data frame", data)
+  }
+  data
+}
+
+# Evaluates a column argument in `data` first, then where it was written. A
+# string that names a column stands for that column.
+find_column <- function(quosure, data, name) {
+  if (rlang::quo_is_missing(quosure)) {
+    abort_saiho(sprintf("`%s` is missing, with no default.", name))
+  }
+  value <- withCallingHandlers(
+    rlang::eval_tidy(quosure, data),
+    error = function(cause) {
+      abort_saiho(
+        sprintf("Cannot find `%s`: %s", name, conditionMessage(cause)),
+        columns_hint(data)
+      )
+    }
+  )
+  names_column <- rlang::is_string(value) && value %in% names(data)
+  if (names_column) data[[value]] else value
+}
+
+columns_hint <- function(data) {
+  if (length(data) > 0) {
+    sprintf("The columns are %s.", list_of(quoted(names(data)), most = 12))
+  }
+}
+
+# `reserved` are the names that results use for columns of their own.
+check_by <- function(by, data, reserved) {
+  by <- withCallingHandlers(by, error = function(cause) {
+    abort_saiho("`by` must name columns in quotes, as in `by = \"site\"`.")
+  })
+  if (length(by) == 0) {
+    return(character())
+  }
+  if (!is.character(by) || anyDuplicated(by)) {
+    abort_argument("by", "the names of different columns of `data`", by)
+  }
+  check_has_columns(data, by, "data")
+  taken <- intersect(by, reserved)
+  if (length(taken) > 0) {
+    abort_saiho(
+      sprintf("`by` cannot use a column named %s.", quoted(taken[1])),
+      "The results have a column of that name. Rename yours."
+    )
+  }
+  unname(by)
+}
+
+check_has_columns <- function(data, columns, name) {
+  absent <- setdiff(columns, names(data))
+  if (length(absent) > 0) {
+    abort_saiho(
+      sprintf("`%s` needs a column named %s.", name, quoted(absent[1])),
+      columns_hint(data)
+    )
+  }
+}
+
+# Returns `keys`, a row for each group, and `index`, the group of each of the
+# `rows`. Groups are sorted, so that the order of the rows does not matter.
+find_groups <- function(data, by, rows) {
+  if (length(by) == 0) {
+    return(list(keys = list2DF(nrow = 1L), index = rep(1L, rows)))
+  }
+  columns <- as.list(data)[by]
+  ranks <- unname(Map(rank_keys, columns, by))
+  sorted <- do.call(order, ranks)
+  starts <- Reduce(`|`, lapply(ranks, function(rank) starts_run(rank[sorted])))
+  index <- integer(rows)
+  index[sorted] <- cumsum(starts)
+  list(keys = take_rows(columns, sorted[starts]), index = index)
+}
+
+# Text is ranked by its bytes, which gives one order in every locale.
+rank_keys <- function(x, name) {
+  if (inherits(x, "POSIXlt") || !is.null(dim(x)) ||
+    !typeof(x) %in% c("logical", "integer", "double", "character")) {
+    abort_argument(name, "a plain column of labels to serve in `by`", x)
+  }
+  check_elements(is.na(x), x, name, "must name a group in every row", in_row)
+  x <- if (is.character(x)) enc2utf8(as.vector(x)) else as.vector(unclass(x))
+  match(x, sort(unique(x), method = "radix"))
+}
+
+starts_run <- function(x) {
+  c(TRUE, x[-1] != x[-length(x)])[seq_along(x)]
+}
+
+# Like `table[rows, ]`, without the cost of row names.
+take_rows <- function(table, rows) {
+  kept <- lapply(table, function(column) column[rows])
+  list2DF(kept, nrow = if (length(kept) == 0) length(rows) else 0L)
+}
+
+sum_by <- function(x, group, groups) {
+  sums <- numeric(groups)
+  sums[unique(group)] <- rowsum(x, group, reorder = FALSE)
+  sums
+}
+
+# "A:2020" for each group, or "site A, year 2020" in full.
+group_labels <- function(keys, in_full = FALSE) {
+  text <- lapply(keys, function(key) {
+    if (is.double(key) && !is.object(key)) sprintf("%.15g", key) else paste(key)
+  })
+  if (in_full) {
+    text <- Map(paste, names(keys), text)
+  }
+  do.call(paste, c(unname(text), sep = if (in_full) ", " else ":"))
+}
+
+# " (site A)", to follow a place in a message; nothing for ungrouped data.
+in_group <- function(keys, group) {
+  if (length(keys) == 0) {
+    return("")
+  }
+  sprintf(" (%s)", group_labels(take_rows(keys, group), in_full = TRUE))
+}

@@ -1,0 +1,46 @@
+#' Example data
+#'
+#' Lists or loads the published series that come with saiho. Each is a CSV file
+#' in `system.file("extdata", package = "saiho")`, which can serve as a template
+#' for your own.
+#'
+#' * `"darter"`: `pass` and `catch` of fantail darter in seven passes of equal
+#'   effort. The true number is known to be 1,151.
+#' * `"bass"`: `day`, `catch` and `effort` (traps set) for smallmouth bass in
+#'   Little Silver Lake, Ontario.
+#' * `"blue-crab"`: `week`, `catch` (pounds) and `effort` (lines a day) for male
+#'   blue crab.
+#'
+#' @param name The name of an example. Leave it out to list them.
+#' @return A data frame: the example, with its source in the attribute
+#'   `"credit"`, or the list, with columns `name`, `description` and `credit`.
+#' @source
+#' Darter: Mahon, in White, G. C., Anderson, D. R., Burnham, K. P. and Otis,
+#' D. L. (1982). *Capture-recapture and Removal Methods for Sampling Closed
+#' Populations*. Los Alamos National Laboratory, LA-8787-NERP.
+#'
+#' Bass: Omand, D. N. (1951). A study of populations of fish based on
+#' catch-effort statistics. *Journal of Wildlife Management* 15, 88--98.
+#'
+#' Blue crab: Fischler, K. J. (1965). The use of catch-effort, catch-sampling,
+#' and tagging data to estimate a population of blue crabs. *Transactions of the
+#' American Fisheries Society* 94, 287--310; as given by Seber (1982).
+#' @examples
+#' saiho_data()
+#' saiho_data("darter")
+#' @export
+saiho_data <- function(name = NULL) {
+  examples <- read_example("index")
+  if (is.null(name)) {
+    return(examples)
+  }
+  if (!rlang::is_string(name, examples$name)) {
+    abort_argument("name", list_of(quoted(examples$name), "or", Inf), name)
+  }
+  structure(read_example(name), credit = examples$credit[examples$name == name])
+}
+
+read_example <- function(name) {
+  path <- system.file("extdata", paste0(name, ".csv"), package = "saiho")
+  utils::read.csv(path, encoding = "UTF-8")
+}

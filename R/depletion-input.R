@@ -1,0 +1,173 @@
+# Reading catches, long or as a matrix, into one checked list:
+#
+# catch, effort, group, pass, time  A value for each catch, in the user's order.
+#                                   `pass` is its label, which sorts by `time`.
+# counted  Whether `time` numbers the passes 1, 2, 3.
+# keys     The `by` columns, a row for each group.
+# shape    The attributes that put results back in the shape of `catch`.
+# where    Turns an index into words for a message.
+read_removals <- function(columns, data, by, effort_given) {
+  catch <- find_column(columns$catch, if (is.data.frame(data)) data, "catch")
+  check_catch_shape(catch)
+  data <- check_data(data)
+  by <- check_by(by, data, c(fit_columns, depletion_columns))
+  effort <- find_column(columns$effort, data, "effort")
+  pass <- find_column(columns$pass, data, "pass")
+  rows <- if (is.matrix(catch)) {
+    lay_out_matrix(catch, effort, pass, data, by)
+  } else {
+    lay_out_long(catch, effort, pass, data, by)
+  }
+  rows$catch <- check_amounts(catch, "catch", rows$where)
+  rows$effort <- check_effort(rows$effort, rows$catch, rows$where)
+  if (!effort_given) {
+    mention_unused_effort(data)
+  }
+  rows
+}
+
+# The family's own result columns.
+depletion_columns <- c(
+  "pass", "catch", "effort", "level", "piece", "N", "p", "unbounded"
+)
+
+check_catch_shape <- function(catch) {
+  if (is.data.frame(catch)) {
+    abort_saiho(
+      "`catch` must be a vector or a matrix, not a data frame.",
+      "For a row per pass, write `fit_depletion(column, data = table)`.",
+      "For a row per site, apply `as.matrix()` to the columns of catches."
+    )
+  }
+  if (!is.atomic(catch) || length(catch) == 0 || length(dim(catch)) > 2) {
+    abort_argument("catch", "a vector or a matrix of numbers", catch)
+  }
+}
+
+check_effort <- function(effort, catch, where) {
+  effort <- check_amounts(effort, "effort", where)
+  check_elements(
+    is.na(effort) & !is.na(catch), effort, "effort",
+    "must be known for every catch", where
+  )
+  check_elements(
+    effort == 0 & catch > 0, effort, "effort",
+    "must be above zero wherever fish were caught", where
+  )
+  effort
+}
+
+mention_unused_effort <- function(data) {
+  if (length(unique(data[["effort"]])) > 1) {
+    inform_saiho(
+      "Every pass is taken to have equal effort, but `data$effort` varies.",
+      "Write `effort = effort` to use it, or `effort = 1` to confirm."
+    )
+  }
+}
+
+check_rows_of_data <- function(rows, data, by) {
+  if (length(by) > 0 && rows != nrow(data)) {
+    abort_saiho(sprintf(
+      "`catch` has %s, but `data`, which `by` splits, has %s.",
+      count_of(rows, "row"), format_number(nrow(data))
+    ))
+  }
+}
+
+# Long data --------------------------------------------------------------------
+
+lay_out_long <- function(catch, effort, pass, data, by) {
+  n <- length(catch)
+  check_rows_of_data(n, data, by)
+  groups <- find_groups(data, by, n)
+  passes <- if (is.null(pass)) {
+    number_passes(groups$index, data)
+  } else {
+    pass <- check_length(pass, "pass", n, "catch")
+    c(list(pass = unname(pass)), time_order(pass, "pass"))
+  }
+  c(passes, list(
+    effort = check_length(effort, "effort", n, "catch", recycle = TRUE),
+    group = groups$index, keys = groups$keys,
+    shape = list(names = names(catch)),
+    where = function(i) paste0(in_row(i), in_group(groups$keys, groups$index[i]))
+  ))
+}
+
+# With no `pass`, each site's rows are taken as they stand.
+number_passes <- function(group, data) {
+  sorted <- order(group)
+  number <- integer(length(group))
+  number[sorted] <- sequence(tabulate(group))
+  unused <- data[["pass"]]
+  if (is.numeric(unused) && length(unused) == length(group) &&
+    any(diff(unused[sorted]) <= 0 & number[sorted][-1] > 1, na.rm = TRUE)) {
+    inform_saiho(
+      "Rows are taken as they stand, but `data$pass` repeats or goes back.",
+      "Write `pass = pass` to sort by it, and use `by` to tell sites apart."
+    )
+  }
+  list(pass = number, time = number, counted = FALSE)
+}
+
+# A matrix ---------------------------------------------------------------------
+
+lay_out_matrix <- function(catch, effort, pass, data, by) {
+  if (!is.null(pass)) {
+    abort_saiho("`pass` is for long data: a matrix has a pass in each column.")
+  }
+  groups <- matrix_groups(catch, data, by)
+  site <- as.vector(row(catch))
+  number <- as.vector(col(catch))
+  list(
+    pass = number, time = number, counted = FALSE,
+    effort = matrix_effort(effort, catch, data),
+    group = groups$index[site], keys = groups$keys,
+    shape = list(dim = dim(catch), dimnames = dimnames(catch)),
+    where = function(i) {
+      place <- sprintf("row %d, column %d", site[i], number[i])
+      paste0(place, in_group(groups$keys, groups$index[site[i]]))
+    }
+  )
+}
+
+matrix_groups <- function(catch, data, by) {
+  sites <- nrow(catch)
+  check_rows_of_data(sites, data, by)
+  if (length(by) > 0) {
+    groups <- find_groups(data, by, sites)
+    repeated <- anyDuplicated(groups$index)
+  } else {
+    site <- rownames(catch) %||% seq_len(sites)
+    groups <- list(keys = list2DF(list(site = site)), index = seq_len(sites))
+    repeated <- anyDuplicated(site)
+  }
+  if (repeated > 0) {
+    abort_saiho(sprintf(
+      "A matrix `catch` has one row for each site, but row %d repeats one%s.",
+      repeated, in_group(groups$keys, groups$index[repeated])
+    ))
+  }
+  groups
+}
+
+matrix_effort <- function(effort, catch, data) {
+  if (identical(dim(effort), dim(catch)) && !is.data.frame(effort)) {
+    return(effort)
+  }
+  plain <- is.atomic(effort) && !is.matrix(effort)
+  # A column of `data` has a value for each site, even if the matrix is square.
+  by_pass <- length(effort) == ncol(catch) &&
+    !any(vapply(data, identical, TRUE, effort))
+  if (!plain || !(length(effort) == 1 || by_pass)) {
+    abort_saiho(
+      sprintf(
+        "`effort` does not match `catch`, a matrix of %s by %s.",
+        count_of(nrow(catch), "site"), count_of(ncol(catch), "pass", "passes")
+      ),
+      "Give one number, one for each pass, or a matrix of the same shape."
+    )
+  }
+  rep(effort, each = nrow(catch), length.out = length(catch))
+}

@@ -1,0 +1,176 @@
+# From the rows of read_removals() to the passes that are analysed: sorted,
+# checked for gaps, begun at `start` and pooled.
+
+arrange_passes <- function(rows, settings) {
+  passes <- sort_passes(rows)
+  check_start(settings$start, passes)
+  fished <- take_rows(passes, which(passes$fished))
+  early <- fished$position < settings$start
+  earlier <- take_rows(fished, which(early))
+  analysed <- take_rows(fished, which(!early))
+  sites <- nrow(rows$keys)
+  pooled <- !identical(settings$pool, 1L)
+  observations <- if (pooled) {
+    pool_passes(analysed, settings, max(passes$position))
+  } else {
+    analysed
+  }
+  columns <- c("group", "pass", "catch", "effort")
+  list(
+    groups = rows$keys,
+    sites = list2DF(list(
+      group = seq_len(sites),
+      counts = tabulate(fished$group[!is_whole(fished$catch)], sites) == 0,
+      earlier_catch = sum_by(earlier$catch, earlier$group, sites),
+      idle_passes = tabulate(passes$group[passes$idle], sites)
+    )),
+    observations = observations[columns],
+    earlier_passes = earlier[columns],
+    input_rows = if (!pooled) match_input_rows(rows, analysed)
+  )
+}
+
+sort_passes <- function(rows) {
+  sorted <- order(rows$group, rows$time)
+  passes <- take_rows(rows[c("group", "pass", "time", "catch", "effort")], sorted)
+  passes$row <- sorted
+  passes$position <- sequence(tabulate(passes$group))
+  passes$idle <- !is.na(passes$effort) & passes$effort == 0
+  passes$fished <- !is.na(passes$catch) & !passes$idle
+  check_repeated_passes(passes, rows)
+  check_missing_catches(passes, rows)
+  if (rows$counted) {
+    check_absent_passes(passes, rows)
+  }
+  passes
+}
+
+match_input_rows <- function(rows, analysed) {
+  input_rows <- rep(NA_integer_, length(rows$catch))
+  input_rows[analysed$row] <- seq_len(nrow(analysed))
+  attributes(input_rows) <- rows$shape
+  input_rows
+}
+
+# Gaps and repeats -------------------------------------------------------------
+
+check_repeated_passes <- function(passes, rows) {
+  again <- match(TRUE, passes$position > 1 & !starts_run(passes$time))
+  if (!is.na(again)) {
+    abort_saiho(
+      sprintf(
+        "`pass` is %s in both row %d and %s.", paste(passes$pass[again]),
+        passes$row[again - 1], rows$where(passes$row[again])
+      ),
+      "Give each pass one row, and name in `by` all that tells sites apart."
+    )
+  }
+}
+
+gap_hint <- paste(
+  "Later passes depend on it. Enter its catch (0 if it caught nothing), give",
+  "it an effort of 0 if it was not fished, or remove the passes after it."
+)
+
+check_missing_catches <- function(passes, rows) {
+  last_fished <- integer(nrow(rows$keys))
+  last_fished[passes$group[passes$fished]] <- passes$position[passes$fished]
+  gaps <- which(
+    !passes$fished & !passes$idle & passes$position < last_fished[passes$group]
+  )
+  if (length(gaps) > 0) {
+    abort_saiho(
+      sprintf(
+        "`catch` is missing for pass %s in %s, but a later pass has one.",
+        paste(passes$pass[gaps[1]]), rows$where(passes$row[gaps[1]])
+      ),
+      gap_hint, describe_other_sites(passes$group[gaps], rows$keys)
+    )
+  }
+}
+
+# A tally leaves out the passes that caught nothing. Closing such a gap would
+# renumber the later passes, and change the estimate.
+check_absent_passes <- function(passes, rows) {
+  times <- sort(unique(passes$time))
+  late <- match(passes$time, times) > passes$position
+  groups <- unique(passes$group[late & passes$fished])
+  if (length(groups) > 0) {
+    first <- match(TRUE, late & passes$group == groups[1])
+    absent <- passes$pass[match(times[passes$position[first]], passes$time)]
+    abort_saiho(
+      sprintf(
+        "The row for pass %s is missing%s, but other sites have that pass.",
+        paste(absent), in_group(rows$keys, groups[1])
+      ),
+      gap_hint, describe_other_sites(groups, rows$keys),
+      "If `pass` holds days and not pass numbers, sort the rows and omit it."
+    )
+  }
+  mention_jump(passes, times)
+}
+
+mention_jump <- function(passes, times) {
+  jump <- match(TRUE, diff(times) > 1)
+  if (!is.na(jump)) {
+    labels <- paste(passes$pass[match(times[jump + 0:1], passes$time)])
+    inform_saiho(
+      sprintf("`pass` jumps from %s to %s.", labels[1], labels[2]),
+      "No pass is taken to be missing: nothing was fished in between."
+    )
+  }
+}
+
+describe_other_sites <- function(groups, keys) {
+  others <- unique(groups)[-1]
+  if (length(others) > 0) {
+    labels <- group_labels(take_rows(keys, others))
+    sprintf("There are gaps also at %s.", list_of(labels))
+  }
+}
+
+# Starting later, and pooling --------------------------------------------------
+
+check_start <- function(start, passes) {
+  longest <- max(passes$position)
+  if (start > longest) {
+    abort_saiho(
+      sprintf("`start` is %d, but no site has a pass beyond %d.", start, longest),
+      "It counts each site's passes from 1, whatever their labels."
+    )
+  }
+}
+
+# Returns one width, or the number of the period for each pass.
+check_pool <- function(pool) {
+  if (length(pool) <= 1 || !is.atomic(pool)) {
+    return(check_count(pool, "pool"))
+  }
+  where <- function(i) paste("element", i)
+  check_elements(is.na(pool), pool, "pool", "must label every pass", where)
+  starts <- starts_run(as.vector(pool))
+  check_elements(
+    starts & duplicated(as.vector(pool)), pool, "pool",
+    "can join only adjacent passes", where
+  )
+  cumsum(starts)
+}
+
+pool_passes <- function(passes, settings, longest) {
+  pool <- settings$pool
+  period <- if (length(pool) == 1) {
+    (passes$position - settings$start) %/% pool
+  } else {
+    check_length(pool, "pool", longest, "pass")[passes$position]
+  }
+  starts <- starts_run(passes$group) | starts_run(period)
+  period <- cumsum(starts)
+  first <- paste(passes$pass[starts])
+  last <- paste(passes$pass[!duplicated(period, fromLast = TRUE)])
+  list2DF(list(
+    group = passes$group[starts],
+    pass = paste0(first, ifelse(first == last, "", paste(" to", last))),
+    catch = sum_by(passes$catch, period, sum(starts)),
+    effort = sum_by(passes$effort, period, sum(starts))
+  ))
+}

@@ -1,0 +1,162 @@
+# The pictures of a depletion fit's uncertainty: its region and its profile.
+
+plot_region <- function(fit, level = fit$level, grid = NULL, window = NULL,
+                        refine = is.null(grid)) {
+  check_panels(fit)
+  request <- region_request(level, grid, window, refine)
+  outline <- trace_region(fit, request, keep_walls = request$bends)
+  levels <- sort(request$levels, decreasing = TRUE)
+  outline$level <- factor(format_level(outline$level), format_level(levels))
+  marked <- if (fit$level %in% levels) fit$level else levels[1]
+  ggplot2::ggplot(outline, ggplot2::aes(.data$N, .data$p)) +
+    region_layers(outline, filled = request$bends) +
+    limit_lines(fit, marked) +
+    estimate_points(fit) +
+    open_region_notes(fit, outline) +
+    x_scale(abundance_title, log = squashes(outline)) +
+    ggplot2::scale_y_continuous("p, per unit effort", labels = axis_numbers) +
+    ggplot2::coord_cartesian(request$window$N, request$window$p) +
+    group_panels(fit) +
+    ggplot2::labs(
+      title = "Joint confidence region",
+      subtitle = describe_main_estimate(fit, marked)
+    )
+}
+
+# Each panel has its own range, so it is the widest panel that decides.
+squashes <- function(curve) {
+  any(vapply(split(curve$N, curve$group), spans_widely, TRUE))
+}
+
+# Translucent fills pile up, so that lower levels come out darker. A plain grid
+# can break the outline into pieces, which no fill would do justice.
+region_layers <- function(outline, filled) {
+  if (nrow(outline) == 0) {
+    return(NULL)
+  }
+  piece <- ggplot2::aes(group = interaction(.data$piece, .data$level))
+  levels <- nlevels(outline$level)
+  list(
+    if (filled) ggplot2::geom_polygon(piece, fill = ink$main, alpha = 0.18),
+    ggplot2::geom_path(
+      ggplot2::aes(group = !!piece$group, linewidth = .data$level),
+      colour = ink$main
+    ),
+    ggplot2::scale_linewidth_manual(
+      "Region",
+      values = seq(0.9, 0.3, length.out = levels),
+      guide = ggplot2::guide_legend(order = 1)
+    )
+  )
+}
+
+limit_kinds <- c(profile = "N alone", joint = "joint extent")
+
+limit_linetypes <- function(level) {
+  ggplot2::scale_linetype_manual(
+    paste(format_level(level), "limits"),
+    values = stats::setNames(c("dashed", "dotted"), limit_kinds)
+  )
+}
+
+limit_lines <- function(fit, level) {
+  limits <- do.call(rbind, lapply(names(limit_kinds), function(type) {
+    rows <- estimates_at(fit, level, type)[fit$estimates$term == "N", ]
+    data.frame(
+      group = rows$group, N = c(rows$conf.low, rows$conf.high),
+      kind = factor(limit_kinds[[type]], limit_kinds)
+    )
+  }))
+  limits <- limits[is.finite(limits$N) & has_region(fit)[limits$group], ]
+  if (nrow(limits) > 0) {
+    list(
+      ggplot2::geom_vline(
+        ggplot2::aes(xintercept = .data$N, linetype = .data$kind), limits,
+        colour = ink$guide, key_glyph = "path"
+      ),
+      limit_linetypes(level)
+    )
+  }
+}
+
+estimate_points <- function(fit) {
+  points <- data.frame(
+    group = fit$sites$group,
+    N = estimates_of(fit, "N")$estimate, p = estimates_of(fit, "p")$estimate
+  )
+  shown <- is.finite(points$N) & !is.na(points$p)
+  ggplot2::geom_point(data = points[shown, ], size = 2.2)
+}
+
+open_region_notes <- function(fit, outline) {
+  open <- unique(outline[outline$unbounded, c("group", "level")])
+  levels <- vapply(split(paste(open$level), open$group), list_of, "")
+  list(
+    corner_note(
+      as.integer(names(levels)),
+      paste(levels, "region unbounded:\nN has no upper limit")
+    ),
+    weak_data_notes(fit)
+  )
+}
+
+weak_data_notes <- function(fit) {
+  weak <- which(!has_region(fit))
+  corner_note(weak, paste("nothing to draw:", fit$diagnostics$status[weak]))
+}
+
+# The profile ------------------------------------------------------------------
+
+plot_profile <- function(fit, level = fit$level) {
+  check_panels(fit)
+  level <- check_level(level)
+  curve <- profile_curves(fit, level)
+  objective <- if (fit$method == "ml") "Deviance" else "Chi-square"
+  ggplot2::ggplot(curve, ggplot2::aes(.data$N, .data$rise)) +
+    ggplot2::geom_line(colour = ink$main, linewidth = 0.9) +
+    threshold_lines(fit, level) +
+    limit_lines(fit, level) +
+    weak_data_notes(fit) +
+    x_scale(abundance_title, log = squashes(curve)) +
+    group_panels(fit) +
+    ggplot2::labs(
+      title = "Profile of N, with p at its best",
+      subtitle = describe_main_estimate(fit, level),
+      y = paste(objective, "above its minimum, over the dispersion")
+    )
+}
+
+threshold_lines <- function(fit, level) {
+  group <- which(has_region(fit))
+  df <- fit$sites$dispersion_df[group]
+  thresholds <- data.frame(
+    group = rep(group, 2),
+    rise = c(stats::qf(level, 1, df), 2 * stats::qf(level, 2, df)),
+    kind = factor(rep(unname(limit_kinds), each = length(group)), limit_kinds)
+  )
+  ggplot2::geom_hline(
+    ggplot2::aes(yintercept = .data$rise, linetype = .data$kind), thresholds,
+    colour = ink$guide, show.legend = FALSE
+  )
+}
+
+# Each curve runs a little past the joint limits, to be seen to cross both
+# thresholds.
+profile_curves <- function(fit, level, points = 200L) {
+  drawn <- which(has_region(fit))
+  fit <- keep_groups(fit, drawn)
+  extent <- depletion_limits(fit, level, "joint")
+  low <- extent$conf.low[fit$estimates$term == "N"]
+  high <- furthest_abundance(fit, list(extent))
+  group <- rep(seq_along(drawn), each = points)
+  start <- pmax(total_catch(fit), low / (high / low)^0.02)[group]
+  end <- (high * (high / low)^0.1)[group]
+  along <- rep(seq(0, 1, length.out = points), length(drawn))
+  abundance <- start * (end / start)^along
+  rise <- .Call(
+    C_depletion_profile, survey_for_c(fit),
+    options_for_c(fit$method, fit$settings, level),
+    list(N = abundance - fit$sites$earlier_catch[group], points = points)
+  )
+  data.frame(group = drawn[group], N = abundance, rise = rise)
+}

@@ -1,0 +1,205 @@
+# The words that print() and the warning use for a depletion fit.
+
+depletion_title <- function(fit) {
+  method <- switch(fit$method,
+    chisq = "minimum chi-square",
+    ml = "maximum likelihood",
+    leslie = "Leslie's regression",
+    delury = "DeLury's log regression"
+  )
+  ricker <- if (fit$settings$ricker) ", with Ricker's correction"
+  paste0("Depletion estimate by ", method, ricker)
+}
+
+depletion_outline <- function(fit) {
+  pooled <- !identical(fit$settings$pool, 1L)
+  passes <- if (pooled) {
+    count_of(nobs(fit), "pooled period")
+  } else {
+    count_of(nobs(fit), "pass", "passes")
+  }
+  idle <- sum(fit$sites$idle_passes)
+  paste0(
+    if (is_grouped(fit)) paste0(count_groups(fit), ", "),
+    passes, ", total catch ", format_number(sum(total_catch(fit))), ".",
+    if (fit$settings$start > 1) {
+      sprintf(
+        " Analysed from pass %d; N includes the %s caught before it.",
+        fit$settings$start, format_number(sum(fit$sites$earlier_catch))
+      )
+    },
+    if (idle > 0) {
+      sprintf(" Not fished (no effort): %s.", count_of(idle, "pass", "passes"))
+    }
+  )
+}
+
+depletion_reading <- function(fit) {
+  c(
+    if (!is_grouped(fit)) {
+      "N is the stock before the first pass, p the share caught per unit effort."
+    },
+    "The interval is for N alone; the joint extent is for N and p together.",
+    if (is_regression(fit$method)) {
+      NULL
+    } else if (is_grouped(fit)) {
+      describe_scaled_sites(fit)
+    } else {
+      describe_site_test(fit)
+    }
+  )
+}
+
+describe_site_test <- function(fit) {
+  test <- fit$diagnostics
+  c(
+    describe_fit_test(test),
+    if (!fit$sites$counts) {
+      "The catches are not whole numbers, so are taken as weights: no fit test."
+    } else if (isTRUE(test$df == 0)) {
+      "Two passes leave nothing with which to test the fit."
+    },
+    describe_dispersion(test$dispersion, fit$sites$dispersion_df)
+  )
+}
+
+describe_scaled_sites <- function(fit) {
+  if (is.numeric(fit$settings$dispersion)) {
+    return(describe_dispersion(fit$settings$dispersion, Inf))
+  }
+  scaled <- sum(is.finite(fit$sites$dispersion_df))
+  if (scaled > 0) {
+    sprintf(
+      "At %s the intervals are scaled by an estimated dispersion.",
+      count_groups(fit, scaled)
+    )
+  }
+}
+
+depletion_verdict <- function(fit) {
+  switch(fit$diagnostics$status,
+    too_few = describe_too_few(fit),
+    no_catch = paste(
+      "Nothing was caught. With no sign of how well the gear works, N has no",
+      "upper limit."
+    ),
+    zero_catch = describe_zero_catch(fit),
+    no_decline = paste(
+      "Catch per effort does not decline, so the data give only a lower limit",
+      "for N. Fish harder or longer, or use `start` if a decline sets in later."
+    ),
+    poor_fit = describe_poor_fit(fit),
+    boundary = describe_boundary(fit),
+    no_scatter = paste(
+      "The catches lie exactly on the fitted line, so the interval shrinks to a",
+      "point and is not to be trusted. For counts, the default method and",
+      "dispersion give a real one."
+    ),
+    unbounded = paste(
+      "The decline is too weak to put an upper limit on N. More passes or more",
+      "effort would help."
+    )
+  )
+}
+
+describe_too_few <- function(fit) {
+  if (nobs(fit) < 2) {
+    return(paste(
+      "It takes at least two passes to tell N from p. All that is known is that",
+      "N is at least the catch."
+    ))
+  }
+  paste(
+    "Two passes give an estimate but no measure of scatter, so N has no upper",
+    "limit. It takes three, or counts with the default method and dispersion."
+  )
+}
+
+describe_zero_catch <- function(fit) {
+  empty <- fit$observations$pass[fit$observations$catch == 0]
+  sprintf(
+    paste(
+      "Nothing was caught on pass %s, and the log regression cannot take a",
+      "zero. Use `method = \"chisq\"`, \"ml\" or \"leslie\"."
+    ),
+    list_of(paste(empty))
+  )
+}
+
+describe_poor_fit <- function(fit) {
+  remedy <- if (is.finite(fit$sites$dispersion_df)) {
+    "The intervals are widened by the dispersion, but that cannot mend a trend:"
+  } else {
+    "The intervals may be too narrow; `dispersion = \"auto\"` widens them. Also"
+  }
+  paste(
+    "The catches vary more than constant catchability allows.", remedy,
+    "look at `plot(fit, type = \"scatter\")`."
+  )
+}
+
+describe_boundary <- function(fit) {
+  if (is_regression(fit$method)) {
+    return(paste(
+      "The line puts N at or below the catch in hand, so the estimate is held",
+      "at that boundary. The default method suits so steep a decline better."
+    ))
+  }
+  paste(
+    "The estimate is on its boundary: the best guess is that every fish was",
+    "caught. It has no standard error, so go by the interval."
+  )
+}
+
+# Doubts that a graver status hides, or that no status carries.
+depletion_cautions <- function(fit) {
+  if (is_grouped(fit)) site_cautions(fit) else series_cautions(fit)
+}
+
+series_cautions <- function(fit) {
+  test <- fit$diagnostics
+  hides_limit <- test$status %in% c("poor_fit", "boundary")
+  c(
+    if (hides_limit && is.infinite(estimates_of(fit, "N")$conf.high)) {
+      "N has no upper limit."
+    },
+    if (test$status == "no_decline" && fit_is_poor(test$p.value)) {
+      "The catches also fail the fit test, so even that limit is doubtful."
+    },
+    if (fit_is_too_good(test$p.value) && test$status != "boundary") {
+      paste(
+        "The fit is unusually close. That happens by chance once in 40 surveys,",
+        "but check that the catches were not smoothed or adjusted."
+      )
+    },
+    describe_unscaled_weights(fit)
+  )
+}
+
+site_cautions <- function(fit) {
+  counted <- sum(fit$sites$counts & total_catch(fit) > 0)
+  mixed <- counted > 0 && !all(fit$sites$counts) &&
+    identical(fit$settings$dispersion, "auto") && !is_regression(fit$method)
+  c(
+    if (mixed) {
+      sprintf(
+        paste(
+          "Some catches are weights, but those at %s are whole numbers and are",
+          "taken as counts. If all are weights, use `dispersion = \"estimate\"`."
+        ),
+        count_groups(fit, counted)
+      )
+    },
+    describe_unscaled_weights(fit)
+  )
+}
+
+describe_unscaled_weights <- function(fit) {
+  fixed <- is.numeric(fit$settings$dispersion) && !is_regression(fit$method)
+  if (fixed && !all(fit$sites$counts)) {
+    paste(
+      "With a fixed dispersion, intervals from weights depend on their unit.",
+      "`dispersion = \"auto\"` frees them of it."
+    )
+  }
+}

@@ -1,0 +1,192 @@
+#' Estimate abundance from successive removals
+#'
+#' Fish a closed population several times, keep what you catch, and the catches
+#' fall. `fit_depletion()` turns that fall into `N`, the number present before
+#' the first pass, and `p`, the chance that a unit of effort catches a given
+#' fish. It needs no starting values, and fits any number of sites in one call.
+#'
+#' @section The model:
+#' Before pass \eqn{i} there are \eqn{n_i} fish: \eqn{N} less the catch so far.
+#' Effort \eqn{x_i} catches each of them with probability \eqn{p_i = p x_i}, so
+#' the catch \eqn{r_i} is binomial. This assumes that no fish enter, leave or
+#' die during the survey, that all are equally easy to catch, and that they stay
+#' so. A fit can pass its test and still break the last two, and `N` then comes
+#' out too low: see `vignette("depletion")`.
+#'
+#' @section Methods:
+#' * `"chisq"` minimises
+#'   \deqn{Y = \sum (r_i - n_i p_i)^2 / (n_i p_i (1 - p_i)),}
+#'   from two passes up. The interval for one parameter holds the values at
+#'   which \eqn{Y} can come within \eqn{\chi^2(1)} of its minimum. The joint
+#'   region of both, which [confidence_region()] traces, uses \eqn{\chi^2(2)}.
+#' * `"ml"` does the same with the multinomial likelihood, `N` being continuous.
+#'   On small catches its intervals are shorter and less often unbounded, but
+#'   cover too rarely, and its estimate runs low.
+#' * `"leslie"` regresses catch per effort on cumulative catch. The interval for
+#'   `N` is Fieller's, which has no upper limit unless the slope is significant.
+#' * `"delury"` regresses log catch per effort on cumulative effort, and `p` is
+#'   then an instantaneous rate. Its `N` is not a ratio of coefficients, so the
+#'   interval is Fieller's in principle only: every `N` that an *F* test would
+#'   not reject. Without `ricker = TRUE` it runs low when `p` is large.
+#'
+#' Standard errors come from the Fisher information or, for the regressions, the
+#' delta method. The default intervals do not use them.
+#'
+#' @section Fit test and dispersion:
+#' For `"chisq"` and `"ml"` alike, the minimum of \eqn{Y} is referred to
+#' \eqn{\chi^2} on (passes - 2) degrees of freedom, with 2.5% in each tail.
+#' `glance()` gives the upper tail as `p.value`. A fit that is too good is
+#' noted in print. A poor one makes `dispersion = "auto"` scale the intervals by
+#' the statistic over its degrees of freedom, with *F* in place of \eqn{\chi^2}.
+#'
+#' A site with any catch that is not a whole number is taken to hold weights.
+#' Weights have no fit test, `"auto"` always scales them, and a change of unit
+#' only rescales the result. Weights that happen to be whole numbers cannot be
+#' told from counts, so give them `dispersion = "estimate"`. That frees
+#' `"chisq"` of the unit too; `"ml"` still counts whole numbers as fish, which
+#' moves its estimate by a few units.
+#'
+#' @section Weak data:
+#' Each site has a `status` in [glance()], the first of these that applies.
+#'
+#' | status | meaning | `N` |
+#' |---|---|---|
+#' | `"too_few"` | One pass or none; or two, where the scatter must be estimated and the catches decline | `NA` for under two passes; no upper limit |
+#' | `"no_catch"` | Nothing was caught | 0, with no upper limit |
+#' | `"zero_catch"` | `"delury"` cannot take the log of a zero | `NA` |
+#' | `"no_decline"` | Catch per effort does not fall | `Inf`, with a lower limit |
+#' | `"poor_fit"` | The fit test rejects on the high side | as usual |
+#' | `"boundary"` | The best `N` is the catch itself, or a regression put it lower | the catch, with no standard error |
+#' | `"no_scatter"` | The scatter was estimated, and is zero | its interval is a point |
+#' | `"unbounded"` | The decline could be chance | no upper limit |
+#' | `"ok"` | None of these | as usual |
+#'
+#' An estimate of over a million times the catch counts as no decline.
+#'
+#' @section Missing passes:
+#' A trailing `NA` catch is a pass not fished, and so is a pass with no effort
+#' and no catch. Any other `NA` catch is an error, because every later pass
+#' depends on it. So is a site that has no row for a pass that other sites have,
+#' and rows for later ones. That check is skipped if `pass` holds dates, or
+#' numbers that start above 1.
+#'
+#' @param catch The catch of each pass, as counts or weights: a vector, or a
+#'   matrix with a site in each row and a pass in each column.
+#' @param effort The effort of each pass, in any unit, or one number for all.
+#'   With a matrix of catches: one number, one for each column, or a matrix.
+#' @param data A data frame in which `catch`, `effort` and `pass` are looked up
+#'   first, by bare name or as a string. In a function of your own, pass a bare
+#'   name along as `{{ column }}`.
+#' @param by The names of the columns of `data` that tell sites apart. A matrix
+#'   without `by` gets a column `site`, from its row names or numbers.
+#' @param pass What puts each site's rows in order: numbers, dates, a factor, or
+#'   text such as `"10"`, `"pass 2"` or `"B"`. By default the rows are taken as
+#'   they stand.
+#' @param method The estimator; see Methods.
+#' @param dispersion How much more the catches vary than binomial counts would.
+#'   `"auto"` estimates this for weights and for counts that fail the fit test,
+#'   and otherwise takes it as 1. `"estimate"` always estimates it. A number is
+#'   taken as known; 1 is the pure binomial. The regressions always estimate
+#'   their own residual variance.
+#' @param level The confidence level.
+#' @param start The first pass to analyse, counting each site's passes from 1.
+#'   Use it when the first catches do not decline. Earlier catches still count
+#'   towards `N`.
+#' @param pool How many adjacent passes to add together, from `start` on; or a
+#'   label for each pass, such as `c(1, 1, 2, 2, 2, 3)`, to add those that share
+#'   one. Efforts are added too, so periods of unequal length suit only a small
+#'   `p`, where the chance of capture grows in proportion to effort.
+#' @param ricker For the regressions: whether to apply Ricker's correction, which
+#'   adds half of a pass's own catch or effort to the cumulative sum.
+#' @return A fit of class `saiho_depletion` and `saiho_fit`, with terms `N` and
+#'   `p`. See [print.saiho_fit()], [plot.saiho_fit()], [tidy.saiho_fit()],
+#'   [confint.saiho_fit()] and [predict.saiho_depletion()].
+#' @references
+#' Akamine, T. History and recent developments of the DeLury method (in
+#' Japanese). Japan Sea National Fisheries Research Institute.
+#'
+#' Schnute, J. (1983). A new approach to estimating populations by the removal
+#' method. *Canadian Journal of Fisheries and Aquatic Sciences* 40, 2153--2169.
+#'
+#' Seber, G. A. F. (1982). *The Estimation of Animal Abundance and Related
+#' Parameters*, 2nd edition. Griffin, London.
+#'
+#' Zippin, C. (1956). An evaluation of the removal method of estimating animal
+#' populations. *Biometrics* 12, 163--189.
+#' @examples
+#' fit <- fit_depletion(catch, data = saiho_data("darter"))
+#' fit
+#' plot(fit)
+#'
+#' # Unequal effort
+#' fit_depletion(c(700, 465, 884, 636, 293), effort = c(7, 5, 10, 8, 4))
+#'
+#' # A regression
+#' fit_depletion(catch, effort, saiho_data("bass"), method = "leslie")
+#'
+#' # Many sites, as a matrix or as long data
+#' fit_depletion(rbind(upper = c(90, 55, 42), lower = c(100, 40, NA)))
+#' survey <- data.frame(
+#'   reach = c("upper", "lower", "upper", "lower", "upper"),
+#'   run = c(1, 1, 2, 2, 3),
+#'   trout = c(90, 100, 55, 40, 42)
+#' )
+#' tidy(fit_depletion(trout, data = survey, by = "reach", pass = run))
+#' @export
+fit_depletion <- function(catch, effort = 1, data = NULL, by = NULL,
+                          pass = NULL,
+                          method = c("chisq", "ml", "leslie", "delury"),
+                          dispersion = "auto", level = 0.95, start = 1,
+                          pool = 1, ricker = FALSE) {
+  columns <- list(
+    catch = rlang::enquo(catch), effort = rlang::enquo(effort),
+    pass = rlang::enquo(pass)
+  )
+  rows <- read_removals(columns, data, by, effort_given = !missing(effort))
+  method <- check_choice(method, depletion_methods, "method")
+  level <- check_level(level)
+  settings <- check_depletion_settings(method, dispersion, start, pool, ricker)
+  survey <- arrange_passes(rows, settings)
+  warn_of_weak_data(new_depletion_fit(survey, method, level, settings))
+}
+
+# Both in the order of their enums in src/depletion.h.
+depletion_methods <- c("chisq", "ml", "leslie", "delury")
+depletion_statuses <- c(
+  "too_few", "no_catch", "zero_catch", "no_decline", "poor_fit", "boundary",
+  "no_scatter", "unbounded", "ok"
+)
+
+is_regression <- function(method) {
+  method %in% c("leslie", "delury")
+}
+
+check_depletion_settings <- function(method, dispersion, start, pool, ricker) {
+  settings <- list(
+    dispersion = check_dispersion(dispersion),
+    start = check_count(start, "start"),
+    pool = check_pool(pool),
+    ricker = check_flag(ricker, "ricker")
+  )
+  if (settings$ricker && !is_regression(method)) {
+    abort_saiho(
+      sprintf("`ricker = TRUE` does not apply to method %s.", quoted(method)),
+      "It corrects the regressions, \"leslie\" and \"delury\"."
+    )
+  }
+  if (is.numeric(settings$dispersion) && is_regression(method)) {
+    inform_saiho("A regression estimates its own scatter: `dispersion` is unused.")
+  }
+  settings
+}
+
+depletion_family <- function() {
+  list(
+    group_noun = "site", main_term = "N",
+    title = depletion_title, outline = depletion_outline,
+    reading = depletion_reading, verdict = depletion_verdict,
+    cautions = depletion_cautions,
+    interval_types = function(fit) c("profile", "joint", "symmetric"),
+    limits = depletion_limits, pictures = depletion_pictures
+  )
+}

@@ -1,0 +1,69 @@
+# The `dispersion` argument, and the words for the fit test and its outcome.
+
+# In the order of `dispersion_rule` in src/dispersion.h.
+dispersion_rules <- c("auto", "estimate", "known")
+
+# FIT_TEST_TAIL in src/dispersion.h.
+fit_test_tail <- 0.025
+
+check_dispersion <- function(x) {
+  if (is_number(x) && x > 0) {
+    return(as.double(x))
+  }
+  if (!rlang::is_string(x, c("auto", "estimate"))) {
+    abort_argument("dispersion", "\"auto\", \"estimate\" or a number above 0", x)
+  }
+  as.vector(x)
+}
+
+dispersion_for_c <- function(dispersion) {
+  known <- is.numeric(dispersion)
+  rule <- if (known) "known" else dispersion
+  list(
+    rule = match(rule, dispersion_rules) - 1L,
+    known = if (known) dispersion else NA_real_
+  )
+}
+
+fit_is_poor <- function(p_value) {
+  !is.na(p_value) & p_value < fit_test_tail
+}
+
+fit_is_too_good <- function(p_value) {
+  !is.na(p_value) & p_value > 1 - fit_test_tail
+}
+
+# `test` is a row of a fit's diagnostics.
+describe_fit_test <- function(test) {
+  if (is.na(test$p.value)) {
+    return(NULL)
+  }
+  outcome <- if (fit_is_poor(test$p.value)) {
+    "fails"
+  } else if (fit_is_too_good(test$p.value)) {
+    "closer than chance usually allows"
+  } else {
+    "passes"
+  }
+  sprintf(
+    "Fit test: chi-square %s on %s df, %s (%s).",
+    format_number(round(test$statistic, 4)), format_number(test$df),
+    format_p_value(test$p.value), outcome
+  )
+}
+
+# `df` is infinite where the dispersion was taken as known.
+describe_dispersion <- function(dispersion, df) {
+  if (is.na(dispersion) || (is.infinite(df) && dispersion == 1)) {
+    return(NULL)
+  }
+  source <- if (is.finite(df)) {
+    sprintf("as estimated, with an F threshold on %s df", format_number(df))
+  } else {
+    "as given"
+  }
+  sprintf(
+    "Intervals are scaled by a dispersion of %s, %s.",
+    format_number(dispersion), source
+  )
+}

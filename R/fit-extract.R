@@ -1,0 +1,153 @@
+#' Estimates, intervals and residuals of a fit
+#'
+#' These work as they do for [lm()]. In a grouped fit each name begins with its
+#' group, as in `"upper:N"`; [tidy()] is then the handier form.
+#'
+#' @param object A fit, such as the result of [fit_depletion()].
+#' @param parm Which estimates, by name or position. In a grouped fit a term
+#'   such as `"N"` selects that term in every group.
+#' @param level The confidence level; by default that of the fit.
+#' @param type The kind of interval:
+#'   * `"profile"`, the default, is for each parameter alone. For a regression
+#'     it is Fieller's interval.
+#'   * `"joint"` is the extent of the region that holds both parameters at once.
+#'     It is wider: read for one parameter, a 95% region covers about 99% of the
+#'     time.
+#'   * `"symmetric"` is the estimate plus and minus *t* standard errors (Nose's
+#'     interval, for a regression), cut off only at zero. It serves to compare
+#'     with other software. It ignores the skew of an estimate of abundance, and
+#'     can reach below the catch.
+#'
+#'   For `residuals()`: `"response"` is observed less fitted, and `"pearson"`
+#'   divides that by the model's standard deviation, leaving the dispersion out.
+#'   A regression's Pearson residuals are those of its line.
+#' @param ... Must be empty for `confint()` and `residuals()`.
+#' @return
+#' * `coef()`: a named vector. `confint()`: a matrix with a row for each of its
+#'   elements. `vcov()`: their covariance matrix, for up to 5,000 estimates.
+#' * `fitted()` and `residuals()`: a value for each one that you gave, in the
+#'   same order and shape, with `NA` for those not fitted. After pooling, a
+#'   value for each row of [augment()].
+#' * `nobs()` and `logLik()`: totals over groups. Only a likelihood method has a
+#'   `logLik()`, and so an `AIC()`.
+#' @examples
+#' fit <- fit_depletion(catch, data = saiho_data("darter"))
+#' coef(fit)
+#' confint(fit)
+#' confint(fit, "N", level = 0.9, type = "joint")
+#' residuals(fit, type = "pearson")
+#' @export
+confint.saiho_fit <- function(object, parm, level = object$level, type = NULL,
+                              ...) {
+  check_no_dots(...)
+  estimates <- estimates_at(object, check_level(level), type)
+  tails <- format(50 + c(-50, 50) * level, trim = TRUE, scientific = FALSE)
+  limits <- cbind(estimates$conf.low, estimates$conf.high)
+  dimnames(limits) <- list(estimate_names(object), paste(tails, "%"))
+  if (missing(parm)) {
+    return(limits)
+  }
+  limits[pick_estimates(parm, rownames(limits), estimates$term), , drop = FALSE]
+}
+
+pick_estimates <- function(parm, names, terms) {
+  if (is.numeric(parm) && all(parm %in% seq_along(names))) {
+    return(parm)
+  }
+  if (!is.character(parm) || !all(parm %in% c(names, terms))) {
+    abort_argument("parm", list_of(quoted(unique(c(terms, names))), "or"), parm)
+  }
+  unlist(lapply(parm, function(name) which(names == name | terms == name)))
+}
+
+# "N", or with an index and a group "upper:N[2]".
+estimate_names <- function(fit) {
+  estimates <- check_fit(fit)$estimates
+  names <- estimates$term
+  for (index in intersect(c("occasion", "brood"), names(estimates))) {
+    at <- estimates[[index]]
+    names <- paste0(names, ifelse(is.na(at), "", paste0("[", at, "]")))
+  }
+  if (is_grouped(fit)) {
+    names <- paste0(group_labels(fit$groups)[estimates$group], ":", names)
+  }
+  names
+}
+
+#' @rdname confint.saiho_fit
+#' @export
+coef.saiho_fit <- function(object, ...) {
+  stats::setNames(object$estimates$estimate, estimate_names(object))
+}
+
+# A full matrix of this side takes 200 MB.
+most_covariances <- 5000
+
+#' @rdname confint.saiho_fit
+#' @export
+vcov.saiho_fit <- function(object, ...) {
+  names <- estimate_names(object)
+  if (length(names) > most_covariances) {
+    abort_saiho(
+      sprintf(
+        "`vcov()` takes up to %s estimates, but this fit has %s.",
+        format_number(most_covariances), format_number(length(names))
+      ),
+      "Groups are independent, and `tidy()` gives every standard error."
+    )
+  }
+  group <- object$estimates$group
+  covariance <- matrix(0, length(names), length(names))
+  covariance[outer(group, group, "==")] <- object$covariance
+  dimnames(covariance) <- list(names, names)
+  covariance
+}
+
+#' @rdname confint.saiho_fit
+#' @export
+nobs.saiho_fit <- function(object, ...) {
+  sum(check_fit(object)$diagnostics$nobs)
+}
+
+#' @rdname confint.saiho_fit
+#' @export
+fitted.saiho_fit <- function(object, ...) {
+  in_input_order(object, check_fit(object)$observations$.fitted)
+}
+
+#' @rdname confint.saiho_fit
+#' @export
+residuals.saiho_fit <- function(object, type = c("response", "pearson"), ...) {
+  check_no_dots(...)
+  type <- check_choice(type, c("response", "pearson"), "type")
+  column <- if (type == "pearson") ".pearson" else ".resid"
+  in_input_order(object, check_fit(object)$observations[[column]])
+}
+
+in_input_order <- function(fit, values) {
+  rows <- fit$input_rows
+  if (is.null(rows)) {
+    return(values)
+  }
+  values <- values[as.vector(rows)]
+  attributes(values) <- attributes(rows)
+  values
+}
+
+#' @rdname confint.saiho_fit
+#' @export
+logLik.saiho_fit <- function(object, ...) {
+  diagnostics <- check_fit(object)$diagnostics
+  if (all(is.na(diagnostics$logLik))) {
+    abort_saiho(
+      "This fit has no likelihood.",
+      "Only `method = \"ml\"` has one, and only for counts that it can fit."
+    )
+  }
+  # Each group's AIC already records how many parameters it has.
+  parameters <- round(sum(diagnostics$AIC / 2 + diagnostics$logLik))
+  structure(
+    sum(diagnostics$logLik),
+    df = parameters, nobs = nobs(object), class = "logLik"
+  )
+}

@@ -1,0 +1,198 @@
+#' Plot a fit
+#'
+#' Every picture is a ggplot, which you can add to, and reads in greyscale.
+#'
+#' @section Pictures of a depletion fit:
+#' * `"region"`: the joint confidence region of `N` and `p`, with the estimate
+#'   and both kinds of limit for `N`. It takes the `level`, `grid`, `window` and
+#'   `refine` of [confidence_region()]. This is the default for one site fitted
+#'   by `"chisq"` or `"ml"`.
+#' * `"scatter"`: catch per effort against cumulative catch, with the line that
+#'   meets the axis at `N`. Always look at it. This is the default for
+#'   `"leslie"`.
+#' * `"log"`: DeLury's log catch per effort against cumulative effort; only for
+#'   `"delury"`, and its default.
+#' * `"profile"`: the objective along `N`, with the thresholds for `N` alone and
+#'   for the joint region. For `"chisq"` and `"ml"`; it takes a `level`.
+#' * `"residuals"`: Pearson residuals by pass, scaled by the dispersion.
+#' * `"estimates"`: each site's estimate and interval, in order of size, with
+#'   names for up to 40 sites. It takes a `level`, and `term = "p"`. This is the
+#'   default for several sites.
+#'
+#' All but the last have a panel for each site, up to 25.
+#'
+#' @param x,object A fit, such as the result of [fit_depletion()].
+#' @param type Which picture; see below.
+#' @param groups Which groups to draw: their labels, with a colon between the
+#'   values of several `by` columns, or a logical vector over the rows of
+#'   [glance()]. By default, all.
+#' @param ... The arguments of that picture.
+#' @return A ggplot.
+#' @examples
+#' fit <- fit_depletion(catch, data = saiho_data("darter"))
+#' plot(fit, level = c(0.5, 0.95))
+#' plot(fit, type = "scatter") + ggplot2::labs(title = "Fantail darter")
+#'
+#' sites <- fit_depletion(rbind(upper = c(90, 55, 42), lower = c(48, 21, 12)))
+#' plot(sites)
+#' plot(sites, type = "profile", groups = "lower")
+#' @export
+plot.saiho_fit <- function(x, type = NULL, groups = NULL, ...) {
+  x <- pick_groups(check_fit(x), groups)
+  pictures <- family_of(x)$pictures(x)
+  type <- check_choice(type %||% names(pictures), names(pictures), "type")
+  draw <- pictures[[type]]
+  known <- rlang::names2(list(...)) %in% names(formals(draw))[-1]
+  do.call(check_no_dots, list(...)[!known])
+  draw(x, ...) + saiho_theme()
+}
+
+#' @rdname plot.saiho_fit
+#' @export
+autoplot.saiho_fit <- function(object, type = NULL, groups = NULL, ...) {
+  plot.saiho_fit(object, type = type, groups = groups, ...)
+}
+
+pick_groups <- function(fit, groups) {
+  if (is.null(groups)) {
+    return(fit)
+  }
+  if (rlang::is_logical(groups, group_count(fit)) && isTRUE(any(groups))) {
+    return(keep_groups(fit, which(groups)))
+  }
+  if (!is_grouped(fit)) {
+    abort_saiho("`groups` picks among groups, but this fit has no `by`.")
+  }
+  labels <- group_labels(fit$groups)
+  wanted <- if (is.atomic(groups)) group_labels(list(groups))
+  if (length(wanted) == 0 || !all(wanted %in% labels)) {
+    abort_argument("groups", paste("among", list_of(quoted(labels))), groups)
+  }
+  keep_groups(fit, which(labels %in% wanted))
+}
+
+# The look ---------------------------------------------------------------------
+
+# Okabe and Ito's blue and vermilion. Colour never carries a meaning alone:
+# shape, line type or darkness always says the same.
+ink <- list(main = "#0072B2", alert = "#D55E00", guide = "grey35")
+
+saiho_theme <- function() {
+  ggplot2::theme_bw() +
+    ggplot2::theme(
+      panel.grid.minor = ggplot2::element_blank(),
+      legend.position = "bottom", plot.title.position = "plot",
+      plot.caption = ggplot2::element_text(hjust = 0),
+      plot.margin = ggplot2::margin(6, 16, 6, 6)
+    )
+}
+
+axis_numbers <- function(x) {
+  format_number(x, digits = 10)
+}
+
+# A log scale where positive `values` span so much that a linear one would
+# squash most of them.
+spans_widely <- function(values) {
+  values <- values[is.finite(values) & values > 0]
+  length(values) > 0 && max(values) > 8 * min(values)
+}
+
+x_scale <- function(name, log = FALSE, ...) {
+  if (log) {
+    ggplot2::scale_x_log10(paste(name, "(log scale)"), labels = axis_numbers, ...)
+  } else {
+    ggplot2::scale_x_continuous(name, labels = axis_numbers, ...)
+  }
+}
+
+# Panels -----------------------------------------------------------------------
+
+most_panels <- 25
+
+check_panels <- function(fit) {
+  if (group_count(fit) > most_panels) {
+    abort_saiho(
+      sprintf(
+        "This picture has room for %d panels, but the fit has %s.",
+        most_panels, count_groups(fit)
+      ),
+      "Choose some with `groups`, or use `type = \"estimates\"`."
+    )
+  }
+}
+
+# A panel for each group, found by the `group` column of each layer's data.
+group_panels <- function(fit, scales = "free") {
+  if (is_grouped(fit)) {
+    labels <- group_labels(fit$groups)
+    ggplot2::facet_wrap(
+      "group",
+      scales = scales,
+      labeller = ggplot2::as_labeller(function(i) labels[as.integer(i)])
+    )
+  }
+}
+
+# Words in the top right corner of the panels of the given groups.
+corner_note <- function(group, label) {
+  if (length(group) > 0) {
+    ggplot2::geom_text(
+      ggplot2::aes(x = Inf, y = Inf, label = .data$label),
+      data.frame(group = group, label = label),
+      hjust = 1.05, vjust = 1.6, size = 3.3, inherit.aes = FALSE
+    )
+  }
+}
+
+# The answer in a line, to stand over the picture of a single group.
+describe_main_estimate <- function(fit, level = fit$level) {
+  if (group_count(fit) > 1) {
+    return(NULL)
+  }
+  term <- family_of(fit)$main_term
+  row <- estimates_at(fit, level, NULL)[fit$estimates$term == term, ]
+  status <- fit$diagnostics$status
+  paste0(
+    sprintf(
+      "%s = %s, %s interval %s", term, format_number(row$estimate),
+      format_level(level), format_interval(row$conf.low, row$conf.high)
+    ),
+    if (status != "ok") sprintf(" (%s)", status)
+  )
+}
+
+# Residuals --------------------------------------------------------------------
+
+# `index` names the column of the observations that labels them.
+plot_residuals <- function(fit, index) {
+  check_panels(fit)
+  points <- fit$observations
+  points$x <- points[[index]]
+  if (is.character(points$x) || is.factor(points$x)) {
+    points$x <- factor(points$x, unique(points$x))
+  }
+  scale <- sqrt(fit$diagnostics$dispersion)[points$group]
+  points$y <- ifelse(scale > 0, points$.pearson / scale, 0)
+  ggplot2::ggplot(points, ggplot2::aes(.data$x, as.double(.data$y))) +
+    ggplot2::geom_hline(yintercept = 0, colour = ink$guide) +
+    ggplot2::geom_hline(
+      yintercept = c(-2, 2), colour = ink$guide, linetype = "dotted"
+    ) +
+    ggplot2::geom_segment(
+      ggplot2::aes(xend = .data$x, yend = 0),
+      colour = ink$main, na.rm = TRUE
+    ) +
+    ggplot2::geom_point(colour = ink$main, size = 2.2, na.rm = TRUE) +
+    (if (is.numeric(points$x)) ggplot2::scale_x_continuous(breaks = whole_breaks)) +
+    (if (nrow(points) > 0) group_panels(fit, scales = "free_x")) +
+    ggplot2::labs(
+      title = "Residuals", subtitle = "Look for a trend or a curve",
+      x = index, y = "Pearson residual, scaled by the dispersion"
+    )
+}
+
+whole_breaks <- function(limits) {
+  breaks <- pretty(limits)
+  if (any(is_whole(breaks))) breaks[is_whole(breaks)] else breaks
+}

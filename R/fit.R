@@ -1,0 +1,162 @@
+# The parent class, `saiho_fit`: how a fit is stored, and what a family supplies.
+
+# Raise this, and migrate in check_fit(), whenever stored fits change in shape.
+fit_format <- 1L
+
+# A fit is plain data, so that saveRDS() keeps it whole. Every table has a first
+# column `group`, the row of `groups` that it belongs to, and is sorted by it.
+#
+# groups        The `by` columns, a row for each group; no columns if ungrouped.
+# settings      The family's own arguments, as checked.
+# estimates     A row for each term: any index (`occasion`, `brood`), then
+#               `term`, `estimate`, `std.error`, `conf.low`, `conf.high`.
+# covariance    Each group's covariance matrix of those rows, end to end.
+# diagnostics   A row for each group, as glance() shows it.
+# observations  A row for each datum fitted, as augment() shows it, ending in
+#               `.fitted`, `.resid` and `.pearson`.
+# input_rows    For each value that the user gave, its row in `observations` or
+#               NA, in the user's shape. NULL if they do not match one to one.
+# ...           Further tables of the family's own.
+new_fit <- function(family, method, level, groups, settings, estimates,
+                    covariance, diagnostics, observations, input_rows, ...) {
+  structure(
+    list(
+      format = fit_format, family = family, method = method, level = level,
+      groups = groups, settings = settings, estimates = estimates,
+      covariance = covariance, diagnostics = diagnostics,
+      observations = observations, input_rows = input_rows, ...
+    ),
+    class = c(paste0("saiho_", family), "saiho_fit")
+  )
+}
+
+# What differs between families, as a list:
+#
+# group_noun    What one group is called.
+# main_term     The term that stands for a group when many are shown.
+# title(fit)    The first line of print().
+# outline(fit)  The second: what the data amount to.
+# reading(fit)  Sentences on how to read the table, and on the fit test.
+# verdict(fit)  For a fit of one group, what its status means.
+# cautions(fit) Any other reasons for doubt.
+# interval_types(fit)       The types of confint(), the default first.
+# limits(fit, level, type)  `conf.low` and `conf.high` for `fit$estimates`.
+# pictures(fit) The functions behind plot(), by type, the default first.
+family_of <- function(fit) {
+  switch(check_fit(fit)$family,
+    depletion = depletion_family()
+  )
+}
+
+check_fit <- function(fit) {
+  if (!inherits(fit, "saiho_fit") || !is.list(fit) || !is_number(fit$format)) {
+    abort_argument("fit", "the result of a `fit_*()` function", fit)
+  }
+  if (fit$format > fit_format) {
+    abort_saiho(
+      sprintf("This fit was saved in format %s by a newer saiho.", fit$format),
+      "Update saiho to open it."
+    )
+  }
+  fit
+}
+
+# Columns of every family's results, which `by` must not shadow.
+fit_columns <- c(
+  "term", "estimate", "std.error", "conf.low", "conf.high", "method", "status",
+  "nobs", "statistic", "df", "p.value", "dispersion", "logLik", "AIC",
+  ".fitted", ".resid", ".pearson"
+)
+
+group_count <- function(fit) {
+  nrow(fit$groups)
+}
+
+is_grouped <- function(fit) {
+  length(fit$groups) > 0
+}
+
+count_groups <- function(fit, n = group_count(fit)) {
+  count_of(n, family_of(fit)$group_noun)
+}
+
+terms_per_group <- function(fit) {
+  tabulate(fit$estimates$group, group_count(fit))
+}
+
+# The fit of some groups alone, which keep their order.
+keep_groups <- function(fit, groups) {
+  kept <- seq_len(group_count(fit)) %in% groups
+  fit$covariance <- fit$covariance[rep(kept, terms_per_group(fit)^2)]
+  fit$groups <- take_rows(fit$groups, which(kept))
+  fit["input_rows"] <- list(NULL)
+  tables <- setdiff(names(Filter(is.data.frame, unclass(fit))), "groups")
+  for (name in tables) {
+    table <- take_rows(fit[[name]], which(kept[fit[[name]]$group]))
+    table$group <- cumsum(kept)[table$group]
+    fit[[name]] <- table
+  }
+  fit
+}
+
+first_groups <- function(fit, n) {
+  keep_groups(fit, seq_len(min(n, group_count(fit))))
+}
+
+# One of the fit's tables, with the user's `by` columns in place of `group`.
+with_keys <- function(fit, table) {
+  list2DF(c(take_rows(fit$groups, table$group), as.list(table)[-1]))
+}
+
+estimates_of <- function(fit, term) {
+  take_rows(fit$estimates, which(fit$estimates$term == term))
+}
+
+# The estimates with their limits at another level or of another type.
+estimates_at <- function(fit, level, type) {
+  family <- family_of(fit)
+  types <- family$interval_types(fit)
+  type <- check_choice(type %||% types, types, "type")
+  estimates <- fit$estimates
+  if (level != fit$level || type != types[1]) {
+    estimates[c("conf.low", "conf.high")] <- family$limits(fit, level, type)
+  }
+  estimates
+}
+
+# A line for each kind of weak status, explained by its first example.
+describe_statuses <- function(fit) {
+  status <- fit$diagnostics$status
+  verdict <- family_of(fit)$verdict
+  if (!is_grouped(fit)) {
+    return(verdict(fit))
+  }
+  vapply(unique(status[status != "ok"]), function(kind) {
+    groups <- which(status == kind)
+    example <- keep_groups(fit, groups[1])
+    sprintf(
+      "%s at %s (%s%s): %s",
+      quoted(kind), count_groups(fit, length(groups)),
+      if (length(groups) > 1) "first at " else "",
+      group_labels(example$groups, in_full = TRUE), verdict(example)
+    )
+  }, "", USE.NAMES = FALSE)
+}
+
+# The one warning that a fit may raise.
+warn_of_weak_data <- function(fit) {
+  status <- fit$diagnostics$status
+  weak <- sum(status != "ok")
+  if (weak > 0 && is_grouped(fit)) {
+    warn_saiho(
+      sprintf(
+        "Weak data at %s of %s. `glance()` gives each one's status.",
+        format_number(weak), count_groups(fit)
+      ),
+      describe_statuses(fit)
+    )
+  } else if (weak > 0) {
+    warn_saiho(sprintf("Status %s: %s", quoted(status), describe_statuses(fit)))
+  }
+  fit
+}

@@ -1,0 +1,22 @@
+#' @keywords internal
+#' @useDynLib saiho, .registration = TRUE, .fixes = "C_"
+#' @importFrom rlang .data %||%
+#' @importFrom stats coef confint fitted logLik nobs predict residuals
+#' @importFrom stats simulate vcov
+"_PACKAGE"
+
+#' @importFrom generics tidy
+#' @export
+generics::tidy
+
+#' @importFrom generics glance
+#' @export
+generics::glance
+
+#' @importFrom generics augment
+#' @export
+generics::augment
+
+#' @importFrom ggplot2 autoplot
+#' @export
+ggplot2::autoplot

@@ -1,0 +1,67 @@
+# Putting the labels of passes or occasions in their order in time.
+
+# Returns `time`, a number for each label that sorts as the labels should, and
+# `counted`, whether these look like the ordinals 1, 2, 3 and not like days.
+time_order <- function(labels, name) {
+  if (inherits(labels, "POSIXlt")) {
+    labels <- as.POSIXct(labels)
+  }
+  dated <- inherits(labels, c("Date", "POSIXct", "difftime"))
+  worded <- is.character(labels) || is.factor(labels)
+  if (!dated && !worded && !is.numeric(labels)) {
+    abort_argument(name, "numbers, dates, text or a factor", labels)
+  }
+  check_elements(is.na(labels), labels, name, "must label every row", in_row)
+  time <- if (worded) time_of_words(labels, name) else as.double(labels)
+  check_elements(is.infinite(time), labels, name, "must be finite", in_row)
+  list(time = time, counted = !dated && min(time) %in% 0:1 && all(time %% 1 == 0))
+}
+
+# factor() sorts its levels as text, putting "10" before "2". So the levels
+# decide only if they were ordered on purpose, or the text says nothing.
+time_of_words <- function(labels, name) {
+  text <- as.character(labels)
+  distinct <- unique(text)
+  time <- if (!is.ordered(labels)) time_of_text(trimws(distinct))
+  if (!is.null(time)) {
+    return(time[match(text, distinct)])
+  }
+  if (is.factor(labels)) {
+    return(as.double(droplevels(labels)))
+  }
+  abort_saiho(
+    sprintf("The order of `%s` is not clear: %s.", name, list_of(quoted(distinct))),
+    "Use numbers, dates, or a factor with its levels in order."
+  )
+}
+
+# NULL unless every label can be read in one of these ways. Alphabetical order
+# is no fallback: it would put "fourth" before "second".
+time_of_text <- function(text) {
+  readers <- list(text_to_number, numbered_label, iso_date, single_letter)
+  for (reader in readers) {
+    time <- reader(text)
+    if (!anyNA(time)) {
+      return(time)
+    }
+  }
+  NULL
+}
+
+# "pass 2" and "pass 10": one number inside words that never change.
+numbered_label <- function(text) {
+  words <- sub("[0-9]+", "", text)
+  if (any(words != words[1] | grepl("[0-9]", words))) {
+    return(NA)
+  }
+  text_to_number(gsub("[^0-9]", "", text))
+}
+
+iso_date <- function(text) {
+  text[!grepl("^[0-9]{4}[-/][0-9]{1,2}[-/][0-9]{1,2}$", text)] <- NA
+  as.double(as.Date(chartr("/", "-", text), "%Y-%m-%d"))
+}
+
+single_letter <- function(text) {
+  as.double(match(toupper(text), LETTERS))
+}

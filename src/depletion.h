@@ -1,0 +1,67 @@
+/* Estimates of a closed population from successive removals. */
+#ifndef SAIHO_DEPLETION_H
+#define SAIHO_DEPLETION_H
+
+#include "depletion_series.h"
+#include "dispersion.h"
+#include "solve.h"
+
+/* In the order of `depletion_methods` in R/depletion.R. */
+typedef enum {
+  DEPLETION_CHISQ,
+  DEPLETION_ML,
+  DEPLETION_LESLIE,
+  DEPLETION_DELURY
+} depletion_method;
+
+/* The gravest first, in the order of `depletion_statuses` in R/depletion.R. */
+typedef enum {
+  DEPLETION_TOO_FEW,
+  DEPLETION_NO_CATCH,
+  DEPLETION_ZERO_CATCH,
+  DEPLETION_NO_DECLINE,
+  DEPLETION_POOR_FIT,
+  DEPLETION_BOUNDARY,
+  DEPLETION_NO_SCATTER,
+  DEPLETION_UNBOUNDED,
+  DEPLETION_OK
+} depletion_status;
+
+typedef struct {
+  depletion_method method;
+  dispersion_request spread; /* for the binomial methods */
+  bool ricker;               /* for the regressions */
+  double level;
+  bool joint; /* limits span the joint region instead of one parameter alone */
+} depletion_options;
+
+typedef struct {
+  double estimate;
+  double variance;
+  interval limits;
+} depletion_term;
+
+/* NaN marks what cannot be estimated. */
+typedef struct {
+  depletion_status status;
+  depletion_term N;
+  depletion_term p; /* per unit of the user's effort */
+  double covariance;
+  fit_test test;
+  dispersion spread; /* exactly zero if the catches lie on the fitted line */
+  double log_likelihood;
+} depletion_fit;
+
+/* An element for each pass, overwritten by the fit. */
+typedef struct {
+  double *expected; /* catch, given the catches before it */
+  double *residual; /* Pearson's, before any scaling by the dispersion */
+} depletion_passes;
+
+/* Takes any series, however weak, and never raises an error. The limits of N
+ * contain its estimate, and none of the three lies below the total catch. */
+depletion_fit fit_depletion(const removal_series *series,
+                            const depletion_options *options,
+                            depletion_passes out);
+
+#endif

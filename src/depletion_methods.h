@@ -1,0 +1,27 @@
+/* The estimators behind fit_depletion(). Each takes at least two passes with a
+ * positive total, and fills in what it can of a fit that starts out knowing
+ * nothing. They leave p per unit of relative effort, and the status unset. */
+#ifndef SAIHO_DEPLETION_METHODS_H
+#define SAIHO_DEPLETION_METHODS_H
+
+#include "depletion.h"
+#include "line.h"
+
+void fit_binomial(const removal_series *s, const depletion_options *options,
+                  depletion_fit *fit, depletion_passes out);
+
+/* DeLury's regression needs every catch to be positive. */
+void fit_regression(const removal_series *s, const depletion_options *options,
+                    depletion_fit *fit, depletion_passes out);
+
+/* The delta method (Akamine, equation 3.7) for a line of slope -p, whose mean
+ * and slope are uncorrelated. The last two arguments are derivatives of N. */
+static inline void set_variances(depletion_fit *fit, const line *decline,
+                                 double by_mean, double by_p) {
+  const double of_mean = fit->spread.value / decline->weight;
+  fit->p.variance = fit->spread.value / decline->sum_xx;
+  fit->covariance = by_p * fit->p.variance;
+  fit->N.variance = by_mean * by_mean * of_mean + by_p * fit->covariance;
+}
+
+#endif

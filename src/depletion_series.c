@@ -1,0 +1,18 @@
+#include "depletion_series.h"
+
+#include <math.h>
+
+removal_series make_series(const double *caught, const double *effort,
+                           int passes, bool counts, removal_pass *storage) {
+  removal_series series = {passes, storage, 0, 0, true, counts};
+  for (int i = 0; i < passes; i++) {
+    series.effort_unit = fmax(series.effort_unit, effort[i]);
+    series.equal_effort = series.equal_effort && effort[i] == effort[0];
+  }
+  for (int i = passes - 1; i >= 0; i--) {
+    series.total += caught[i];
+    storage[i] =
+        (removal_pass){caught[i], effort[i] / series.effort_unit, series.total};
+  }
+  return series;
+}

@@ -1,0 +1,31 @@
+/* A removal objective laid out as a valley. Its coordinates are x = total / N,
+ * the fraction removed, and y = p. The wall x = 0 is an infinite population,
+ * and x = 1 a population fished out. Because the data pin down N p, the
+ * paper's banana is nearly straight in these coordinates. */
+#ifndef SAIHO_DEPLETION_VALLEY_H
+#define SAIHO_DEPLETION_VALLEY_H
+
+#include "depletion.h"
+#include "depletion_objective.h"
+#include "valley.h"
+
+typedef struct {
+  const removal_series *series;
+  const removal_objective *objective;
+  pits found;
+  fit_test test; /* the paper's test of the model, whatever the objective */
+  dispersion spread;
+} removal_valley;
+
+/* Finds the lowest points of the method's objective, tests the fit and settles
+ * the dispersion. Needs at least two passes and a positive total. */
+removal_valley explore_valley(const removal_series *s,
+                              const depletion_options *options);
+
+/* The result points to `r`. */
+valley as_valley(const removal_valley *r);
+
+/* Finite even at x = 0, where it stands in for infinity. */
+double uncaught_at(const removal_series *s, double x);
+
+#endif

@@ -1,0 +1,22 @@
+#include "r_glue.h"
+
+#include <R_ext/Rdynload.h>
+#include <R_ext/Visibility.h>
+
+/* Casting by way of void (*)(void) tells the compiler that the change of
+ * signature, which R's interface demands, is meant. */
+#define ENTRY(name, arguments)                                                 \
+  { #name, (DL_FUNC)(void (*)(void))r_##name, arguments }
+
+static const R_CallMethodDef entries[] = {
+    ENTRY(contour_polynomial, 2), ENTRY(depletion_fit, 2),
+    ENTRY(depletion_region, 3),   ENTRY(depletion_profile, 3),
+    ENTRY(depletion_simulate, 2), {NULL, NULL, 0}};
+
+attribute_visible void R_init_saiho(DllInfo *dll);
+
+void R_init_saiho(DllInfo *dll) {
+  R_registerRoutines(dll, NULL, entries, NULL, NULL);
+  R_useDynamicSymbols(dll, FALSE);
+  R_forceSymbols(dll, TRUE);
+}

@@ -1,0 +1,200 @@
+#include "depletion.h"
+#include "depletion_region.h"
+#include "depletion_simulate.h"
+#include "r_glue.h"
+
+#include <R_ext/Random.h>
+#include <R_ext/Utils.h>
+#include <limits.h>
+#include <math.h>
+
+/* Sites fitted between two looks for an interrupt. */
+enum { SITES_PER_CHECK = 256 };
+
+/* The passes of all sites, end to end. */
+typedef struct {
+  R_xlen_t sites;
+  R_xlen_t rows;
+  const int *passes;
+  const int *counts;
+  const double *caught;
+  const double *effort;
+  removal_pass *storage; /* for one site at a time */
+} removal_survey;
+
+static removal_survey read_survey(SEXP list) {
+  SEXP passes = list_element(list, "passes", INTSXP);
+  removal_survey s = {.sites = XLENGTH(passes), .passes = INTEGER(passes)};
+  int longest = 0;
+  for (R_xlen_t site = 0; site < s.sites; site++) {
+    if (s.passes[site] < 0) {
+      Rf_error("saiho: `passes` is out of range.");
+    }
+    s.rows += s.passes[site];
+    longest = s.passes[site] > longest ? s.passes[site] : longest;
+  }
+  s.counts = list_flags(list, "counts", s.sites);
+  s.caught = list_reals(list, "catch", s.rows);
+  s.effort = list_reals(list, "effort", s.rows);
+  s.storage = (removal_pass *)R_alloc((size_t)longest, sizeof(removal_pass));
+  return s;
+}
+
+static removal_series site_series(const removal_survey *s, R_xlen_t site,
+                                  R_xlen_t first_row) {
+  return make_series(s->caught + first_row, s->effort + first_row,
+                     s->passes[site], s->counts[site] == TRUE, s->storage);
+}
+
+static depletion_options read_options(SEXP list) {
+  return (depletion_options){
+      (depletion_method)list_integer(list, "method", DEPLETION_DELURY),
+      list_dispersion(list), list_flag(list, "ricker"),
+      list_real(list, "level"), list_flag(list, "joint")};
+}
+
+/* Fits --------------------------------------------------------------------- */
+
+/* The result has a vector by site for each of the first SITE_COLUMNS names, and
+ * a vector by pass for the last two. */
+enum { SITE_COLUMNS = 16 };
+
+static SEXP new_fit_list(void) {
+  const char *names[] = {"status",
+                         "N",
+                         "N_variance",
+                         "N_low",
+                         "N_high",
+                         "p",
+                         "p_variance",
+                         "p_low",
+                         "p_high",
+                         "covariance",
+                         "statistic",
+                         "df",
+                         "p_value",
+                         "dispersion",
+                         "dispersion_df",
+                         "log_lik",
+                         "expected",
+                         "residual",
+                         ""};
+  return Rf_mkNamed(VECSXP, names);
+}
+
+static void store_fit(const depletion_fit *f, double *const *columns,
+                      R_xlen_t site) {
+  const double values[SITE_COLUMNS] = {
+      f->status,        f->N.estimate,   f->N.variance,     f->N.limits.low,
+      f->N.limits.high, f->p.estimate,   f->p.variance,     f->p.limits.low,
+      f->p.limits.high, f->covariance,   f->test.statistic, f->test.dof,
+      f->test.p_value,  f->spread.value, f->spread.dof,     f->log_likelihood};
+  for (int i = 0; i < SITE_COLUMNS; i++) {
+    columns[i][site] = nan_to_na(values[i]);
+  }
+}
+
+SEXP r_depletion_fit(SEXP survey, SEXP options) {
+  const removal_survey s = read_survey(survey);
+  const depletion_options chosen = read_options(options);
+  SEXP result = PROTECT(new_fit_list());
+  double *columns[SITE_COLUMNS];
+  for (int i = 0; i < SITE_COLUMNS; i++) {
+    columns[i] = add_reals(result, i, s.sites);
+  }
+  double *expected = add_reals(result, SITE_COLUMNS, s.rows);
+  double *residual = add_reals(result, SITE_COLUMNS + 1, s.rows);
+
+  for (R_xlen_t site = 0, row = 0; site < s.sites; row += s.passes[site++]) {
+    if (site % SITES_PER_CHECK == 0) {
+      R_CheckUserInterrupt();
+    }
+    const removal_series series = site_series(&s, site, row);
+    const depletion_fit fit = fit_depletion(
+        &series, &chosen, (depletion_passes){expected + row, residual + row});
+    store_fit(&fit, columns, site);
+  }
+  for (R_xlen_t row = 0; row < s.rows; row++) {
+    expected[row] = nan_to_na(expected[row]);
+    residual[row] = nan_to_na(residual[row]);
+  }
+  UNPROTECT(1);
+  return result;
+}
+
+/* Regions and profiles ----------------------------------------------------- */
+
+/* A list with a contour for each site. `window` has a column for each site,
+ * holding the ends of N and then of p. */
+SEXP r_depletion_region(SEXP survey, SEXP options, SEXP request) {
+  const removal_survey s = read_survey(survey);
+  const depletion_options chosen = read_options(options);
+  const double *window = list_reals(request, "window", 4 * s.sites);
+  region_request asked = {
+      .N_cells = (size_t)list_integer(request, "N_cells", INT_MAX),
+      .p_cells = (size_t)list_integer(request, "p_cells", INT_MAX),
+      .refine = list_flag(request, "refine"),
+      .keep_walls = list_flag(request, "keep_walls")};
+  SEXP result = PROTECT(Rf_allocVector(VECSXP, s.sites));
+
+  for (R_xlen_t site = 0, row = 0; site < s.sites; row += s.passes[site++]) {
+    const void *scratch = vmaxget();
+    const removal_series series = site_series(&s, site, row);
+    asked.N = (interval){window[4 * site], window[4 * site + 1]};
+    asked.p = (interval){window[4 * site + 2], window[4 * site + 3]};
+    SET_VECTOR_ELT(result, site,
+                   contour_to_list(depletion_region(&series, &chosen, &asked)));
+    vmaxset(scratch);
+  }
+  UNPROTECT(1);
+  return result;
+}
+
+/* `N` holds `points` values for each site in turn, and so does the result. */
+SEXP r_depletion_profile(SEXP survey, SEXP options, SEXP request) {
+  const removal_survey s = read_survey(survey);
+  const depletion_options chosen = read_options(options);
+  const R_xlen_t points = list_integer(request, "points", INT_MAX);
+  const double *N = list_reals(request, "N", points * s.sites);
+  SEXP result = PROTECT(Rf_allocVector(REALSXP, points * s.sites));
+
+  for (R_xlen_t site = 0, row = 0; site < s.sites; row += s.passes[site++]) {
+    R_CheckUserInterrupt();
+    const removal_series series = site_series(&s, site, row);
+    depletion_profile(&series, &chosen, N + site * points, (size_t)points,
+                      REAL(result) + site * points);
+  }
+  UNPROTECT(1);
+  return result;
+}
+
+/* Simulation --------------------------------------------------------------- */
+
+/* A list of `replicates` vectors by pass. Sites without a finite N get NA. */
+SEXP r_depletion_simulate(SEXP survey, SEXP truth) {
+  const removal_survey s = read_survey(survey);
+  const int replicates = list_integer(truth, "replicates", INT_MAX);
+  const double *N = list_reals(truth, "N", s.sites);
+  const double *spread = list_reals(truth, "dispersion", s.sites);
+  const double *chance = list_reals(truth, "chance", s.rows);
+  SEXP result = PROTECT(Rf_allocVector(VECSXP, replicates));
+
+  GetRNGstate();
+  for (int i = 0; i < replicates; i++) {
+    R_CheckUserInterrupt();
+    double *caught = add_reals(result, i, s.rows);
+    for (R_xlen_t row = 0; row < s.rows; row++) {
+      caught[row] = NA_REAL;
+    }
+    for (R_xlen_t site = 0, row = 0; site < s.sites; row += s.passes[site++]) {
+      if (isfinite(N[site])) {
+        simulate_removals(
+            (removal_truth){N[site], spread[site], s.counts[site] == TRUE},
+            chance + row, s.passes[site], caught + row);
+      }
+    }
+  }
+  PutRNGstate();
+  UNPROTECT(1);
+  return result;
+}

@@ -1,0 +1,81 @@
+#include "r_glue.h"
+
+#include <math.h>
+#include <string.h>
+
+SEXP list_element(SEXP list, const char *name, int type) {
+  SEXP names = Rf_getAttrib(list, R_NamesSymbol);
+  const R_xlen_t count = TYPEOF(list) == VECSXP ? Rf_xlength(names) : 0;
+  for (R_xlen_t i = 0; i < count; i++) {
+    if (strcmp(CHAR(STRING_ELT(names, i)), name) == 0 &&
+        (int)TYPEOF(VECTOR_ELT(list, i)) == type) {
+      return VECTOR_ELT(list, i);
+    }
+  }
+  Rf_error("saiho: `%s` is missing or of the wrong type.", name);
+}
+
+static SEXP sized_element(SEXP list, const char *name, int type,
+                          R_xlen_t length) {
+  SEXP element = list_element(list, name, type);
+  if (XLENGTH(element) != length) {
+    Rf_error("saiho: `%s` has the wrong length.", name);
+  }
+  return element;
+}
+
+const double *list_reals(SEXP list, const char *name, R_xlen_t length) {
+  return REAL(sized_element(list, name, REALSXP, length));
+}
+
+const int *list_flags(SEXP list, const char *name, R_xlen_t length) {
+  return LOGICAL(sized_element(list, name, LGLSXP, length));
+}
+
+double list_real(SEXP list, const char *name) {
+  return *list_reals(list, name, 1);
+}
+
+bool list_flag(SEXP list, const char *name) {
+  return *list_flags(list, name, 1) == TRUE;
+}
+
+int list_integer(SEXP list, const char *name, int most) {
+  const int value = *INTEGER(sized_element(list, name, INTSXP, 1));
+  if (value < 0 || value > most) {
+    Rf_error("saiho: `%s` is out of range.", name);
+  }
+  return value;
+}
+
+dispersion_request list_dispersion(SEXP list) {
+  return (dispersion_request){
+      (dispersion_rule)list_integer(list, "rule", DISPERSION_KNOWN),
+      list_real(list, "known")};
+}
+
+double *add_reals(SEXP list, R_xlen_t index, R_xlen_t length) {
+  SET_VECTOR_ELT(list, index, Rf_allocVector(REALSXP, length));
+  return REAL(VECTOR_ELT(list, index));
+}
+
+double nan_to_na(double x) {
+  return isnan(x) ? NA_REAL : x;
+}
+
+SEXP contour_to_list(contour curves) {
+  const char *names[] = {"piece", "x", "y", ""};
+  const R_xlen_t count = (R_xlen_t)curves.count;
+  SEXP list = PROTECT(Rf_mkNamed(VECSXP, names));
+  SET_VECTOR_ELT(list, 0, Rf_allocVector(INTSXP, count));
+  int *piece = INTEGER(VECTOR_ELT(list, 0));
+  double *x = add_reals(list, 1, count);
+  double *y = add_reals(list, 2, count);
+  for (R_xlen_t i = 0; i < count; i++) {
+    piece[i] = curves.vertices[i].piece;
+    x[i] = curves.vertices[i].x;
+    y[i] = curves.vertices[i].y;
+  }
+  UNPROTECT(1);
+  return list;
+}

@@ -1,0 +1,42 @@
+/* What the glue of every family needs: reading the named lists that R passes
+ * in, and building the ones that it gets back. */
+#ifndef SAIHO_R_GLUE_H
+#define SAIHO_R_GLUE_H
+
+#define R_NO_REMAP
+#include <Rinternals.h>
+
+#include "contour.h"
+#include "dispersion.h"
+
+/* These raise an R error if the element is absent or has another type or
+ * length, which means a bug in the package or a damaged saved fit. */
+SEXP list_element(SEXP list, const char *name, int type);
+const double *list_reals(SEXP list, const char *name, R_xlen_t length);
+const int *list_flags(SEXP list, const char *name, R_xlen_t length);
+double list_real(SEXP list, const char *name);
+bool list_flag(SEXP list, const char *name);
+
+/* An integer from 0 to `most`: a size, or a member of an enum. */
+int list_integer(SEXP list, const char *name, int most);
+
+/* Reads `rule` and `known`. */
+dispersion_request list_dispersion(SEXP list);
+
+/* Makes element `index` of a protected list a new real vector. */
+double *add_reals(SEXP list, R_xlen_t index, R_xlen_t length);
+
+/* C marks the unknown with NaN, where R's users expect NA. */
+double nan_to_na(double x);
+
+/* list(piece, x, y), unprotected. */
+SEXP contour_to_list(contour curves);
+
+/* The entry points, which init.c registers. */
+SEXP r_contour_polynomial(SEXP coefficients, SEXP request);
+SEXP r_depletion_fit(SEXP survey, SEXP options);
+SEXP r_depletion_region(SEXP survey, SEXP options, SEXP request);
+SEXP r_depletion_profile(SEXP survey, SEXP options, SEXP request);
+SEXP r_depletion_simulate(SEXP survey, SEXP truth);
+
+#endif

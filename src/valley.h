@@ -1,0 +1,53 @@
+/* An objective in two parameters, seen as a valley over the unit square: its
+ * lowest points, and how far a given level reaches along each axis.
+ *
+ * A family maps its parameters onto the square, infinite ends included, so
+ * nothing here needs a starting value or a search bound. Every cut parallel to
+ * an axis must have a single minimum. The valley's floor may have several. */
+#ifndef SAIHO_VALLEY_H
+#define SAIHO_VALLEY_H
+
+#include "contour.h"
+#include "solve.h"
+
+/* A lowest point with x below this is taken to lie on the wall x = 0: closer
+ * in, the slope of the floor is lost in rounding. */
+#define VALLEY_NEAR_ZERO 1e-6
+
+typedef struct {
+  surface ground;
+  real_function best_y;      /* the lowest point of the cut at a given x */
+  real_function best_x;      /* the lowest point of the cut at a given y */
+  real_function floor_slope; /* d/dx of the height at (x, best_y(x)) */
+} valley;
+
+typedef struct {
+  double x;
+  double y;
+  double height;
+} pit;
+
+enum { MAX_PITS = 20 };
+
+/* The local minima in order of x, at least one. Those on a wall have x exactly
+ * 0 or 1. */
+typedef struct {
+  int count;
+  pit each[MAX_PITS];
+  pit deepest;
+} pits;
+
+pits find_pits(const valley *v);
+
+double floor_height(const valley *v, double x);
+
+/* The extent along each axis of the ground that lies within `rise` of the
+ * deepest pit. If that ground is in pieces, the extent spans them all. A limit
+ * is exactly 0 or 1 where the ground reaches a wall. */
+interval x_extent(const valley *v, const pits *found, double rise);
+interval y_extent(const valley *v, const pits *found, double rise);
+
+/* The same along y, for the cut at x and from the lowest point of that cut. */
+interval cut_extent(const valley *v, double x, double rise);
+
+#endif

@@ -1,0 +1,72 @@
+#include "valley_outline.h"
+
+#include <R_ext/Constants.h>
+#include <R_ext/Memory.h>
+#include <math.h>
+
+/* A ring of guard nodes, all above the level, surrounds the region. It makes
+ * the outline close, at the tips and along the walls alike. */
+enum {
+  STEPS = 120,
+  COLUMNS = STEPS + 3,
+  BANK_ROWS = 6,
+  FLOOR_ROW = BANK_ROWS + 1,
+  ROWS = 2 * FLOOR_ROW + 1
+};
+
+/* Each column climbs this many times the region's own depth. */
+#define BANK_HEIGHT 1.5
+
+/* The guard ring stands this fraction of the region's span further out. */
+#define GUARD_MARGIN 0.01
+
+static double walled_height(double x, double y, const void *context) {
+  const surface *ground = context;
+  const bool inside = x >= 0 && x <= 1 && y >= 0 && y <= 1;
+  return inside ? ground->height(x, y, ground->context) : INFINITY;
+}
+
+/* Columns crowd towards the tips, where the outline turns fastest. They are
+ * spaced in log x because a region may span orders of magnitude. */
+static void place_columns(double *x, interval span) {
+  const double ratio = span.high / span.low;
+  for (int i = 0; i < STEPS; i++) {
+    x[i + 1] = span.low * pow(ratio, (1 - cos(M_PI * i / STEPS)) / 2);
+  }
+  x[STEPS + 1] = span.high;
+  x[0] = span.low / pow(ratio, GUARD_MARGIN);
+  x[STEPS + 2] = span.high * pow(ratio, GUARD_MARGIN);
+}
+
+static void place_rows(double *y, const valley *v, double x, double rise) {
+  const double lowest = v->best_y(x, v->ground.context);
+  const interval banks = cut_extent(v, x, BANK_HEIGHT * rise);
+  for (int j = 0; j <= BANK_ROWS; j++) {
+    const double inwards = 1 - (double)j / BANK_ROWS;
+    y[FLOOR_ROW - j] = banks.low + inwards * (lowest - banks.low);
+    y[FLOOR_ROW + j] = banks.high + inwards * (lowest - banks.high);
+  }
+  y[0] = banks.low - GUARD_MARGIN * (banks.high - banks.low);
+  y[ROWS - 1] = banks.high + GUARD_MARGIN * (banks.high - banks.low);
+}
+
+contour trace_valley(const valley *v, const pits *found,
+                     contour_request request, double cut_off) {
+  const double rise = request.level - found->deepest.height;
+  interval span = x_extent(v, found, rise);
+  const size_t skipped = span.low < cut_off ? 1 : 0; /* the guard column */
+  span.low = fmax(span.low, cut_off);
+  if (!(span.low < span.high)) {
+    return (contour){0, NULL};
+  }
+
+  double *x = (double *)R_alloc(COLUMNS, sizeof(double));
+  double *y = (double *)R_alloc((size_t)COLUMNS * ROWS, sizeof(double));
+  place_columns(x, span);
+  for (size_t i = 0; i < COLUMNS; i++) {
+    place_rows(y + i * ROWS, v, fmin(fmax(x[i], span.low), span.high), rise);
+  }
+  const contour_grid grid = {COLUMNS - skipped, ROWS, x + skipped,
+                             y + skipped * ROWS, ROWS};
+  return trace_contour((surface){walled_height, &v->ground}, &grid, request);
+}

@@ -1,0 +1,18 @@
+/* The outline of a confidence region, traced on a grid that bends with it.
+ *
+ * On a rectangular grid a thin, curved region slips between the nodes, and
+ * comes out jagged and broken. Here each column of nodes spans just the
+ * valley's width at its own x, and the middle row runs along the floor. Counted
+ * in rows and columns the region is a round blob, however thin it really is. */
+#ifndef SAIHO_VALLEY_OUTLINE_H
+#define SAIHO_VALLEY_OUTLINE_H
+
+#include "valley.h"
+
+/* Traces the request's level, which must lie above the deepest pit. A region
+ * that reaches below x = `cut_off`, which must be positive, is cut there and
+ * left open. Against any other wall it is closed. */
+contour trace_valley(const valley *v, const pits *found,
+                     contour_request request, double cut_off);
+
+#endif
