@@ -6,20 +6,21 @@ plot_region <- function(fit, level = fit$level, grid = NULL, window = NULL,
   request <- region_request(level, grid, window, refine)
   outline <- trace_region(fit, request, keep_walls = request$bends)
   levels <- sort(request$levels, decreasing = TRUE)
-  outline$level <- factor(format_level(outline$level), format_level(levels))
+  outline$level <- factor(outline$level, levels, format_level(levels))
   marked <- if (fit$level %in% levels) fit$level else levels[1]
   ggplot2::ggplot(outline, ggplot2::aes(.data$N, .data$p)) +
     region_layers(outline, filled = request$bends) +
     limit_lines(fit, marked) +
     estimate_points(fit) +
-    open_region_notes(fit, outline) +
+    open_region_notes(outline) +
     x_scale(abundance_title, log = squashes(outline)) +
     ggplot2::scale_y_continuous("p, per unit effort", labels = axis_numbers) +
     ggplot2::coord_cartesian(request$window$N, request$window$p) +
     group_panels(fit) +
     ggplot2::labs(
       title = "Joint confidence region",
-      subtitle = describe_main_estimate(fit, marked)
+      subtitle = describe_main_estimate(fit, marked),
+      caption = region_caption(fit, open = any(outline$unbounded))
     )
 }
 
@@ -88,21 +89,24 @@ estimate_points <- function(fit) {
   ggplot2::geom_point(data = points[shown, ], size = 2.2)
 }
 
-open_region_notes <- function(fit, outline) {
+open_region_notes <- function(outline) {
   open <- unique(outline[outline$unbounded, c("group", "level")])
   levels <- vapply(split(paste(open$level), open$group), list_of, "")
-  list(
-    corner_note(
-      as.integer(names(levels)),
-      paste(levels, "region unbounded:\nN has no upper limit")
-    ),
-    weak_data_notes(fit)
+  notes <- data.frame(
+    group = as.integer(names(levels)), label = sprintf("unbounded\nat %s", levels)
+  )
+  ggplot2::geom_text(
+    ggplot2::aes(x = Inf, y = Inf, label = .data$label), notes,
+    hjust = 1.1, vjust = 1.3, size = 3.3, lineheight = 1
   )
 }
 
-weak_data_notes <- function(fit) {
-  weak <- which(!has_region(fit))
-  corner_note(weak, paste("nothing to draw:", fit$diagnostics$status[weak]))
+region_caption <- function(fit, open = FALSE) {
+  lines <- c(
+    if (open) "An open outline goes on without end: N has no upper limit.",
+    if (!all(has_region(fit))) "An empty panel's data are too weak to draw."
+  )
+  if (length(lines) > 0) paste(lines, collapse = "\n")
 }
 
 # The profile ------------------------------------------------------------------
@@ -111,18 +115,17 @@ plot_profile <- function(fit, level = fit$level) {
   check_panels(fit)
   level <- check_level(level)
   curve <- profile_curves(fit, level)
-  objective <- if (fit$method == "ml") "Deviance" else "Chi-square"
+  objective <- if (fit$method == "ml") "deviance" else "chi-square"
   ggplot2::ggplot(curve, ggplot2::aes(.data$N, .data$rise)) +
     ggplot2::geom_line(colour = ink$main, linewidth = 0.9) +
     threshold_lines(fit, level) +
     limit_lines(fit, level) +
-    weak_data_notes(fit) +
     x_scale(abundance_title, log = squashes(curve)) +
     group_panels(fit) +
     ggplot2::labs(
       title = "Profile of N, with p at its best",
       subtitle = describe_main_estimate(fit, level),
-      y = paste(objective, "above its minimum, over the dispersion")
+      caption = region_caption(fit), y = paste("Rise in scaled", objective)
     )
 }
 

@@ -39,7 +39,7 @@ scatter_frame <- function(fit, points, title) {
       values = c(analysed = 16, "before start" = 1),
       guide = if (fit$settings$start > 1) "legend" else "none"
     ) +
-    (if (nrow(points) > 0) group_panels(fit)) +
+    group_panels(fit) +
     ggplot2::labs(title = title, subtitle = describe_main_estimate(fit))
 }
 
@@ -83,13 +83,12 @@ depletion_line <- function(fit) {
 plot_log_scatter <- function(fit) {
   title <- "Log catch per effort against cumulative effort"
   points <- scatter_points(fit, "effort")
-  empty <- unique(points$group[points$y == 0])
   scatter_frame(fit, points[points$y > 0, ], title) +
     ggplot2::geom_line(
       ggplot2::aes(y = .data$fitted), points[!is.na(points$fitted), ],
       colour = ink$main
     ) +
-    corner_note(empty, "zero catches cannot be shown") +
+    ggplot2::labs(caption = if (any(points$y == 0)) "Zero catches cannot be shown.") +
     x_scale("Cumulative effort") +
     ggplot2::scale_y_log10("Catch per unit effort (log scale)", labels = axis_numbers)
 }

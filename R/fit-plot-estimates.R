@@ -1,27 +1,30 @@
 # The picture of one term across groups, legible at 5 groups and at 500.
 
-most_named_groups <- 40
+most_named_groups <- 30
 
 plot_estimates <- function(fit, level = fit$level,
                            term = family_of(fit)$main_term) {
   term <- check_choice(term, unique(fit$estimates$term), "term")
   level <- check_level(level)
   rows <- rank_estimates(fit, level, term)
-  log <- spans_widely(c(rows$estimate, rows$conf.low, rows$conf.high))
-  rows <- fit_within_edges(rows, log)
-  size <- if (nrow(rows) <= most_named_groups) 1 else sqrt(40 / nrow(rows))
+  values <- c(rows$estimate, rows$conf.low, rows$conf.high)
+  log <- spans_widely(values)
+  edges <- axis_edges(values, log)
+  size <- min(1, sqrt(most_named_groups / nrow(rows)))
+  shown <- is.finite(rows$estimate) & rows$estimate >= edges[1]
   ggplot2::ggplot(rows, ggplot2::aes(y = .data$rank, colour = .data$verdict)) +
-    interval_bars(rows, size) +
+    interval_bars(rows, edges, size) +
     ggplot2::geom_point(
-      ggplot2::aes(x = .data$estimate, shape = .data$verdict),
-      size = max(0.6, 2.4 * size), fill = "white", na.rm = TRUE
+      ggplot2::aes(x = .data$estimate, shape = .data$verdict), rows[shown, ],
+      size = max(0.6, 2.2 * size), fill = "white"
     ) +
-    x_scale(term, log) +
+    x_scale(term, log, expand = c(0, 0)) +
+    ggplot2::coord_cartesian(xlim = edges, clip = "off") +
     group_axis(fit, rows) +
-    verdict_scales() +
+    verdict_scales(rows$verdict) +
     ggplot2::labs(
       title = sprintf("Estimates of %s with %s intervals", term, format_level(level)),
-      caption = if (any(rows$open)) {
+      caption = if (any(is.infinite(rows$conf.high))) {
         "A bar that runs to the right-hand edge has no upper limit."
       }
     )
@@ -37,31 +40,26 @@ rank_estimates <- function(fit, level, term) {
   rows
 }
 
-# Endless intervals stop at the edge, and so does one from zero on a log scale.
-fit_within_edges <- function(rows, log) {
-  values <- c(rows$estimate, rows$conf.low, rows$conf.high)
+# Finite limits stay clear of the edges, which stand for zero and infinity.
+axis_edges <- function(values, log) {
   values <- values[is.finite(values) & values > 0]
   edges <- if (length(values) > 0) range(values) else c(1, 1)
-  edges <- edges * if (log) c(1 / 1.5, 2) else c(0, 1.2)
-  rows$open <- is.infinite(rows$conf.high)
-  rows$estimate[is.infinite(rows$estimate)] <- NA
-  for (column in c("estimate", "conf.low", "conf.high")) {
-    rows[[column]] <- pmin(pmax(rows[[column]], edges[1]), edges[2])
-  }
-  rows
+  edges * if (log) c(1 / 1.5, 2) else c(0, 1.2)
 }
 
-interval_bars <- function(rows, size) {
+interval_bars <- function(rows, edges, size) {
+  rows$from <- pmax(rows$conf.low, edges[1])
+  rows$to <- pmin(rows$conf.high, edges[2])
   bars <- function(data, ...) {
     ggplot2::geom_segment(
-      ggplot2::aes(x = .data$conf.low, xend = .data$conf.high, yend = .data$rank),
-      data,
+      ggplot2::aes(x = .data$from, xend = .data$to, yend = .data$rank), data,
       linewidth = max(0.15, 0.6 * size), alpha = max(0.45, size),
       na.rm = TRUE, show.legend = FALSE, ...
     )
   }
+  open <- is.infinite(rows$conf.high)
   arrow <- if (size == 1) ggplot2::arrow(length = ggplot2::unit(2, "mm"))
-  list(bars(rows[!rows$open, ]), bars(rows[rows$open, ], arrow = arrow))
+  list(bars(rows[!open, ]), bars(rows[open, ], arrow = arrow))
 }
 
 group_axis <- function(fit, rows) {
@@ -69,22 +67,23 @@ group_axis <- function(fit, rows) {
     name <- paste0(count_groups(fit), ", in order of estimate")
     return(ggplot2::scale_y_continuous(name, expand = c(0.01, 0)))
   }
-  labels <- if (is_grouped(fit)) group_labels(fit$groups)[rows$group] else ""
+  labels <- paste0(group_labels(fit$groups), status_tags(fit))
   ggplot2::scale_y_continuous(
     paste(names(fit$groups), collapse = ":"),
-    breaks = rows$rank, labels = labels, expand = c(0, 0.6)
+    breaks = rows$rank, labels = labels[rows$group], expand = c(0, 0.6)
   )
 }
 
-verdict_scales <- function() {
+verdict_scales <- function(verdicts) {
+  scale <- function(manual, ok, weak) {
+    values <- c(ok = ok, "weak data" = weak)
+    manual("Status", values = values, limits = sort(unique(verdicts)))
+  }
   list(
-    ggplot2::scale_colour_manual(
-      "Status",
-      values = c(ok = ink$main, "weak data" = ink$alert)
-    ),
-    ggplot2::scale_shape_manual("Status", values = c(ok = 16, "weak data" = 24)),
+    scale(ggplot2::scale_colour_manual, ink$main, ink$alert),
+    scale(ggplot2::scale_shape_manual, 16, 24),
     ggplot2::guides(
-      colour = ggplot2::guide_legend(override.aes = list(size = 2.4))
+      colour = ggplot2::guide_legend(override.aes = list(size = 2.2))
     )
   )
 }

@@ -16,7 +16,7 @@
 #'   for the joint region. For `"chisq"` and `"ml"`; it takes a `level`.
 #' * `"residuals"`: Pearson residuals by pass, scaled by the dispersion.
 #' * `"estimates"`: each site's estimate and interval, in order of size, with
-#'   names for up to 40 sites. It takes a `level`, and `term = "p"`. This is the
+#'   names for up to 30 sites. It takes a `level`, and `term = "p"`. This is the
 #'   default for several sites.
 #'
 #' All but the last have a panel for each site, up to 25.
@@ -82,6 +82,7 @@ saiho_theme <- function() {
     ggplot2::theme(
       panel.grid.minor = ggplot2::element_blank(),
       legend.position = "bottom", plot.title.position = "plot",
+      legend.margin = ggplot2::margin(), legend.key.width = ggplot2::unit(5, "mm"),
       plot.caption = ggplot2::element_text(hjust = 0),
       plot.margin = ggplot2::margin(6, 16, 6, 6)
     )
@@ -125,24 +126,20 @@ check_panels <- function(fit) {
 # A panel for each group, found by the `group` column of each layer's data.
 group_panels <- function(fit, scales = "free") {
   if (is_grouped(fit)) {
-    labels <- group_labels(fit$groups)
-    ggplot2::facet_wrap(
-      "group",
-      scales = scales,
-      labeller = ggplot2::as_labeller(function(i) labels[as.integer(i)])
+    labels <- paste0(group_labels(fit$groups), status_tags(fit))
+    labeller <- ggplot2::as_labeller(function(i) labels[as.integer(i)])
+    list(
+      # A group with nothing to draw still gets its panel.
+      ggplot2::geom_blank(data = fit$diagnostics["group"], inherit.aes = FALSE),
+      ggplot2::facet_wrap("group", scales = scales, labeller = labeller)
     )
   }
 }
 
-# Words in the top right corner of the panels of the given groups.
-corner_note <- function(group, label) {
-  if (length(group) > 0) {
-    ggplot2::geom_text(
-      ggplot2::aes(x = Inf, y = Inf, label = .data$label),
-      data.frame(group = group, label = label),
-      hjust = 1.05, vjust = 1.6, size = 3.3, inherit.aes = FALSE
-    )
-  }
+# " (no_decline)" for each weak group, and nothing for the others.
+status_tags <- function(fit) {
+  status <- fit$diagnostics$status
+  ifelse(status == "ok", "", paste0(" (", status, ")"))
 }
 
 # The answer in a line, to stand over the picture of a single group.
@@ -152,13 +149,10 @@ describe_main_estimate <- function(fit, level = fit$level) {
   }
   term <- family_of(fit)$main_term
   row <- estimates_at(fit, level, NULL)[fit$estimates$term == term, ]
-  status <- fit$diagnostics$status
-  paste0(
-    sprintf(
-      "%s = %s, %s interval %s", term, format_number(row$estimate),
-      format_level(level), format_interval(row$conf.low, row$conf.high)
-    ),
-    if (status != "ok") sprintf(" (%s)", status)
+  sprintf(
+    "%s = %s, %s interval %s%s", term, format_number(row$estimate),
+    format_level(level), format_interval(row$conf.low, row$conf.high),
+    status_tags(fit)
   )
 }
 
@@ -170,7 +164,7 @@ plot_residuals <- function(fit, index) {
   points <- fit$observations
   points$x <- points[[index]]
   if (is.character(points$x) || is.factor(points$x)) {
-    points$x <- factor(points$x, unique(points$x))
+    points$x <- factor(points$x, unique(points$x[order(sequence(fit$diagnostics$nobs))]))
   }
   scale <- sqrt(fit$diagnostics$dispersion)[points$group]
   points$y <- ifelse(scale > 0, points$.pearson / scale, 0)
@@ -185,10 +179,10 @@ plot_residuals <- function(fit, index) {
     ) +
     ggplot2::geom_point(colour = ink$main, size = 2.2, na.rm = TRUE) +
     (if (is.numeric(points$x)) ggplot2::scale_x_continuous(breaks = whole_breaks)) +
-    (if (nrow(points) > 0) group_panels(fit, scales = "free_x")) +
+    group_panels(fit, scales = "free_x") +
     ggplot2::labs(
       title = "Residuals", subtitle = "Look for a trend or a curve",
-      x = index, y = "Pearson residual, scaled by the dispersion"
+      x = index, y = "Scaled Pearson residual"
     )
 }
 

@@ -10,7 +10,7 @@
 #define NO_SCATTER 1e-20
 
 double uncaught_at(const removal_series *s, double x) {
-  return s->total / (x > VANISHING ? x : VANISHING) - s->total;
+  return s->total / (x > 0 ? x : VANISHING) - s->total;
 }
 
 static double height(double x, double p, const void *context) {

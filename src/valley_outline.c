@@ -2,6 +2,7 @@
 
 #include <R_ext/Constants.h>
 #include <R_ext/Memory.h>
+#include <float.h>
 #include <math.h>
 
 /* A ring of guard nodes, all above the level, surrounds the region. It makes
@@ -20,9 +21,13 @@ enum {
 /* The guard ring stands this fraction of the region's span further out. */
 #define GUARD_MARGIN 0.01
 
+/* Where y is a probability the height turns on 1 - y. Above this, rounding y
+ * would move a vertex off the level, so it serves as the wall. */
+#define TOP (1 - 1e-8)
+
 static double walled_height(double x, double y, const void *context) {
   const surface *ground = context;
-  const bool inside = x >= 0 && x <= 1 && y >= 0 && y <= 1;
+  const bool inside = x >= 0 && x <= 1 && y >= 0 && y <= TOP;
   return inside ? ground->height(x, y, ground->context) : INFINITY;
 }
 
@@ -39,8 +44,9 @@ static void place_columns(double *x, interval span) {
 }
 
 static void place_rows(double *y, const valley *v, double x, double rise) {
-  const double lowest = v->best_y(x, v->ground.context);
-  const interval banks = cut_extent(v, x, BANK_HEIGHT * rise);
+  const double lowest = fmin(TOP, v->best_y(x, v->ground.context));
+  const interval cut = cut_extent(v, x, BANK_HEIGHT * rise);
+  const interval banks = {fmin(TOP, cut.low), fmin(TOP, cut.high)};
   for (int j = 0; j <= BANK_ROWS; j++) {
     const double inwards = 1 - (double)j / BANK_ROWS;
     y[FLOOR_ROW - j] = banks.low + inwards * (lowest - banks.low);
@@ -50,12 +56,22 @@ static void place_rows(double *y, const valley *v, double x, double rise) {
   y[ROWS - 1] = banks.high + GUARD_MARGIN * (banks.high - banks.low);
 }
 
+/* The piece that reaches x = 0 may lie wholly beyond the cut-off asked for. */
+static double open_end(const valley *v, double level, double cut_off) {
+  while (cut_off > DBL_EPSILON && floor_height(v, 2 * cut_off) >= level) {
+    cut_off /= 2;
+  }
+  return cut_off;
+}
+
 contour trace_valley(const valley *v, const pits *found,
                      contour_request request, double cut_off) {
   const double rise = request.level - found->deepest.height;
   interval span = x_extent(v, found, rise);
-  const size_t skipped = span.low < cut_off ? 1 : 0; /* the guard column */
-  span.low = fmax(span.low, cut_off);
+  const size_t skipped = span.low == 0 ? 1 : 0; /* no guard at an open end */
+  if (skipped) {
+    span.low = open_end(v, request.level, cut_off);
+  }
   if (!(span.low < span.high)) {
     return (contour){0, NULL};
   }

@@ -10,8 +10,8 @@
 #include "valley.h"
 
 /* Traces the request's level, which must lie above the deepest pit. A region
- * that reaches below x = `cut_off`, which must be positive, is cut there and
- * left open. Against any other wall it is closed. */
+ * that reaches x = 0 is left open, and drawn at least as far as `cut_off`,
+ * which lies in (0, 1/2]. Against any other wall it is closed. */
 contour trace_valley(const valley *v, const pits *found,
                      contour_request request, double cut_off);
 

@@ -1,0 +1,141 @@
+# Times the depletion family beside its peers, in one run on one core.
+# From a checkout, `Rscript tools/bench.R` installs what this needs and runs it.
+
+library(saiho)
+
+# The median, over five batches of about a fifth of a second, of the seconds
+# that one call takes. The batches are long enough to include garbage collection.
+seconds <- function(run) {
+  batch <- function(calls) {
+    start <- Sys.time()
+    for (i in seq_len(calls)) run()
+    as.double(Sys.time() - start, units = "secs") / calls
+  }
+  batch(1)
+  calls <- ceiling(0.2 / batch(2))
+  stats::median(replicate(5, batch(calls)))
+}
+
+# Three passes at sites of 50 to 500 fish, with p from 0.3 to 0.6.
+simulate_sites <- function(sites) {
+  left <- sample(50:500, sites, replace = TRUE)
+  p <- stats::runif(sites, 0.3, 0.6)
+  catches <- matrix(0, sites, 3)
+  for (pass in 1:3) {
+    catches[, pass] <- stats::rbinom(sites, left, p)
+    left <- left - catches[, pass]
+  }
+  catches
+}
+
+# Fitting ends with the table of estimates and intervals in hand, on both sides.
+ours <- function(...) {
+  function() tidy(suppressWarnings(fit_depletion(...)))
+}
+
+each_site <- function(catches, fit_one) {
+  function() {
+    suppressWarnings(for (i in seq_len(nrow(catches))) fit_one(catches[i, ]))
+  }
+}
+
+report <- function(task, our_seconds, their_seconds, target = NA) {
+  ratio <- their_seconds / our_seconds
+  data.frame(
+    task,
+    saiho_ms = signif(1e3 * our_seconds, 3),
+    peer_ms = signif(1e3 * their_seconds, 3),
+    ratio = signif(ratio, 3), target, met = ratio >= target
+  )
+}
+
+many_sites <- function(catches) {
+  sites <- nrow(catches)
+  long <- data.frame(
+    site = sprintf("S%05d", row(catches)), pass = c(col(catches)),
+    catch = c(catches)
+  )[sample(length(catches)), ]
+  wide <- seconds(ours(catches))
+  shuffled <- seconds(ours("catch", data = long, by = "site", pass = "pass"))
+  default <- seconds(each_site(catches, function(x) confint(FSA::removal(x))))
+  # Slow peers are timed on a few sites, and scaled up.
+  scaled <- function(few, fit_one) {
+    seconds(each_site(catches[seq_len(few), ], fit_one)) * sites / few
+  }
+  moran <- scaled(5, function(x) FSA::removal(x, method = "Moran"))
+  leslie <- scaled(50, function(x) FSA::depletion(x, c(1, 1, 1)))
+  rbind(
+    report("10,000 sites, matrix / FSA::removal()", wide, default, 20),
+    report("10,000 sites, long / FSA::removal()", shuffled, default, 20),
+    report("10,000 sites / FSA Moran", wide, moran, 5000),
+    report("10,000 sites, ml / FSA Moran", seconds(ours(catches, method = "ml")), moran),
+    report("10,000 sites, leslie / FSA::depletion()", seconds(ours(catches, method = "leslie")), leslie)
+  )
+}
+
+one_fit <- function(bass) {
+  fit <- seconds(ours(bass$catch, bass$effort))
+  fsa <- seconds(function() FSA::depletion(bass$catch, bass$effort))
+  # deplet() leaves its result in the workspace.
+  deplet <- seconds(function() {
+    fishmethods::deplet(bass$catch, bass$effort, method = "l")
+  })
+  rbind(
+    report("bass / FSA::depletion()", fit, fsa, 1),
+    report("bass / fishmethods::deplet()", fit, deplet)
+  )
+}
+
+# The same grid, window and linear interpolation on both sides.
+one_grid <- function(name, catch, effort = rep(1, length(catch))) {
+  fit <- suppressWarnings(fit_depletion(catch, effort, dispersion = 1))
+  region <- confidence_region(fit)
+  window <- lapply(region[c("N", "p")], grDevices::extendrange, f = 0.02)
+  level <- glance(fit)$statistic + stats::qchisq(0.95, 2)
+  in_r <- function() {
+    abundance <- seq(window$N[1], window$N[2], length.out = 151)
+    p <- seq(window$p[1], window$p[2], length.out = 101)
+    before <- cumsum(catch) - catch
+    y <- 0
+    for (i in seq_along(catch)) {
+      expected <- outer(abundance - before[i], p * effort[i])
+      spared <- rep(1 - p * effort[i], each = length(abundance))
+      y <- y + (catch[i] - expected)^2 / (expected * spared)
+    }
+    grDevices::contourLines(abundance, p, y, levels = level)
+  }
+  in_c <- function() confidence_region(fit, grid = c(150, 100), window = window)
+  task <- sprintf("150 x 100 grid, %s / vectorised R", name)
+  report(task, seconds(in_c), seconds(in_r), 10)
+}
+
+# The most that R's heap held, in MB. All of saiho's C memory comes from it.
+peak_megabytes <- function(run) {
+  gc(reset = TRUE)
+  run()
+  usage <- gc()
+  sum(usage[, ncol(usage)])
+}
+
+scaling <- function(small, large) {
+  ratio <- seconds(ours(large)) / seconds(ours(small))
+  cat(sprintf(
+    "\n100,000 sites: %.1f times the time of 10,000 (target 12), %.0f MB (500)\n",
+    ratio, peak_megabytes(ours(large))
+  ))
+}
+
+set.seed(1)
+catches <- simulate_sites(1e4)
+bass <- saiho_data("bass")
+cat(R.version.string, "; FSA ", format(utils::packageVersion("FSA")), "\n\n", sep = "")
+# Scaling comes first, before the peers' namespaces swell the heap.
+scaling(catches, simulate_sites(1e5))
+options(width = 100, scipen = 9)
+print(right = FALSE, row.names = FALSE, rbind(
+  many_sites(catches),
+  one_fit(bass),
+  one_grid("3 passes", c(90, 60, 40)),
+  one_grid("darter", saiho_data("darter")$catch),
+  one_grid("unequal effort", c(700, 465, 884, 636, 293), c(7, 5, 10, 8, 4))
+))
