@@ -68,7 +68,7 @@ check_has_columns <- function(data, columns, name) {
 # `rows`. Groups are sorted, so that the order of the rows does not matter.
 find_groups <- function(data, by, rows) {
   if (length(by) == 0) {
-    return(list(keys = list2DF(nrow = 1L), index = rep(1L, rows)))
+    return(list(keys = new_table(list(), 1L), index = rep(1L, rows)))
   }
   columns <- as.list(data)[by]
   ranks <- unname(Map(rank_keys, columns, by))
@@ -94,10 +94,18 @@ starts_run <- function(x) {
   c(TRUE, x[-1] != x[-length(x)])[seq_along(x)]
 }
 
-# Like `table[rows, ]`, without the cost of row names.
+# data.frame() and `[` spend longer on their checks and row names than C does on
+# a whole fit. These two trust their callers.
+new_table <- function(columns, rows = length(columns[[1]])) {
+  attributes(columns) <- list(
+    names = as.character(names(columns)), class = "data.frame",
+    row.names = .set_row_names(rows)
+  )
+  columns
+}
+
 take_rows <- function(table, rows) {
-  kept <- lapply(table, function(column) column[rows])
-  list2DF(kept, nrow = if (length(kept) == 0) length(rows) else 0L)
+  new_table(lapply(unclass(table), `[`, rows), length(rows))
 }
 
 sum_by <- function(x, group, groups) {

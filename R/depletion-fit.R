@@ -2,10 +2,12 @@
 
 # `x` is a fit, or a survey from arrange_passes(): they share these two tables.
 survey_for_c <- function(x) {
+  passes <- unclass(x$observations)
+  sites <- unclass(x$sites)
   list(
-    catch = x$observations$catch, effort = x$observations$effort,
-    passes = tabulate(x$observations$group, nrow(x$sites)),
-    counts = x$sites$counts
+    catch = passes$catch, effort = passes$effort,
+    passes = tabulate(passes$group, length(sites$group)),
+    counts = sites$counts, earlier_catch = sites$earlier_catch
   )
 }
 
@@ -44,18 +46,18 @@ new_depletion_fit <- function(survey, method, level, settings) {
       result$N_variance, result$covariance, result$covariance, result$p_variance
     ),
     diagnostics = depletion_diagnostics(result, method, for_c$passes),
-    observations = list2DF(c(observed, list(
+    observations = new_table(c(observed, list(
       .fitted = result$expected, .resid = observed$catch - result$expected,
       .pearson = result$residual
     ))),
     input_rows = survey$input_rows,
-    sites = list2DF(c(survey$sites, result["dispersion_df"])),
+    sites = new_table(c(survey$sites, result["dispersion_df"])),
     earlier_passes = survey$earlier_passes
   )
 }
 
 depletion_estimates <- function(result, sites) {
-  list2DF(c(
+  new_table(c(
     list(
       group = rep(sites$group, each = 2),
       term = rep(c("N", "p"), nrow(sites)),
@@ -67,7 +69,7 @@ depletion_estimates <- function(result, sites) {
 }
 
 depletion_diagnostics <- function(result, method, passes) {
-  list2DF(list(
+  new_table(list(
     group = seq_along(passes), method = rep(method, length(passes)),
     status = depletion_statuses[result$status + 1], nobs = passes,
     statistic = result$statistic, df = result$df, p.value = result$p_value,

@@ -140,7 +140,7 @@ matrix_groups <- function(catch, data, by) {
     repeated <- anyDuplicated(groups$index)
   } else {
     site <- rownames(catch) %||% seq_len(sites)
-    groups <- list(keys = list2DF(list(site = site)), index = seq_len(sites))
+    groups <- list(keys = new_table(list(site = site)), index = seq_len(sites))
     repeated <- anyDuplicated(site)
   }
   if (repeated > 0) {

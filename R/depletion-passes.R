@@ -18,7 +18,7 @@ arrange_passes <- function(rows, settings) {
   columns <- c("group", "pass", "catch", "effort")
   list(
     groups = rows$keys,
-    sites = list2DF(list(
+    sites = new_table(list(
       group = seq_len(sites),
       counts = tabulate(fished$group[!is_whole(fished$catch)], sites) == 0,
       earlier_catch = sum_by(earlier$catch, earlier$group, sites),
@@ -167,7 +167,7 @@ pool_passes <- function(passes, settings, longest) {
   period <- cumsum(starts)
   first <- paste(passes$pass[starts])
   last <- paste(passes$pass[!duplicated(period, fromLast = TRUE)])
-  list2DF(list(
+  new_table(list(
     group = passes$group[starts],
     pass = paste0(first, ifelse(first == last, "", paste(" to", last))),
     catch = sum_by(passes$catch, period, sum(starts)),

@@ -15,7 +15,7 @@ plot_region <- function(fit, level = fit$level, grid = NULL, window = NULL,
     open_region_notes(outline) +
     x_scale(abundance_title, log = squashes(outline)) +
     ggplot2::scale_y_continuous("p, per unit effort", labels = axis_numbers) +
-    ggplot2::coord_cartesian(request$window$N, request$window$p) +
+    ggplot2::coord_cartesian(window[["N"]], window[["p"]]) +
     group_panels(fit) +
     ggplot2::labs(
       title = "Joint confidence region",
@@ -146,11 +146,11 @@ threshold_lines <- function(fit, level) {
 # Each curve runs a little past the joint limits, to be seen to cross both
 # thresholds.
 profile_curves <- function(fit, level, points = 200L) {
-  drawn <- which(has_region(fit))
+  outline <- trace_region(fit, region_request(level, NULL, NULL, TRUE), TRUE)
+  drawn <- unique(outline$group)
   fit <- keep_groups(fit, drawn)
-  extent <- depletion_limits(fit, level, "joint")
-  low <- extent$conf.low[fit$estimates$term == "N"]
-  high <- furthest_abundance(fit, list(extent))
+  low <- vapply(split(outline$N, outline$group), min, 0)
+  high <- vapply(split(outline$N, outline$group), max, 0)
   group <- rep(seq_along(drawn), each = points)
   start <- pmax(total_catch(fit), low / (high / low)^0.02)[group]
   end <- (high * (high / low)^0.1)[group]
@@ -161,5 +161,5 @@ profile_curves <- function(fit, level, points = 200L) {
     options_for_c(fit$method, fit$settings, level),
     list(N = abundance - fit$sites$earlier_catch[group], points = points)
   )
-  data.frame(group = drawn[group], N = abundance, rise = rise)
+  data.frame(group = drawn[group], N = unname(abundance), rise = rise)
 }

@@ -74,106 +74,64 @@ has_region <- function(fit) {
   !is.na(dispersion) & dispersion > 0
 }
 
-# The request ------------------------------------------------------------------
-
-# At 9 bytes a node, this many take 225 MB.
+# At 2 bytes a node, this many take 50 MB.
 most_cells <- 25e6
 
 # The finest grid in the paper.
 default_grid <- c(150L, 100L)
 
-# `cells` is c(0, 0) for the grid that bends with the region.
+# No cells stands for the grid that bends with the region, and an NA range for
+# one that is fitted around it.
 region_request <- function(level, grid, window, refine) {
   refine <- check_flag(refine, "refine")
   bends <- is.null(grid) && is.null(window) && refine
+  cells <- if (bends) c(0L, 0L) else check_grid(grid %||% default_grid)
+  check_window(window)
   list(
     levels = check_level(level, several = TRUE),
-    cells = if (bends) c(0L, 0L) else check_grid(grid %||% default_grid),
-    window = check_window(window), refine = refine, bends = bends
+    N_cells = cells[1], p_cells = cells[2],
+    N = window_range(window[["N"]], "window$N"),
+    p = window_range(window[["p"]], "window$p"),
+    refine = refine, bends = bends
   )
 }
 
 check_grid <- function(grid) {
-  valid <- is.numeric(grid) && length(grid) %in% 1:2 &&
-    isTRUE(all(is_whole(grid) & grid >= 1))
-  if (!valid || prod(rep_len(grid, 2)) > most_cells) {
-    abort_argument(
-      "grid", "two whole numbers of cells, at most 25 million in all", grid
-    )
+  cells <- if (is.numeric(grid) && length(grid) <= 2) rep_len(grid, 2) else NA
+  if (!isTRUE(all(is_whole(cells), cells >= 1, prod(cells) <= most_cells))) {
+    wanted <- "two whole numbers of cells, at most 25 million in all"
+    abort_argument("grid", wanted, grid)
   }
-  as.integer(round(rep_len(grid, 2)))
+  as.integer(round(cells))
 }
 
 check_window <- function(window) {
-  given <- rlang::names2(window)
-  if (!is.null(window) &&
-    (!is.list(window) || !all(given %in% c("N", "p")) || anyDuplicated(given))) {
-    abort_argument("window", "like `list(N = c(800, 1100), p = c(0.1, 0.2))`", window)
+  named <- sum(c("N", "p") %in% names(window))
+  if (!is.null(window) && !(is.list(window) && named == length(window))) {
+    wanted <- "like `list(N = c(800, 1100), p = c(0.1, 0.2))`"
+    abort_argument("window", wanted, window)
   }
-  Map(check_range, window, paste0("window$", given, recycle0 = TRUE))
 }
 
-# Tracing ----------------------------------------------------------------------
+window_range <- function(range, name) {
+  if (is.null(range)) c(NA_real_, NA_real_) else check_range(range, name)
+}
 
 # `keep_walls` adds the vertices along a wall, which are not on the threshold
 # but which a filled shape needs.
 trace_region <- function(fit, request, keep_walls = FALSE) {
-  extents <- lapply(request$levels, depletion_limits, fit = fit, type = "joint")
-  for_c <- list(
-    window = region_windows(fit, request, extents),
-    N_cells = request$cells[1], p_cells = request$cells[2],
-    refine = request$refine, keep_walls = keep_walls
-  )
-  outlines <- Map(trace_level, request$levels, extents, list(fit), list(for_c))
-  vertices <- do.call(Map, c(list(c), outlines))
-  take_rows(vertices, order(vertices$group))
-}
-
-trace_level <- function(level, extent, fit, for_c) {
-  options <- options_for_c(fit$method, fit$settings, level)
-  curves <- .Call(C_depletion_region, survey_for_c(fit), options, for_c)
-  column <- function(name) unlist(lapply(curves, `[[`, name))
-  group <- rep(seq_along(curves), lengths(lapply(curves, `[[`, "piece")))
-  list(
-    group = group, level = rep(level, length(group)), piece = column("piece"),
-    N = column("x") + fit$sites$earlier_catch[group], p = column("y"),
-    unbounded = is.infinite(extent$conf.high[fit$estimates$term == "N"])[group]
-  )
-}
-
-# A column for each site: the ends of N, as C counts it, and then those of p.
-region_windows <- function(fit, request, extents) {
-  widest <- extents[[which.max(request$levels)]]
-  of_n <- fit$estimates$term == "N"
-  n <- rbind(widest$conf.low[of_n], furthest_abundance(fit, extents))
-  p <- rbind(widest$conf.low[!of_n], widest$conf.high[!of_n])
-  if (!request$bends) {
-    n <- pad_ranges(n, floor = total_catch(fit))
-    p <- pad_ranges(p, floor = 0)
-  }
-  n[] <- request$window$N %||% n
-  p[] <- request$window$p %||% p
-  rbind(n - rep(fit$sites$earlier_catch, each = 2), p)
-}
-
-pad_ranges <- function(ranges, floor) {
-  margin <- (ranges[2, ] - ranges[1, ]) / 20
-  rbind(pmax(floor, ranges[1, ] - margin), ranges[2, ] + margin)
-}
-
-# How far along N to draw each site: past every upper limit in `extents`, and if
-# one of them is infinite, well past all that is finite.
-furthest_abundance <- function(fit, extents) {
-  of_n <- fit$estimates$term == "N"
-  finite <- function(x) replace(x, !is.finite(x), 0)[of_n]
-  highs <- lapply(extents, `[[`, "conf.high")
-  furthest <- do.call(pmax, highs)[of_n]
-  open <- is.infinite(furthest)
-  if (any(open)) {
-    lows <- lapply(c(extents, list(fit$estimates)), `[[`, "conf.low")
-    start <- do.call(pmax, lapply(c(lows, list(fit$estimates$estimate)), finite))
-    end <- do.call(pmax, lapply(c(highs, list(fit$estimates$conf.high)), finite))
-    furthest[open] <- pmax(10 * start, 2 * end)[open]
-  }
-  furthest
+  survey <- survey_for_c(fit)
+  options <- options_for_c(fit$method, fit$settings, fit$level)
+  request$keep_walls <- keep_walls
+  traced <- .Call(C_depletion_region, survey, options, request)
+  pieces <- lapply(traced$curves, `[[`, "piece")
+  for_vertices <- function(x) rep(rep_len(x, length(pieces)), lengths(pieces))
+  coordinate <- function(name) unlist(lapply(traced$curves, `[[`, name))
+  levels <- request$levels
+  group <- for_vertices(rep(seq_along(survey$passes), each = length(levels)))
+  new_table(list(
+    group = group, level = for_vertices(levels), piece = unlist(pieces),
+    N = coordinate("x") + survey$earlier_catch[group], p = coordinate("y"),
+    unbounded = for_vertices(traced$unbounded)
+  ))
 }

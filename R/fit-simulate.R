@@ -10,7 +10,7 @@ simulate_fit <- function(fit, nsim, seed, draw) {
   nsim <- check_count(nsim, "nsim", most = most_simulated_values %/% rows)
   with_simulation_seed(seed, {
     draws <- lapply(draw(nsim), function(x) as.vector(in_input_order(fit, x)))
-    list2DF(stats::setNames(draws, paste0("sim_", seq_len(nsim))))
+    new_table(stats::setNames(draws, paste0("sim_", seq_len(nsim))))
   })
 }
 

@@ -105,7 +105,8 @@ first_groups <- function(fit, n) {
 
 # One of the fit's tables, with the user's `by` columns in place of `group`.
 with_keys <- function(fit, table) {
-  list2DF(c(take_rows(fit$groups, table$group), as.list(table)[-1]))
+  columns <- unclass(table)
+  new_table(c(lapply(unclass(fit$groups), `[`, columns$group), columns[-1]))
 }
 
 estimates_of <- function(fit, term) {

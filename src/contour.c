@@ -12,6 +12,9 @@
 enum { BOTTOM, RIGHT, TOP, LEFT, SIDES };
 enum { ALL_CORNERS = 0xF, ONE_DIAGONAL = 0x5, OTHER_DIAGONAL = 0xA };
 
+/* Columns measured between two looks for an interrupt. */
+enum { COLUMNS_PER_CHECK = 32 };
+
 typedef struct {
   size_t column;
   size_t row;
@@ -20,22 +23,24 @@ typedef struct {
 typedef struct {
   double x;
   double y;
-  double excess; /* height above the level */
 } node;
 
+/* Only a bit is kept of each node's height. The few heights that a crossing
+ * needs are cheaper to find again than the rest are to store. */
 typedef struct {
   surface ground;
   const contour_grid *grid;
   contour_request request;
-  double *excess;         /* for each node */
+  unsigned char *low;     /* for each node, whether it lies below the level */
   unsigned char *pending; /* for each cell, a bit for each side yet to enter */
   contour result;
   size_t piece_start;
   int piece;
 } tracer;
 
-static double excess_at(const tracer *t, double x, double y) {
-  return t->ground.height(x, y, t->ground.context) - t->request.level;
+static double excess_at(const tracer *t, node at) {
+  const double height = t->ground.height(at.x, at.y, t->ground.context);
+  return isnan(height) ? INFINITY : height - t->request.level;
 }
 
 static size_t index_of(const tracer *t, cell c) {
@@ -44,19 +49,16 @@ static size_t index_of(const tracer *t, cell c) {
 
 static node corner_of(const tracer *t, cell c, unsigned corner) {
   corner %= SIDES;
-  const cell at = {c.column + (corner == 1 || corner == 2),
-                   c.row + (corner >= 2)};
-  return (node){t->grid->x[at.column],
-                t->grid->y[at.column * t->grid->y_stride + at.row],
-                t->excess[index_of(t, at)]};
+  const size_t column = c.column + (corner == 1 || corner == 2);
+  const size_t row = c.row + (corner >= 2);
+  return (node){t->grid->x[column],
+                t->grid->y[column * t->grid->y_stride + row]};
 }
 
 /* A bit for each corner that lies below the level. */
-static unsigned low_corners(const tracer *t, cell c) {
-  const double *left = t->excess + index_of(t, c);
-  const double *right = left + t->grid->rows;
-  return (left[0] < 0 ? 1U : 0U) | (right[0] < 0 ? 2U : 0U) |
-         (right[1] < 0 ? 4U : 0U) | (left[1] < 0 ? 8U : 0U);
+static unsigned low_corners(const unsigned char *left, size_t rows) {
+  const unsigned char *right = left + rows;
+  return left[0] + 2U * right[0] + 4U * right[1] + 8U * left[1];
 }
 
 /* A bit for each side that runs from a corner in the set to one outside it.
@@ -74,23 +76,21 @@ typedef struct {
   node high;
 } edge;
 
-static contour_vertex along_edge(const edge *e, double fraction) {
-  return (contour_vertex){e->low.x + fraction * (e->high.x - e->low.x),
-                          e->low.y + fraction * (e->high.y - e->low.y),
-                          e->t->piece};
+static node along_edge(const edge *e, double fraction) {
+  return (node){e->low.x + fraction * (e->high.x - e->low.x),
+                e->low.y + fraction * (e->high.y - e->low.y)};
 }
 
 static double excess_along_edge(double fraction, const void *context) {
   const edge *e = context;
-  const contour_vertex at = along_edge(e, fraction);
-  return excess_at(e->t, at.x, at.y);
+  return excess_at(e->t, along_edge(e, fraction));
 }
 
 /* The fraction of the edge at which it meets the level, and by how much the
  * level is missed there, as far as is known. */
 static sample find_crossing(const edge *e) {
-  const sample low = {0, e->low.excess};
-  const sample high = {1, isnan(e->high.excess) ? INFINITY : e->high.excess};
+  const sample low = {0, excess_at(e->t, e->low)};
+  const sample high = {1, excess_at(e->t, e->high)};
   if (e->t->request.refine) {
     return find_root(excess_along_edge, e, low, high,
                      e->t->request.tolerance / 100);
@@ -108,34 +108,32 @@ static void append_vertex(tracer *t, contour_vertex vertex) {
   }
 }
 
-static void add_crossing(tracer *t, cell c, unsigned side) {
-  const node from = corner_of(t, c, side);
-  const node to = corner_of(t, c, side + 1);
-  const edge e = from.excess < 0 ? (edge){t, from, to} : (edge){t, to, from};
+static void add_crossing(tracer *t, node low, node high) {
+  const edge e = {t, low, high};
   const sample crossing = find_crossing(&e);
   if (t->request.keep_walls || fabs(crossing.f) <= t->request.tolerance) {
-    append_vertex(t, along_edge(&e, crossing.x));
+    const node at = along_edge(&e, crossing.x);
+    append_vertex(t, (contour_vertex){at.x, at.y, t->piece});
   }
 }
 
 /* Curves ------------------------------------------------------------------- */
 
 static bool centre_is_low(const tracer *t, cell c) {
-  double x = 0;
-  double y = 0;
+  node centre = {0, 0};
   for (unsigned corner = 0; corner < SIDES; corner++) {
-    const node n = corner_of(t, c, corner);
-    x += n.x / SIDES;
-    y += n.y / SIDES;
+    const node at = corner_of(t, c, corner);
+    centre.x += at.x / SIDES;
+    centre.y += at.y / SIDES;
   }
-  return excess_at(t, x, y) < 0;
+  return excess_at(t, centre) < 0;
 }
 
 /* A cell crossed on all four sides has two ways out. The paper fixes one, which
  * suits its falling banana; the height at the centre settles it for any shape.
  */
 static unsigned exit_side(const tracer *t, cell c, unsigned entry) {
-  const unsigned low = low_corners(t, c);
+  const unsigned low = low_corners(t->low + index_of(t, c), t->grid->rows);
   if (low == ONE_DIAGONAL || low == OTHER_DIAGONAL) {
     return (entry + (centre_is_low(t, c) ? 1U : 3U)) % SIDES;
   }
@@ -162,10 +160,10 @@ static cell neighbour(cell c, unsigned side) {
 static bool follow_curve(tracer *t, cell c, unsigned entry) {
   while (t->pending[index_of(t, c)] & (1U << entry)) {
     t->pending[index_of(t, c)] &= (unsigned char)~(1U << entry);
-    add_crossing(t, c, entry);
+    add_crossing(t, corner_of(t, c, entry), corner_of(t, c, entry + 1));
     const unsigned way_out = exit_side(t, c, entry);
     if (on_border(t, c, way_out)) {
-      add_crossing(t, c, way_out);
+      add_crossing(t, corner_of(t, c, way_out + 1), corner_of(t, c, way_out));
       return false;
     }
     c = neighbour(c, way_out);
@@ -201,25 +199,48 @@ static void trace_pieces(tracer *t, const cell *cells, size_t count,
 
 /* The grid ----------------------------------------------------------------- */
 
-static void measure_nodes(tracer *t) {
+static void measure_column(const tracer *t, size_t column, double *heights) {
   const contour_grid *grid = t->grid;
-  for (size_t i = 0; i < grid->columns; i++) {
-    R_CheckUserInterrupt();
-    for (size_t j = 0; j < grid->rows; j++) {
-      t->excess[i * grid->rows + j] =
-          excess_at(t, grid->x[i], grid->y[i * grid->y_stride + j]);
+  const double x = grid->x[column];
+  if (grid->column_heights) {
+    grid->column_heights(x, heights, t->ground.context);
+    return;
+  }
+  const double *y = grid->y + column * grid->y_stride;
+  for (size_t row = 0; row < grid->rows; row++) {
+    heights[row] = t->ground.height(x, y[row], t->ground.context);
+  }
+}
+
+static void mark_low_nodes(tracer *t) {
+  const size_t rows = t->grid->rows;
+  const double level = t->request.level;
+  double *heights = (double *)R_alloc(rows, sizeof(double));
+  for (size_t column = 0; column < t->grid->columns; column++) {
+    if (column % COLUMNS_PER_CHECK == 0) {
+      R_CheckUserInterrupt();
+    }
+    measure_column(t, column, heights);
+    unsigned char *low = t->low + column * rows;
+    for (size_t row = 0; row < rows; row++) {
+      low[row] = heights[row] < level;
     }
   }
 }
 
 /* Marks the sides by which curves enter, and counts the cells that have any. */
 static size_t mark_entries(tracer *t) {
+  const size_t rows = t->grid->rows;
   size_t count = 0;
-  for (cell c = {0, 0}; c.column + 1 < t->grid->columns; c.column++) {
-    for (c.row = 0; c.row + 1 < t->grid->rows; c.row++) {
-      const unsigned entries = sides_leaving(low_corners(t, c));
-      t->pending[index_of(t, c)] = (unsigned char)entries;
-      count += entries != 0;
+  for (size_t column = 0; column + 1 < t->grid->columns; column++) {
+    const unsigned char *low = t->low + column * rows;
+    unsigned char *pending = t->pending + column * rows;
+    for (size_t row = 0; row + 1 < rows; row++) {
+      const unsigned corners = low_corners(low + row, rows);
+      if (corners != 0 && corners != ALL_CORNERS) {
+        pending[row] = (unsigned char)sides_leaving(corners);
+        count++;
+      }
     }
   }
   return count;
@@ -239,9 +260,9 @@ contour trace_contour(surface ground, const contour_grid *grid,
                       contour_request request) {
   const size_t nodes = grid->columns * grid->rows;
   tracer t = {.ground = ground, .grid = grid, .request = request, .piece = 1};
-  t.excess = (double *)R_alloc(nodes, sizeof(double));
+  t.low = (unsigned char *)R_alloc(nodes, 1);
   t.pending = memset(R_alloc(nodes, 1), 0, nodes);
-  measure_nodes(&t);
+  mark_low_nodes(&t);
   const size_t count = mark_entries(&t);
   const cell *cells = crossed_cells(&t, count);
   /* A cell holds at most two segments, each with two ends. */

@@ -21,6 +21,9 @@ typedef struct {
   const double *x;
   const double *y;
   size_t y_stride;
+  /* Optional: the heights of all the nodes in the column at x, for a surface
+   * that can find them faster together. It gets the surface's context. */
+  void (*column_heights)(double x, double *heights, const void *context);
 } contour_grid;
 
 typedef struct {

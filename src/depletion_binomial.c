@@ -34,9 +34,7 @@ static void set_fisher_variances(const removal_series *s, depletion_fit *fit) {
 static void set_limits(const removal_valley *r, double rise,
                        depletion_fit *fit) {
   const valley v = as_valley(r);
-  const double total = r->series->total;
-  const interval removed = x_extent(&v, &r->found, rise);
-  fit->N.limits = (interval){total / removed.high, total / removed.low};
+  fit->N.limits = abundance_range(r->series, x_extent(&v, &r->found, rise));
   fit->p.limits = y_extent(&v, &r->found, rise);
 }
 

@@ -1,49 +1,74 @@
 #include "depletion_region.h"
 
-#include "depletion_valley.h"
 #include "valley_outline.h"
 
-#include <R_ext/Memory.h>
 #include <math.h>
 
 /* A vertex is on the level if within this fraction of the region's depth. */
 #define VERTEX_TOLERANCE 1e-8
 
-static double height_in_user_units(double N, double p, const void *context) {
-  const removal_valley *r = context;
-  const double uncaught = N - r->series->total;
-  const double chance = p * r->series->effort_unit;
-  if (uncaught < 0 || chance < 0 || chance > 1) {
-    return INFINITY;
+/* A rectangle stands clear of the region by this fraction of its extent. */
+#define MARGIN 0.05
+
+static double joint_rise(const removal_valley *r, double level) {
+  return allowed_rise(r->spread, level, true);
+}
+
+static interval abundance_extent(const removal_valley *r, double rise) {
+  const valley v = as_valley(r);
+  return abundance_range(r->series, x_extent(&v, &r->found, rise));
+}
+
+static double finite_or_zero(double x) {
+  return isfinite(x) ? x : 0;
+}
+
+/* Where to cut off an unbounded region: well past the estimate, and past every
+ * finite limit that a picture of these levels might mark. */
+static double far_abundance(const removal_valley *r,
+                            const region_request *request) {
+  double far = 10 * finite_or_zero(r->series->total / r->found.deepest.x);
+  for (int i = 0; i < 2 * request->level_count; i++) {
+    const bool joint = i % 2 == 0;
+    const interval N = abundance_extent(
+        r, allowed_rise(r->spread, request->levels[i / 2], joint));
+    far = fmax(far, fmax(10 * N.low, 2 * finite_or_zero(N.high)));
   }
-  return r->objective->value(r->series, uncaught, chance);
+  return far;
 }
 
-static const double *even_nodes(interval range, size_t cells) {
-  double *nodes = (double *)R_alloc(cells + 1, sizeof(double));
-  const double stride = (range.high - range.low) / (double)cells;
-  for (size_t i = 0; i < cells; i++) {
-    nodes[i] = range.low + (double)i * stride;
+static interval with_margin(interval range, double least) {
+  const double margin = MARGIN * (range.high - range.low);
+  return (interval){fmax(least, range.low - margin), range.high + margin};
+}
+
+/* All levels share the rectangle that holds the widest of them. */
+static removal_rectangle fit_rectangle(const removal_valley *r,
+                                       const region_request *request) {
+  removal_rectangle box = request->rectangle;
+  double rise = 0;
+  for (int i = 0; i < request->level_count; i++) {
+    rise = fmax(rise, joint_rise(r, request->levels[i]));
   }
-  nodes[cells] = range.high;
-  return nodes;
+  if (isnan(box.N.low)) {
+    box.N = abundance_extent(r, rise);
+    box.N.high = isinf(box.N.high) ? far_abundance(r, request) : box.N.high;
+    box.N = with_margin(box.N, r->series->total);
+  }
+  if (isnan(box.p.low)) {
+    const valley v = as_valley(r);
+    const interval p = y_extent(&v, &r->found, rise);
+    const double unit = r->series->effort_unit;
+    box.p = with_margin((interval){p.low / unit, p.high / unit}, 0);
+  }
+  return box;
 }
 
-static contour trace_on_rectangle(const removal_valley *r,
-                                  const region_request *request,
-                                  contour_request level) {
-  const contour_grid grid = {request->N_cells + 1, request->p_cells + 1,
-                             even_nodes(request->N, request->N_cells),
-                             even_nodes(request->p, request->p_cells), 0};
-  return trace_contour((surface){height_in_user_units, r}, &grid, level);
-}
-
-static contour trace_along_floor(const removal_valley *r, double furthest_N,
+static contour trace_along_floor(const removal_valley *r, double far,
                                  contour_request level) {
   const valley v = as_valley(r);
   const removal_series *s = r->series;
-  const contour outline =
-      trace_valley(&v, &r->found, level, s->total / furthest_N);
+  const contour outline = trace_valley(&v, &r->found, level, s->total / far);
   for (size_t i = 0; i < outline.count; i++) {
     contour_vertex *vertex = outline.vertices + i;
     vertex->x = s->total / vertex->x;
@@ -52,22 +77,31 @@ static contour trace_along_floor(const removal_valley *r, double furthest_N,
   return outline;
 }
 
-contour depletion_region(const removal_series *s,
-                         const depletion_options *options,
-                         const region_request *request) {
-  const contour nothing = {0, NULL};
+static region_outline trace_level(const removal_valley *r,
+                                  const region_request *request, double rise) {
+  const valley v = as_valley(r);
+  const contour_request level = {r->found.deepest.height + rise,
+                                 request->refine, VERTEX_TOLERANCE * rise,
+                                 request->keep_walls};
+  const contour curves =
+      request->rectangle.N_cells > 0
+          ? trace_rectangle(r, fit_rectangle(r, request), level)
+          : trace_along_floor(r, far_abundance(r, request), level);
+  return (region_outline){curves, floor_height(&v, 0) <= level.level};
+}
+
+void depletion_region(const removal_series *s, const depletion_options *options,
+                      const region_request *request, region_outline *outlines) {
+  for (int i = 0; i < request->level_count; i++) {
+    outlines[i] = (region_outline){{0, NULL}, false};
+  }
   if (s->passes < 2 || s->total == 0) {
-    return nothing;
+    return;
   }
   const removal_valley r = explore_valley(s, options);
-  const double rise = allowed_rise(r.spread, options->level, true);
-  if (rise == 0 || isinf(rise)) {
-    return nothing;
+  for (int i = 0; i < request->level_count && r.spread.value > 0; i++) {
+    outlines[i] = trace_level(&r, request, joint_rise(&r, request->levels[i]));
   }
-  const contour_request level = {r.found.deepest.height + rise, request->refine,
-                                 VERTEX_TOLERANCE * rise, request->keep_walls};
-  return request->N_cells > 0 ? trace_on_rectangle(&r, request, level)
-                              : trace_along_floor(&r, request->N.high, level);
 }
 
 void depletion_profile(const removal_series *s,

@@ -3,26 +3,28 @@
 #ifndef SAIHO_DEPLETION_REGION_H
 #define SAIHO_DEPLETION_REGION_H
 
-#include "contour.h"
-#include "depletion.h"
+#include "depletion_grid.h"
 
 typedef struct {
-  /* The paper's rectangular grid covers this window with these many cells. With
-   * no cells, the grid follows the region, and only N.high is read: it is where
-   * an unbounded region is cut off. */
-  interval N;
-  interval p;
-  size_t N_cells;
-  size_t p_cells;
+  const double *levels;
+  int level_count;
+  /* With no cells the grid follows the region. Otherwise it is the paper's
+   * rectangle, and a range left as NaN is fitted around the region. */
+  removal_rectangle rectangle;
   bool refine;
   bool keep_walls;
 } region_request;
 
-/* Vertices have x = N and y = p. There are none if the series cannot be fitted,
- * or its dispersion is zero or unknown. Memory comes from R_alloc(). */
-contour depletion_region(const removal_series *s,
-                         const depletion_options *options,
-                         const region_request *request);
+/* Vertices have x = N and y = p. */
+typedef struct {
+  contour curves;
+  bool unbounded;
+} region_outline;
+
+/* Overwrites an outline for each level. They are empty if the series cannot be
+ * fitted, or its dispersion is zero or unknown. Memory comes from R_alloc(). */
+void depletion_region(const removal_series *s, const depletion_options *options,
+                      const region_request *request, region_outline *outlines);
 
 /* Overwrites rise[i] with the objective at N[i] >= total, less its minimum and
  * over the dispersion. Needs at least two passes and a positive total. */

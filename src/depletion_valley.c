@@ -9,6 +9,10 @@
 /* A chi-square below this fraction of the catch is rounding error. */
 #define NO_SCATTER 1e-20
 
+interval abundance_range(const removal_series *s, interval x) {
+  return (interval){s->total / x.high, s->total / x.low};
+}
+
 double uncaught_at(const removal_series *s, double x) {
   return s->total / (x > 0 ? x : VANISHING) - s->total;
 }

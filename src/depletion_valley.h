@@ -25,6 +25,9 @@ removal_valley explore_valley(const removal_series *s,
 /* The result points to `r`. */
 valley as_valley(const removal_valley *r);
 
+/* The range of N that a range of x stands for. */
+interval abundance_range(const removal_series *s, interval x);
+
 /* Finite even at x = 0, where it stands in for infinity. */
 double uncaught_at(const removal_series *s, double x);
 

@@ -30,8 +30,8 @@ SEXP r_contour_polynomial(SEXP coefficients, SEXP request) {
   }
   const polynomial shape = {REAL(coefficients), Rf_nrows(coefficients),
                             Rf_ncols(coefficients)};
-  const contour_grid grid = {(size_t)XLENGTH(x), (size_t)XLENGTH(y), REAL(x),
-                             REAL(y), 0};
+  const contour_grid grid = {
+      (size_t)XLENGTH(x), (size_t)XLENGTH(y), REAL(x), REAL(y), 0, NULL};
   const contour_request level = {list_real(request, "level"),
                                  list_flag(request, "refine"), 1e-10, false};
   return contour_to_list(

@@ -124,26 +124,48 @@ SEXP r_depletion_fit(SEXP survey, SEXP options) {
 
 /* Regions and profiles ----------------------------------------------------- */
 
-/* A list with a contour for each site. `window` has a column for each site,
- * holding the ends of N and then of p. */
+static region_request read_region_request(SEXP list) {
+  SEXP levels = list_element(list, "levels", REALSXP);
+  const double *N = list_reals(list, "N", 2);
+  const double *p = list_reals(list, "p", 2);
+  const removal_rectangle rectangle = {
+      {N[0], N[1]},
+      {p[0], p[1]},
+      (size_t)list_integer(list, "N_cells", INT_MAX),
+      (size_t)list_integer(list, "p_cells", INT_MAX)};
+  return (region_request){REAL(levels), LENGTH(levels), rectangle,
+                          list_flag(list, "refine"),
+                          list_flag(list, "keep_walls")};
+}
+
+/* `curves` has a contour for each site and, within that, each level;
+ * `unbounded` a flag for each of these. The window, which all sites share,
+ * counts N from the very first pass, so includes a site's `earlier_catch`. */
 SEXP r_depletion_region(SEXP survey, SEXP options, SEXP request) {
   const removal_survey s = read_survey(survey);
+  const double *earlier = list_reals(survey, "earlier_catch", s.sites);
   const depletion_options chosen = read_options(options);
-  const double *window = list_reals(request, "window", 4 * s.sites);
-  region_request asked = {
-      .N_cells = (size_t)list_integer(request, "N_cells", INT_MAX),
-      .p_cells = (size_t)list_integer(request, "p_cells", INT_MAX),
-      .refine = list_flag(request, "refine"),
-      .keep_walls = list_flag(request, "keep_walls")};
-  SEXP result = PROTECT(Rf_allocVector(VECSXP, s.sites));
+  const region_request asked = read_region_request(request);
+  const int levels = asked.level_count;
+  const char *names[] = {"curves", "unbounded", ""};
+  SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
+  SEXP curves = add_vector(result, 0, VECSXP, s.sites * levels);
+  int *unbounded = LOGICAL(add_vector(result, 1, LGLSXP, s.sites * levels));
+  region_outline *outlines =
+      (region_outline *)R_alloc((size_t)levels, sizeof(region_outline));
 
   for (R_xlen_t site = 0, row = 0; site < s.sites; row += s.passes[site++]) {
     const void *scratch = vmaxget();
     const removal_series series = site_series(&s, site, row);
-    asked.N = (interval){window[4 * site], window[4 * site + 1]};
-    asked.p = (interval){window[4 * site + 2], window[4 * site + 3]};
-    SET_VECTOR_ELT(result, site,
-                   contour_to_list(depletion_region(&series, &chosen, &asked)));
+    region_request here = asked;
+    here.rectangle.N.low -= earlier[site];
+    here.rectangle.N.high -= earlier[site];
+    depletion_region(&series, &chosen, &here, outlines);
+    for (int i = 0; i < levels; i++) {
+      SET_VECTOR_ELT(curves, site * levels + i,
+                     contour_to_list(outlines[i].curves));
+      unbounded[site * levels + i] = outlines[i].unbounded;
+    }
     vmaxset(scratch);
   }
   UNPROTECT(1);

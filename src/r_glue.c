@@ -54,9 +54,12 @@ dispersion_request list_dispersion(SEXP list) {
       list_real(list, "known")};
 }
 
+SEXP add_vector(SEXP list, R_xlen_t index, SEXPTYPE type, R_xlen_t length) {
+  return SET_VECTOR_ELT(list, index, Rf_allocVector(type, length));
+}
+
 double *add_reals(SEXP list, R_xlen_t index, R_xlen_t length) {
-  SET_VECTOR_ELT(list, index, Rf_allocVector(REALSXP, length));
-  return REAL(VECTOR_ELT(list, index));
+  return REAL(add_vector(list, index, REALSXP, length));
 }
 
 double nan_to_na(double x) {
@@ -67,8 +70,7 @@ SEXP contour_to_list(contour curves) {
   const char *names[] = {"piece", "x", "y", ""};
   const R_xlen_t count = (R_xlen_t)curves.count;
   SEXP list = PROTECT(Rf_mkNamed(VECSXP, names));
-  SET_VECTOR_ELT(list, 0, Rf_allocVector(INTSXP, count));
-  int *piece = INTEGER(VECTOR_ELT(list, 0));
+  int *piece = INTEGER(add_vector(list, 0, INTSXP, count));
   double *x = add_reals(list, 1, count);
   double *y = add_reals(list, 2, count);
   for (R_xlen_t i = 0; i < count; i++) {

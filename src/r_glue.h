@@ -23,7 +23,8 @@ int list_integer(SEXP list, const char *name, int most);
 /* Reads `rule` and `known`. */
 dispersion_request list_dispersion(SEXP list);
 
-/* Makes element `index` of a protected list a new real vector. */
+/* Make element `index` of a protected list a new vector. */
+SEXP add_vector(SEXP list, R_xlen_t index, SEXPTYPE type, R_xlen_t length);
 double *add_reals(SEXP list, R_xlen_t index, R_xlen_t length);
 
 /* C marks the unknown with NaN, where R's users expect NA. */

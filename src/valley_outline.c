@@ -82,7 +82,7 @@ contour trace_valley(const valley *v, const pits *found,
   for (size_t i = 0; i < COLUMNS; i++) {
     place_rows(y + i * ROWS, v, fmin(fmax(x[i], span.low), span.high), rise);
   }
-  const contour_grid grid = {COLUMNS - skipped, ROWS, x + skipped,
-                             y + skipped * ROWS, ROWS};
+  const contour_grid grid = {COLUMNS - skipped,  ROWS, x + skipped,
+                             y + skipped * ROWS, ROWS, NULL};
   return trace_contour((surface){walled_height, &v->ground}, &grid, request);
 }
