@@ -37,6 +37,9 @@ predict.saiho_depletion <- function(object, newdata = NULL, ...) {
   by <- names(check_fit(object)$groups)
   check_has_columns(newdata, c(by, "effort"), "newdata")
   effort <- check_amounts(newdata$effort, "newdata$effort")
+  check_elements(
+    is.na(effort), effort, "newdata$effort", "must be known", in_row
+  )
   group <- match_groups(object, newdata)
   chance <- capture_chance(object, group, effort)
   check_elements(

@@ -24,6 +24,7 @@
 #'   cover too rarely, and its estimate runs low.
 #' * `"leslie"` regresses catch per effort on cumulative catch. The interval for
 #'   `N` is Fieller's, which has no upper limit unless the slope is significant.
+#'   If the line rises, each `N` is judged against a level line.
 #' * `"delury"` regresses log catch per effort on cumulative effort, and `p` is
 #'   then an instantaneous rate. Its `N` is not a ratio of coefficients, so the
 #'   interval is Fieller's in principle only: every `N` that an *F* test would

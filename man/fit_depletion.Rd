@@ -92,6 +92,7 @@ On small catches its intervals are shorter and less often unbounded, but
 cover too rarely, and its estimate runs low.
 \item \code{"leslie"} regresses catch per effort on cumulative catch. The interval for
 \code{N} is Fieller's, which has no upper limit unless the slope is significant.
+If the line rises, each \code{N} is judged against a level line.
 \item \code{"delury"} regresses log catch per effort on cumulative effort, and \code{p} is
 then an instantaneous rate. Its \code{N} is not a ratio of coefficients, so the
 interval is Fieller's in principle only: every \code{N} that an \emph{F} test would

@@ -42,7 +42,7 @@ meets the axis at \code{N}. Always look at it. This is the default for
 for the joint region. For \code{"chisq"} and \code{"ml"}; it takes a \code{level}.
 \item \code{"residuals"}: Pearson residuals by pass, scaled by the dispersion.
 \item \code{"estimates"}: each site's estimate and interval, in order of size, with
-names for up to 40 sites. It takes a \code{level}, and \code{term = "p"}. This is the
+names for up to 30 sites. It takes a \code{level}, and \code{term = "p"}. This is the
 default for several sites.
 }
 

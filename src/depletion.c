@@ -4,18 +4,25 @@
 
 #include <math.h>
 
-/* Before any fit, all that is known is that the fish caught were there. */
+static bool is_binomial(depletion_method method) {
+  return method == DEPLETION_CHISQ || method == DEPLETION_ML;
+}
+
+/* Before any fit, all that is known is that the fish caught were there. The p
+ * of a regression is a slope, which unlike a probability has no ceiling. */
 static depletion_fit knowing_nothing(const removal_series *s,
+                                     depletion_method method,
                                      depletion_passes out) {
   for (int i = 0; i < s->passes; i++) {
     out.expected[i] = out.residual[i] = NAN;
   }
-  return (depletion_fit){.N = {NAN, NAN, {s->total, INFINITY}},
-                         .p = {NAN, NAN, {0, 1}},
-                         .covariance = NAN,
-                         .test = {NAN, NAN, NAN},
-                         .spread = {NAN, NAN},
-                         .log_likelihood = NAN};
+  return (depletion_fit){
+      .N = {NAN, NAN, {s->total, INFINITY}},
+      .p = {NAN, NAN, {0, is_binomial(method) ? 1 : INFINITY}},
+      .covariance = NAN,
+      .test = {NAN, NAN, NAN},
+      .spread = {NAN, NAN},
+      .log_likelihood = NAN};
 }
 
 static bool has_zero_catch(const removal_series *s) {
@@ -73,12 +80,12 @@ static void restore_effort_unit(depletion_fit *fit, double unit) {
 depletion_fit fit_depletion(const removal_series *series,
                             const depletion_options *options,
                             depletion_passes out) {
-  depletion_fit fit = knowing_nothing(series, out);
+  depletion_fit fit = knowing_nothing(series, options->method, out);
   fit.status = obstacle(series, options->method);
   if (fit.status == DEPLETION_NO_CATCH) {
     fit.N.estimate = 0;
   } else if (fit.status == DEPLETION_OK) {
-    if (options->method == DEPLETION_CHISQ || options->method == DEPLETION_ML) {
+    if (is_binomial(options->method)) {
       fit_binomial(series, options, &fit, out);
     } else {
       fit_regression(series, options, &fit, out);

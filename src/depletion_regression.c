@@ -88,7 +88,9 @@ static interval fieller_limits(const regression *r) {
       sqrt(r->rise * (a / l->weight + l->mean_y * l->mean_y / l->sum_xx));
   const double z = r->series->total - l->mean_x;
   const bool catch_rejected = (a * z - 2 * b) * z + c > 0;
-  return (interval){catch_rejected ? l->mean_x + c / (b + root) : 0,
+  /* Two forms of one root, each where it does not cancel. */
+  const double low = b > 0 ? c / (b + root) : (b - root) / a;
+  return (interval){catch_rejected ? l->mean_x + low : 0,
                     a > 0 ? l->mean_x + (b + root) / a : INFINITY};
 }
 
@@ -118,9 +120,8 @@ static interval log_line_limits(const regression *r, interval p) {
 
 static void set_limits(const regression *r, depletion_fit *fit) {
   const interval p = p_limits(r);
-  /* A line that clearly rises, or none at all, says nothing about N. */
-  if (!(p.high > 0) || isinf(p.high) ||
-      (r->rise == 0 && isinf(fit->N.estimate))) {
+  /* With no measure of scatter, a line puts no limits on N. */
+  if (!isfinite(p.high) || (fit->spread.value == 0 && isinf(fit->N.estimate))) {
     return;
   }
   const interval N = r->logged ? log_line_limits(r, p) : fieller_limits(r);
@@ -165,6 +166,11 @@ void fit_regression(const removal_series *s, const depletion_options *options,
     fit->spread.value = 0;
   }
   r.rise = allowed_rise(fit->spread, options->level, options->joint);
+  /* If the line rises, the best possible one is level, and others are judged
+   * against that. Otherwise a clear rise would reject every N. */
+  if (r.p < 0) {
+    r.rise += r.p * r.p * r.decline.sum_xx;
+  }
   set_estimates(&r, fit);
   set_limits(&r, fit);
 }

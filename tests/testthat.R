@@ -1,0 +1,4 @@
+library(testthat)
+library(saiho)
+
+test_check("saiho")

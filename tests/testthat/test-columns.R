@@ -1,0 +1,63 @@
+test_that("columns are found in `data` first, then in the caller", {
+  catch <- c(100, 40)
+  hours <- c(2, 2, 2)
+  fit <- fit_depletion(catch, hours, data.frame(catch = c(90, 60, 40)))
+  expect_close(coef(fit), c(270, 1 / 6))
+})
+
+test_that("columns can be passed on from a user's own function", {
+  survey <- data.frame(trout = c(90, 60, 40))
+  embraced <- function(column) fit_depletion({{ column }}, data = survey)
+  named <- function(name) fit_depletion(name, data = survey)
+  dotted <- function(...) fit_depletion(..., data = survey)
+  local_values <- function(values) fit_depletion(values)
+  fits <- list(
+    embraced(trout), named("trout"), dotted(trout), local_values(survey$trout)
+  )
+  expect_close(lapply(fits, coef), rep(c(270, 1 / 3), 4))
+})
+
+test_that("a column that is not there lists those that are", {
+  expect_refusal(fit_depletion(trout, data = darter), "\"pass\" and \"catch\"")
+  expect_refusal(
+    fit_depletion(catch, data = darter, by = "site"), "column named \"site\""
+  )
+  expect_refusal(fit_depletion(catch, data = darter, by = site), "in quotes")
+  expect_refusal(fit_depletion(3:1, data = "darter"), "must be a data frame")
+})
+
+two_sites <- function(labels, name = "site") {
+  survey <- data.frame(labels[c(1, 1, 2, 2)], c(100, 40, 90, 30))
+  fit_depletion("n", data = stats::setNames(survey, c(name, "n")), by = name)
+}
+
+test_that("`by` columns keep their type", {
+  keys <- list(
+    factor(c("z", "a"), c("z", "a", "unused")), as.Date("2020-06-01") + 0:1,
+    c(FALSE, TRUE), 1:2, c(0.1, 0.1 + 1e-12)
+  )
+  for (key in keys) {
+    expect_identical(glance(two_sites(key))$site, key)
+  }
+})
+
+test_that("labels that would paste together stay apart", {
+  survey <- data.frame(
+    a = rep(c("x", "x:y"), each = 2), b = rep(c("y:z", "z"), each = 2),
+    n = c(100, 40, 90, 30)
+  )
+  fit <- fit_depletion(n, data = survey, by = c("a", "b"))
+  expect_close(term_of(fit)$estimate, c(100^2 / 60, 90^2 / 60))
+})
+
+test_that("a `by` column may share its name with one used inside the fit", {
+  fit <- two_sites(c("a", "b"), "group")
+  expect_identical(tidy(fit)$group, c("a", "a", "b", "b"))
+  expect_draws(plot(fit, type = "region"))
+})
+
+test_that("a `by` column that cannot label groups is refused", {
+  expect_refusal(two_sites(c("a", NA)), "row 3 is NA")
+  expect_refusal(two_sites(1:2, "status"), "cannot use a column named")
+  expect_refusal(two_sites(c(1i, 2i)), "plain column of labels")
+})

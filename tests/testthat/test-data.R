@@ -1,0 +1,13 @@
+test_that("every example is listed, loads, and carries its credit", {
+  examples <- saiho_data()
+  files <- list.files(system.file("extdata", package = "saiho"))
+  expect_setequal(paste0(c(examples$name, "index"), ".csv"), files)
+  for (name in examples$name) {
+    expect_match(attr(saiho_data(name), "credit"), "\\([0-9]{4}\\)")
+  }
+})
+
+test_that("an unknown name lists the known ones", {
+  expect_refusal(saiho_data("trout"), "\"bass\", \"blue-crab\"")
+  expect_refusal(saiho_data("index"), "`name` must be")
+})

@@ -1,0 +1,89 @@
+test_that("the bass fail the fit test, and get the widened interval", {
+  fit <- fit_quietly(catch, effort, bass)
+  test <- glance(fit)
+  expect_identical(test$status, "poor_fit")
+  expect_close(test$p.value, 0.00033, 0.01)
+  expect_close(test[c("df", "dispersion")], c(8, 28.9055 / 8))
+  expect_close(term_of(fit), c(1120.44, 882.767, 2016.88))
+})
+
+test_that("the blue crab's binomial interval is absurd, and auto mends it", {
+  widened <- fit_quietly(catch, effort, crab)
+  expect_close(term_of(widened), c(341298, 315572, 387008))
+  binomial <- term_of(fit_quietly(catch, effort, crab, dispersion = 1))
+  expect_between(unlist(binomial[-1]) / 341298, 0.996, 1.004)
+})
+
+test_that("an estimated dispersion takes an F threshold", {
+  survey <- data.frame(catch = darter$catch, effort = 1)
+  for (method in c("chisq", "ml")) {
+    fit <- fit_depletion(survey$catch, method = method, dispersion = "estimate")
+    alone <- oracle_fit(survey, method, 9.03702 / 5 * qf(0.95, 1, 5))
+    joint <- oracle_fit(survey, method, 9.03702 / 5 * 2 * qf(0.95, 2, 5))
+    expect_close(term_of(fit), alone$N)
+    expect_close(term_of(fit, type = "joint"), joint$N)
+  }
+})
+
+test_that("a known dispersion scales the threshold and the variances", {
+  survey <- data.frame(catch = darter$catch, effort = 1)
+  fit <- fit_depletion(survey$catch, dispersion = 2.5)
+  expected <- oracle_fit(survey, "chisq", 2.5 * qchisq(0.95, 1))
+  expect_close(term_of(fit), expected$N)
+  expect_close(vcov(fit), 2.5 * vcov(fit_depletion(survey$catch)), 1e-12)
+})
+
+test_that("the fit test puts 2.5% in each tail, and auto scales on the high", {
+  withr::local_seed(9)
+  test <- glance(fit_quietly(draw_removals(4000, 5000, 0.3, rep(1, 5))))
+  high <- test$statistic > qchisq(0.975, 3)
+  expect_identical(test$status == "poor_fit", high)
+  expect_identical(test$dispersion != 1, high)
+  expect_between(mean(high), 0.018, 0.032)
+  expect_between(mean(test$p.value > 0.975), 0.018, 0.032)
+})
+
+test_that("a fit that is too good is noted, but not narrowed", {
+  fit <- fit_depletion(catch, effort, unequal)
+  expect_identical(glance(fit)$dispersion, 1)
+  expect_match(printed(fit), "closer than chance.*smoothed or adjusted")
+})
+
+test_that("the unit of weight only rescales the result", {
+  kilograms <- crab$catch * 0.45359237
+  for (method in c("chisq", "ml", "leslie", "delury")) {
+    fit <- function(unit) {
+      fit_quietly(kilograms / unit, crab$effort, method = method)
+    }
+    for (unit in c(1e-3, 1e3, 1e9)) {
+      expect_close(tidy(fit(unit))[-1], tidy(fit(1))[-1] / c(unit, 1), 1e-6)
+      expect_identical(glance(fit(unit))$status, glance(fit(1))$status)
+    }
+  }
+})
+
+test_that("weights are scaled, and have no fit test", {
+  fit <- fit_depletion(darter$catch / 1000)
+  expect_close(glance(fit)$dispersion, 9.03702 / 5 / 1000)
+  expect_identical(glance(fit)$p.value, NA_real_)
+  expect_match(printed(fit), "taken as weights.*scaled by a dispersion")
+})
+
+test_that("scaled intervals cover where binomial ones do not", {
+  withr::local_seed(10)
+  # Fish that are caught in schools of 20 have a dispersion of 20.
+  catches <- 20 * draw_removals(2000, 1000, 0.2, rep(1, 8))
+  covers <- function(dispersion) {
+    coverage(term_of(fit_quietly(catches, dispersion = dispersion)), 20000)
+  }
+  expect_between(covers("auto"), 0.93, 0.97)
+  expect_lt(covers(1), 0.5)
+})
+
+test_that("an impossible dispersion is refused", {
+  for (dispersion in list(0, -1, NA, Inf, "none", c(1, 2), TRUE)) {
+    expect_refusal(
+      fit_depletion(c(9, 4), dispersion = dispersion), "`dispersion` must be"
+    )
+  }
+})

@@ -1,0 +1,39 @@
+test_that("a fit is plain data", {
+  types <- rapply(unclass(fit_quietly(mixed_sites)), typeof)
+  plain <- c("logical", "integer", "double", "character", "NULL")
+  expect_identical(setdiff(types, plain), character())
+})
+
+test_that("a fit stored in format 1 still opens whole", {
+  fit <- readRDS(test_path("fixtures", "depletion-format-1.rds"))
+  expect_identical(fit$format, 1L)
+  expect_close(term_of(fit)[1, ], c(903.265, 827.063, 1021.48))
+  expect_close(confint(fit, "darter:N", type = "joint"), c(812.284, 1061.29))
+  expect_match(printed(summary(fit)), "darter 903 827 to 1021")
+  expect_close(range(confidence_region(fit)$N), c(15.3, 1061.29), 1e-4)
+  for (type in c("estimates", "region", "scatter", "profile", "residuals")) {
+    expect_draws(plot(fit, type = type))
+  }
+})
+
+test_that("a fit from a newer format is refused, not misread", {
+  fit <- fit_depletion(c(100, 40))
+  fit$format <- fit_format + 1L
+  for (method in list(print, tidy, glance, coef, plot, predict)) {
+    expect_refusal(method(fit), "by a newer saiho")
+  }
+})
+
+test_that("keeping some groups equals fitting only those", {
+  kept <- keep_groups(fit_quietly(mixed_sites), c(1, 4, 7))
+  alone <- fit_quietly(mixed_sites[c(1, 4, 7), ])
+  for (method in list(tidy, glance, augment, vcov)) {
+    expect_identical(method(kept), method(alone))
+  }
+})
+
+test_that("estimates are named by their occasion or brood, if they have one", {
+  fit <- fit_depletion(c(100, 40))
+  fit$estimates$occasion <- c(2L, NA)
+  expect_named(coef(fit), c("N[2]", "p"))
+})

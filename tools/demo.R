@@ -1,0 +1,41 @@
+# Installs saiho and what it needs, analyses the bundled data and saves plots.
+script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
+source(file.path(dirname(script), "setup.R"))
+
+install_needs()
+install_saiho(writable_library(), vignettes = TRUE)
+library(saiho)
+
+output <- file.path(root, "demo-output")
+dir.create(output, showWarnings = FALSE)
+
+# Shows the call, its result and, for each of `pictures`, where it was saved.
+show <- function(name, title, call, pictures) {
+  cat("\n==== ", title, "\n> ", deparse1(substitute(call)), "\n\n", sep = "")
+  # print() repeats whatever the warning says.
+  fit <- print(suppressWarnings(call, classes = "saiho_warning"))
+  paths <- file.path(output, sprintf("%s-%s.png", name, pictures))
+  for (i in seq_along(pictures)) {
+    picture <- plot(fit, type = pictures[i])
+    ggplot2::ggsave(paths[i], picture, width = 7, height = 5, dpi = 120)
+  }
+  cat("\n", paste0("Saved ", paths, "\n"), sep = "")
+}
+
+show(
+  "darter", "Fantail darter: seven passes of equal effort",
+  fit_depletion(catch, data = saiho_data("darter")),
+  c("region", "scatter", "profile")
+)
+show(
+  "bass", "Smallmouth bass: a series that fails the fit test",
+  fit_depletion(catch, effort, saiho_data("bass")),
+  c("region", "residuals")
+)
+show(
+  "blue-crab", "Blue crab: pounds caught, with unequal effort",
+  fit_depletion(catch, effort, saiho_data("blue-crab")),
+  c("region", "scatter")
+)
+
+cat("\nNext, in R: library(saiho); vignette(\"depletion\")\n")

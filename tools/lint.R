@@ -1,0 +1,35 @@
+# The linters, on all code, and the type checks, on the C source. It needs
+# clang-format and clang-tidy on the path.
+script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
+source(file.path(dirname(script), "setup.R"))
+
+install_needs("Config/Needs/check")
+# lintr looks in the installed package for what other files define.
+install_saiho()
+setwd(root)
+
+sources <- list.files("src", "[.]c$", full.names = TRUE)
+headers <- list.files("src", "[.]h$", full.names = TRUE)
+flags <- c("-std=c99", "-isystem", R.home("include"))
+warnings <- c(
+  "-Werror", "-Wall", "-Wextra", "-Wpedantic", "-Wconversion", "-Wshadow",
+  "-Wstrict-prototypes", "-Wmissing-prototypes", "-Wcast-qual", "-Wvla",
+  "-Wwrite-strings", "-Wdouble-promotion", "-Wundef"
+)
+
+message("clang-format")
+run("clang-format", "--dry-run", "--Werror", sources, headers)
+
+# Some warnings come only from the optimiser, so this compiles in full.
+message("Compiler warnings")
+for (file in sources) {
+  run("cc", flags, warnings, "-O2", "-c", file, "-o", tempfile())
+}
+
+message("clang-tidy")
+run("clang-tidy", "--quiet", sources, "--", flags, quiet = TRUE)
+
+message("lintr")
+lints <- lintr::lint_dir(pattern = "[.](R|Rmd)$", exclusions = "saiho.Rcheck")
+print(lints)
+quit(status = as.integer(length(lints) > 0))
