@@ -91,7 +91,9 @@ lay_out_long <- function(catch, effort, pass, data, by) {
     effort = check_length(effort, "effort", n, "catch", recycle = TRUE),
     group = groups$index, keys = groups$keys,
     shape = list(names = names(catch)),
-    where = function(i) paste0(in_row(i), in_group(groups$keys, groups$index[i]))
+    where = function(i) {
+      paste0(in_row(i), in_group(groups$keys, groups$index[i]))
+    }
   ))
 }
 

@@ -32,7 +32,8 @@ arrange_passes <- function(rows, settings) {
 
 sort_passes <- function(rows) {
   sorted <- order(rows$group, rows$time)
-  passes <- take_rows(rows[c("group", "pass", "time", "catch", "effort")], sorted)
+  columns <- c("group", "pass", "time", "catch", "effort")
+  passes <- take_rows(rows[columns], sorted)
   passes$row <- sorted
   passes$position <- sequence(tabulate(passes$group))
   passes$idle <- !is.na(passes$effort) & passes$effort == 0
@@ -135,7 +136,7 @@ check_start <- function(start, passes) {
   longest <- max(passes$position)
   if (start > longest) {
     abort_saiho(
-      sprintf("`start` is %d, but no site has a pass beyond %d.", start, longest),
+      sprintf("`start` is %d, but no site goes past pass %d.", start, longest),
       "It counts each site's passes from 1, whatever their labels."
     )
   }

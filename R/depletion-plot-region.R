@@ -93,7 +93,8 @@ open_region_notes <- function(outline) {
   open <- unique(outline[outline$unbounded, c("group", "level")])
   levels <- vapply(split(paste(open$level), open$group), list_of, "")
   notes <- data.frame(
-    group = as.integer(names(levels)), label = sprintf("unbounded\nat %s", levels)
+    group = as.integer(names(levels)),
+    label = sprintf("unbounded\nat %s", levels)
   )
   ggplot2::geom_text(
     ggplot2::aes(x = Inf, y = Inf, label = .data$label), notes,

@@ -21,11 +21,12 @@ scatter_points <- function(fit, cumulative) {
   group <- both("group")
   step <- both(cumulative)
   lead <- if (fit$settings$ricker) step / 2 else step
+  fitted <- c(rep(NA, nrow(earlier)), fit$observations$.fitted)
   data.frame(
     group = group,
     x = stats::ave(step, group, FUN = cumsum) - lead,
     y = both("catch") / both("effort"),
-    fitted = c(rep(NA, nrow(earlier)), fit$observations$.fitted) / both("effort"),
+    fitted = fitted / both("effort"),
     use = rep(c("before start", "analysed"), c(nrow(earlier), nobs(fit)))
   )
 }
@@ -62,13 +63,15 @@ plot_scatter <- function(fit) {
     )
 }
 
-# Catch per effort is p (N - cumulative catch). The line runs on to meet the axis
-# at N, unless that is so far off that the points would be squashed.
+# Catch per effort is p (N - cumulative catch). The line runs on to meet the
+# axis at N, unless that is so far off that the points would be squashed.
 depletion_line <- function(fit) {
   abundance <- estimates_of(fit, "N")$estimate
   p <- estimates_of(fit, "p")$estimate
   steady <- steady_catch_rate(fit)
-  height <- function(x) ifelse(is.finite(abundance), p * (abundance - x), steady)
+  height <- function(x) {
+    ifelse(is.finite(abundance), p * (abundance - x), steady)
+  }
   from <- fit$sites$earlier_catch
   total <- total_catch(fit)
   reaches_axis <- abundance <= 4 * total
@@ -88,7 +91,12 @@ plot_log_scatter <- function(fit) {
       ggplot2::aes(y = .data$fitted), points[!is.na(points$fitted), ],
       colour = ink$main
     ) +
-    ggplot2::labs(caption = if (any(points$y == 0)) "Zero catches cannot be shown.") +
+    ggplot2::labs(
+      caption = if (any(points$y == 0)) "Zero catches cannot be shown."
+    ) +
     x_scale("Cumulative effort") +
-    ggplot2::scale_y_log10("Catch per unit effort (log scale)", labels = axis_numbers)
+    ggplot2::scale_y_log10(
+      "Catch per unit effort (log scale)",
+      labels = axis_numbers
+    )
 }

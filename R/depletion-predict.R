@@ -18,8 +18,8 @@
 #' @param ... Must be empty.
 #' @return `predict()`: the expected catch for each row of `newdata`.
 #'
-#'   `simulate()`: a data frame with a column for each survey, and a row for each
-#'   element of `fitted()`. Sites without a finite estimate get `NA`.
+#'   `simulate()`: a data frame with a column for each survey, and a row for
+#'   each element of `fitted()`. Sites without a finite estimate get `NA`.
 #' @examples
 #' fit <- fit_depletion(catch, data = saiho_data("darter"))
 #' predict(fit, data.frame(effort = c(1, 1, 2)))
@@ -36,14 +36,13 @@ predict.saiho_depletion <- function(object, newdata = NULL, ...) {
   }
   by <- names(check_fit(object)$groups)
   check_has_columns(newdata, c(by, "effort"), "newdata")
-  effort <- check_amounts(newdata$effort, "newdata$effort")
-  check_elements(
-    is.na(effort), effort, "newdata$effort", "must be known", in_row
-  )
+  name <- "newdata$effort"
+  effort <- check_amounts(newdata$effort, name)
+  check_elements(is.na(effort), effort, name, "must be known", in_row)
   group <- match_groups(object, newdata)
   chance <- capture_chance(object, group, effort)
   check_elements(
-    chance > 1, effort, "newdata$effort", "must keep p * effort within 1", in_row
+    chance > 1, effort, name, "must keep p * effort within 1", in_row
   )
   spared <- function(chance) cumprod(c(1, 1 - chance))[seq_along(chance)]
   left <- estimates_of(object, "N")$estimate - total_catch(object)

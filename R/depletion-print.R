@@ -37,7 +37,7 @@ depletion_outline <- function(fit) {
 depletion_reading <- function(fit) {
   c(
     if (!is_grouped(fit)) {
-      "N is the stock before the first pass, p the share caught per unit effort."
+      "N is the initial stock, and p the share caught per unit of effort."
     },
     "The interval is for N alone; the joint extent is for N and p together.",
     if (is_regression(fit$method)) {
@@ -91,8 +91,8 @@ depletion_verdict <- function(fit) {
     poor_fit = describe_poor_fit(fit),
     boundary = describe_boundary(fit),
     no_scatter = paste(
-      "The catches lie exactly on the fitted line, so the interval shrinks to a",
-      "point and is not to be trusted. For counts, the default method and",
+      "The catches lie exactly on the fitted line, so the interval shrinks to",
+      "a point and is not to be trusted. For counts, the default method and",
       "dispersion give a real one."
     ),
     unbounded = paste(
@@ -105,8 +105,8 @@ depletion_verdict <- function(fit) {
 describe_too_few <- function(fit) {
   if (nobs(fit) < 2) {
     return(paste(
-      "It takes at least two passes to tell N from p. All that is known is that",
-      "N is at least the catch."
+      "It takes at least two passes to tell N from p. All that is known is",
+      "that N is at least the catch."
     ))
   }
   paste(
@@ -168,8 +168,8 @@ series_cautions <- function(fit) {
     },
     if (fit_is_too_good(test$p.value) && test$status != "boundary") {
       paste(
-        "The fit is unusually close. That happens by chance once in 40 surveys,",
-        "but check that the catches were not smoothed or adjusted."
+        "The fit is unusually close. That happens by chance once in 40",
+        "surveys, but check that the catches were not smoothed or adjusted."
       )
     },
     describe_unscaled_weights(fit)
@@ -185,7 +185,8 @@ site_cautions <- function(fit) {
       sprintf(
         paste(
           "Some catches are weights, but those at %s are whole numbers and are",
-          "taken as counts. If all are weights, use `dispersion = \"estimate\"`."
+          "taken as counts. If all are weights, use",
+          "`dispersion = \"estimate\"`."
         ),
         count_groups(fit, counted)
       )

@@ -17,14 +17,15 @@
 #'   that is needed to show a finite limit, and left open.
 #' * Very unequal efforts can split a region into separate pieces.
 #'
-#' Give `grid` for Akamine's plain method: a rectangular grid, with each crossing
-#' interpolated linearly between two nodes. Give `window` to zoom in on a tip.
+#' Give `grid` for Akamine's plain method: a rectangular grid, with each
+#' crossing interpolated linearly between two nodes. Give `window` to zoom in on
+#' a tip.
 #'
 #' @param fit A fit by `"chisq"` or `"ml"` from [fit_depletion()].
 #' @param level One or more confidence levels; by default that of the fit.
-#' @param grid The number of cells of a rectangular grid along `N` and along `p`,
-#'   such as `c(50, 30)`, with at most 25 million in all. If only `window` or
-#'   `refine = FALSE` is given, the grid is `c(150, 100)`.
+#' @param grid The number of cells of a rectangular grid along `N` and along
+#'   `p`, such as `c(50, 30)`, with at most 25 million in all. If only `window`
+#'   or `refine = FALSE` is given, the grid is `c(150, 100)`.
 #' @param window The ranges that the rectangular grid covers, as
 #'   `list(N = c(800, 1100), p = c(0.1, 0.25))`. Either can be left out, and is
 #'   then a little wider than the region.

@@ -50,19 +50,20 @@
 #' @section Weak data:
 #' Each site has a `status` in [glance()], the first of these that applies.
 #'
-#' | status | meaning | `N` |
-#' |---|---|---|
-#' | `"too_few"` | One pass or none; or two, where the scatter must be estimated and the catches decline | `NA` for under two passes; no upper limit |
-#' | `"no_catch"` | Nothing was caught | 0, with no upper limit |
-#' | `"zero_catch"` | `"delury"` cannot take the log of a zero | `NA` |
-#' | `"no_decline"` | Catch per effort does not fall | `Inf`, with a lower limit |
-#' | `"poor_fit"` | The fit test rejects on the high side | as usual |
-#' | `"boundary"` | The best `N` is the catch itself, or a regression put it lower | the catch, with no standard error |
-#' | `"no_scatter"` | The scatter was estimated, and is zero | its interval is a point |
-#' | `"unbounded"` | The decline could be chance | no upper limit |
-#' | `"ok"` | None of these | as usual |
-#'
-#' An estimate of over a million times the catch counts as no decline.
+#' * `"too_few"`: with under two passes there is no estimate. Two passes give
+#'   one, but no upper limit wherever the scatter must be estimated.
+#' * `"no_catch"`: nothing was caught. `N` is 0, with no upper limit.
+#' * `"zero_catch"`: `"delury"` cannot take the log of a zero. `N` is `NA`.
+#' * `"no_decline"`: catch per effort does not fall, or so little that the
+#'   estimate is over a million times the catch. `N` is `Inf`, with a lower
+#'   limit. Two passes that do not fall get this status, not `"too_few"`.
+#' * `"poor_fit"`: the fit test rejects on the high side.
+#' * `"boundary"`: the best `N` is the catch itself, or a regression put it
+#'   lower. `N` is the catch, with an interval but no standard error.
+#' * `"no_scatter"`: the scatter was estimated and is zero, so the interval is a
+#'   point.
+#' * `"unbounded"`: the decline could be chance, so `N` has no upper limit.
+#' * `"ok"`: none of these.
 #'
 #' @section Missing passes:
 #' A trailing `NA` catch is a pass not fished, and so is a pass with no effort
@@ -97,8 +98,8 @@
 #'   label for each pass, such as `c(1, 1, 2, 2, 2, 3)`, to add those that share
 #'   one. Efforts are added too, so periods of unequal length suit only a small
 #'   `p`, where the chance of capture grows in proportion to effort.
-#' @param ricker For the regressions: whether to apply Ricker's correction, which
-#'   adds half of a pass's own catch or effort to the cumulative sum.
+#' @param ricker For the regressions: whether to apply Ricker's correction,
+#'   which adds half of a pass's own catch or effort to the cumulative sum.
 #' @return A fit of class `saiho_depletion` and `saiho_fit`, with terms `N` and
 #'   `p`. See [print.saiho_fit()], [plot.saiho_fit()], [tidy.saiho_fit()],
 #'   [confint.saiho_fit()] and [predict.saiho_depletion()].
@@ -176,7 +177,7 @@ check_depletion_settings <- function(method, dispersion, start, pool, ricker) {
     )
   }
   if (is.numeric(settings$dispersion) && is_regression(method)) {
-    inform_saiho("A regression estimates its own scatter: `dispersion` is unused.")
+    inform_saiho("A regression finds its own scatter: `dispersion` is unused.")
   }
   settings
 }

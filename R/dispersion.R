@@ -11,7 +11,8 @@ check_dispersion <- function(x) {
     return(as.double(x))
   }
   if (!rlang::is_string(x, c("auto", "estimate"))) {
-    abort_argument("dispersion", "\"auto\", \"estimate\" or a number above 0", x)
+    wanted <- "\"auto\", \"estimate\" or a number above 0"
+    abort_argument("dispersion", wanted, x)
   }
   as.vector(x)
 }

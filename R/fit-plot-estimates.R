@@ -23,7 +23,7 @@ plot_estimates <- function(fit, level = fit$level,
     group_axis(fit, rows) +
     verdict_scales(rows$verdict) +
     ggplot2::labs(
-      title = sprintf("Estimates of %s with %s intervals", term, format_level(level)),
+      title = paste(term, "with", format_level(level), "intervals"),
       caption = if (any(is.infinite(rows$conf.high))) {
         "A bar that runs to the right-hand edge has no upper limit."
       }

@@ -82,7 +82,8 @@ saiho_theme <- function() {
     ggplot2::theme(
       panel.grid.minor = ggplot2::element_blank(),
       legend.position = "bottom", plot.title.position = "plot",
-      legend.margin = ggplot2::margin(), legend.key.width = ggplot2::unit(5, "mm"),
+      legend.margin = ggplot2::margin(),
+      legend.key.width = ggplot2::unit(5, "mm"),
       plot.caption = ggplot2::element_text(hjust = 0),
       plot.margin = ggplot2::margin(6, 16, 6, 6)
     )
@@ -101,7 +102,8 @@ spans_widely <- function(values) {
 
 x_scale <- function(name, log = FALSE, ...) {
   if (log) {
-    ggplot2::scale_x_log10(paste(name, "(log scale)"), labels = axis_numbers, ...)
+    name <- paste(name, "(log scale)")
+    ggplot2::scale_x_log10(name, labels = axis_numbers, ...)
   } else {
     ggplot2::scale_x_continuous(name, labels = axis_numbers, ...)
   }
@@ -154,39 +156,4 @@ describe_main_estimate <- function(fit, level = fit$level) {
     format_level(level), format_interval(row$conf.low, row$conf.high),
     status_tags(fit)
   )
-}
-
-# Residuals --------------------------------------------------------------------
-
-# `index` names the column of the observations that labels them.
-plot_residuals <- function(fit, index) {
-  check_panels(fit)
-  points <- fit$observations
-  points$x <- points[[index]]
-  if (is.character(points$x) || is.factor(points$x)) {
-    points$x <- factor(points$x, unique(points$x[order(sequence(fit$diagnostics$nobs))]))
-  }
-  scale <- sqrt(fit$diagnostics$dispersion)[points$group]
-  points$y <- ifelse(scale > 0, points$.pearson / scale, 0)
-  ggplot2::ggplot(points, ggplot2::aes(.data$x, as.double(.data$y))) +
-    ggplot2::geom_hline(yintercept = 0, colour = ink$guide) +
-    ggplot2::geom_hline(
-      yintercept = c(-2, 2), colour = ink$guide, linetype = "dotted"
-    ) +
-    ggplot2::geom_segment(
-      ggplot2::aes(xend = .data$x, yend = 0),
-      colour = ink$main, na.rm = TRUE
-    ) +
-    ggplot2::geom_point(colour = ink$main, size = 2.2, na.rm = TRUE) +
-    (if (is.numeric(points$x)) ggplot2::scale_x_continuous(breaks = whole_breaks)) +
-    group_panels(fit, scales = "free_x") +
-    ggplot2::labs(
-      title = "Residuals", subtitle = "Look for a trend or a curve",
-      x = index, y = "Scaled Pearson residual"
-    )
-}
-
-whole_breaks <- function(limits) {
-  breaks <- pretty(limits)
-  if (any(is_whole(breaks))) breaks[is_whole(breaks)] else breaks
 }

@@ -11,8 +11,8 @@
 #' * `tidy()` and `as.data.frame()`: a row for each estimate, with `term`,
 #'   `estimate`, `std.error`, `conf.low` and `conf.high`.
 #' * `glance()`: a row for each group, with `method`, `status`, `nobs`, the fit
-#'   test (`statistic`, `df` and its upper-tail `p.value`), the `dispersion` that
-#'   the intervals use, `logLik` and `AIC`. What a method lacks is `NA`.
+#'   test (`statistic`, `df` and its upper-tail `p.value`), the `dispersion`
+#'   that the intervals use, `logLik` and `AIC`. What a method lacks is `NA`.
 #' * `augment()`: a row for each observation fitted, with `.fitted`, `.resid`
 #'   (observed less fitted) and `.pearson`.
 #' @seealso [confint.saiho_fit()] for `coef()`, `vcov()` and the like.

@@ -1,4 +1,4 @@
-# The parent class, `saiho_fit`: how a fit is stored, and what a family supplies.
+# The parent class, `saiho_fit`: how a fit is stored, and what a family adds.
 
 # Raise this, and migrate in check_fit(), whenever stored fits change in shape.
 fit_format <- 1L

@@ -14,7 +14,8 @@ time_order <- function(labels, name) {
   check_elements(is.na(labels), labels, name, "must label every row", in_row)
   time <- if (worded) time_of_words(labels, name) else as.double(labels)
   check_elements(is.infinite(time), labels, name, "must be finite", in_row)
-  list(time = time, counted = !dated && min(time) %in% 0:1 && all(time %% 1 == 0))
+  counted <- !dated && min(time) %in% 0:1 && all(time %% 1 == 0)
+  list(time = time, counted = counted)
 }
 
 # factor() sorts its levels as text, putting "10" before "2". So the levels
@@ -29,8 +30,9 @@ time_of_words <- function(labels, name) {
   if (is.factor(labels)) {
     return(as.double(droplevels(labels)))
   }
+  examples <- list_of(quoted(distinct))
   abort_saiho(
-    sprintf("The order of `%s` is not clear: %s.", name, list_of(quoted(distinct))),
+    sprintf("The order of `%s` is not clear: %s.", name, examples),
     "Use numbers, dates, or a factor with its levels in order."
   )
 }

@@ -17,9 +17,9 @@ confidence_region(
 
 \item{level}{One or more confidence levels; by default that of the fit.}
 
-\item{grid}{The number of cells of a rectangular grid along \code{N} and along \code{p},
-such as \code{c(50, 30)}, with at most 25 million in all. If only \code{window} or
-\code{refine = FALSE} is given, the grid is \code{c(150, 100)}.}
+\item{grid}{The number of cells of a rectangular grid along \code{N} and along
+\code{p}, such as \code{c(50, 30)}, with at most 25 million in all. If only \code{window}
+or \code{refine = FALSE} is given, the grid is \code{c(150, 100)}.}
 
 \item{window}{The ranges that the rectangular grid covers, as
 \code{list(N = c(800, 1100), p = c(0.1, 0.25))}. Either can be left out, and is
@@ -54,8 +54,9 @@ that is needed to show a finite limit, and left open.
 \item Very unequal efforts can split a region into separate pieces.
 }
 
-Give \code{grid} for Akamine's plain method: a rectangular grid, with each crossing
-interpolated linearly between two nodes. Give \code{window} to zoom in on a tip.
+Give \code{grid} for Akamine's plain method: a rectangular grid, with each
+crossing interpolated linearly between two nodes. Give \code{window} to zoom in on
+a tip.
 }
 \examples{
 fit <- fit_depletion(catch, data = saiho_data("darter"))

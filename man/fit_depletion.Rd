@@ -55,8 +55,8 @@ label for each pass, such as \code{c(1, 1, 2, 2, 2, 3)}, to add those that share
 one. Efforts are added too, so periods of unequal length suit only a small
 \code{p}, where the chance of capture grows in proportion to effort.}
 
-\item{ricker}{For the regressions: whether to apply Ricker's correction, which
-adds half of a pass's own catch or effort to the cumulative sum.}
+\item{ricker}{For the regressions: whether to apply Ricker's correction,
+which adds half of a pass's own catch or effort to the cumulative sum.}
 }
 \value{
 A fit of class \code{saiho_depletion} and \code{saiho_fit}, with terms \code{N} and
@@ -121,21 +121,23 @@ moves its estimate by a few units.
 
 \section{Weak data}{
 
-Each site has a \code{status} in \code{\link[=glance]{glance()}}, the first of these that applies.\tabular{lll}{
-   status \tab meaning \tab \code{N} \cr
-   \code{"too_few"} \tab One pass or none; or two, where the scatter must be estimated and the catches decline \tab \code{NA} for under two passes; no upper limit \cr
-   \code{"no_catch"} \tab Nothing was caught \tab 0, with no upper limit \cr
-   \code{"zero_catch"} \tab \code{"delury"} cannot take the log of a zero \tab \code{NA} \cr
-   \code{"no_decline"} \tab Catch per effort does not fall \tab \code{Inf}, with a lower limit \cr
-   \code{"poor_fit"} \tab The fit test rejects on the high side \tab as usual \cr
-   \code{"boundary"} \tab The best \code{N} is the catch itself, or a regression put it lower \tab the catch, with no standard error \cr
-   \code{"no_scatter"} \tab The scatter was estimated, and is zero \tab its interval is a point \cr
-   \code{"unbounded"} \tab The decline could be chance \tab no upper limit \cr
-   \code{"ok"} \tab None of these \tab as usual \cr
+Each site has a \code{status} in \code{\link[=glance]{glance()}}, the first of these that applies.
+\itemize{
+\item \code{"too_few"}: with under two passes there is no estimate. Two passes give
+one, but no upper limit wherever the scatter must be estimated.
+\item \code{"no_catch"}: nothing was caught. \code{N} is 0, with no upper limit.
+\item \code{"zero_catch"}: \code{"delury"} cannot take the log of a zero. \code{N} is \code{NA}.
+\item \code{"no_decline"}: catch per effort does not fall, or so little that the
+estimate is over a million times the catch. \code{N} is \code{Inf}, with a lower
+limit. Two passes that do not fall get this status, not \code{"too_few"}.
+\item \code{"poor_fit"}: the fit test rejects on the high side.
+\item \code{"boundary"}: the best \code{N} is the catch itself, or a regression put it
+lower. \code{N} is the catch, with an interval but no standard error.
+\item \code{"no_scatter"}: the scatter was estimated and is zero, so the interval is a
+point.
+\item \code{"unbounded"}: the decline could be chance, so \code{N} has no upper limit.
+\item \code{"ok"}: none of these.
 }
-
-
-An estimate of over a million times the catch counts as no decline.
 }
 
 \section{Missing passes}{

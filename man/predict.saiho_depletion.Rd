@@ -25,8 +25,8 @@ is \code{fitted()}.}
 \value{
 \code{predict()}: the expected catch for each row of \code{newdata}.
 
-\code{simulate()}: a data frame with a column for each survey, and a row for each
-element of \code{fitted()}. Sites without a finite estimate get \code{NA}.
+\code{simulate()}: a data frame with a column for each survey, and a row for
+each element of \code{fitted()}. Sites without a finite estimate get \code{NA}.
 }
 \description{
 \code{predict()} gives the catches to expect if fishing goes on. \code{simulate()}

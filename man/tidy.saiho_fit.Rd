@@ -44,8 +44,8 @@ A regression's Pearson residuals are those of its line.}
 \item \code{tidy()} and \code{as.data.frame()}: a row for each estimate, with \code{term},
 \code{estimate}, \code{std.error}, \code{conf.low} and \code{conf.high}.
 \item \code{glance()}: a row for each group, with \code{method}, \code{status}, \code{nobs}, the fit
-test (\code{statistic}, \code{df} and its upper-tail \code{p.value}), the \code{dispersion} that
-the intervals use, \code{logLik} and \code{AIC}. What a method lacks is \code{NA}.
+test (\code{statistic}, \code{df} and its upper-tail \code{p.value}), the \code{dispersion}
+that the intervals use, \code{logLik} and \code{AIC}. What a method lacks is \code{NA}.
 \item \code{augment()}: a row for each observation fitted, with \code{.fitted}, \code{.resid}
 (observed less fitted) and \code{.pearson}.
 }

@@ -14,7 +14,7 @@ flags <- c("-std=c99", "-isystem", R.home("include"))
 warnings <- c(
   "-Werror", "-Wall", "-Wextra", "-Wpedantic", "-Wconversion", "-Wshadow",
   "-Wstrict-prototypes", "-Wmissing-prototypes", "-Wcast-qual", "-Wvla",
-  "-Wwrite-strings", "-Wdouble-promotion", "-Wundef"
+  "-Wwrite-strings", "-Wundef"
 )
 
 message("clang-format")

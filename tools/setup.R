@@ -9,7 +9,7 @@ run <- function(command, ..., quiet = FALSE) {
   status <- system2(command, shQuote(c(...)), stdout = log, stderr = log)
   if (status != 0) {
     if (quiet) writeLines(readLines(log))
-    stop(paste(basename(command), ..1), " failed.", call. = FALSE)
+    stop(basename(command), " ", c(...)[1], " failed.", call. = FALSE)
   }
 }
 

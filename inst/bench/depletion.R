@@ -4,7 +4,7 @@
 library(saiho)
 
 # The median, over five batches of about a fifth of a second, of the seconds
-# that one call takes. The batches are long enough to include garbage collection.
+# that one call takes. A batch is long enough to include garbage collection.
 seconds <- function(run) {
   batch <- function(calls) {
     start <- Sys.time()
@@ -28,7 +28,7 @@ simulate_sites <- function(sites) {
   catches
 }
 
-# Fitting ends with the table of estimates and intervals in hand, on both sides.
+# Our time includes the table of estimates and intervals.
 ours <- function(...) {
   function() tidy(suppressWarnings(fit_depletion(...)))
 }
@@ -57,19 +57,21 @@ many_sites <- function(catches) {
   )[sample(length(catches)), ]
   wide <- seconds(ours(catches))
   shuffled <- seconds(ours("catch", data = long, by = "site", pass = "pass"))
-  default <- seconds(each_site(catches, function(x) confint(FSA::removal(x))))
+  ml <- seconds(ours(catches, method = "ml"))
+  leslie <- seconds(ours(catches, method = "leslie"))
+  removal <- seconds(each_site(catches, FSA::removal))
   # Slow peers are timed on a few sites, and scaled up.
   scaled <- function(few, fit_one) {
     seconds(each_site(catches[seq_len(few), ], fit_one)) * sites / few
   }
   moran <- scaled(5, function(x) FSA::removal(x, method = "Moran"))
-  leslie <- scaled(50, function(x) FSA::depletion(x, c(1, 1, 1)))
+  depletion <- scaled(50, function(x) FSA::depletion(x, c(1, 1, 1)))
   rbind(
-    report("10,000 sites, matrix / FSA::removal()", wide, default, 20),
-    report("10,000 sites, long / FSA::removal()", shuffled, default, 20),
+    report("10,000 sites, matrix / FSA::removal()", wide, removal, 20),
+    report("10,000 sites, long / FSA::removal()", shuffled, removal, 20),
     report("10,000 sites / FSA Moran", wide, moran, 5000),
-    report("10,000 sites, ml / FSA Moran", seconds(ours(catches, method = "ml")), moran),
-    report("10,000 sites, leslie / FSA::depletion()", seconds(ours(catches, method = "leslie")), leslie)
+    report("10,000 sites, ml / FSA Moran", ml, moran),
+    report("10,000 sites, leslie / FSA::depletion()", leslie, depletion)
   )
 }
 
@@ -120,7 +122,7 @@ peak_megabytes <- function(run) {
 scaling <- function(small, large) {
   ratio <- seconds(ours(large)) / seconds(ours(small))
   cat(sprintf(
-    "\n100,000 sites: %.1f times the time of 10,000 (target 12), %.0f MB (500)\n",
+    "100,000 sites: %.1f times 10,000 (target 12), %.0f MB (target 500)\n\n",
     ratio, peak_megabytes(ours(large))
   ))
 }
@@ -128,7 +130,7 @@ scaling <- function(small, large) {
 set.seed(1)
 catches <- simulate_sites(1e4)
 bass <- saiho_data("bass")
-cat(R.version.string, "; FSA ", format(utils::packageVersion("FSA")), "\n\n", sep = "")
+writeLines(c(R.version.string, paste("FSA", utils::packageVersion("FSA")), ""))
 # Scaling comes first, before the peers' namespaces swell the heap.
 scaling(catches, simulate_sites(1e5))
 options(width = 100, scipen = 9)

@@ -51,3 +51,14 @@ draw_survey <- function() {
 coverage <- function(limits, truth) {
   mean(limits$conf.low <= truth & truth <= limits$conf.high)
 }
+
+# Every series of three catches up to 5, then random ones of all sizes.
+ragged_sites <- function() {
+  small <- cbind(as.matrix(expand.grid(0:5, 0:5, 0:5)), NA, NA)
+  abundance <- round(10^runif(300, 0.5, 9))
+  large <- draw_removals(300, abundance, runif(300, 0.01, 0.95), rep(1, 5))
+  large[1:100, ] <- round(large[1:100, ] * rexp(500))
+  large[101:150, ] <- large[101:150, ] * 0.37
+  large[col(large) > sample(2:5, 300, replace = TRUE)] <- NA
+  unname(rbind(small, large))
+}

@@ -1,5 +1,5 @@
 # The depletion estimators in plain R, straight from their definitions and by
-# general-purpose optimisers. Nothing here calls the package.
+# general-purpose optimisers. None of the package's numerics is used.
 
 # Akamine's equation 1.3.
 oracle_chisq <- function(abundance, p, survey) {
@@ -79,4 +79,13 @@ oracle_log_line_f <- function(line, abundance) {
   slope <- -stats::coef(line)[[2]]
   least <- oracle_minimum(squares, slope * c(0.1, 2))$value
   (least - stats::deviance(line)) / stats::sigma(line)^2
+}
+
+# How far the objective at each vertex of a region stands from its threshold.
+threshold_misses <- function(region, fit, survey, rise = qchisq(0.95, 2)) {
+  test <- glance(fit)
+  least <- if (test$method == "ml") -2 * test$logLik else test$statistic
+  objective <- oracle_objective(test$method)
+  heights <- mapply(objective, region$N, region$p, MoreArgs = list(survey))
+  abs(heights - least - rise)
 }

@@ -1,16 +1,5 @@
 # What must hold for any data, however thin.
 
-# Every series of three catches up to 5, then random ones of all sizes.
-ragged_sites <- function() {
-  small <- cbind(as.matrix(expand.grid(0:5, 0:5, 0:5)), NA, NA)
-  abundance <- round(10^runif(300, 0.5, 9))
-  large <- draw_removals(300, abundance, runif(300, 0.01, 0.95), rep(1, 5))
-  large[1:100, ] <- round(large[1:100, ] * rexp(500))
-  large[101:150, ] <- large[101:150, ] * 0.37
-  large[col(large) > sample(2:5, 300, replace = TRUE)] <- NA
-  unname(rbind(small, large))
-}
-
 for (method in c("chisq", "ml", "leslie", "delury")) {
   test_that(paste("limits by", method, "nest, and never undercut the catch"), {
     withr::local_seed(6)
@@ -35,9 +24,10 @@ for (method in c("chisq", "ml", "leslie", "delury")) {
     withr::local_seed(7)
     catches <- ragged_sites()[sample(516, 25), ]
     together <- fit_quietly(catches, method = method)
-    apart <- lapply(1:25, function(i) fit_quietly(catches[i, ], method = method))
+    apart <- apply(catches, 1, function(x) fit_quietly(x, method = method))
     for (table in list(tidy, glance, augment)) {
-      expect_identical(table(together)[-1], do.call(rbind, lapply(apart, table)))
+      stacked <- do.call(rbind, lapply(apart, table))
+      expect_identical(table(together)[-1], stacked)
     }
   })
 
@@ -54,7 +44,7 @@ for (method in c("chisq", "ml", "leslie", "delury")) {
 test_that("the lowest of several minima is found", {
   withr::local_seed(8)
   for (i in 1:40) {
-    survey <- list(catch = rpois(4, 3) + c(1, 0, 0, 0), effort = 10^runif(4, 0, 2))
+    survey <- data.frame(catch = rpois(4, 3) + 0:1, effort = 100^runif(4))
     fit <- fit_quietly(survey$catch, survey$effort, dispersion = 1)
     floor <- vapply(sum(survey$catch) + 10^seq(-3, 4, 0.25), function(n) {
       chances <- c(1e-6, 1) / max(survey$effort)

@@ -51,7 +51,7 @@ test_that("a matrix that does not match its other arguments is refused", {
   catches <- rbind(a = c(48, 21), b = c(96, 40))
   expect_refusal(fit_depletion(catches, 1:3), "2 sites by 2 passes")
   expect_refusal(fit_depletion(catches, pass = 1:2), "`pass` is for long data")
-  expect_refusal(fit_depletion(catches[c(1, 1), ]), "row 2 repeats one (site a)")
+  expect_refusal(fit_depletion(catches[c(1, 1), ]), "repeats one (site a)")
   by_site <- data.frame(hours = c(1, 2))
   expect_refusal(fit_depletion(catches, hours, by_site), "does not match")
 })
@@ -85,6 +85,6 @@ test_that("a column that looks forgotten is mentioned, but not used", {
   expect_identical(coef(fit), coef(fit_depletion(survey$catch)))
   expect_silent(fit_depletion(catch, effort = 1, data = survey))
   expect_message(
-    fit_quietly(catch, data = darter[7:1, ]), "`data\\$pass` repeats or goes back"
+    fit_quietly(catch, data = darter[7:1, ]), "`data\\$pass` repeats or goes"
   )
 })

@@ -64,7 +64,7 @@ test_that("`start` past a site's last pass leaves too few", {
   fit <- fit_quietly(rbind(c(9, 8, 100, 40), c(30, 12, NA, NA)), start = 3)
   expect_identical(glance(fit)$status, c("ok", "too_few"))
   expect_close(term_of(fit)[2, -1], c(42, Inf))
-  expect_refusal(fit_depletion(c(9, 4), start = 3), "no site has a pass beyond 2")
+  expect_refusal(fit_depletion(c(9, 4), start = 3), "no site goes past pass 2")
 })
 
 test_that("pooling adds the catches and efforts of adjacent passes", {

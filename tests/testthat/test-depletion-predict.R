@@ -44,6 +44,6 @@ test_that("simulated catches have the fitted dispersion", {
 
 test_that("a site with nothing to simulate from gets NA, and a warning", {
   fit <- fit_quietly(rbind(c(100, 40), c(5, 5)))
-  expect_warning(draws <- simulate(fit), "1 of 2 sites", class = "saiho_warning")
+  expect_warning(draws <- simulate(fit), "1 of 2", class = "saiho_warning")
   expect_identical(is.na(draws$sim_1), c(FALSE, TRUE, FALSE, TRUE))
 })

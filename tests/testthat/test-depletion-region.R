@@ -1,15 +1,3 @@
-# How far the plain-R objective at each vertex stands from the threshold.
-threshold_misses <- function(region, fit, survey, rise = qchisq(0.95, 2)) {
-  objective <- oracle_objective(glance(fit)$method)
-  least <- if (glance(fit)$method == "ml") {
-    -2 * glance(fit)$logLik
-  } else {
-    glance(fit)$statistic
-  }
-  heights <- mapply(objective, region$N, region$p, MoreArgs = list(survey))
-  abs(heights - least - rise)
-}
-
 expect_one_loop <- function(region) {
   testthat::expect_identical(unique(region$piece), 1L)
   last <- nrow(region)
@@ -65,13 +53,15 @@ test_that("each level has its own curve", {
   region <- confidence_region(darter_fit, level = c(0.5, 0.99))
   expect_identical(unique(region$level), c(0.5, 0.99))
   rise <- qchisq(region$level, 2)
-  expect_lt(max(threshold_misses(region, darter_fit, darter_survey, rise)), 1e-6)
+  misses <- threshold_misses(region, darter_fit, darter_survey, rise)
+  expect_lt(max(misses), 1e-6)
 })
 
 test_that("an estimated dispersion widens the region by 2 F", {
   fit <- fit_quietly(catch, effort, bass)
   rise <- glance(fit)$statistic / 8 * 2 * qf(0.95, 2, 8)
-  expect_lt(max(threshold_misses(confidence_region(fit), fit, bass, rise)), 1e-6)
+  region <- confidence_region(fit)
+  expect_lt(max(threshold_misses(region, fit, bass, rise)), 1e-6)
 })
 
 test_that("an unbounded region is left open, and says so", {

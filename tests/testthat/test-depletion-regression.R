@@ -46,9 +46,10 @@ test_that("DeLury's regression agrees with lm(), and its limits with F", {
       b <- coef(line)
       expect_close(coef(fit), c(-exp(b[1]) / b[2], -b[2]))
       expect_close(residuals(fit, "pearson"), residuals(line))
-      at_limits <- vapply(confint(fit, "N"), oracle_log_line_f, 0, line = line)
-      open <- confint(fit, "N") > sum(survey$catch)
-      expect_close(at_limits[open], rep(qf(0.95, 1, nrow(survey) - 2), sum(open)))
+      # At 95% the crab's lower limit is held at the catch, off the threshold.
+      limits <- confint(fit, "N", level = 0.8)
+      at_limits <- vapply(limits, oracle_log_line_f, 0, line = line)
+      expect_close(at_limits, rep(qf(0.8, 1, nrow(survey) - 2), 2))
     }
   }
 })
