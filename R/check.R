@@ -4,6 +4,9 @@
 # Doubles hold whole numbers exactly only up to about here.
 largest_amount <- 1e15
 
+# The estimators multiply amounts together, and must not underflow.
+smallest_amount <- 1e-30
+
 abort_argument <- function(name, wanted, x, ...) {
   abort_saiho(
     sprintf("`%s` must be %s, not %s.", name, wanted, describe_value(x)), ...
@@ -104,9 +107,11 @@ check_amounts <- function(x, name, where = in_row) {
     abort_argument(name, "numbers", x)
   }
   x <- as.double(x)
-  check_elements(is.nan(x) | is.infinite(x), x, name, "must be finite", where)
-  check_elements(x < 0, x, name, "must be zero or more", where)
-  check_elements(x > largest_amount, x, name, "must be at most 1e15", where)
+  refuse <- function(broken, rule) check_elements(broken, x, name, rule, where)
+  refuse(is.nan(x) | is.infinite(x), "must be finite")
+  refuse(x < 0, "must be zero or more")
+  refuse(x > largest_amount, "must be at most 1e15")
+  refuse(x > 0 & x < smallest_amount, "must be zero or at least 1e-30")
   x
 }
 

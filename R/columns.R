@@ -91,7 +91,8 @@ rank_keys <- function(x, name) {
 }
 
 starts_run <- function(x) {
-  c(TRUE, x[-1] != x[-length(x)])[seq_along(x)]
+  n <- length(x)
+  if (n < 2) rep(TRUE, n) else c(TRUE, x[2:n] != x[1:(n - 1)])
 }
 
 # data.frame() and `[` spend longer on their checks and row names than C does on
@@ -106,6 +107,11 @@ new_table <- function(columns, rows = length(columns[[1]])) {
 
 take_rows <- function(table, rows) {
   new_table(lapply(unclass(table), `[`, rows), length(rows))
+}
+
+# Copies nothing if every row is kept, as is usual.
+filter_rows <- function(table, kept) {
+  if (all(kept)) table else take_rows(table, which(kept))
 }
 
 sum_by <- function(x, group, groups) {

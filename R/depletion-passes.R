@@ -4,10 +4,10 @@
 arrange_passes <- function(rows, settings) {
   passes <- sort_passes(rows)
   check_start(settings$start, passes)
-  fished <- take_rows(passes, which(passes$fished))
+  fished <- filter_rows(passes, passes$fished)
   early <- fished$position < settings$start
-  earlier <- take_rows(fished, which(early))
-  analysed <- take_rows(fished, which(!early))
+  earlier <- filter_rows(fished, early)
+  analysed <- filter_rows(fished, !early)
   sites <- nrow(rows$keys)
   pooled <- !identical(settings$pool, 1L)
   observations <- if (pooled) {
@@ -74,6 +74,9 @@ gap_hint <- paste(
 )
 
 check_missing_catches <- function(passes, rows) {
+  if (all(passes$fished)) {
+    return()
+  }
   last_fished <- integer(nrow(rows$keys))
   last_fished[passes$group[passes$fished]] <- passes$position[passes$fished]
   gaps <- which(

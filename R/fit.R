@@ -86,14 +86,15 @@ terms_per_group <- function(fit) {
 
 # The fit of some groups alone, which keep their order.
 keep_groups <- function(fit, groups) {
-  kept <- seq_len(group_count(fit)) %in% groups
+  kept <- replace(logical(group_count(fit)), groups, TRUE)
+  renumbered <- cumsum(kept)
   fit$covariance <- fit$covariance[rep(kept, terms_per_group(fit)^2)]
-  fit$groups <- take_rows(fit$groups, which(kept))
+  fit$groups <- filter_rows(fit$groups, kept)
   fit["input_rows"] <- list(NULL)
   tables <- setdiff(names(Filter(is.data.frame, unclass(fit))), "groups")
   for (name in tables) {
-    table <- take_rows(fit[[name]], which(kept[fit[[name]]$group]))
-    table$group <- cumsum(kept)[table$group]
+    table <- filter_rows(fit[[name]], kept[fit[[name]]$group])
+    table$group <- renumbered[table$group]
     fit[[name]] <- table
   }
   fit
@@ -110,7 +111,7 @@ with_keys <- function(fit, table) {
 }
 
 estimates_of <- function(fit, term) {
-  take_rows(fit$estimates, which(fit$estimates$term == term))
+  filter_rows(fit$estimates, fit$estimates$term == term)
 }
 
 # The estimates with their limits at another level or of another type.
@@ -132,16 +133,19 @@ describe_statuses <- function(fit) {
   if (!is_grouped(fit)) {
     return(verdict(fit))
   }
-  vapply(unique(status[status != "ok"]), function(kind) {
-    groups <- which(status == kind)
-    example <- keep_groups(fit, groups[1])
+  weak <- which(status != "ok")
+  examples <- keep_groups(fit, weak[!duplicated(status[weak])])
+  vapply(seq_len(group_count(examples)), function(i) {
+    example <- keep_groups(examples, i)
+    kind <- example$diagnostics$status
+    count <- sum(status[weak] == kind)
     sprintf(
       "%s at %s (%s%s): %s",
-      quoted(kind), count_groups(fit, length(groups)),
-      if (length(groups) > 1) "first at " else "",
+      quoted(kind), count_groups(fit, count),
+      if (count > 1) "first at " else "",
       group_labels(example$groups, in_full = TRUE), verdict(example)
     )
-  }, "", USE.NAMES = FALSE)
+  }, "")
 }
 
 # The one warning that a fit may raise.

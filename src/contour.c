@@ -1,7 +1,5 @@
 #include "contour.h"
 
-#include "solve.h"
-
 #include <R_ext/Memory.h>
 #include <R_ext/Utils.h>
 #include <math.h>
@@ -25,6 +23,11 @@ typedef struct {
   double y;
 } node;
 
+typedef struct {
+  size_t first;
+  size_t end; /* one past the last */
+} row_range;
+
 /* Only a bit is kept of each node's height. The few heights that a crossing
  * needs are cheaper to find again than the rest are to store. */
 typedef struct {
@@ -33,6 +36,7 @@ typedef struct {
   contour_request request;
   unsigned char *low;     /* for each node, whether it lies below the level */
   unsigned char *pending; /* for each cell, a bit for each side yet to enter */
+  row_range *reach; /* for each column, rows that hold all its low nodes */
   contour result;
   size_t piece_start;
   int piece;
@@ -47,12 +51,15 @@ static size_t index_of(const tracer *t, cell c) {
   return c.column * t->grid->rows + c.row;
 }
 
-static node corner_of(const tracer *t, cell c, unsigned corner) {
-  corner %= SIDES;
-  const size_t column = c.column + (corner == 1 || corner == 2);
-  const size_t row = c.row + (corner >= 2);
+static node node_at(const tracer *t, size_t column, size_t row) {
   return (node){t->grid->x[column],
                 t->grid->y[column * t->grid->y_stride + row]};
+}
+
+static node corner_of(const tracer *t, cell c, unsigned corner) {
+  corner %= SIDES;
+  return node_at(t, c.column + (corner == 1 || corner == 2),
+                 c.row + (corner >= 2));
 }
 
 /* A bit for each corner that lies below the level. */
@@ -199,72 +206,83 @@ static void trace_pieces(tracer *t, const cell *cells, size_t count,
 
 /* The grid ----------------------------------------------------------------- */
 
-static void measure_column(const tracer *t, size_t column, double *heights) {
+/* Bisects for the first row that is past a column's low nodes, if `past`, or
+ * else the first that is not short of them. */
+static size_t end_of_low_run(const tracer *t, size_t column, double lowest_y,
+                             bool past) {
+  row_range left = {0, t->grid->rows};
+  while (left.first < left.end) {
+    const size_t row = (left.first + left.end) / 2;
+    const node at = node_at(t, column, row);
+    const bool beyond = past ? at.y >= lowest_y && excess_at(t, at) >= 0
+                             : at.y >= lowest_y || excess_at(t, at) < 0;
+    left =
+        beyond ? (row_range){left.first, row} : (row_range){row + 1, left.end};
+  }
+  return left.first;
+}
+
+/* Returns rows that hold all the low nodes. */
+static row_range mark_low_nodes(tracer *t, size_t column) {
   const contour_grid *grid = t->grid;
-  const double x = grid->x[column];
-  if (grid->column_heights) {
-    grid->column_heights(x, heights, t->ground.context);
-    return;
+  unsigned char *low = t->low + column * grid->rows;
+  if (!grid->lowest_y) {
+    for (size_t row = 0; row < grid->rows; row++) {
+      low[row] = excess_at(t, node_at(t, column, row)) < 0;
+    }
+    return (row_range){0, grid->rows};
   }
-  const double *y = grid->y + column * grid->y_stride;
-  for (size_t row = 0; row < grid->rows; row++) {
-    heights[row] = t->ground.height(x, y[row], t->ground.context);
-  }
+  const double y = grid->lowest_y(grid->x[column], t->ground.context);
+  const row_range run = {end_of_low_run(t, column, y, false),
+                         end_of_low_run(t, column, y, true)};
+  memset(low + run.first, 1, run.end - run.first);
+  return run;
 }
 
-static void mark_low_nodes(tracer *t) {
-  const size_t rows = t->grid->rows;
-  const double level = t->request.level;
-  double *heights = (double *)R_alloc(rows, sizeof(double));
-  for (size_t column = 0; column < t->grid->columns; column++) {
-    if (column % COLUMNS_PER_CHECK == 0) {
-      R_CheckUserInterrupt();
-    }
-    measure_column(t, column, heights);
-    unsigned char *low = t->low + column * rows;
-    for (size_t row = 0; row < rows; row++) {
-      low[row] = heights[row] < level;
-    }
-  }
-}
-
-/* Marks the sides by which curves enter, and counts the cells that have any. */
-static size_t mark_entries(tracer *t) {
+/* Marks the sides by which curves enter, and counts the cells that have any. It
+ * lists those cells too, if given somewhere to put them. */
+static size_t mark_entries(tracer *t, cell *cells) {
   const size_t rows = t->grid->rows;
   size_t count = 0;
   for (size_t column = 0; column + 1 < t->grid->columns; column++) {
-    const unsigned char *low = t->low + column * rows;
-    unsigned char *pending = t->pending + column * rows;
-    for (size_t row = 0; row + 1 < rows; row++) {
-      const unsigned corners = low_corners(low + row, rows);
-      if (corners != 0 && corners != ALL_CORNERS) {
-        pending[row] = (unsigned char)sides_leaving(corners);
-        count++;
+    const row_range a = t->reach[column];
+    const row_range b = t->reach[column + 1];
+    const size_t first = a.first < b.first ? a.first : b.first;
+    const size_t end = a.end > b.end ? a.end : b.end;
+    for (cell c = {column, first - (first > 0)}; c.row < end - (end == rows);
+         c.row++) {
+      const unsigned sides =
+          sides_leaving(low_corners(t->low + index_of(t, c), rows));
+      t->pending[index_of(t, c)] = (unsigned char)sides;
+      if (sides && cells) {
+        cells[count] = c;
       }
+      count += sides != 0;
     }
   }
   return count;
 }
 
-static const cell *crossed_cells(const tracer *t, size_t count) {
-  cell *cells = (cell *)R_alloc(count, sizeof(cell));
-  for (size_t i = 0, found = 0; found < count; i++) {
-    if (t->pending[i]) {
-      cells[found++] = (cell){i / t->grid->rows, i % t->grid->rows};
-    }
-  }
-  return cells;
+static unsigned char *cleared_bytes(size_t count) {
+  return memset(R_alloc(count, 1), 0, count);
 }
 
 contour trace_contour(surface ground, const contour_grid *grid,
                       contour_request request) {
   const size_t nodes = grid->columns * grid->rows;
   tracer t = {.ground = ground, .grid = grid, .request = request, .piece = 1};
-  t.low = (unsigned char *)R_alloc(nodes, 1);
-  t.pending = memset(R_alloc(nodes, 1), 0, nodes);
-  mark_low_nodes(&t);
-  const size_t count = mark_entries(&t);
-  const cell *cells = crossed_cells(&t, count);
+  t.low = cleared_bytes(nodes);
+  t.pending = cleared_bytes(nodes);
+  t.reach = (row_range *)R_alloc(grid->columns, sizeof(row_range));
+  for (size_t column = 0; column < grid->columns; column++) {
+    if (column % COLUMNS_PER_CHECK == 0) {
+      R_CheckUserInterrupt();
+    }
+    t.reach[column] = mark_low_nodes(&t, column);
+  }
+  const size_t count = mark_entries(&t, NULL);
+  cell *cells = (cell *)R_alloc(count, sizeof(cell));
+  mark_entries(&t, cells);
   /* A cell holds at most two segments, each with two ends. */
   t.result.vertices =
       (contour_vertex *)R_alloc(4 * count, sizeof(contour_vertex));

@@ -3,6 +3,8 @@
 #ifndef SAIHO_CONTOUR_H
 #define SAIHO_CONTOUR_H
 
+#include "solve.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -21,9 +23,10 @@ typedef struct {
   const double *x;
   const double *y;
   size_t y_stride;
-  /* Optional: the heights of all the nodes in the column at x, for a surface
-   * that can find them faster together. It gets the surface's context. */
-  void (*column_heights)(double x, double *heights, const void *context);
+  /* Optional, for a surface with a single minimum in every column: its y, given
+   * x and the surface's context. The curves are the same, but most nodes then
+   * need no visit. */
+  real_function lowest_y;
 } contour_grid;
 
 typedef struct {

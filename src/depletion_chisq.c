@@ -13,6 +13,8 @@
 
 enum { MAX_NEWTON_STEPS = 100 };
 
+#define ROUNDING 1e-14
+
 static double chisq_value(const removal_series *s, double uncaught, double p) {
   double sum = 0;
   for (int i = 0; i < s->passes; i++) {
@@ -27,14 +29,22 @@ static double chisq_value(const removal_series *s, double uncaught, double p) {
   return sum;
 }
 
+/* Some series, such as 0, 2, 0, 0, fit every N equally well. Their slope must
+ * come out as zero, or rounding error would pick an estimate. */
 static double chisq_slope(const removal_series *s, double uncaught, double p) {
-  double sum = 0;
+  double surplus = 0;
+  double shortfall = 0;
   for (int i = 0; i < s->passes; i++) {
+    const double caught = s->pass[i].caught;
+    const double present = uncaught + s->pass[i].to_come;
     const double chance = p * s->pass[i].effort;
-    const double share = s->pass[i].caught / (uncaught + s->pass[i].to_come);
-    sum += (chance - share) * (chance + share) / (chance * (1 - chance));
+    const double expected = present * chance;
+    const double weight = 1 / (expected * present * (1 - chance));
+    surplus += expected * expected * weight;
+    shortfall += caught * caught * weight;
   }
-  return sum;
+  return fabs(surplus - shortfall) < ROUNDING * surplus ? 0
+                                                        : surplus - shortfall;
 }
 
 /* The roots of the sums that pull p up (the fish caught) and down (the fish
@@ -81,39 +91,65 @@ static double chisq_best_p(const removal_series *s, double uncaught) {
                       (interval){low, fmin(1, pull.up / pull.down)});
 }
 
-/* dY/dN is zero where S = sum of r^2 / (n^2 p q) equals the sum of p / q. As
- * 1 / sqrt(S) is concave and almost linear in N, Newton's method on it climbs
- * to the root from below in two or three steps. */
-static double newton_step(const removal_series *s, double uncaught, double p) {
-  double target = 0;
+/* dY/dN is zero where S = sum of r^2 / (n^2 p q) equals a target, the sum of
+ * p / q. As 1 / sqrt(S) is concave and almost linear in N, Newton's method on
+ * it climbs to the root from below in two or three steps. */
+static double newton_step(const removal_series *s, double uncaught, double p,
+                          double per_target) {
   double sum = 0;
   double fall = 0;
   for (int i = 0; i < s->passes; i++) {
-    const double chance = p * s->pass[i].effort;
-    const double weight = 1 / (chance * (1 - chance));
-    target += chance * chance * weight;
-    if (s->pass[i].caught > 0) {
-      const double per_fish = 1 / (uncaught + s->pass[i].to_come);
-      const double share = s->pass[i].caught * per_fish;
-      sum += share * share * weight;
-      fall += share * share * weight * per_fish;
+    const removal_pass pass = s->pass[i];
+    if (pass.caught > 0) {
+      const double chance = p * pass.effort;
+      const double n = uncaught + pass.to_come;
+      const double term =
+          pass.caught * pass.caught / (n * n * n * chance * (1 - chance));
+      sum += term * n;
+      fall += term;
     }
   }
-  return sum / fall * (sqrt(sum / target) - 1);
+  return sum / fall * (sqrt(sum * per_target) - 1);
 }
 
+/* Putting one mean n for all of them lowers S, so the N that solves it then is
+ * a start just below the root. */
 static double chisq_best_uncaught(const removal_series *s, double p) {
-  double uncaught = 0;
+  double target = 0;
+  double squares = 0;
+  double to_come = 0;
+  for (int i = 0; i < s->passes; i++) {
+    const removal_pass pass = s->pass[i];
+    const double chance = p * pass.effort;
+    const double weight = 1 / (chance * (1 - chance));
+    target += chance * chance * weight;
+    squares += pass.caught * pass.caught * weight;
+    to_come += pass.caught * pass.caught * weight * pass.to_come;
+  }
+  const double start = sqrt(squares / target) - to_come / squares;
+  double uncaught = start > 0 ? start : 0;
   for (int i = 0; i < MAX_NEWTON_STEPS; i++) {
-    const double step = newton_step(s, uncaught, p);
+    const double step = newton_step(s, uncaught, p, 1 / target);
     uncaught += step > 0 ? step : 0;
-    /* The error left is of the order of the square of this. */
-    if (!(step > 1e-6 * uncaught)) {
+    /* The error left is of the order of the square of this, and moves Y by the
+     * square of that. */
+    if (!(step > 1e-4 * uncaught)) {
       break;
     }
   }
   return uncaught;
 }
 
+static double chisq_implied_p(const removal_series *s, double uncaught) {
+  double sum = 0;
+  for (int i = 0; i < s->passes; i++) {
+    if (s->pass[i].caught > 0) {
+      const double share = s->pass[i].caught / (uncaught + s->pass[i].to_come);
+      sum += share * share;
+    }
+  }
+  return sqrt(sum / s->passes);
+}
+
 const removal_objective removal_chisq = {chisq_value, chisq_slope, chisq_best_p,
-                                         chisq_best_uncaught};
+                                         chisq_best_uncaught, chisq_implied_p};

@@ -128,5 +128,11 @@ static double deviance_best_uncaught(const removal_series *s, double p) {
                       (interval){fmax(0, uncaught - 1), uncaught});
 }
 
+/* Each pass adds -2 log(1 - p) to the slope that p = 0 would give. */
+static double deviance_implied_p(const removal_series *s, double uncaught) {
+  return -expm1(deviance_slope(s, uncaught, 0) / (2 * s->passes));
+}
+
 const removal_objective removal_deviance = {
-    deviance_value, deviance_slope, deviance_best_p, deviance_best_uncaught};
+    deviance_value, deviance_slope, deviance_best_p, deviance_best_uncaught,
+    deviance_implied_p};

@@ -15,6 +15,8 @@ typedef struct {
   /* The minimum over one parameter, given the other; p must lie in (0, 1). */
   double (*best_p)(const removal_series *s, double uncaught);
   double (*best_uncaught)(const removal_series *s, double p);
+  /* For equal efforts: the p at which best_uncaught() gives this value. */
+  double (*implied_p)(const removal_series *s, double uncaught);
 } removal_objective;
 
 /* Akamine's Y, equation 1.3. */

@@ -38,6 +38,11 @@ static double best_x(double p, const void *context) {
   return r->series->total / (r->series->total + uncaught);
 }
 
+static double implied_p(double x, const void *context) {
+  const removal_valley *r = context;
+  return r->objective->implied_p(r->series, uncaught_at(r->series, x));
+}
+
 /* On the floor p is at its best, so only the partial derivative in N counts. */
 static double floor_slope(double x, const void *context) {
   const removal_valley *r = context;
@@ -47,8 +52,16 @@ static double floor_slope(double x, const void *context) {
          r->series->total;
 }
 
+/* That equal efforts give a single pit is not proved. A full scan finds no
+ * exception in millions of ill-fitting series, and the tests look for one. */
 valley as_valley(const removal_valley *r) {
-  return (valley){{height, r}, best_p, best_x, floor_slope};
+  const bool equal = r->series->equal_effort;
+  return (valley){.ground = {height, r},
+                  .best_y = best_p,
+                  .best_x = best_x,
+                  .floor_slope = floor_slope,
+                  .single_pit = equal,
+                  .implied_y = equal ? implied_p : NULL};
 }
 
 removal_valley explore_valley(const removal_series *s,

@@ -4,7 +4,8 @@
 
 /* The floor is scanned on a ladder of odds x / (1 - x): close rungs through the
  * middle, where separate pits occur, then long strides to the wall. That makes
- * 31 rungs, and pits can fall between every other pair at most. */
+ * 31 rungs, and pits can fall between every other pair at most. A single pit
+ * needs only the long strides. */
 #define FIRST_ODDS (1.0 / 32)
 #define LAST_CLOSE_ODDS 1e3
 #define LAST_ODDS 1e10
@@ -39,13 +40,13 @@ pits find_pits(const valley *v) {
     add_pit(&found, v, 0);
   }
   double odds = FIRST_ODDS;
-  while (odds < 2 * LAST_ODDS) {
+  while (odds < 2 * LAST_ODDS && !(v->single_pit && found.count > 0)) {
     const sample here = sample_at(v->floor_slope, context, odds / (1 + odds));
     if (before.f < 0 && !(here.f < 0)) {
       add_pit(&found, v, find_root(v->floor_slope, context, before, here, 0).x);
     }
     before = here;
-    odds *= odds < LAST_CLOSE_ODDS ? 1.6 : 10;
+    odds *= odds < LAST_CLOSE_ODDS && !v->single_pit ? 1.6 : 10;
   }
   if (before.f < 0) {
     add_pit(&found, v, 1);
@@ -70,6 +71,10 @@ static double profile_in_x(const climb *c, double x) {
 
 static double profile_in_y(const climb *c, double y) {
   return height_at(c->v, c->v->best_x(y, c->v->ground.context), y);
+}
+
+static double profile_in_implied_y(const climb *c, double x) {
+  return height_at(c->v, x, c->v->implied_y(x, c->v->ground.context));
 }
 
 static double within_cut(const climb *c, double y) {
@@ -126,6 +131,17 @@ interval x_extent(const valley *v, const pits *found, double rise) {
 }
 
 interval y_extent(const valley *v, const pits *found, double rise) {
+  const pit best = found->deepest;
+  /* best_x() has no inverse where it runs along the wall x = 1. */
+  if (v->implied_y && best.x < 1 && rise > 0) {
+    const climb c = {profile_in_implied_y, v, best.height, rise, 0};
+    const double high = climb_towards(&c, (sample){best.x, best.height}, 1);
+    if (high < 1) {
+      const double low = climb_towards(&c, (sample){best.x, best.height}, 0);
+      return (interval){low > 0 ? v->implied_y(low, v->ground.context) : 0,
+                        v->implied_y(high, v->ground.context)};
+    }
+  }
   return extent(v, found, rise, false);
 }
 

@@ -19,6 +19,10 @@ typedef struct {
   real_function best_y;      /* the lowest point of the cut at a given x */
   real_function best_x;      /* the lowest point of the cut at a given y */
   real_function floor_slope; /* d/dx of the height at (x, best_y(x)) */
+  bool single_pit;           /* whether the floor is known to have just one */
+  /* Optional, given a single pit: the inverse of an increasing best_x(). In
+   * closed form it saves y_extent() a search within a search. */
+  real_function implied_y;
 } valley;
 
 typedef struct {

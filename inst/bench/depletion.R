@@ -3,17 +3,22 @@
 
 library(saiho)
 
-# The median, over five batches of about a fifth of a second, of the seconds
-# that one call takes. A batch is long enough to include garbage collection.
-seconds <- function(run) {
-  batch <- function(calls) {
-    start <- Sys.time()
-    for (i in seq_len(calls)) run()
-    as.double(Sys.time() - start, units = "secs") / calls
-  }
-  batch(1)
-  calls <- ceiling(0.2 / batch(2))
-  stats::median(replicate(5, batch(calls)))
+batch_seconds <- function(run, calls) {
+  start <- Sys.time()
+  for (i in seq_len(calls)) run()
+  as.double(Sys.time() - start, units = "secs") / calls
+}
+
+# The median seconds that a call of each function takes. They take turns, so
+# that a change in the machine's speed touches both, in nine batches that are
+# long enough to include garbage collection.
+seconds <- function(...) {
+  runs <- list(...)
+  calls <- vapply(runs, function(run) {
+    run()
+    ceiling(0.3 / batch_seconds(run, 1))
+  }, 0)
+  apply(replicate(9, mapply(batch_seconds, runs, calls)), 1, stats::median)
 }
 
 # Three passes at sites of 50 to 500 fish, with p from 0.3 to 0.6.
@@ -39,52 +44,48 @@ each_site <- function(catches, fit_one) {
   }
 }
 
-report <- function(task, our_seconds, their_seconds, target = NA) {
-  ratio <- their_seconds / our_seconds
+# A slow peer is timed on a `share` of the work, and scaled up.
+race <- function(task, saiho, peer, target = NA, share = 1) {
+  times <- seconds(saiho, peer) / c(1, share)
+  ratio <- times[2] / times[1]
   data.frame(
     task,
-    saiho_ms = signif(1e3 * our_seconds, 3),
-    peer_ms = signif(1e3 * their_seconds, 3),
+    saiho_ms = signif(1e3 * times[1], 3), peer_ms = signif(1e3 * times[2], 3),
     ratio = signif(ratio, 3), target, met = ratio >= target
   )
 }
 
 many_sites <- function(catches) {
-  sites <- nrow(catches)
-  long <- data.frame(
+  table <- data.frame(
     site = sprintf("S%05d", row(catches)), pass = c(col(catches)),
     catch = c(catches)
   )[sample(length(catches)), ]
-  wide <- seconds(ours(catches))
-  shuffled <- seconds(ours("catch", data = long, by = "site", pass = "pass"))
-  ml <- seconds(ours(catches, method = "ml"))
-  leslie <- seconds(ours(catches, method = "leslie"))
-  removal <- seconds(each_site(catches, FSA::removal))
-  # Slow peers are timed on a few sites, and scaled up.
-  scaled <- function(few, fit_one) {
-    seconds(each_site(catches[seq_len(few), ], fit_one)) * sites / few
-  }
-  moran <- scaled(5, function(x) FSA::removal(x, method = "Moran"))
-  depletion <- scaled(50, function(x) FSA::depletion(x, c(1, 1, 1)))
+  wide <- ours(catches)
+  long <- ours("catch", data = table, by = "site", pass = "pass")
+  ml <- ours(catches, method = "ml")
+  removal <- each_site(catches, FSA::removal)
+  limits <- each_site(catches, function(x) confint(FSA::removal(x)))
+  moran <- each_site(catches[1:5, ], function(x) {
+    FSA::removal(x, method = "Moran")
+  })
+  share <- 5 / nrow(catches)
   rbind(
-    report("10,000 sites, matrix / FSA::removal()", wide, removal, 20),
-    report("10,000 sites, long / FSA::removal()", shuffled, removal, 20),
-    report("10,000 sites / FSA Moran", wide, moran, 5000),
-    report("10,000 sites, ml / FSA Moran", ml, moran),
-    report("10,000 sites, leslie / FSA::depletion()", leslie, depletion)
+    race("10,000 sites, matrix / FSA::removal()", wide, removal, 20),
+    race("10,000 sites, long / FSA::removal()", long, removal, 20),
+    race("10,000 sites, matrix / with confint()", wide, limits, 20),
+    race("10,000 sites, long / with confint()", long, limits, 20),
+    race("10,000 sites, matrix / FSA Moran", wide, moran, 5000, share),
+    race("10,000 sites, ml / FSA Moran", ml, moran, NA, share)
   )
 }
 
-one_fit <- function(bass) {
-  fit <- seconds(ours(bass$catch, bass$effort))
-  fsa <- seconds(function() FSA::depletion(bass$catch, bass$effort))
-  # deplet() leaves its result in the workspace.
-  deplet <- seconds(function() {
-    fishmethods::deplet(bass$catch, bass$effort, method = "l")
-  })
+one_fit <- function(catch, effort) {
+  fit <- ours(catch, effort)
+  fsa <- function() FSA::depletion(catch, effort)
+  deplet <- function() fishmethods::deplet(catch, effort, method = "l")
   rbind(
-    report("bass / FSA::depletion()", fit, fsa, 1),
-    report("bass / fishmethods::deplet()", fit, deplet)
+    race("bass / FSA::depletion()", fit, fsa, 1),
+    race("bass / fishmethods::deplet()", fit, deplet)
   )
 }
 
@@ -108,7 +109,7 @@ one_grid <- function(name, catch, effort = rep(1, length(catch))) {
   }
   in_c <- function() confidence_region(fit, grid = c(150, 100), window = window)
   task <- sprintf("150 x 100 grid, %s / vectorised R", name)
-  report(task, seconds(in_c), seconds(in_r), 10)
+  race(task, in_c, in_r, 10)
 }
 
 # The most that R's heap held, in MB. All of saiho's C memory comes from it.
@@ -120,10 +121,10 @@ peak_megabytes <- function(run) {
 }
 
 scaling <- function(small, large) {
-  ratio <- seconds(ours(large)) / seconds(ours(small))
+  times <- seconds(ours(large), ours(small))
   cat(sprintf(
     "100,000 sites: %.1f times 10,000 (target 12), %.0f MB (target 500)\n\n",
-    ratio, peak_megabytes(ours(large))
+    times[1] / times[2], peak_megabytes(ours(large))
   ))
 }
 
@@ -136,7 +137,7 @@ scaling(catches, simulate_sites(1e5))
 options(width = 100, scipen = 9)
 print(right = FALSE, row.names = FALSE, rbind(
   many_sites(catches),
-  one_fit(bass),
+  one_fit(bass$catch, bass$effort),
   one_grid("3 passes", c(90, 60, 40)),
   one_grid("darter", saiho_data("darter")$catch),
   one_grid("unequal effort", c(700, 465, 884, 636, 293), c(7, 5, 10, 8, 4))

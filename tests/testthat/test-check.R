@@ -27,6 +27,7 @@ test_that("amounts are finite numbers from zero up, or NA", {
   expect_identical(check_amounts(c(a = 3L, b = NA), "x"), c(3, NA))
   expect_refusal(check_amounts(c(1, NaN), "x"), "row 2 is NaN")
   expect_refusal(check_amounts(c(-1, 1, -2, -3), "x"), "same goes for 2 others")
+  expect_refusal(check_amounts(1e-31, "x"), "at least 1e-30")
   expect_refusal(check_amounts(1e16, "x"), "at most 1e15")
   expect_refusal(check_amounts(c(TRUE, FALSE), "x"), "must be numbers")
   expect_refusal(check_amounts(Sys.Date(), "x"), "class Date")

@@ -41,10 +41,24 @@ for (method in c("chisq", "ml", "leslie", "delury")) {
   })
 }
 
+test_that("the shortcuts for equal efforts agree with the general search", {
+  withr::local_seed(18)
+  catches <- ragged_sites()
+  for (method in c("chisq", "ml")) {
+    limits <- function(effort) {
+      confint(fit_quietly(catches, effort, method = method, dispersion = 1))
+    }
+    equal <- limits(1)
+    known <- !is.na(equal)
+    expect_close(limits(c(1 - 1e-15, 1, 1, 1, 1))[known], equal[known], 1e-6)
+  }
+})
+
 test_that("the lowest of several minima is found", {
   withr::local_seed(8)
-  for (i in 1:40) {
-    survey <- data.frame(catch = rpois(4, 3) + 0:1, effort = 100^runif(4))
+  for (spread in rep(c(1, 100), 30)) {
+    catch <- rpois(6, 20^runif(6, -1, 1)) + sample(0:5 == 0)
+    survey <- data.frame(catch, effort = spread^runif(6))
     fit <- fit_quietly(survey$catch, survey$effort, dispersion = 1)
     floor <- vapply(sum(survey$catch) + 10^seq(-3, 4, 0.25), function(n) {
       chances <- c(1e-6, 1) / max(survey$effort)

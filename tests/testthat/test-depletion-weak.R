@@ -20,6 +20,15 @@ test_that("no decline is N = Inf with a finite lower limit", {
   }
 })
 
+test_that("a series that fits every N equally well is given no estimate", {
+  # With the best p, Y for 0, r, 0, 0 is 2 r whatever N is.
+  for (caught in c(1, 2, 8)) {
+    fit <- fit_quietly(c(0, caught, 0, 0))
+    expect_close(glance(fit)$statistic, 2 * caught)
+    expect_close(term_of(fit), c(Inf, caught, Inf))
+  }
+})
+
 test_that("a fished-out site is an estimate on the boundary", {
   for (method in c("chisq", "ml")) {
     for (catch in list(c(4, 2, 0), c(12, 0, 0))) {
