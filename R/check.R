@@ -115,6 +115,13 @@ check_amounts <- function(x, name, where = in_row) {
   x
 }
 
+# Numbers of fish, which are never weights.
+check_fish <- function(x, name, where = in_row) {
+  x <- check_amounts(x, name, where)
+  check_elements(!is_whole(x), x, name, "must be whole numbers of fish", where)
+  round(x)
+}
+
 text_to_number <- function(text) {
   suppressWarnings(as.double(as.character(text)))
 }

@@ -22,8 +22,22 @@ find_column <- function(quosure, data, name) {
       )
     }
   )
+  # A column called `time` or `length` that is not there finds R's function.
+  if (is.function(value)) {
+    abort_saiho(
+      sprintf("Cannot find `%s`: that is the name of a function.", name),
+      columns_hint(data)
+    )
+  }
   names_column <- rlang::is_string(value) && value %in% names(data)
   if (names_column) data[[value]] else value
+}
+
+# The same for an argument that is several columns, which may be given by name.
+find_columns <- function(quosure, data, name) {
+  value <- find_column(quosure, data, name)
+  named <- is.character(value) && length(value) > 1 && all(value %in% names(data))
+  if (named) new_table(as.list(data)[value]) else value
 }
 
 columns_hint <- function(data) {
@@ -61,6 +75,25 @@ check_has_columns <- function(data, columns, name) {
       sprintf("`%s` needs a column named %s.", name, quoted(absent[1])),
       columns_hint(data)
     )
+  }
+}
+
+# For an argument left at its default although `data` has a column that fits.
+mention_unused <- function(data, column, assumption, argument = column) {
+  if (length(unique(data[[column]])) > 1) {
+    inform_saiho(
+      sprintf("%s, but `data$%s` varies.", assumption, column),
+      sprintf("Write `%s = %s` to use it.", argument, column)
+    )
+  }
+}
+
+check_rows_of_data <- function(rows, data, by, name) {
+  if (length(by) > 0 && rows != nrow(data)) {
+    abort_saiho(sprintf(
+      "`%s` has %s, but `data`, which `by` splits, has %s.",
+      name, count_of(rows, "row"), format_number(nrow(data))
+    ))
   }
 }
 
@@ -112,6 +145,14 @@ take_rows <- function(table, rows) {
 # Copies nothing if every row is kept, as is usual.
 filter_rows <- function(table, kept) {
   if (all(kept)) table else take_rows(table, which(kept))
+}
+
+# Stacks tables that have the same columns.
+bind_rows <- function(tables) {
+  columns <- stats::setNames(nm = names(tables[[1]]))
+  new_table(lapply(columns, function(name) {
+    unlist(lapply(tables, .subset2, name), use.names = FALSE)
+  }))
 }
 
 sum_by <- function(x, group, groups) {

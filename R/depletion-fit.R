@@ -81,13 +81,9 @@ depletion_diagnostics <- function(result, method, passes) {
 # A refit takes microseconds, so a fit stores only its own level's limits.
 depletion_limits <- function(fit, level, type) {
   if (type == "symmetric") {
-    estimates <- fit$estimates
-    df <- fit$sites$dispersion_df[estimates$group]
-    t <- stats::qt((1 + level) / 2, ifelse(df > 0, df, NA))
-    return(list(
-      conf.low = pmax(0, estimates$estimate - t * estimates$std.error),
-      conf.high = estimates$estimate + t * estimates$std.error
-    ))
+    limits <- symmetric_limits(fit$estimates, level, fit$sites$dispersion_df)
+    limits$conf.low <- pmax(0, limits$conf.low)
+    return(limits)
   }
   options <- options_for_c(fit$method, fit$settings, level, type == "joint")
   result <- .Call(C_depletion_fit, survey_for_c(fit), options)

@@ -21,7 +21,7 @@ read_removals <- function(columns, data, by, effort_given) {
   rows$catch <- check_amounts(catch, "catch", rows$where)
   rows$effort <- check_effort(rows$effort, rows$catch, rows$where)
   if (!effort_given) {
-    mention_unused_effort(data)
+    mention_unused(data, "effort", "Every pass is taken to have equal effort")
   }
   rows
 }
@@ -57,29 +57,11 @@ check_effort <- function(effort, catch, where) {
   effort
 }
 
-mention_unused_effort <- function(data) {
-  if (length(unique(data[["effort"]])) > 1) {
-    inform_saiho(
-      "Every pass is taken to have equal effort, but `data$effort` varies.",
-      "Write `effort = effort` to use it, or `effort = 1` to confirm."
-    )
-  }
-}
-
-check_rows_of_data <- function(rows, data, by) {
-  if (length(by) > 0 && rows != nrow(data)) {
-    abort_saiho(sprintf(
-      "`catch` has %s, but `data`, which `by` splits, has %s.",
-      count_of(rows, "row"), format_number(nrow(data))
-    ))
-  }
-}
-
 # Long data --------------------------------------------------------------------
 
 lay_out_long <- function(catch, effort, pass, data, by) {
   n <- length(catch)
-  check_rows_of_data(n, data, by)
+  check_rows_of_data(n, data, by, "catch")
   groups <- find_groups(data, by, n)
   passes <- if (is.null(pass)) {
     number_passes(groups$index, data)
@@ -136,7 +118,7 @@ lay_out_matrix <- function(catch, effort, pass, data, by) {
 
 matrix_groups <- function(catch, data, by) {
   sites <- nrow(catch)
-  check_rows_of_data(sites, data, by)
+  check_rows_of_data(sites, data, by, "catch")
   if (length(by) > 0) {
     groups <- find_groups(data, by, sites)
     repeated <- anyDuplicated(groups$index)

@@ -186,6 +186,9 @@ depletion_family <- function() {
   list(
     group_noun = "site", main_term = "N",
     title = depletion_title, outline = depletion_outline,
+    groups_shown = function(fit) 10, table = format_terms,
+    details = function(fit) NULL,
+    working = function(summary, shown) list(format_observations(shown)),
     reading = depletion_reading, verdict = depletion_verdict,
     cautions = depletion_cautions,
     interval_types = function(fit) c("profile", "joint", "symmetric"),

@@ -35,13 +35,13 @@ fit_is_too_good <- function(p_value) {
 }
 
 # `test` is a row of a fit's diagnostics.
-describe_fit_test <- function(test) {
+describe_fit_test <- function(test, two_sided = TRUE) {
   if (is.na(test$p.value)) {
     return(NULL)
   }
   outcome <- if (fit_is_poor(test$p.value)) {
     "fails"
-  } else if (fit_is_too_good(test$p.value)) {
+  } else if (two_sided && fit_is_too_good(test$p.value)) {
     "closer than chance usually allows"
   } else {
     "passes"

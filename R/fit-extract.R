@@ -98,7 +98,10 @@ vcov.saiho_fit <- function(object, ...) {
   }
   group <- object$estimates$group
   covariance <- matrix(0, length(names), length(names))
-  covariance[outer(group, group, "==")] <- object$covariance
+  covariance[outer(group, group, "==")] <- object$covariance %||% NA
+  if (is.null(object$covariance)) {
+    diag(covariance) <- object$estimates$std.error^2
+  }
   dimnames(covariance) <- list(names, names)
   covariance
 }

@@ -74,9 +74,9 @@ group_axis <- function(fit, rows) {
   )
 }
 
-verdict_scales <- function(verdicts) {
-  scale <- function(manual, ok, weak) {
-    values <- c(ok = ok, "weak data" = weak)
+verdict_scales <- function(verdicts, other = "weak data") {
+  scale <- function(manual, ...) {
+    values <- stats::setNames(c(...), c("ok", other))
     manual("Status", values = values, limits = sort(unique(verdicts)))
   }
   list(

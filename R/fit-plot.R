@@ -111,16 +111,14 @@ x_scale <- function(name, log = FALSE, ...) {
 
 # Panels -----------------------------------------------------------------------
 
-most_panels <- 25
-
-check_panels <- function(fit) {
-  if (group_count(fit) > most_panels) {
+check_panels <- function(fit, most = 25) {
+  if (group_count(fit) > most) {
     abort_saiho(
       sprintf(
         "This picture has room for %d panels, but the fit has %s.",
-        most_panels, count_groups(fit)
+        most, count_groups(fit)
       ),
-      "Choose some with `groups`, or use `type = \"estimates\"`."
+      "Choose some with `groups`."
     )
   }
 }
@@ -128,14 +126,17 @@ check_panels <- function(fit) {
 # A panel for each group, found by the `group` column of each layer's data.
 group_panels <- function(fit, scales = "free") {
   if (is_grouped(fit)) {
-    labels <- paste0(group_labels(fit$groups), status_tags(fit))
-    labeller <- ggplot2::as_labeller(function(i) labels[as.integer(i)])
     list(
       # A group with nothing to draw still gets its panel.
       ggplot2::geom_blank(data = fit$diagnostics["group"], inherit.aes = FALSE),
-      ggplot2::facet_wrap("group", scales = scales, labeller = labeller)
+      ggplot2::facet_wrap("group", scales = scales, labeller = group_labeller(fit))
     )
   }
+}
+
+group_labeller <- function(fit) {
+  labels <- paste0(group_labels(fit$groups), status_tags(fit))
+  ggplot2::as_labeller(function(i) labels[as.integer(i)])
 }
 
 # " (no_decline)" for each weak group, and nothing for the others.

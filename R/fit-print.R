@@ -6,7 +6,7 @@
 #'
 #' @param x,object A fit, such as the result of [fit_depletion()], or its
 #'   summary.
-#' @param n The most groups to show.
+#' @param n The most groups to show; by default, what fits on a screen.
 #' @param ... Ignored.
 #' @return `print()` returns its argument invisibly. `summary()` returns a
 #'   `saiho_summary`: a list of the `fit`, and its `estimates`, `diagnostics`
@@ -16,12 +16,12 @@
 #' fit
 #' summary(fit)
 #' @export
-print.saiho_fit <- function(x, n = 10, ...) {
-  n <- check_group_limit(n)
+print.saiho_fit <- function(x, n = NULL, ...) {
   family <- family_of(x)
+  n <- check_group_limit(n %||% family$groups_shown(x))
   print_blocks(
     c(family$title(x), format_prose(family$outline(x))),
-    if (is_grouped(x)) format_groups(x, n) else format_terms(x),
+    c(family$table(first_groups(x, n)), describe_hidden_groups(x, n)),
     format_prose(family$reading(x)),
     format_prose(c(describe_statuses(x), family$cautions(x)), bullet = "! ")
   )
@@ -44,26 +44,22 @@ format_estimates <- function(fit, rows = seq_len(nrow(fit$estimates))) {
   c(list(estimate = format_number(fit$estimates$estimate[rows])), intervals)
 }
 
+# For a family whose terms have no index: a line for each term or, if there are
+# groups, for each one's main term.
 format_terms <- function(fit) {
-  format_table(c(list(estimate_names(fit)), format_estimates(fit)))
+  if (!is_grouped(fit)) {
+    return(format_table(c(list(estimate_names(fit)), format_estimates(fit))))
+  }
+  term <- family_of(fit)$main_term
+  keys <- format_keys(fit$groups)
+  numbers <- format_estimates(fit, which(fit$estimates$term == term))
+  names(numbers)[1] <- term
+  columns <- c(keys, numbers, fit$diagnostics["status"])
+  format_table(columns, left = c(seq_along(keys), length(columns)))
 }
 
-# A line for each of the first groups' main estimates.
-format_groups <- function(fit, n) {
-  shown <- first_groups(fit, n)
-  term <- family_of(fit)$main_term
-  rows <- which(shown$estimates$term == term)
-  group <- shown$estimates$group[rows]
-  index <- shown$estimates[seq_len(match("term", names(shown$estimates)) - 1)]
-  keys <- with_keys(shown, take_rows(index, rows))
-  keys <- lapply(keys, function(key) group_labels(list(key)))
-  numbers <- format_estimates(shown, rows)
-  names(numbers)[1] <- term
-  columns <- c(keys, numbers, list(status = shown$diagnostics$status[group]))
-  c(
-    format_table(columns, left = c(seq_along(keys), length(columns))),
-    describe_hidden_groups(fit, n)
-  )
+format_keys <- function(keys) {
+  lapply(keys, function(key) group_labels(list(key)))
 }
 
 describe_hidden_groups <- function(fit, n) {
@@ -76,36 +72,40 @@ describe_hidden_groups <- function(fit, n) {
 #' @rdname print.saiho_fit
 #' @export
 summary.saiho_fit <- function(object, ...) {
-  structure(
-    list(
-      fit = object, estimates = tidy(object), diagnostics = glance(object),
-      observations = augment(object)
-    ),
-    class = "saiho_summary"
+  tables <- list(
+    fit = object, estimates = tidy(object), diagnostics = glance(object),
+    observations = augment(object)
   )
+  details <- family_of(object)$details(object)
+  structure(c(tables, details), class = "saiho_summary")
 }
 
 #' @rdname print.saiho_fit
 #' @export
-print.saiho_summary <- function(x, n = 5, ...) {
+print.saiho_summary <- function(x, n = NULL, ...) {
+  family <- family_of(x$fit)
+  n <- check_group_limit(n %||% min(5, family$groups_shown(x$fit)))
   print(x$fit, n = n)
   shown <- first_groups(x$fit, n)
   diagnostics <- glance(shown)
   known <- vapply(diagnostics, function(column) !all(is.na(column)), TRUE)
   diagnostics <- diagnostics[known & names(diagnostics) != "method"]
   cat("\n")
-  print_blocks(
-    c("Estimates", format_data_frame(tidy(shown))),
-    c("Diagnostics", format_data_frame(diagnostics)),
-    c("Observed and fitted", format_data_frame(zap_residuals(augment(shown)))),
-    describe_hidden_groups(x$fit, n)
-  )
+  do.call(print_blocks, c(
+    list(
+      c("Estimates", format_data_frame(tidy(shown))),
+      c("Diagnostics", format_data_frame(diagnostics))
+    ),
+    family$working(x, shown),
+    list(describe_hidden_groups(x$fit, n))
+  ))
   invisible(x)
 }
 
 # A perfect fit should print as zeros, not as rounding error.
-zap_residuals <- function(observations) {
+format_observations <- function(fit) {
+  observations <- augment(fit)
   exact <- which(abs(observations$.resid) < 1e-9 * observations$.fitted)
   observations[exact, c(".resid", ".pearson")] <- 0
-  observations
+  c("Observed and fitted", format_data_frame(observations))
 }

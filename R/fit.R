@@ -10,7 +10,8 @@ fit_format <- 1L
 # settings      The family's own arguments, as checked.
 # estimates     A row for each term: any index (`occasion`, `brood`), then
 #               `term`, `estimate`, `std.error`, `conf.low`, `conf.high`.
-# covariance    Each group's covariance matrix of those rows, end to end.
+# covariance    Each group's covariance matrix of those rows, end to end. NULL
+#               if only the variances are known.
 # diagnostics   A row for each group, as glance() shows it.
 # observations  A row for each datum fitted, as augment() shows it, ending in
 #               `.fitted`, `.resid` and `.pearson`.
@@ -36,29 +37,40 @@ new_fit <- function(family, method, level, groups, settings, estimates,
 # main_term     The term that stands for a group when many are shown.
 # title(fit)    The first line of print().
 # outline(fit)  The second: what the data amount to.
+# groups_shown(fit)  How many groups print() shows unless told.
+# table(fit)    The lines that give the estimates.
 # reading(fit)  Sentences on how to read the table, and on the fit test.
 # verdict(fit)  For a fit of one group, what its status means.
 # cautions(fit) Any other reasons for doubt.
+# details(fit)  Further elements of summary().
+# working(summary, shown)   Blocks of lines to end a printed summary, for the
+#                           fit of the groups shown.
 # interval_types(fit)       The types of confint(), the default first.
 # limits(fit, level, type)  `conf.low` and `conf.high` for `fit$estimates`.
 # pictures(fit) The functions behind plot(), by type, the default first.
 family_of <- function(fit) {
   switch(check_fit(fit)$family,
-    depletion = depletion_family()
+    depletion = depletion_family(),
+    jolly_seber = open_family("N"),
+    cjs = open_family("phi")
   )
 }
 
 check_fit <- function(fit) {
-  if (!inherits(fit, "saiho_fit") || !is.list(fit) || !is_number(fit$format)) {
-    abort_argument("fit", "the result of a `fit_*()` function", fit)
+  check_stored(fit, "saiho_fit", fit_format, "fit", "a `fit_*()` function")
+}
+
+check_stored <- function(x, class, format, name, maker) {
+  if (!inherits(x, class) || !is.list(x) || !is_number(x$format)) {
+    abort_argument(name, paste("the result of", maker), x)
   }
-  if (fit$format > fit_format) {
+  if (x$format > format) {
     abort_saiho(
-      sprintf("This fit was saved in format %s by a newer saiho.", fit$format),
+      sprintf("This was saved in format %s by a newer saiho.", x$format),
       "Update saiho to open it."
     )
   }
-  fit
+  x
 }
 
 # Columns of every family's results, which `by` must not shadow.
@@ -88,7 +100,9 @@ terms_per_group <- function(fit) {
 keep_groups <- function(fit, groups) {
   kept <- replace(logical(group_count(fit)), groups, TRUE)
   renumbered <- cumsum(kept)
-  fit$covariance <- fit$covariance[rep(kept, terms_per_group(fit)^2)]
+  if (!is.null(fit$covariance)) {
+    fit$covariance <- fit$covariance[rep(kept, terms_per_group(fit)^2)]
+  }
   fit$groups <- filter_rows(fit$groups, kept)
   fit["input_rows"] <- list(NULL)
   tables <- setdiff(names(Filter(is.data.frame, unclass(fit))), "groups")
@@ -124,6 +138,15 @@ estimates_at <- function(fit, level, type) {
     estimates[c("conf.low", "conf.high")] <- family$limits(fit, level, type)
   }
   estimates
+}
+
+# `df` has the degrees of freedom of each group's dispersion.
+symmetric_limits <- function(estimates, level, df) {
+  t <- stats::qt((1 + level) / 2, ifelse(df > 0, df, NA))[estimates$group]
+  list(
+    conf.low = estimates$estimate - t * estimates$std.error,
+    conf.high = estimates$estimate + t * estimates$std.error
+  )
 }
 
 # A line for each kind of weak status, explained by its first example.

@@ -2,7 +2,7 @@
 #' @useDynLib saiho, .registration = TRUE, .fixes = "C_"
 #' @importFrom rlang .data %||%
 #' @importFrom stats coef confint fitted logLik nobs predict residuals
-#' @importFrom stats simulate vcov
+#' @importFrom stats anova simulate vcov
 "_PACKAGE"
 
 #' @importFrom generics tidy

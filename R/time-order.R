@@ -1,11 +1,9 @@
 # Putting the labels of passes or occasions in their order in time.
 
-# Returns `time`, a number for each label that sorts as the labels should, and
-# `counted`, whether these look like the ordinals 1, 2, 3 and not like days.
+# Returns `time`, a number for each label that sorts as the labels should (in
+# days, for dates), and `counted`, whether these look like the ordinals 1, 2, 3.
 time_order <- function(labels, name) {
-  if (inherits(labels, "POSIXlt")) {
-    labels <- as.POSIXct(labels)
-  }
+  labels <- plain_labels(labels)
   dated <- inherits(labels, c("Date", "POSIXct", "difftime"))
   worded <- is.character(labels) || is.factor(labels)
   if (!dated && !worded && !is.numeric(labels)) {
@@ -13,9 +11,16 @@ time_order <- function(labels, name) {
   }
   check_elements(is.na(labels), labels, name, "must label every row", in_row)
   time <- if (worded) time_of_words(labels, name) else as.double(labels)
+  if (inherits(labels, "POSIXct")) {
+    time <- time / (24 * 60 * 60)
+  }
   check_elements(is.infinite(time), labels, name, "must be finite", in_row)
   counted <- !dated && min(time) %in% 0:1 && all(time %% 1 == 0)
   list(time = time, counted = counted)
+}
+
+plain_labels <- function(labels) {
+  if (inherits(labels, "POSIXlt")) as.POSIXct(labels) else labels
 }
 
 # factor() sorts its levels as text, putting "10" before "2". So the levels

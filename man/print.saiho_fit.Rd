@@ -6,17 +6,17 @@
 \alias{print.saiho_summary}
 \title{Print or summarise a fit}
 \usage{
-\method{print}{saiho_fit}(x, n = 10, ...)
+\method{print}{saiho_fit}(x, n = NULL, ...)
 
 \method{summary}{saiho_fit}(object, ...)
 
-\method{print}{saiho_summary}(x, n = 5, ...)
+\method{print}{saiho_summary}(x, n = NULL, ...)
 }
 \arguments{
 \item{x, object}{A fit, such as the result of \code{\link[=fit_depletion]{fit_depletion()}}, or its
 summary.}
 
-\item{n}{The most groups to show.}
+\item{n}{The most groups to show; by default, what fits on a screen.}
 
 \item{...}{Ignored.}
 }

@@ -15,8 +15,7 @@ SEXP list_element(SEXP list, const char *name, int type) {
   Rf_error("saiho: `%s` is missing or of the wrong type.", name);
 }
 
-static SEXP sized_element(SEXP list, const char *name, int type,
-                          R_xlen_t length) {
+SEXP sized_element(SEXP list, const char *name, int type, R_xlen_t length) {
   SEXP element = list_element(list, name, type);
   if (XLENGTH(element) != length) {
     Rf_error("saiho: `%s` has the wrong length.", name);
@@ -40,12 +39,19 @@ bool list_flag(SEXP list, const char *name) {
   return *list_flags(list, name, 1) == TRUE;
 }
 
-int list_integer(SEXP list, const char *name, int most) {
-  const int value = *INTEGER(sized_element(list, name, INTSXP, 1));
-  if (value < 0 || value > most) {
-    Rf_error("saiho: `%s` is out of range.", name);
+const int *list_indices(SEXP list, const char *name, R_xlen_t length, int least,
+                        int most) {
+  const int *values = INTEGER(sized_element(list, name, INTSXP, length));
+  for (R_xlen_t i = 0; i < length; i++) {
+    if (values[i] < least || values[i] > most) {
+      Rf_error("saiho: `%s` is out of range.", name);
+    }
   }
-  return value;
+  return values;
+}
+
+int list_integer(SEXP list, const char *name, int most) {
+  return *list_indices(list, name, 1, 0, most);
 }
 
 dispersion_request list_dispersion(SEXP list) {

@@ -12,10 +12,15 @@
 /* These raise an R error if the element is absent or has another type or
  * length, which means a bug in the package or a damaged saved fit. */
 SEXP list_element(SEXP list, const char *name, int type);
+SEXP sized_element(SEXP list, const char *name, int type, R_xlen_t length);
 const double *list_reals(SEXP list, const char *name, R_xlen_t length);
 const int *list_flags(SEXP list, const char *name, R_xlen_t length);
 double list_real(SEXP list, const char *name);
 bool list_flag(SEXP list, const char *name);
+
+/* Integers, each from `least` to `most`. */
+const int *list_indices(SEXP list, const char *name, R_xlen_t length, int least,
+                        int most);
 
 /* An integer from 0 to `most`: a size, or a member of an enum. */
 int list_integer(SEXP list, const char *name, int most);
@@ -39,5 +44,11 @@ SEXP r_depletion_fit(SEXP survey, SEXP options);
 SEXP r_depletion_region(SEXP survey, SEXP options, SEXP request);
 SEXP r_depletion_profile(SEXP survey, SEXP options, SEXP request);
 SEXP r_depletion_simulate(SEXP survey, SEXP truth);
+SEXP r_recaptures_tally(SEXP histories);
+SEXP r_recaptures_counts(SEXP list);
+SEXP r_recaptures_tests(SEXP list, SEXP newly_marked);
+SEXP r_recaptures_simulate(SEXP list);
+SEXP r_jolly_seber_fit(SEXP list, SEXP options);
+SEXP r_open_model_fit(SEXP models);
 
 #endif

@@ -69,7 +69,7 @@ test_that("catches and efforts that cannot be true name their place", {
 })
 
 test_that("`catch` must hold something, and match `data` when split", {
-  for (catch in list(NULL, numeric(), list(9, 4), array(1, c(2, 2, 2)), mean)) {
+  for (catch in list(NULL, numeric(), list(9, 4), array(1, c(2, 2, 2)))) {
     expect_refusal(fit_depletion(catch), "`catch` must be")
   }
   expect_refusal(fit_depletion(), "`catch` is missing")

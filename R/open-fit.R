@@ -1,0 +1,169 @@
+# Building the fit of an open population, which fit_jolly_seber() and fit_cjs()
+# share. Until they become the fit's table, estimates travel as `rows`: `group`,
+# `term`, the occasion's `index`, and the columns of src/open_estimate.h.
+
+open_family <- function(main_term) {
+  list(
+    group_noun = "group", main_term = main_term,
+    title = open_title, outline = open_outline,
+    groups_shown = function(fit) max(1, 30 %/% length(fit$study$time)),
+    table = format_occasions, details = open_details, working = open_working,
+    reading = open_reading, verdict = open_verdict, cautions = open_cautions,
+    interval_types = function(fit) c("profile", "symmetric"),
+    limits = open_limits, pictures = function(fit) {
+      list(estimates = plot_occasions, recaptures = plot_recaptures)
+    }
+  )
+}
+
+# Beyond what every fit has, it keeps its `study` without the histories, and in
+# `scales` each group's place in that study and the df of its dispersion.
+new_open_fit <- function(family, method, study, settings, level) {
+  study["histories"] <- list(NULL)
+  joint <- family == "cjs"
+  test <- overall_test(test_study(study))
+  spread <- study_dispersion(test, settings$dispersion, pool = joint)
+  result <- estimate_open(study, method, settings, spread, level)
+  estimates <- open_estimates(result$rows, study, spread$value)
+  groups <- seq_len(nrow(study$groups))
+  fit <- new_fit(
+    family, method, level, study$groups, settings,
+    estimates = estimates, covariance = NULL,
+    diagnostics = open_diagnostics(result, study, method, test, spread, joint),
+    observations = open_observations(study, result$expected), input_rows = NULL,
+    study = study,
+    scales = new_table(list(group = groups, source = groups, df = spread$df))
+  )
+  if (method == "ml") {
+    fit <- add_model_tables(fit, result, spread$value)
+  }
+  fit$diagnostics$status <- open_statuses(fit)
+  warn_of_weak_data(fit)
+}
+
+estimate_open <- function(study, method, settings, spread, level) {
+  rise <- spread$value * stats::qf(level, 1, spread$df)
+  result <- if (method == "ml") {
+    estimate_by_likelihood(study, settings, rise)
+  } else {
+    estimate_by_formulas(study, method, settings, rise)
+  }
+  rows <- result$rows
+  if (isFALSE(settings$recruitment)) {
+    rows <- filter_rows(rows, rows$term %in% c("N", "phi", "p"))
+  }
+  if (has_time_unit(study)) {
+    rows <- bind_rows(list(rows, unit_survival(rows, study$time)))
+  }
+  terms <- match(rows$term, c(jolly_seber_terms, "phi_unit"))
+  result$rows <- take_rows(rows, order(rows$group, terms))
+  result
+}
+
+estimate_grid <- function(groups, terms, occasions) {
+  each <- length(terms) * occasions
+  list(
+    group = rep(groups, each = each),
+    term = rep(rep(terms, each = occasions), length(groups)),
+    index = rep_len(seq_len(occasions), each * length(groups))
+  )
+}
+
+raise_rows <- function(rows, power) {
+  slope <- ifelse(power == 1, 1, power * rows$value^(power - 1))
+  rows$variance <- ifelse(is.finite(slope), rows$variance * slope^2, NA)
+  if (!is.null(rows$slope)) {
+    rows$slope <- rows$slope * slope
+  }
+  for (column in c("value", "low", "high")) {
+    rows[[column]] <- rows[[column]]^power
+  }
+  rows
+}
+
+unit_survival <- function(rows, time) {
+  rows <- filter_rows(rows, rows$term == "phi")
+  rows$term <- "phi_unit"
+  raise_rows(rows, 1 / c(diff(time), 1)[rows$index])
+}
+
+open_estimates <- function(rows, study, dispersion) {
+  variance <- as.double(dispersion[rows$group] * rows$variance)
+  new_table(c(
+    list(
+      group = rows$group, occasion = study$occasion[rows$index],
+      term = rows$term, estimate = rows$value, std.error = sqrt(variance),
+      conf.low = rows$low, conf.high = rows$high
+    ),
+    if (!is.null(rows$own_variance)) {
+      total <- variance + rows$own_variance
+      list(total.error = sqrt(ifelse(total >= 0, total, NA)))
+    },
+    list(note = estimate_notes[rows$note + 1])
+  ))
+}
+
+open_diagnostics <- function(result, study, method, test, spread, joint) {
+  groups <- nrow(study$groups)
+  from_fits <- function(name, missing) {
+    rep_len(unlist(lapply(result$fits, `[[`, name)) %||% missing, groups)
+  }
+  log_lik <- from_fits("log_lik", NA_real_)
+  npar <- from_fits("rank", NA_integer_)
+  releases <- colSums(study$released) - study$released[length(study$time), ]
+  new_table(c(
+    list(
+      group = seq_len(groups), method = rep(method, groups),
+      status = ifelse(from_fits("converged", TRUE), "ok", "not_converged"),
+      nobs = if (joint) releases else total_captures(study)
+    ),
+    test,
+    list(
+      dispersion = spread$value, logLik = log_lik, AIC = 2 * npar - 2 * log_lik,
+      npar = npar, c_hat = test$statistic / test$df
+    )
+  ))
+}
+
+# A row for each cell of the last-capture tables, in the order of their array.
+open_observations <- function(study, expected) {
+  cells <- table_cells(study)
+  place <- arrayInd(cells, dim(study$recaptured))
+  observed <- study$recaptured[cells]
+  expected <- expected[cells]
+  miss <- observed - expected
+  variance <- expected * (1 - expected / study$released[place[, c(1, 3), drop = FALSE]])
+  new_table(list(
+    group = place[, 3], occasion = study$occasion[place[, 2]],
+    last = study$occasion[place[, 1]], recaptured = observed,
+    .fitted = expected, .resid = miss,
+    .pearson = ifelse(abs(miss) < 1e-8, 0, miss / sqrt(pmax(variance, 0)))
+  ))
+}
+
+table_cells <- function(study) {
+  which(rep(upper.tri(diag(length(study$time))), nrow(study$groups)))
+}
+
+add_model_tables <- function(fit, result, dispersion) {
+  models <- fit$settings$models
+  dispersion <- dispersion[seq_along(models)]
+  rows <- split(seq_len(nrow(result$rows)), result$rows$group %% length(models))
+  rows <- lapply(rows[order(vapply(rows, min, 0))], take_rows, table = result$rows)
+  covariances <- Map(model_covariance, result$fits, rows, dispersion)
+  name <- if (fit$family == "cjs") "joint_covariance" else "covariance"
+  fit[[name]] <- unlist(covariances)
+  fit$effects <- bind_rows(Map(logit_effects, models, result$fits, dispersion))
+  fit
+}
+
+open_limits <- function(fit, level, type) {
+  if (type == "symmetric") {
+    return(symmetric_limits(fit$estimates, level, fit$scales$df))
+  }
+  test <- overall_test(test_study(fit$study))
+  spread <- study_dispersion(test, fit$settings$dispersion, fit$family == "cjs")
+  rows <- estimate_open(fit$study, fit$method, fit$settings, spread, level)$rows
+  rows <- filter_rows(rows, rows$group %in% fit$scales$source)
+  list(conf.low = rows$low, conf.high = rows$high)
+}

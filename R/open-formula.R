@@ -1,0 +1,182 @@
+# From the formulas for survival and capture to the designs that C fits.
+
+most_parameters <- 500
+
+# Each distinct rate is profiled, and a covariance is kept for each pair.
+most_rates <- 2000
+
+# Returns the `formulas` as text, and `models`: one for all groups if `joint`, or
+# else one for each. A model holds its `groups` and a design for each rate.
+rate_models <- function(study, formulas, covariates, joint) {
+  n <- length(study$time)
+  groups <- seq_len(nrow(study$groups))
+  if (joint && n * length(groups) > most_rates) {
+    abort_saiho(sprintf(
+      "A joint model takes up to %d occasions over all its groups, not %s.",
+      most_rates, format_number(n * length(groups))
+    ))
+  }
+  frame <- occasion_frame(study, check_data(covariates, "covariates"), joint)
+  # Marked fish alone say nothing of capture on the first occasion.
+  used <- list(survival = seq_len(n) < n, capture = seq_len(n) > joint)
+  models <- lapply(if (joint) list(groups) else as.list(groups), function(of) {
+    rows <- take_rows(frame, rep((of - 1) * n, each = n) + seq_len(n))
+    model <- Map(rate_design, formulas, names(formulas), list(rows), used)
+    model$survival$duration <- durations(model$survival, study$time)
+    check_model_size(model, entries = if (joint) 0 else n)
+    c(list(groups = of), model)
+  })
+  list(formulas = vapply(formulas, deparse1, ""), models = models)
+}
+
+check_model_size <- function(model, entries) {
+  size <- model$survival$columns + model$capture$columns + entries
+  if (size > most_parameters) {
+    abort_saiho(
+      sprintf("This model has %d parameters, of %d at most.", size, most_parameters),
+      "Make survival or capture constant, or join some occasions."
+    )
+  }
+}
+
+# The variables ----------------------------------------------------------------
+
+# All that a formula can name, with a row for each occasion of each group.
+occasion_frame <- function(study, covariates, joint) {
+  n <- length(study$time)
+  group <- rep(seq_len(nrow(study$groups)), each = n)
+  as_factor <- function(labels) factor(labels, unique(labels))[group]
+  frame <- list(
+    time = factor(rep_len(seq_len(n), length(group))),
+    Time = rep_len(study$time - study$time[1], length(group))
+  )
+  if (joint && length(study$groups) > 0) {
+    keys <- lapply(format_keys(study$groups), as_factor)
+    keys$group <- keys[["group"]] %||% factor(group)
+    frame <- c(frame, keys)
+  }
+  if (!is.null(covariates)) {
+    own <- setdiff(names(covariates), names(study$groups))
+    rows <- covariate_rows(covariates, study)
+    frame <- c(frame, take_rows(as.list(covariates)[own], rows))
+  }
+  new_table(frame)
+}
+
+covariate_rows <- function(covariates, study) {
+  n <- length(study$time)
+  groups <- nrow(study$groups)
+  by <- intersect(names(study$groups), names(covariates))
+  labels <- function(table) {
+    if (length(by) > 0) group_labels(as.list(table)[by], TRUE) else ""
+  }
+  have <- rep_len(labels(covariates), nrow(covariates))
+  rows <- lapply(rep_len(labels(study$groups), groups), function(x) {
+    which(have == x)
+  })
+  odd <- match(TRUE, lengths(rows) != n)
+  if (!is.na(odd)) {
+    abort_saiho(sprintf(
+      "`covariates` needs a row for each of %d occasions, but has %d%s.",
+      n, length(rows[[odd]]), if (length(by) > 0) in_group(study$groups, odd) else ""
+    ))
+  }
+  unlist(rows)
+}
+
+# The rows that are `used`, of the variables that `formula` names.
+formula_frame <- function(formula, name, frame, used) {
+  variables <- stats::setNames(nm = all.vars(formula))
+  kept <- rep_len(used, nrow(frame))
+  columns <- lapply(variables, function(variable) {
+    if (sum(names(frame) == variable) > 1) {
+      abort_saiho(
+        sprintf("`%s` uses %s, which has two meanings.", name, quoted(variable)),
+        "Rename that column of `covariates` or `by`."
+      )
+    }
+    column <- frame[[variable]][kept] %||%
+      loose_covariate(variable, formula, name, frame, used)
+    check_elements(
+      is.na(column), column, variable, sprintf("must be known for `%s`", name),
+      function(i) on_occasion(rep_len(which(used), length(column))[i])
+    )
+    if (is.factor(column)) column <- droplevels(column)
+    # model.matrix() refuses a factor with one level.
+    constant <- !is.numeric(column) && length(unique(column)) == 1
+    if (constant) rep(1, length(column)) else column
+  })
+  new_table(columns[lengths(columns) > 0], sum(kept))
+}
+
+# A vector from where the formula was written, or NULL for a mere constant.
+loose_covariate <- function(variable, formula, name, frame, used) {
+  value <- get0(variable, environment(formula))
+  if (is.atomic(value) && length(value) %in% c(length(used), sum(used))) {
+    value <- if (length(value) == length(used)) value[used] else value
+    return(rep(value, nrow(frame) / length(used)))
+  }
+  if (!is_number(value)) {
+    abort_saiho(
+      sprintf(
+        "`%s` uses %s, but no such variable has a value for each occasion.",
+        name, quoted(variable)
+      ),
+      sprintf("It can use %s, or `covariates`.", list_of(quoted(names(frame))))
+    )
+  }
+}
+
+# The design -------------------------------------------------------------------
+
+formula_matrix <- function(formula, name, frame, used) {
+  one_sided <- inherits(formula, "formula") && length(formula) == 2
+  if (!one_sided || "offset" %in% all.names(formula)) {
+    wanted <- "a one-sided formula without offsets, such as `~time` or `~1`"
+    abort_argument(name, wanted, formula)
+  }
+  variables <- formula_frame(formula, name, frame, used)
+  x <- tryCatch(
+    stats::model.matrix(formula, stats::model.frame(formula, variables, na.action = NULL)),
+    error = function(cause) {
+      abort_saiho(sprintf("Cannot use `%s`: %s", name, conditionMessage(cause)))
+    }
+  )
+  if (nrow(x) != nrow(variables) || !all(is.finite(x)) || all(x == 0)) {
+    abort_saiho(sprintf("`%s` must give finite terms on every occasion.", name))
+  }
+  x
+}
+
+# Occasions with the same row of the model matrix share a `level`, counted from
+# 0. If the levels can all vary freely there is no `design`, and each is fitted
+# as it is. Otherwise it is made orthogonal, so that no covariate's unit matters.
+rate_design <- function(formula, name, frame, used) {
+  x <- formula_matrix(formula, name, frame, used)
+  key <- do.call(paste, unname(asplit(signif(x, 13), 2)))
+  distinct <- x[!duplicated(key), , drop = FALSE]
+  decomposition <- qr(distinct, tol = 1e-10)
+  columns <- decomposition$rank
+  level <- integer(nrow(frame))
+  level[used] <- match(key, unique(key)) - 1L
+  list(
+    levels = nrow(distinct), columns = columns, level = level,
+    used = rep_len(used, nrow(frame)), terms = distinct,
+    design = if (columns < nrow(distinct)) {
+      qr.Q(decomposition)[, seq_len(columns)] * sqrt(nrow(distinct))
+    } else {
+      double()
+    }
+  )
+}
+
+# The power to which each occasion raises its level of survival. A level is the
+# survival over the shortest interval that it applies to, or with a design, that
+# any level does.
+durations <- function(survival, time) {
+  used <- survival$used
+  interval <- rep_len(diff(time), sum(used))
+  level <- if (length(survival$design) > 0) 0 else survival$level[used]
+  shortest <- stats::ave(interval, rep_len(level, sum(used)), FUN = min)
+  replace(rep(1, length(used)), used, interval / shortest)
+}

@@ -1,0 +1,89 @@
+# How print() shows the fit of an open population.
+
+open_title <- function(fit) {
+  if (fit$family == "cjs") {
+    return("Cormack-Jolly-Seber estimates by maximum likelihood")
+  }
+  method <- switch(fit$method,
+    jolly = "Jolly's formulas",
+    seber = "Seber's adjusted formulas",
+    ml = "maximum likelihood"
+  )
+  closed <- if (!fit$settings$recruitment) ", without recruitment"
+  paste0("Jolly-Seber estimates by ", method, closed)
+}
+
+open_outline <- function(fit) {
+  c(describe_study(fit$study), if (fit$method == "ml") describe_model(fit))
+}
+
+describe_model <- function(fit) {
+  likelihood <- logLik(fit)
+  sprintf(
+    "Model: %s. %s, AIC %.2f.", model_name(fit),
+    count_of(attr(likelihood, "df"), "parameter"), stats::AIC(likelihood)
+  )
+}
+
+model_name <- function(fit) {
+  formulas <- fit$settings$formulas
+  paste(names(formulas), formulas, collapse = ", ")
+}
+
+shown_terms <- function(fit) {
+  terms <- headline_terms(fit)
+  per_unit <- fit$method == "ml" && has_time_unit(fit$study)
+  if (per_unit) replace(terms, terms == "phi", "phi_unit") else terms
+}
+
+# A line for each occasion, with a star on each estimate that has a doubt.
+format_occasions <- function(fit) {
+  columns <- lapply(shown_terms(fit), function(term) {
+    rows <- estimates_of(fit, term)
+    doubt <- is_doubtful(rows$note)
+    limits <- format_interval(rows$conf.low, rows$conf.high)
+    text <- list(
+      paste0(dash_for_na(rows$estimate), ifelse(doubt, "*", " ")),
+      ifelse(is.na(rows$conf.low), "", limits)
+    )
+    names(text) <- c(paste0(term, " "), paste(format_level(fit$level), "limits"))
+    text
+  })
+  index <- estimates_of(fit, "phi")[c("group", "occasion")]
+  keys <- format_keys(with_keys(fit, index))
+  format_table(c(keys, unlist(columns, recursive = FALSE)), seq_along(keys))
+}
+
+term_meanings <- c(
+  N = "N is the number alive", phi = "phi the survival to the next occasion",
+  phi_unit = "phi_unit the survival per unit time until the next occasion",
+  B = "B the recruits by then", p = "p the chance of capture"
+)
+
+open_reading <- function(fit) {
+  meanings <- term_meanings[shown_terms(fit)]
+  meanings[1] <- sub("^(\\S+) the", "\\1 is the", meanings[1])
+  confounded <- list_noted("confounded", fit, c("N", "phi", "B", "p"))
+  c(
+    paste0(
+      list_of(meanings), ".",
+      if (fit$method != "ml") " The first and last occasions cannot give them all."
+    ),
+    if (nzchar(confounded)) {
+      sprintf("Confounded, and so not estimated: %s.", confounded)
+    },
+    if (!is_grouped(fit)) describe_fit_test(fit$diagnostics, two_sided = FALSE),
+    describe_group_dispersions(fit)
+  )
+}
+
+describe_group_dispersions <- function(fit) {
+  dispersion <- fit$diagnostics$dispersion
+  if (all(dispersion == dispersion[1])) {
+    return(describe_dispersion(dispersion[1], fit$scales$df[1]))
+  }
+  sprintf(
+    "In %s the intervals are scaled by an estimated dispersion.",
+    count_groups(fit, sum(dispersion != 1))
+  )
+}

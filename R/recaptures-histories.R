@@ -1,0 +1,117 @@
+#' @rdname recaptures
+#' @export
+recaptures_from_histories <- function(history, count = 1, data = NULL,
+                                      by = NULL, time = NULL) {
+  by <- check_recaptures_by(by, check_data(data))
+  history <- find_columns(rlang::enquo(history), data, "history")
+  seen <- if (is.null(dim(history))) read_strings(history) else read_bits(history)
+  if (missing(count)) {
+    for (column in c("freq", "count")) {
+      mention_unused(data, column, "Each history is one fish", "count")
+    }
+  }
+  count <- find_column(rlang::enquo(count), data, "count")
+  count <- check_length(count, "count", ncol(seen), "history", recycle = TRUE)
+  check_rows_of_data(ncol(seen), data, by, "history")
+  groups <- find_groups(data, by, ncol(seen))
+  histories <- list(seen = seen, count = check_signed(count), group = groups$index)
+  occasion <- seq_len(nrow(seen))
+  tally_histories(histories, groups$keys, occasion, check_times(time, nrow(seen)))
+}
+
+tally_histories <- function(histories, keys, occasion, time) {
+  check_study_size(length(time), nrow(keys), "history")
+  shape <- list(occasions = length(time), groups = nrow(keys))
+  tally <- .Call(C_recaptures_tally, c(histories, shape))
+  new_recaptures(keys, occasion, time, tally, histories = histories)
+}
+
+check_signed <- function(count) {
+  size <- check_fish(if (is.numeric(count)) abs(count) else count, "count")
+  check_elements(is.na(size), size, "count", "must be known", in_row)
+  as.vector(sign(count) * size)
+}
+
+# A byte for each occasion of each history. This many take 1 GB.
+most_history_cells <- 1e9
+
+check_history_size <- function(occasions, histories, name) {
+  check_study_size(occasions, 1, name)
+  if (as.double(occasions) * histories > most_history_cells) {
+    abort_saiho(sprintf(
+      "%s histories of %d occasions are too many to hold.",
+      format_number(histories), occasions
+    ))
+  }
+}
+
+read_strings <- function(history) {
+  if (!(is.character(history) || is.factor(history)) || length(history) == 0) {
+    abort_argument(
+      "history", "strings such as \"0110\", or 0/1 columns", history,
+      if (is.numeric(history)) {
+        "Numbers lose their leading zeros. Read the column again, as text."
+      }
+    )
+  }
+  history <- as.character(history)
+  refuse <- function(broken, rule) {
+    check_elements(broken, history, "history", rule, in_row)
+  }
+  matches <- function(x) grepl(x, history, perl = TRUE, useBytes = TRUE)
+  refuse(is.na(history) | matches("[^01]"), "must hold only 0 and 1")
+  widths <- nchar(history, "bytes")
+  n <- which.max(tabulate(widths))
+  refuse(widths != n, sprintf("must have one length, here mostly %d", n))
+  refuse(!matches("1"), "must have at least one capture")
+  check_history_size(n, length(history), "history")
+  # The characters 0 and 1 differ in their last bit.
+  seen <- charToRaw(paste(history, collapse = "")) & as.raw(1)
+  dim(seen) <- c(n, length(history))
+  seen
+}
+
+read_bits <- function(table) {
+  if (length(dim(table)) != 2 || nrow(table) == 0) {
+    abort_argument("history", "a table with a row for each history", table)
+  }
+  check_history_size(ncol(table), nrow(table), "history")
+  seen <- matrix(as.raw(0), ncol(table), nrow(table))
+  ever <- logical(nrow(table))
+  for (j in seq_len(ncol(table))) {
+    column <- column_of(table, j)
+    check_elements(
+      is.na(column) | (column != 0 & column != 1), column, "history",
+      "must hold only 0 and 1", function(i) sprintf("row %d, column %d", i, j)
+    )
+    caught <- column == 1
+    seen[j, ] <- as.raw(caught)
+    ever <- ever | caught
+  }
+  check_elements(
+    !ever, numeric(length(ever)), "history", "must have at least one capture",
+    function(i) paste("all of row", i)
+  )
+  seen
+}
+
+#' @rdname recaptures
+#' @param x A `saiho_recaptures` object.
+#' @param row.names,optional,... Ignored.
+#' @export
+as.data.frame.saiho_recaptures <- function(x, row.names = NULL,
+                                           optional = FALSE, ...) {
+  histories <- check_recaptures(x)$histories
+  if (is.null(histories)) {
+    abort_saiho("This study came from a table, which keeps no histories.")
+  }
+  # The characters 0 and 1, with each history ended by a zero byte.
+  bytes <- rbind(histories$seen | as.raw(0x30), as.raw(0))
+  rows <- list(
+    group = histories$group, ch = readBin(bytes, "", ncol(bytes)),
+    kept = histories$count < 0
+  )
+  kinds <- find_groups(rows, names(rows), ncol(bytes))
+  freq <- sum_by(histories$count, kinds$index, nrow(kinds$keys))
+  with_keys(x, c(kinds$keys[c("group", "ch")], list(freq = freq)))
+}

@@ -1,0 +1,177 @@
+#' @rdname recaptures
+#' @export
+recaptures_from_log <- function(tag, occasion, released = TRUE, data = NULL,
+                                by = NULL, occasions = NULL, time = NULL) {
+  by <- check_recaptures_by(by, check_data(data))
+  if (missing(released)) {
+    mention_unused(data, "released", "Every fish is taken to be released")
+  }
+  tag <- find_column(rlang::enquo(tag), data, "tag")
+  occasion <- find_column(rlang::enquo(occasion), data, "occasion")
+  released <- find_column(rlang::enquo(released), data, "released")
+  if (!is.atomic(tag) || !is.null(dim(tag)) || length(tag) == 0) {
+    abort_argument("tag", "a vector with an element for each capture", tag)
+  }
+  check_rows_of_data(length(tag), data, by, "tag")
+  groups <- find_groups(data, by, length(tag))
+  occasion <- check_length(occasion, "occasion", length(tag), "tag")
+  calendar <- read_calendar(occasion, occasions, time)
+  log <- list(
+    tag = tag, at = calendar$index, group = groups$index,
+    kept = !check_released(released, length(tag))
+  )
+  log$fish <- identify_fish(log)
+  histories <- log_histories(log, calendar$labels)
+  tally_histories(histories, groups$keys, calendar$labels, calendar$time)
+}
+
+check_released <- function(released, rows) {
+  released <- check_length(released, "released", rows, "tag", recycle = TRUE)
+  known <- (is.logical(released) | is.numeric(released)) & released %in% 0:1
+  check_elements(!known, released, "released", "must be TRUE or FALSE", in_row)
+  released == 1
+}
+
+# Occasions --------------------------------------------------------------------
+
+# Returns the occasions' `labels` and `time`, and the `index` of each row.
+read_calendar <- function(occasion, occasions, time) {
+  occasion <- plain_labels(occasion)
+  check_elements(
+    is.na(occasion), occasion, "occasion", "must label every row", in_row
+  )
+  listed <- !is.null(occasions)
+  occasions <- plain_labels(occasions %||% occasions_in(occasion))
+  order <- time_order(occasions, if (listed) "occasions" else "occasion")
+  times <- sort(unique(order$time))
+  check_study_size(length(times), 1, "occasion")
+  row <- match(occasion, occasions)
+  check_elements(
+    is.na(row), occasion, "occasion", "must be among `occasions`", in_row
+  )
+  labels <- unname(occasions[match(times, order$time)])
+  if (order$counted && !listed && is.null(time)) {
+    mention_skipped_occasion(labels, times)
+  }
+  list(
+    labels = labels, index = match(order$time, times)[row],
+    time = if (is.null(time)) times else check_times(time, length(times))
+  )
+}
+
+occasions_in <- function(occasion) {
+  if (!is.factor(occasion)) {
+    return(unique(occasion))
+  }
+  factor(levels(occasion), levels(occasion), ordered = is.ordered(occasion))
+}
+
+mention_skipped_occasion <- function(labels, times) {
+  jump <- match(TRUE, diff(times) > 1)
+  if (!is.na(jump)) {
+    inform_saiho(
+      sprintf(
+        "`occasion` jumps from %s to %s, which is taken as a longer interval.",
+        paste(labels[jump]), paste(labels[jump + 1])
+      ),
+      "List any occasion that was fished but caught nothing in `occasions`."
+    )
+  }
+}
+
+# Fish -------------------------------------------------------------------------
+
+# Numbers the fish from 1. A tag belongs to its group, and each row without one
+# is a fish of its own.
+identify_fish <- function(log) {
+  distinct <- unique(log$tag)
+  tag <- match(log$tag, distinct)
+  blank <- is.na(distinct)
+  if (!is.numeric(distinct)) {
+    blank <- blank | check_tag_spelling(as.character(distinct))
+  }
+  untagged <- blank[tag]
+  check_elements(
+    untagged & !log$kept, log$tag, "tag",
+    "must be given for every fish released", in_row
+  )
+  tag[untagged] <- length(distinct) + seq_len(sum(untagged))
+  key <- tag + (log$group - 1) * max(tag)
+  first <- !duplicated(key)
+  shared <- which(first)[duplicated(tag[first])]
+  if (length(shared) > 0) {
+    inform_saiho(
+      sprintf(
+        "%s in more than one group (first %s).",
+        count_of(length(unique(tag[shared])), "tag is", "tags are"),
+        describe_tag(log, shared[1])
+      ),
+      "In each group it is taken to be a different fish."
+    )
+  }
+  match(key, key[first])
+}
+
+# Returns which are blank. A stray space would silently lose a recapture.
+check_tag_spelling <- function(tags) {
+  spaced <- grep("^\\s|\\s$", tags, perl = TRUE, useBytes = TRUE)
+  trimmed <- gsub("^\\s+|\\s+$", "", tags[spaced], perl = TRUE, useBytes = TRUE)
+  twin <- match(TRUE, nzchar(trimmed) & (trimmed %in% tags | duplicated(trimmed)))
+  if (!is.na(twin)) {
+    abort_saiho(
+      sprintf(
+        "Tag %s differs from another only by spaces.", quoted(tags[spaced[twin]])
+      ),
+      "If they are one fish, apply `trimws()` to the tags."
+    )
+  }
+  !nzchar(replace(tags, spaced, trimmed))
+}
+
+describe_tag <- function(log, row) {
+  sprintf("tag %s, in row %d", quoted(group_labels(list(log$tag[row]))), row)
+}
+
+log_histories <- function(log, labels) {
+  n <- length(labels)
+  fish <- max(log$fish)
+  check_history_size(n, fish, "occasion")
+  cell <- log$at + (log$fish - 1L) * n
+  mention_repeats(log, which(duplicated(cell)), labels)
+  seen <- matrix(as.raw(0), n, fish)
+  seen[cell] <- as.raw(1)
+  group <- integer(fish)
+  group[log$fish] <- log$group
+  kept <- is.finite(check_removals(log, labels))
+  list(seen = seen, count = ifelse(kept, -1, 1), group = group)
+}
+
+mention_repeats <- function(log, rows, labels) {
+  if (length(rows) > 0) {
+    inform_saiho(
+      sprintf(
+        "%s a tag already seen on that occasion (first %s, on occasion %s).",
+        count_of(length(rows), "row repeats", "rows repeat"),
+        describe_tag(log, rows[1]), paste(labels[log$at[rows[1]]])
+      ),
+      "Each such fish counts once, and as kept if any of its rows says so."
+    )
+  }
+}
+
+# Returns the occasion on which each fish was removed, or Inf.
+check_removals <- function(log, labels) {
+  removed <- rep(Inf, max(log$fish))
+  rows <- which(log$kept)
+  rows <- rows[order(log$at[rows], decreasing = TRUE)]
+  removed[log$fish[rows]] <- log$at[rows]
+  row <- match(TRUE, log$at > removed[log$fish])
+  if (!is.na(row)) {
+    abort_saiho(sprintf(
+      "This cannot be: %s, is seen on occasion %s, but was not released on %s.",
+      describe_tag(log, row), paste(labels[log$at[row]]),
+      paste(labels[removed[log$fish[row]]])
+    ))
+  }
+  removed
+}

@@ -1,0 +1,193 @@
+#' @rdname recaptures
+#' @export
+recaptures_from_table <- function(caught, released, recaptured, data = NULL,
+                                  by = NULL, time = NULL) {
+  by <- check_recaptures_by(by, check_data(data))
+  caught <- find_column(rlang::enquo(caught), data, "caught")
+  released <- find_column(rlang::enquo(released), data, "released")
+  time <- find_column(rlang::enquo(time), data, "time")
+  recaptured <- if (missing(recaptured)) {
+    last_capture_columns(data)
+  } else {
+    find_columns(rlang::enquo(recaptured), data, "recaptured")
+  }
+  layout <- lay_out_occasions(length(caught), data, by)
+  released <- check_length(released, "released", length(caught), "caught")
+  catches <- read_catches(caught, released, layout)
+  catches$recaptured <- read_recaptured(recaptured, catches, layout)
+  n <- nrow(layout$rows)
+  study <- new_recaptures(
+    layout$keys, seq_len(n), check_times(shared_time(time, layout), n),
+    catches, catches$release_only
+  )
+  check_margins(study, layout$where)
+}
+
+last_capture_columns <- function(data) {
+  count <- sum(grepl("^last_[0-9]+$", names(data)))
+  if (count == 0) {
+    abort_saiho("`recaptured` is missing, and `data` has no column \"last_1\".")
+  }
+  columns <- paste0("last_", seq_len(count))
+  check_has_columns(data, columns, "data")
+  new_table(as.list(data)[columns])
+}
+
+# `rows` holds the user's row for each occasion (down) of each group (across),
+# and `where` turns a place in such a matrix into words.
+lay_out_occasions <- function(rows, data, by) {
+  check_rows_of_data(rows, data, by, "caught")
+  groups <- find_groups(data, by, rows)
+  sizes <- tabulate(groups$index, nrow(groups$keys))
+  odd <- match(TRUE, sizes != sizes[1])
+  if (!is.na(odd)) {
+    abort_saiho(sprintf(
+      "Groups share their occasions, but one has %d%s and another %d%s.",
+      sizes[1], in_group(groups$keys, 1), sizes[odd], in_group(groups$keys, odd)
+    ))
+  }
+  n <- max(0, sizes)
+  check_study_size(n, length(sizes), "caught")
+  list(
+    keys = groups$keys, rows = matrix(order(groups$index), n),
+    where = function(i) {
+      place <- arrayInd(i, c(n, length(sizes)))
+      paste0(on_occasion(place[1]), in_group(groups$keys, place[2]))
+    }
+  )
+}
+
+# A column of stacked tables repeats the times for each group.
+shared_time <- function(time, layout) {
+  if (length(time) != length(layout$rows)) {
+    return(time)
+  }
+  text <- paste(time)[layout$rows]
+  check_elements(
+    text != text[seq_len(nrow(layout$rows))], text, "time",
+    "must be the same for every group", layout$where
+  )
+  time[layout$rows[, 1]]
+}
+
+read_catches <- function(caught, released, layout) {
+  read <- function(x, name) {
+    fish <- check_fish(x[as.vector(layout$rows)], name, layout$where)
+    matrix(fish, nrow(layout$rows))
+  }
+  caught <- read(caught, "caught")
+  released <- read(released, "released")
+  released[is.na(released) & row(released) == nrow(released)] <- 0
+  unknown <- "must be known (0 if there were none)"
+  check_elements(is.na(released), released, "released", unknown, layout$where)
+  release_only <- is.na(caught[1, ]) | (caught[1, ] == 0 & released[1, ] > 0)
+  caught[1, release_only] <- released[1, release_only]
+  check_elements(is.na(caught), caught, "caught", unknown, layout$where)
+  refuse_excess(released, caught, layout$where, "%s released, but %s caught")
+  list(caught = caught, released = released, release_only = release_only)
+}
+
+refuse_excess <- function(part, whole, where, template, ...) {
+  bad <- match(TRUE, part > whole)
+  if (!is.na(bad)) {
+    counts <- format_number(c(part[bad], whole[bad]))
+    problem <- sprintf(template, counts[1], paste("only", counts[2]))
+    abort_saiho(sprintf("This cannot be: %s has %s.", where(bad), problem), ...)
+  }
+}
+
+check_margins <- function(study, where) {
+  counts <- occasion_counts(study)
+  refuse_excess(
+    counts$marked, study$caught, where, "%s marked fish, but %s caught in all"
+  )
+  refuse_excess(
+    counts$seen_again, study$released, where,
+    "%s recaptures from its release, but %s released",
+    "Count a recapture only under the occasion on which it was last caught."
+  )
+  study
+}
+
+# The triangle -----------------------------------------------------------------
+
+read_recaptured <- function(recaptured, catches, layout) {
+  cells <- as_fish_matrix(recaptured)
+  groups <- ncol(layout$rows)
+  if (groups > 1) {
+    check_length(cells[, 1], "recaptured", length(layout$rows), "caught")
+  }
+  n <- nrow(layout$rows)
+  vapply(seq_len(groups), function(group) {
+    rows <- if (groups > 1) layout$rows[, group] else TRUE
+    table <- upper_triangle(cells[rows, , drop = FALSE], n)
+    possible <- outer(catches$released[, group], catches$caught[, group]) > 0
+    fill_triangle(table, possible, in_group(layout$keys, group))
+  }, matrix(0, n, n))
+}
+
+as_fish_matrix <- function(x) {
+  if (length(dim(x)) != 2 || length(x) == 0) {
+    abort_argument("recaptured", "a matrix or a data frame", x)
+  }
+  columns <- lapply(seq_len(ncol(x)), function(j) {
+    where <- function(i) sprintf("row %d, column %d", i, j)
+    check_fish(column_of(x, j), "recaptured", where)
+  })
+  do.call(cbind, columns)
+}
+
+column_of <- function(table, j) {
+  if (is.data.frame(table)) table[[j]] else table[, j]
+}
+
+# Returns the full square, with a row for each last capture. The first occasion
+# has no recaptures and the last no releases, so either may have been left out.
+upper_triangle <- function(cells, n) {
+  if (!all(dim(cells) %in% c(n - 1, n))) {
+    abort_saiho(sprintf(
+      "`recaptured` is %d by %d, but %d occasions need %d or %d each way.",
+      nrow(cells), ncol(cells), n, n - 1, n
+    ))
+  }
+  squares <- lapply(list(cells, t(cells)), function(table) {
+    square <- matrix(NA_real_, n, n)
+    square[seq_len(nrow(table)), n - ncol(table) + seq_len(ncol(table))] <- table
+    square
+  })
+  strays <- vapply(squares, function(square) {
+    sum(square[!upper.tri(square)] > 0, na.rm = TRUE)
+  }, 0)
+  blanks <- vapply(squares, function(x) sum(is.na(x[upper.tri(x)])), 0)
+  check_one_reading(squares[strays == 0 & blanks == min(blanks)])
+  squares[[order(strays, blanks)[1]]]
+}
+
+# With zeros for blanks, a table that is not square can fit both ways round.
+check_one_reading <- function(squares) {
+  filled <- lapply(squares, function(x) x[upper.tri(x)])
+  if (length(filled) == 2 && !identical(filled[[1]], filled[[2]])) {
+    abort_saiho(
+      "`recaptured` can be read with the last capture in its rows or columns.",
+      "Put NA in the triangle that is not used."
+    )
+  }
+}
+
+fill_triangle <- function(table, possible, group) {
+  where <- function(i) {
+    sprintf(
+      "the count for occasion %d, last caught on %d%s,",
+      col(table)[i], row(table)[i], group
+    )
+  }
+  check_elements(
+    !upper.tri(table) & table > 0, table, "recaptured",
+    "must keep to one triangle, with no totals", where
+  )
+  check_elements(
+    upper.tri(table) & is.na(table) & possible, table, "recaptured",
+    "must be known (0 if there were none)", where
+  )
+  replace(table, is.na(table), 0)
+}

@@ -1,0 +1,69 @@
+# TEST 2 and TEST 3, and the dispersion that follows from them.
+
+# In the order of their enum in src/recaptures_tests.h.
+component_tests <- c("2.CT", "2.CL", "3.SR", "3.Sm")
+
+# `statistic` and `df` are arrays of occasions by tests by groups. `ageing` has
+# a score for each group that is high if older tags drop out sooner.
+test_study <- function(study) {
+  tests <- .Call(C_recaptures_tests, study_for_c(study), study$newly_marked)
+  shape <- c(length(study$time), length(component_tests), nrow(study$groups))
+  dim(tests$statistic) <- dim(tests$df) <- shape
+  tests
+}
+
+chi_square_columns <- function(statistic, df) {
+  tested <- function(x) replace(as.vector(x), df == 0, NA)
+  list(
+    statistic = tested(statistic), df = as.vector(df),
+    p.value = tested(stats::pchisq(statistic, df, lower.tail = FALSE))
+  )
+}
+
+# All tests together, for each group.
+overall_test <- function(tests) {
+  total <- function(x) colSums(x, dims = 2)
+  chi_square_columns(total(tests$statistic), total(tests$df))
+}
+
+# A row for each test of each group, added over occasions.
+tests_by_kind <- function(tests) {
+  df <- colSums(tests$df)
+  new_table(c(
+    list(group = as.vector(col(df)), test = component_tests[row(df)]),
+    chi_square_columns(colSums(tests$statistic), df)
+  ))
+}
+
+# A row for each table that could be tested.
+tests_by_occasion <- function(tests, occasion) {
+  cells <- which(tests$df > 0)
+  place <- arrayInd(cells, dim(tests$df))
+  new_table(c(
+    list(
+      group = place[, 3], test = component_tests[place[, 2]],
+      occasion = occasion[place[, 1]]
+    ),
+    chi_square_columns(tests$statistic[cells], tests$df[cells])
+  ))
+}
+
+# The dispersion `value` for each group and its `df`, infinite if it is taken as
+# known. Groups that are fitted together `pool` their tests. Sparse tables pull
+# the statistic down, so an estimate below 1 is not believed.
+study_dispersion <- function(test, dispersion, pool) {
+  groups <- length(test$df)
+  if (is.numeric(dispersion)) {
+    return(list(value = rep(dispersion, groups), df = rep(Inf, groups)))
+  }
+  if (pool) {
+    totals <- lapply(test, function(x) rep(sum(x, na.rm = TRUE), groups))
+    test <- chi_square_columns(totals$statistic, totals$df)
+  }
+  used <- test$df > 0 & test$statistic > test$df &
+    (dispersion == "estimate" | fit_is_poor(test$p.value))
+  list(
+    value = ifelse(used, test$statistic / test$df, 1),
+    df = ifelse(used, test$df, Inf)
+  )
+}

@@ -1,0 +1,33 @@
+/* Profile limits for any smooth function of a model's parameters. */
+#ifndef SAIHO_PROFILE_H
+#define SAIHO_PROFILE_H
+
+#include "newton.h"
+
+/* A fall of less than this is taken for rounding. */
+#define BETTER_MINIMUM 1e-4
+
+/* Choose the scale so that the profile is roughly a parabola. */
+typedef struct {
+  /* Also overwrites `gradient`, unless that is NULL. */
+  double (*value)(const double *theta, double *gradient, const void *context);
+  const void *context;
+  double spread; /* a guess at its standard error */
+} profile_target;
+
+typedef struct {
+  double at;
+  /* Of the problem's function: the rise asked for, or less at the wall. It is
+   * negative if the search came upon a better minimum. */
+  double rise;
+  bool at_wall;
+} profile_limit;
+
+/* Follows the target from the minimum `best` towards `wall`, with the rest of
+ * the parameters at their best, until the function has risen by `rise`.
+ * Overwrites `theta` with the parameters there. */
+profile_limit find_profile_limit(const box_problem *problem, const double *best,
+                                 profile_target target, double wall,
+                                 double rise, double *theta);
+
+#endif

@@ -1,0 +1,33 @@
+/* Reading a study's last-capture tables, which R keeps as arrays with the group
+ * varying slowest. */
+#ifndef SAIHO_R_RECAPTURES_H
+#define SAIHO_R_RECAPTURES_H
+
+#include "open_estimate.h"
+#include "r_glue.h"
+#include "recaptures.h"
+
+typedef struct {
+  int occasions;
+  int groups;
+  R_xlen_t rows;  /* occasions by groups */
+  R_xlen_t cells; /* occasions by rows */
+  /* The first group's. These point into R's vectors, and are only to be read.
+   */
+  release_table first;
+  const occasion_counts *counts; /* for each row */
+} study;
+
+/* Reads `occasions`, `groups`, `caught`, `released` and `recaptured`. */
+study read_study(SEXP list);
+
+/* The table of another group, given the first's. */
+release_table group_table(release_table first, int group);
+
+/* Unprotected: an array like `recaptured`, from the chances for each row. */
+SEXP expected_recaptures(const study *s, const occasion_chances *chances);
+
+/* Unprotected: list(value, variance, low, high, note). */
+SEXP estimates_to_list(const open_estimate *estimates, R_xlen_t count);
+
+#endif
