@@ -10,6 +10,12 @@
 #'   Little Silver Lake, Ontario.
 #' * `"blue-crab"`: `week`, `catch` (pounds) and `effort` (lines a day) for male
 #'   blue crab.
+#' * `"jolly"`, `"shijiki"`, `"tomogashima"` and `"ohara"`: last-capture tables
+#'   for [recaptures_from_table()], with `occasion`, `caught`, `released`, and in
+#'   `last_1` and so on the fish caught now that were last caught then. Shijiki
+#'   has a `date`, and its first occasion is only a release. Ohara's catches add
+#'   to 2,373, where the source prints 2,288.
+#' * `"jolly-printed"`: Table 4 of Kato (1987), the estimates for `"jolly"`.
 #'
 #' @param name The name of an example. Leave it out to list them.
 #' @return A data frame: the example, with its source in the attribute
@@ -25,6 +31,11 @@
 #' Blue crab: Fischler, K. J. (1965). The use of catch-effort, catch-sampling,
 #' and tagging data to estimate a population of blue crabs. *Transactions of the
 #' American Fisheries Society* 94, 287--310; as given by Seber (1982).
+#'
+#' The tagging studies are as tabulated by Kato (1987; see [recaptures]), which
+#' is under the Creative Commons Attribution 4.0 licence. Kato takes them from
+#' Jolly (1965), Kiso and Matsumiya (1980), Shimamoto and Nakamura (1986), and
+#' Ishida and Tanaka (1986).
 #' @examples
 #' saiho_data()
 #' saiho_data("darter")

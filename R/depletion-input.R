@@ -84,15 +84,22 @@ number_passes <- function(group, data) {
   sorted <- order(group)
   number <- integer(length(group))
   number[sorted] <- sequence(tabulate(group))
-  unused <- data[["pass"]]
-  if (is.numeric(unused) && length(unused) == length(group) &&
-    any(diff(unused[sorted]) <= 0 & number[sorted][-1] > 1, na.rm = TRUE)) {
-    inform_saiho(
-      "Rows are taken as they stand, but `data$pass` repeats or goes back.",
-      "Write `pass = pass` to sort by it, and use `by` to tell sites apart."
-    )
+  if (length(data[["pass"]]) == length(group)) {
+    mention_unused_pass(data[["pass"]][sorted], number[sorted])
   }
   list(pass = number, time = number, counted = FALSE)
+}
+
+mention_unused_pass <- function(unused, number) {
+  time <- if (is.numeric(unused)) unused else time_of_text(paste(unused))
+  step <- diff(time)[number[-1] > 1]
+  counted <- any(time %in% 1)
+  if (any(step <= 0 | (counted & step > 1), na.rm = TRUE)) {
+    inform_saiho(
+      "Rows are taken in order, but `data$pass` repeats, skips or goes back.",
+      "Write `pass = pass` to go by it, and use `by` to tell sites apart."
+    )
+  }
 }
 
 # A matrix ---------------------------------------------------------------------
@@ -101,6 +108,7 @@ lay_out_matrix <- function(catch, effort, pass, data, by) {
   if (!is.null(pass)) {
     abort_saiho("`pass` is for long data: a matrix has a pass in each column.")
   }
+  check_matrix_names(catch, effort)
   groups <- matrix_groups(catch, data, by)
   site <- as.vector(row(catch))
   number <- as.vector(col(catch))
@@ -114,6 +122,27 @@ lay_out_matrix <- function(catch, effort, pass, data, by) {
       paste0(place, in_group(groups$keys, groups$index[site[i]]))
     }
   )
+}
+
+# A matrix is read by position, so names that say otherwise are refused.
+check_matrix_names <- function(catch, effort) {
+  if (is.unsorted(time_of_text(colnames(catch)))) {
+    abort_saiho(
+      sprintf(
+        "The columns of `catch` are out of order: %s.",
+        list_of(quoted(colnames(catch)))
+      ),
+      "Put them in the order in which they were fished."
+    )
+  }
+  sites <- if (is.matrix(effort)) rownames(effort) else names(effort)
+  by_site <- length(sites) > 1 && setequal(sites, rownames(catch))
+  if (by_site && !(is.matrix(effort) && identical(sites, rownames(catch)))) {
+    abort_saiho(
+      "`effort` is named by site, but would be read by position.",
+      "Give it as a matrix, with its rows in the order of those of `catch`."
+    )
+  }
 }
 
 matrix_groups <- function(catch, data, by) {

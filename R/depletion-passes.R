@@ -169,6 +169,7 @@ pool_passes <- function(passes, settings, longest) {
   }
   starts <- starts_run(passes$group) | starts_run(period)
   period <- cumsum(starts)
+  mention_uneven_periods(tabulate(period, sum(starts)), passes$group[starts])
   first <- paste(passes$pass[starts])
   last <- paste(passes$pass[!duplicated(period, fromLast = TRUE)])
   new_table(list(
@@ -177,4 +178,18 @@ pool_passes <- function(passes, settings, longest) {
     catch = sum_by(passes$catch, period, sum(starts)),
     effort = sum_by(passes$effort, period, sum(starts))
   ))
+}
+
+# Two passes that each take a half take three quarters, not all. Among equal
+# periods that changes only p, but among unequal ones it biases N.
+mention_uneven_periods <- function(sizes, group) {
+  if (any(starts_run(sizes) & !starts_run(group))) {
+    inform_saiho(
+      "The pooled periods hold unequal numbers of passes.",
+      paste(
+        "Adding efforts then biases N, unless each period takes only a small",
+        "share of the stock. Equal periods are safe."
+      )
+    )
+  }
 }

@@ -37,7 +37,10 @@ depletion_outline <- function(fit) {
 depletion_reading <- function(fit) {
   c(
     if (!is_grouped(fit)) {
-      "N is the initial stock, and p the share caught per unit of effort."
+      sprintf(
+        "N is the initial stock, and p the %s per unit of effort.",
+        if (fit$method == "delury") "rate of capture" else "share caught"
+      )
     },
     "The interval is for N alone; the joint extent is for N and p together.",
     if (is_regression(fit$method)) {
@@ -80,14 +83,14 @@ depletion_verdict <- function(fit) {
   switch(fit$diagnostics$status,
     too_few = describe_too_few(fit),
     no_catch = paste(
-      "Nothing was caught. With no sign of how well the gear works, N has no",
-      "upper limit."
+      sprintf(
+        "Nothing was caught%s.",
+        if (total_catch(fit) > 0) " from `start` on" else ""
+      ),
+      "With no sign of how well the gear works, N has no upper limit."
     ),
     zero_catch = describe_zero_catch(fit),
-    no_decline = paste(
-      "Catch per effort does not decline, so the data give only a lower limit",
-      "for N. Fish harder or longer, or use `start` if a decline sets in later."
-    ),
+    no_decline = describe_no_decline(fit),
     poor_fit = describe_poor_fit(fit),
     boundary = describe_boundary(fit),
     no_scatter = paste(
@@ -100,6 +103,35 @@ depletion_verdict <- function(fit) {
       "effort would help."
     )
   )
+}
+
+describe_no_decline <- function(fit) {
+  if (efforts_too_unequal(fit)) {
+    return(paste(
+      "Catch per effort falls, but faster than this model can follow.",
+      unequal_effort_remedy
+    ))
+  }
+  paste(
+    "Catch per effort does not decline, so the data give only a lower limit",
+    "for N. Fish harder or longer, or use `start` if a decline sets in later."
+  )
+}
+
+unequal_effort_remedy <- paste(
+  "The model lets the largest effort catch at most every fish, which caps p,",
+  "and these efforts are too unequal for that. Try `method = \"delury\"`."
+)
+
+# Whether the fall in catch per effort implies that p * effort is above 1.
+efforts_too_unequal <- function(fit) {
+  passes <- fit$observations
+  if (is_regression(fit$method) || length(unique(passes$effort)) < 2) {
+    return(FALSE)
+  }
+  before <- cumsum(passes$catch) - passes$catch
+  slope <- stats::cov(before, passes$catch / passes$effort) / stats::var(before)
+  isTRUE(-slope * max(passes$effort) > 1)
 }
 
 describe_too_few <- function(fit) {
@@ -127,7 +159,8 @@ describe_zero_catch <- function(fit) {
 }
 
 describe_poor_fit <- function(fit) {
-  remedy <- if (is.finite(fit$sites$dispersion_df)) {
+  test <- fit$diagnostics
+  remedy <- if (test$dispersion >= test$statistic / test$df) {
     "The intervals are widened by the dispersion, but that cannot mend a trend:"
   } else {
     "The intervals may be too narrow; `dispersion = \"auto\"` widens them. Also"
@@ -139,15 +172,24 @@ describe_poor_fit <- function(fit) {
 }
 
 describe_boundary <- function(fit) {
-  if (is_regression(fit$method)) {
-    return(paste(
-      "The line puts N at or below the catch in hand, so the estimate is held",
-      "at that boundary. The default method suits so steep a decline better."
-    ))
-  }
+  limits <- estimates_of(fit, "N")
   paste(
-    "The estimate is on its boundary: the best guess is that every fish was",
-    "caught. It has no standard error, so go by the interval."
+    if (is_regression(fit$method)) {
+      paste(
+        "The line puts N at or below the catch in hand, so the estimate is",
+        "held at that boundary. The default method suits so steep a decline."
+      )
+    } else {
+      paste(
+        "The estimate is on its boundary: the best guess is that every fish",
+        "was caught."
+      )
+    },
+    if (limits$conf.low == limits$conf.high) {
+      "Its interval has shrunk to a point, and is not to be trusted."
+    } else {
+      "It has no standard error, so go by the interval."
+    }
   )
 }
 
@@ -165,6 +207,9 @@ series_cautions <- function(fit) {
     },
     if (test$status == "no_decline" && fit_is_poor(test$p.value)) {
       "The catches also fail the fit test, so even that limit is doubtful."
+    },
+    if (test$status != "no_decline" && efforts_too_unequal(fit)) {
+      unequal_effort_remedy
     },
     if (fit_is_too_good(test$p.value) && test$status != "boundary") {
       paste(

@@ -56,7 +56,9 @@
 #' * `"zero_catch"`: `"delury"` cannot take the log of a zero. `N` is `NA`.
 #' * `"no_decline"`: catch per effort does not fall, or so little that the
 #'   estimate is over a million times the catch. `N` is `Inf`, with a lower
-#'   limit. Two passes that do not fall get this status, not `"too_few"`.
+#'   limit. Two passes that do not fall get this status, not `"too_few"`. The
+#'   likelihood leans towards small `N`, so `"ml"` can give level counts, such
+#'   as 5, 5, 5, a finite estimate and the status `"unbounded"`.
 #' * `"poor_fit"`: the fit test rejects on the high side.
 #' * `"boundary"`: the best `N` is the catch itself, or a regression put it
 #'   lower. `N` is the catch, with an interval but no standard error.

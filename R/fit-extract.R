@@ -10,13 +10,13 @@
 #' @param type The kind of interval:
 #'   * `"profile"`, the default, is for each parameter alone. For a regression
 #'     it is Fieller's interval.
-#'   * `"joint"` is the extent of the region that holds both parameters at once.
-#'     It is wider: read for one parameter, a 95% region covers about 99% of the
-#'     time.
+#'   * `"joint"`, for a depletion fit, is the extent of the region that holds
+#'     both parameters at once. It is wider: read for one parameter, a 95% region
+#'     covers about 99% of the time.
 #'   * `"symmetric"` is the estimate plus and minus *t* standard errors (Nose's
-#'     interval, for a regression), cut off only at zero. It serves to compare
-#'     with other software. It ignores the skew of an estimate of abundance, and
-#'     can reach below the catch.
+#'     interval, for a regression), which a depletion fit cuts off at zero. It
+#'     serves to compare with other software. It ignores the skew of an estimate
+#'     of abundance, and can reach below the catch.
 #'
 #'   For `residuals()`: `"response"` is observed less fitted, and `"pearson"`
 #'   divides that by the model's standard deviation, leaving the dispersion out.
@@ -26,8 +26,8 @@
 #' * `coef()`: a named vector. `confint()`: a matrix with a row for each of its
 #'   elements. `vcov()`: their covariance matrix, for up to 5,000 estimates.
 #' * `fitted()` and `residuals()`: a value for each one that you gave, in the
-#'   same order and shape, with `NA` for those not fitted. After pooling, a
-#'   value for each row of [augment()].
+#'   same order and shape, with `NA` for those not fitted. After pooling,
+#'   and for a tagging study, a value for each row of [augment()].
 #' * `nobs()` and `logLik()`: totals over groups. Only a likelihood method has a
 #'   `logLik()`, and so an `AIC()`.
 #' @examples

@@ -21,6 +21,13 @@
 #'
 #' All but the last have a panel for each site, up to 25.
 #'
+#' @section Pictures of a tagging study's fit:
+#' * `"estimates"`, the default: abundance, survival and recruitment over time,
+#'   with intervals, for up to 6 groups. It takes a `level`, and `term` to choose
+#'   other terms.
+#' * `"recaptures"`: the last-capture table as a heat map of observed against
+#'   expected, for up to 25 groups.
+#'
 #' @param x,object A fit, such as the result of [fit_depletion()].
 #' @param type Which picture; see below.
 #' @param groups Which groups to draw: their labels, with a colon between the

@@ -10,7 +10,8 @@
 #' @param ... Ignored.
 #' @return `print()` returns its argument invisibly. `summary()` returns a
 #'   `saiho_summary`: a list of the `fit`, and its `estimates`, `diagnostics`
-#'   and `observations` as [tidy()], [glance()] and [augment()] give them.
+#'   and `observations` as [tidy()], [glance()] and [augment()] give them. For
+#'   a tagging study it also has those of [tagging_diagnosis].
 #' @examples
 #' fit <- fit_depletion(catch, data = saiho_data("darter"))
 #' fit

@@ -4,12 +4,14 @@
 #' the `by` columns, if there are any.
 #'
 #' @param x A fit, such as the result of [fit_depletion()].
-#' @param conf.level The confidence level; by default that of the fit.
+#' @param conf.level,level The confidence level, by either name; by default that
+#'   of the fit.
 #' @inheritParams confint.saiho_fit
 #' @param row.names,optional,... Ignored.
 #' @return
 #' * `tidy()` and `as.data.frame()`: a row for each estimate, with `term`,
-#'   `estimate`, `std.error`, `conf.low` and `conf.high`.
+#'   `estimate`, `std.error`, `conf.low` and `conf.high`. For a tagging study
+#'   it also has the `occasion` and a `note`.
 #' * `glance()`: a row for each group, with `method`, `status`, `nobs`, the fit
 #'   test (`statistic`, `df` and its upper-tail `p.value`), the `dispersion`
 #'   that the intervals use, `logLik` and `AIC`. What a method lacks is `NA`.
@@ -23,7 +25,8 @@
 #' glance(fit)
 #' augment(fit)
 #' @export
-tidy.saiho_fit <- function(x, conf.level = x$level, type = NULL, ...) {
+tidy.saiho_fit <- function(x, conf.level = level, type = NULL, ...,
+                           level = x$level) {
   with_keys(x, estimates_at(x, check_level(conf.level, "conf.level"), type))
 }
 

@@ -48,6 +48,8 @@ list_of <- function(items, last = "and", most = 8) {
 describe_value <- function(x) {
   if (is.null(x)) {
     "NULL"
+  } else if (inherits(x, "formula")) {
+    deparse1(x)
   } else if (is.object(x) || !is.atomic(x)) {
     paste("an object of class", class(x)[1])
   } else if (length(x) == 0 || length(x) > 4) {

@@ -131,7 +131,7 @@ loose_covariate <- function(variable, formula, name, frame, used) {
 
 formula_matrix <- function(formula, name, frame, used) {
   one_sided <- inherits(formula, "formula") && length(formula) == 2
-  if (!one_sided || "offset" %in% all.names(formula)) {
+  if (!one_sided || grepl("\\boffset\\(", deparse1(formula))) {
     wanted <- "a one-sided formula without offsets, such as `~time` or `~1`"
     abort_argument(name, wanted, formula)
   }

@@ -1,38 +1,32 @@
-# The pictures of a tagging study's fit.
+# The picture of a tagging study's estimates over time.
 
 term_titles <- c(
   marked_fraction = "Marked fraction", M = "M, marked fish", N = "N, abundance",
-  phi = "phi, survival", phi_unit = "Survival per unit time", B = "B, recruits",
+  phi = "phi, survival", phi_unit = "phi per unit time", B = "B, recruits",
   p = "p, capture"
 )
 
 plot_occasions <- function(fit, level = fit$level, term = shown_terms(fit)) {
   check_panels(fit, most = 6)
   rows <- occasion_points(fit, check_level(level), term)
-  bars <- function(data, ...) {
-    ggplot2::geom_segment(
-      ggplot2::aes(xend = .data$x, y = .data$from, yend = .data$to), data,
-      show.legend = FALSE, ...
-    )
-  }
-  inner <- rows[!is.na(rows$from), ]
   ggplot2::ggplot(rows, ggplot2::aes(.data$x, colour = .data$verdict)) +
     possible_range(rows) +
-    bars(inner) +
-    cut_marks(inner) +
+    occasion_bars(rows[!is.na(rows$from), ]) +
     ggplot2::geom_point(
       ggplot2::aes(y = .data$estimate, shape = .data$verdict),
       rows[!is.na(rows$estimate), ],
       size = 2, fill = "white"
     ) +
-    occasion_scale(ggplot2::scale_x_continuous, "Occasion", fit$study) +
+    occasion_scale(
+      ggplot2::scale_x_continuous, "Occasion", fit$study$occasion, fit$study$time
+    ) +
     ggplot2::scale_y_continuous(NULL, labels = axis_numbers) +
     verdict_scales(rows$verdict, "doubtful") +
     term_panels(fit) +
     ggplot2::labs(
       title = paste("Estimates with", format_level(level), "intervals"),
       subtitle = open_title(fit),
-      caption = if (any(inner$cut_low | inner$cut_high)) {
+      caption = if (any(rows$cut_low | rows$cut_high, na.rm = TRUE)) {
         "A bar that ends in an arrowhead runs on beyond the panel."
       }
     )
@@ -60,14 +54,18 @@ occasion_points <- function(fit, level, terms) {
   rows
 }
 
-cut_marks <- function(rows) {
-  mark <- function(rows, y, shape) {
-    ggplot2::geom_point(
-      ggplot2::aes(y = .data[[y]]), rows,
-      shape = shape, size = 1.3, show.legend = FALSE
+occasion_bars <- function(rows) {
+  bars <- function(rows, ends = NULL) {
+    ggplot2::geom_segment(
+      ggplot2::aes(xend = .data$x, y = .data$from, yend = .data$to), rows,
+      arrow = if (!is.null(ends)) ggplot2::arrow(25, ggplot2::unit(2, "mm"), ends),
+      show.legend = FALSE
     )
   }
-  list(mark(rows[rows$cut_high, ], "to", 2), mark(rows[rows$cut_low, ], "from", 6))
+  list(
+    bars(rows), bars(rows[rows$cut_high, ], "last"),
+    bars(rows[rows$cut_low, ], "first")
+  )
 }
 
 # Lines at zero and, for a chance, at one. They also anchor each axis.
@@ -86,68 +84,19 @@ possible_range <- function(rows) {
 }
 
 term_panels <- function(fit) {
-  list(
-    ggplot2::facet_grid(
-      if (is_grouped(fit)) panel ~ group else panel ~ .,
-      scales = "free_y", switch = "y",
-      labeller = ggplot2::labeller(group = group_labeller(fit))
-    )
+  ggplot2::facet_grid(
+    if (is_grouped(fit)) panel ~ group else panel ~ .,
+    scales = "free_y", switch = "y",
+    labeller = ggplot2::labeller(group = group_labeller(fit))
   )
 }
 
-occasion_scale <- function(scale, name, study, at = study$time) {
+# An axis with the given `labels` `at` their positions, wherever there is room.
+occasion_scale <- function(scale, name, labels, at) {
   scale(
     name,
-    breaks = at, labels = paste(study$occasion), limits = range(at) + c(-0.5, 0.5) * min(diff(at)),
+    breaks = at, labels = paste(labels),
+    limits = range(at) + c(-0.5, 0.5) * min(abs(diff(at))), expand = c(0.01, 0),
     guide = ggplot2::guide_axis(check.overlap = TRUE)
-  )
-}
-
-# The heat map -----------------------------------------------------------------
-
-# Cells can be labelled in a table of up to this many occasions across the page.
-most_labelled_occasions <- 20
-
-plot_recaptures <- function(fit) {
-  check_panels(fit)
-  cells <- fit$observations
-  labels <- fit$study$occasion
-  cells$x <- match(cells$last, labels)
-  cells$y <- match(cells$occasion, labels)
-  scale <- sqrt(fit$diagnostics$dispersion)[cells$group]
-  cells$miss <- pmax(-4, pmin(4, cells$.pearson / scale))
-  across <- length(labels) * ceiling(sqrt(group_count(fit)))
-  index <- seq_along(labels)
-  ggplot2::ggplot(cells, ggplot2::aes(.data$x, .data$y)) +
-    ggplot2::geom_tile(ggplot2::aes(fill = .data$miss), colour = "grey80") +
-    cell_labels(cells, across) +
-    ggplot2::scale_fill_gradient2(
-      "Pearson residual",
-      low = "#56B4E9", high = ink$alert, limits = c(-4, 4)
-    ) +
-    occasion_scale(ggplot2::scale_x_continuous, "Last caught on", fit$study, index) +
-    occasion_scale(ggplot2::scale_y_continuous, "Caught on", fit$study, index) +
-    group_panels(fit, scales = "fixed") +
-    ggplot2::labs(
-      title = "Recaptures, observed against expected",
-      caption = if (across <= most_labelled_occasions) {
-        "Each cell gives the observed count over the expected."
-      } else {
-        "+ and - mark cells with clearly more or fewer than expected."
-      }
-    )
-}
-
-# The text says in greyscale what the two colours say.
-cell_labels <- function(cells, across) {
-  cells$text <- if (across <= most_labelled_occasions) {
-    digits <- ifelse(cells$.fitted < 9.95, 1L, 0L)
-    sprintf("%.0f\n%.*f", cells$recaptured, digits, cells$.fitted)
-  } else {
-    c("-", "", "+")[findInterval(cells$miss, c(-2, 2)) + 1]
-  }
-  ggplot2::geom_text(
-    ggplot2::aes(label = .data$text), cells,
-    size = min(3.5, max(2, 34 / across)), lineheight = 0.85
   )
 }

@@ -51,7 +51,14 @@ format_occasions <- function(fit) {
   })
   index <- estimates_of(fit, "phi")[c("group", "occasion")]
   keys <- format_keys(with_keys(fit, index))
-  format_table(c(keys, unlist(columns, recursive = FALSE)), seq_along(keys))
+  table <- function(columns) {
+    format_table(c(keys, unlist(columns, recursive = FALSE)), seq_along(keys))
+  }
+  whole <- table(columns)
+  if (length(columns) < 3 || max(nchar(whole, "bytes")) <= getOption("width")) {
+    return(whole)
+  }
+  c(table(columns[1:2]), "", table(columns[3]))
 }
 
 term_meanings <- c(

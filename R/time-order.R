@@ -24,16 +24,17 @@ plain_labels <- function(labels) {
 }
 
 # factor() sorts its levels as text, putting "10" before "2". So the levels
-# decide only if they were ordered on purpose, or the text says nothing.
+# decide only if they were ordered on purpose, or hold no number or date.
 time_of_words <- function(labels, name) {
   text <- as.character(labels)
   distinct <- unique(text)
   time <- if (!is.ordered(labels)) time_of_text(trimws(distinct))
-  if (!is.null(time)) {
-    return(time[match(text, distinct)])
+  if (is.null(time) && is.factor(labels)) {
+    return(time_of_levels(droplevels(labels), name))
   }
-  if (is.factor(labels)) {
-    return(as.double(droplevels(labels)))
+  time <- time %||% single_letter(trimws(distinct))
+  if (!anyNA(time)) {
+    return(time[match(text, distinct)])
   }
   examples <- list_of(quoted(distinct))
   abort_saiho(
@@ -42,10 +43,25 @@ time_of_words <- function(labels, name) {
   )
 }
 
+time_of_levels <- function(labels, name) {
+  levels <- levels(labels)
+  if (!is.ordered(labels) && length(levels) > 1 && !is.unsorted(levels) &&
+    anyNA(single_letter(levels))) {
+    inform_saiho(
+      sprintf(
+        "`%s` is taken in the order of its levels, which is alphabetical: %s.",
+        name, list_of(quoted(levels))
+      ),
+      "Set the levels in their order in time, or use `ordered()` to confirm."
+    )
+  }
+  as.double(labels)
+}
+
 # NULL unless every label can be read in one of these ways. Alphabetical order
 # is no fallback: it would put "fourth" before "second".
 time_of_text <- function(text) {
-  readers <- list(text_to_number, numbered_label, iso_date, single_letter)
+  readers <- list(text_to_number, numbered_label, iso_date)
   for (reader in readers) {
     time <- reader(text)
     if (!anyNA(time)) {

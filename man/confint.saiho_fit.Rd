@@ -36,13 +36,13 @@ such as \code{"N"} selects that term in every group.}
 \itemize{
 \item \code{"profile"}, the default, is for each parameter alone. For a regression
 it is Fieller's interval.
-\item \code{"joint"} is the extent of the region that holds both parameters at once.
-It is wider: read for one parameter, a 95\% region covers about 99\% of the
-time.
+\item \code{"joint"}, for a depletion fit, is the extent of the region that holds
+both parameters at once. It is wider: read for one parameter, a 95\% region
+covers about 99\% of the time.
 \item \code{"symmetric"} is the estimate plus and minus \emph{t} standard errors (Nose's
-interval, for a regression), cut off only at zero. It serves to compare
-with other software. It ignores the skew of an estimate of abundance, and
-can reach below the catch.
+interval, for a regression), which a depletion fit cuts off at zero. It
+serves to compare with other software. It ignores the skew of an estimate
+of abundance, and can reach below the catch.
 }
 
 For \code{residuals()}: \code{"response"} is observed less fitted, and \code{"pearson"}
@@ -56,8 +56,8 @@ A regression's Pearson residuals are those of its line.}
 \item \code{coef()}: a named vector. \code{confint()}: a matrix with a row for each of its
 elements. \code{vcov()}: their covariance matrix, for up to 5,000 estimates.
 \item \code{fitted()} and \code{residuals()}: a value for each one that you gave, in the
-same order and shape, with \code{NA} for those not fitted. After pooling, a
-value for each row of \code{\link[=augment]{augment()}}.
+same order and shape, with \code{NA} for those not fitted. After pooling,
+and for a tagging study, a value for each row of \code{\link[=augment]{augment()}}.
 \item \code{nobs()} and \code{logLik()}: totals over groups. Only a likelihood method has a
 \code{logLik()}, and so an \code{AIC()}.
 }

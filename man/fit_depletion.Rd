@@ -129,7 +129,9 @@ one, but no upper limit wherever the scatter must be estimated.
 \item \code{"zero_catch"}: \code{"delury"} cannot take the log of a zero. \code{N} is \code{NA}.
 \item \code{"no_decline"}: catch per effort does not fall, or so little that the
 estimate is over a million times the catch. \code{N} is \code{Inf}, with a lower
-limit. Two passes that do not fall get this status, not \code{"too_few"}.
+limit. Two passes that do not fall get this status, not \code{"too_few"}. The
+likelihood leans towards small \code{N}, so \code{"ml"} can give level counts, such
+as 5, 5, 5, a finite estimate and the status \code{"unbounded"}.
 \item \code{"poor_fit"}: the fit test rejects on the high side.
 \item \code{"boundary"}: the best \code{N} is the catch itself, or a regression put it
 lower. \code{N} is the catch, with an interval but no standard error.

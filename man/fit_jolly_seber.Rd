@@ -79,8 +79,8 @@ or no marked fish was known to be alive.
 recruitment from 0 up. Survival and capture can be constant or follow
 covariates, as in \code{\link[=fit_cjs]{fit_cjs()}}, which can rescue sparse data. Recruits are
 Poisson; where no bound is met, the default model gives Jolly's estimates.
-\code{N} is the catch plus the fish expected to be alive but uncaught. Each group
-is fitted by itself.
+\code{M} and \code{N} are the numbers expected given all the captures. Each group is
+fitted by itself.
 }
 
 \code{recruitment = FALSE} uses Kato's equations 5 and 6, or fixes \code{B} at zero. It
@@ -98,7 +98,7 @@ the binomial counts behind it would not reject. They are skewed, and that of
 \code{N} never reaches below the fish known to be alive. Those of \code{phi} and \code{B} can
 leave the possible range, as the estimates can. \code{"ml"} gives profile
 intervals, which stay inside it and remain useful at a boundary; for \code{M} and
-\code{N} they are widened for the Poisson variation of the uncaught fish.
+\code{N} they also allow for the fish whose fate no capture reveals.
 \code{confint(type = "symmetric")} gives the estimate plus and minus its standard
 errors, to compare with other software.
 

@@ -49,6 +49,17 @@ default for several sites.
 All but the last have a panel for each site, up to 25.
 }
 
+\section{Pictures of a tagging study's fit}{
+
+\itemize{
+\item \code{"estimates"}, the default: abundance, survival and recruitment over time,
+with intervals, for up to 6 groups. It takes a \code{level}, and \code{term} to choose
+other terms.
+\item \code{"recaptures"}: the last-capture table as a heat map of observed against
+expected, for up to 25 groups.
+}
+}
+
 \examples{
 fit <- fit_depletion(catch, data = saiho_data("darter"))
 plot(fit, level = c(0.5, 0.95))

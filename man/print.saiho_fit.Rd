@@ -23,7 +23,8 @@ summary.}
 \value{
 \code{print()} returns its argument invisibly. \code{summary()} returns a
 \code{saiho_summary}: a list of the \code{fit}, and its \code{estimates}, \code{diagnostics}
-and \code{observations} as \code{\link[=tidy]{tidy()}}, \code{\link[=glance]{glance()}} and \code{\link[=augment]{augment()}} give them.
+and \code{observations} as \code{\link[=tidy]{tidy()}}, \code{\link[=glance]{glance()}} and \code{\link[=augment]{augment()}} give them. For
+a tagging study it also has those of \link{tagging_diagnosis}.
 }
 \description{
 \code{print()} gives the answer and its interval on one screen, and in plain words

@@ -14,6 +14,11 @@ catch-effort statistics. \emph{Journal of Wildlife Management} 15, 88--98.
 Blue crab: Fischler, K. J. (1965). The use of catch-effort, catch-sampling,
 and tagging data to estimate a population of blue crabs. \emph{Transactions of the
 American Fisheries Society} 94, 287--310; as given by Seber (1982).
+
+The tagging studies are as tabulated by Kato (1987; see \link{recaptures}), which
+is under the Creative Commons Attribution 4.0 licence. Kato takes them from
+Jolly (1965), Kiso and Matsumiya (1980), Shimamoto and Nakamura (1986), and
+Ishida and Tanaka (1986).
 }
 \usage{
 saiho_data(name = NULL)
@@ -38,6 +43,12 @@ effort. The true number is known to be 1,151.
 Little Silver Lake, Ontario.
 \item \code{"blue-crab"}: \code{week}, \code{catch} (pounds) and \code{effort} (lines a day) for male
 blue crab.
+\item \code{"jolly"}, \code{"shijiki"}, \code{"tomogashima"} and \code{"ohara"}: last-capture tables
+for \code{\link[=recaptures_from_table]{recaptures_from_table()}}, with \code{occasion}, \code{caught}, \code{released}, and in
+\code{last_1} and so on the fish caught now that were last caught then. Shijiki
+has a \code{date}, and its first occasion is only a release. Ohara's catches add
+to 2,373, where the source prints 2,288.
+\item \code{"jolly-printed"}: Table 4 of Kato (1987), the estimates for \code{"jolly"}.
 }
 }
 \examples{

@@ -47,7 +47,8 @@ quarter are.
 
 Loss that speeds up as tags age makes older tags drop out of the recaptures
 sooner than newer ones. A one-sided trend test across the tables of TEST 2 and
-3.SR looks for that, and gives \code{"yes"} at 2.5\%.
+3.SR looks for that, and gives \code{"possible"} at 2.5\% and \code{"yes"} at 0.5\%. Fish
+that are hard to catch just after release show the same trend.
 
 Loss at a steady rate, or of every tag soon after release, looks exactly like
 death, and no test can tell them apart. So the finding is \code{"possible"} if

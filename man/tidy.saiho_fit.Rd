@@ -7,7 +7,7 @@
 \alias{augment.saiho_fit}
 \title{A fit as a data frame}
 \usage{
-\method{tidy}{saiho_fit}(x, conf.level = x$level, type = NULL, ...)
+\method{tidy}{saiho_fit}(x, conf.level = level, type = NULL, ..., level = x$level)
 
 \method{as.data.frame}{saiho_fit}(x, row.names = NULL, optional = FALSE, ...)
 
@@ -18,19 +18,20 @@
 \arguments{
 \item{x}{A fit, such as the result of \code{\link[=fit_depletion]{fit_depletion()}}.}
 
-\item{conf.level}{The confidence level; by default that of the fit.}
+\item{conf.level, level}{The confidence level, by either name; by default that
+of the fit.}
 
 \item{type}{The kind of interval:
 \itemize{
 \item \code{"profile"}, the default, is for each parameter alone. For a regression
 it is Fieller's interval.
-\item \code{"joint"} is the extent of the region that holds both parameters at once.
-It is wider: read for one parameter, a 95\% region covers about 99\% of the
-time.
+\item \code{"joint"}, for a depletion fit, is the extent of the region that holds
+both parameters at once. It is wider: read for one parameter, a 95\% region
+covers about 99\% of the time.
 \item \code{"symmetric"} is the estimate plus and minus \emph{t} standard errors (Nose's
-interval, for a regression), cut off only at zero. It serves to compare
-with other software. It ignores the skew of an estimate of abundance, and
-can reach below the catch.
+interval, for a regression), which a depletion fit cuts off at zero. It
+serves to compare with other software. It ignores the skew of an estimate
+of abundance, and can reach below the catch.
 }
 
 For \code{residuals()}: \code{"response"} is observed less fitted, and \code{"pearson"}
@@ -42,7 +43,8 @@ A regression's Pearson residuals are those of its line.}
 \value{
 \itemize{
 \item \code{tidy()} and \code{as.data.frame()}: a row for each estimate, with \code{term},
-\code{estimate}, \code{std.error}, \code{conf.low} and \code{conf.high}.
+\code{estimate}, \code{std.error}, \code{conf.low} and \code{conf.high}. For a tagging study
+it also has the \code{occasion} and a \code{note}.
 \item \code{glance()}: a row for each group, with \code{method}, \code{status}, \code{nobs}, the fit
 test (\code{statistic}, \code{df} and its upper-tail \code{p.value}), the \code{dispersion}
 that the intervals use, \code{logLik} and \code{AIC}. What a method lacks is \code{NA}.

@@ -71,7 +71,7 @@ static open_estimate abundance(const occasion_counts *c, open_estimate M,
   const double N = fmax(c->caught, M.value / share);
   const double at_large = M.value - c->marked + c->released;
   const double spread =
-      release_error(c, at_large / M.value) + 1 / c->marked - 1 / c->caught;
+      release_error(c, at_large / M.value) + (1 - share) / c->marked;
   return estimate(N, N * (N - c->caught) * spread,
                   c->marked == 0 ? NOTE_NO_MARKED : M.note);
 }
@@ -105,8 +105,9 @@ static open_estimate survival(const occasion_counts *c, open_estimate M,
 }
 
 /* The part of the variance of N that comes from its marked fraction. */
-static double fraction_error(const occasion_counts *c, double N) {
-  return N * (N - c->caught) * (1 / c->marked - 1 / c->caught);
+static double fraction_error(const occasion_counts *c, const occasion_fit *f) {
+  const double N = f->term[TERM_N].value;
+  return (N - c->caught) * (N - f->term[TERM_M].value) / c->marked;
 }
 
 static double survivors(const occasion_counts *c, double N, double phi) {
@@ -129,8 +130,7 @@ static open_estimate recruits(const occasion_counts *c, const occasion_fit *f) {
       release_error(c, unmarked * unmarked * missed / at_large) +
       (N.value - c->caught) * (next_N.value - B) * (1 - share) * (1 - phi) /
           at_large +
-      fraction_error(c + 1, next_N.value) +
-      phi * phi * fraction_error(c, N.value);
+      fraction_error(c + 1, f + 1) + phi * phi * fraction_error(c, f);
   return estimate(B, variance,
                   B < -ROUNDING * N.value ? NOTE_NEGATIVE
                                           : inherited(N, next_N));

@@ -38,4 +38,17 @@ show(
   c("region", "scatter")
 )
 
-cat("\nNext, in R: library(saiho); vignette(\"depletion\")\n")
+capsids <- recaptures_from_table(caught, released, data = saiho_data("jolly"))
+show(
+  "jolly", "Capsid bugs: Jolly's tagging study",
+  fit_jolly_seber(capsids),
+  c("estimates", "recaptures")
+)
+lobsters <- recaptures_from_table(caught, released, data = saiho_data("ohara"))
+show(
+  "ohara", "Spiny lobster: sparse recaptures, with constant survival",
+  fit_jolly_seber(lobsters, method = "ml", survival = ~1),
+  "estimates"
+)
+
+cat("\nNext, in R: library(saiho); vignette(package = \"saiho\")\n")

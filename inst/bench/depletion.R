@@ -1,25 +1,7 @@
 # Times the depletion family beside its peers, in one run on one core.
-# From a checkout, `Rscript tools/bench.R` installs what this needs and runs it.
 
 library(saiho)
-
-batch_seconds <- function(run, calls) {
-  start <- Sys.time()
-  for (i in seq_len(calls)) run()
-  as.double(Sys.time() - start, units = "secs") / calls
-}
-
-# The median seconds that a call of each function takes. They take turns, so
-# that a change in the machine's speed touches both, in nine batches that are
-# long enough to include garbage collection.
-seconds <- function(...) {
-  runs <- list(...)
-  calls <- vapply(runs, function(run) {
-    run()
-    ceiling(0.3 / batch_seconds(run, 1))
-  }, 0)
-  apply(replicate(9, mapply(batch_seconds, runs, calls)), 1, stats::median)
-}
+source(system.file("bench", "timing.R", package = "saiho"))
 
 # Three passes at sites of 50 to 500 fish, with p from 0.3 to 0.6.
 simulate_sites <- function(sites) {
@@ -42,17 +24,6 @@ each_site <- function(catches, fit_one) {
   function() {
     suppressWarnings(for (i in seq_len(nrow(catches))) fit_one(catches[i, ]))
   }
-}
-
-# A slow peer is timed on a `share` of the work, and scaled up.
-race <- function(task, saiho, peer, target = NA, share = 1) {
-  times <- seconds(saiho, peer) / c(1, share)
-  ratio <- times[2] / times[1]
-  data.frame(
-    task,
-    saiho_ms = signif(1e3 * times[1], 3), peer_ms = signif(1e3 * times[2], 3),
-    ratio = signif(ratio, 3), target, met = ratio >= target
-  )
 }
 
 many_sites <- function(catches) {
@@ -112,14 +83,6 @@ one_grid <- function(name, catch, effort = rep(1, length(catch))) {
   race(task, in_c, in_r, 10)
 }
 
-# The most that R's heap held, in MB. All of saiho's C memory comes from it.
-peak_megabytes <- function(run) {
-  gc(reset = TRUE)
-  run()
-  usage <- gc()
-  sum(usage[, ncol(usage)])
-}
-
 scaling <- function(small, large) {
   times <- seconds(ours(large), ours(small))
   cat(sprintf(
@@ -131,14 +94,13 @@ scaling <- function(small, large) {
 set.seed(1)
 catches <- simulate_sites(1e4)
 bass <- saiho_data("bass")
-writeLines(c(R.version.string, paste("FSA", utils::packageVersion("FSA")), ""))
+print_versions("FSA", "fishmethods")
 # Scaling comes first, before the peers' namespaces swell the heap.
 scaling(catches, simulate_sites(1e5))
-options(width = 100, scipen = 9)
-print(right = FALSE, row.names = FALSE, rbind(
+print_races(
   many_sites(catches),
   one_fit(bass$catch, bass$effort),
   one_grid("3 passes", c(90, 60, 40)),
   one_grid("darter", saiho_data("darter")$catch),
   one_grid("unequal effort", c(700, 465, 884, 636, 293), c(7, 5, 10, 8, 4))
-))
+)

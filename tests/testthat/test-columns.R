@@ -23,6 +23,7 @@ test_that("a column that is not there lists those that are", {
     fit_depletion(catch, data = darter, by = "site"), "column named \"site\""
   )
   expect_refusal(fit_depletion(catch, data = darter, by = site), "in quotes")
+  expect_refusal(fit_depletion(catch, time, darter), "name of a function")
   expect_refusal(fit_depletion(3:1, data = "darter"), "must be a data frame")
 })
 

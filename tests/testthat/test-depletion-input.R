@@ -56,6 +56,14 @@ test_that("a matrix that does not match its other arguments is refused", {
   expect_refusal(fit_depletion(catches, hours, by_site), "does not match")
 })
 
+test_that("a matrix whose names contradict its order is refused", {
+  catches <- rbind(a = c(48, 21), b = c(96, 40))
+  expect_refusal(fit_depletion(catches, catches[2:1, ]), "named by site")
+  expect_refusal(fit_depletion(catches, c(a = 1, b = 2)), "named by site")
+  colnames(catches) <- c("10", "2")
+  expect_refusal(fit_depletion(catches), "out of order")
+})
+
 test_that("catches and efforts that cannot be true name their place", {
   expect_snapshot(error = TRUE, {
     fit_depletion(c(30, -2, 5))
@@ -85,6 +93,9 @@ test_that("a column that looks forgotten is mentioned, but not used", {
   expect_identical(coef(fit), coef(fit_depletion(survey$catch)))
   expect_silent(fit_depletion(catch, effort = 1, data = survey))
   expect_message(
-    fit_quietly(catch, data = darter[7:1, ]), "`data\\$pass` repeats or goes"
+    fit_quietly(catch, data = darter[7:1, ]), "`data\\$pass` repeats, skips"
   )
+  expect_message(fit_quietly(catch, data = darter[-2, ]), "repeats, skips")
+  texts <- data.frame(pass = c("1", "3", "2"))
+  expect_message(fit_quietly(c(60, 24, 30), data = texts), "repeats, skips")
 })

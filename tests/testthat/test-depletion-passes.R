@@ -68,7 +68,10 @@ test_that("`start` past a site's last pass leaves too few", {
 })
 
 test_that("pooling adds the catches and efforts of adjacent passes", {
-  by_width <- augment(fit_quietly(darter$catch, pool = 3))
+  expect_message(
+    by_width <- augment(fit_quietly(darter$catch, pool = 3)),
+    "unequal numbers of passes"
+  )
   expect_identical(by_width$pass, c("1 to 3", "4 to 6", "7"))
   expect_close(by_width[c("catch", "effort")], c(389, 217, 60, 3, 3, 1))
   labels <- c("a", "a", "b", "b", "c", "c")

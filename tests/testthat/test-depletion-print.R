@@ -24,6 +24,19 @@ test_that("a doubt that the status hides is still told", {
   expect_match(printed(fit_quietly(c(100, 75, 240))), "also fail the fit test")
 })
 
+test_that("an interval that has shrunk to a point is disowned", {
+  steep <- fit_quietly(c(100, 60, 36, 22), method = "delury")
+  for (fit in list(steep, fit_quietly(c(12.5, 0, 0)))) {
+    expect_match(printed(fit), "shrunk to a point, and is not to be trusted")
+  }
+})
+
+test_that("efforts too unequal for the model are named as the cause", {
+  steep <- printed(fit_quietly(c(90, 20, 5), c(1, 1, 5)))
+  expect_match(steep, "Catch per effort falls.*too unequal")
+  expect_match(printed(fit_quietly(c(60, 25), c(10, 30))), "too unequal")
+})
+
 test_that("weights that may be mistaken for counts are pointed out", {
   mixed <- fit_quietly(rbind(c(90.5, 55, 42), c(90, 55, 42)))
   expect_match(printed(mixed), "those at 1 site are whole numbers")

@@ -17,6 +17,6 @@ test_that("the tables have the documented columns", {
 test_that("tidy() takes a level and a type", {
   fit <- fit_depletion(c(90, 60, 40), level = 0.5)
   expect_close(term_of(fit, conf.level = 0.95), c(270, 226.003, 391.267))
-  joint <- term_of(fit, conf.level = 0.95, type = "joint")
+  joint <- term_of(fit, level = 0.95, type = "joint")
   expect_close(joint, c(270, 219.257, 460.670))
 })

@@ -14,9 +14,11 @@ test_that("labels sort by what they mean, not by their letters", {
 })
 
 test_that("a factor's levels decide if the text cannot, or if it is ordered", {
-  words <- c("third", "first", "second")
+  words <- c("three", "one", "two")
   expect_identical(order_of(factor(words, words[c(2, 3, 1)])), c(2L, 3L, 1L))
   expect_identical(order_of(ordered(1:3, levels = 3:1)), 3:1)
+  expect_identical(order_of(factor(c("A", "E", "M"), c("M", "E", "A"))), 3:1)
+  expect_message(order_of(factor(words)), "which is alphabetical")
 })
 
 test_that("an order is never guessed", {

@@ -1,0 +1,70 @@
+# Times the tagging family beside its peers, in one run on one core.
+
+library(saiho)
+source(system.file("bench", "timing.R", package = "saiho"))
+
+# Fish are first caught on any occasion, and then have phi = 0.8 and p = 0.4.
+simulate_histories <- function(fish, occasions) {
+  first <- sample(occasions, fish, replace = TRUE)
+  last <- first + stats::rgeom(fish, 0.2)
+  lapply(seq_len(occasions), function(i) {
+    as.integer(i == first | (i > first & i <= last & stats::runif(fish) < 0.4))
+  })
+}
+
+as_strings <- function(columns) {
+  do.call(paste0, lapply(columns, function(seen) c("0", "1")[seen + 1]))
+}
+
+tallying <- function(columns) {
+  table <- as.data.frame(columns, col.names = seq_along(columns))
+  strings <- as_strings(columns)
+  fsa <- function() FSA::capHistSum(table)
+  from <- function(history) function() recaptures_from_histories(history)
+  rbind(
+    race("100,000 x 15, columns / FSA::capHistSum()", from(table), fsa, 50),
+    race("100,000 x 15, strings / FSA::capHistSum()", from(strings), fsa, 50)
+  )
+}
+
+# Both sides start from the histories, and end with standard errors. saiho also
+# finds profile limits and runs TEST 2 and 3.
+survival <- function(fish, occasions) {
+  ch <- as_strings(simulate_histories(fish, occasions))
+  ours <- function() tidy(suppressWarnings(fit_cjs(recaptures_from_histories(ch))))
+  by_time <- list(Phi = list(formula = ~time), p = list(formula = ~time))
+  theirs <- function() {
+    utils::capture.output(suppressMessages(suppressWarnings(
+      marked::crm(data.frame(ch), model.parameters = by_time, hessian = TRUE)
+    )))
+  }
+  task <- sprintf("CJS, %d fish x %d / marked::crm()", fish, occasions)
+  race(task, ours, theirs, 50)
+}
+
+million_fish <- function() {
+  strings <- as_strings(simulate_histories(1e6, 50))
+  tenth <- strings[1:1e5]
+  fit <- function(ch) {
+    function() suppressWarnings(fit_cjs(recaptures_from_histories(ch)))
+  }
+  tally <- function(ch) function() recaptures_from_histories(ch)
+  times <- seconds(fit(strings), tally(strings), tally(tenth))
+  cat(sprintf(
+    "1,000,000 fish x 50, CJS by time: %.1f s, %.0f MB (target 1000)\n",
+    times[1], peak_megabytes(fit(strings))
+  ))
+  cat(sprintf(
+    "Of that the tally takes %.1f s, %.1f times that of 100,000\n\n",
+    times[2], times[2] / times[3]
+  ))
+}
+
+set.seed(1)
+print_versions("FSA", "marked")
+million_fish()
+# crm() finds its helpers only if the package is attached.
+suppressMessages(library(marked))
+print_races(
+  tallying(simulate_histories(1e5, 15)), survival(300, 7), survival(2000, 13)
+)

@@ -1,0 +1,51 @@
+# What the benchmarks share. From a checkout, `Rscript tools/bench.R` installs
+# the peers and runs them all.
+
+batch_seconds <- function(run, calls) {
+  start <- Sys.time()
+  for (i in seq_len(calls)) run()
+  as.double(Sys.time() - start, units = "secs") / calls
+}
+
+# The median seconds that a call of each function takes. They take turns, so
+# that a change in the machine's speed touches both, in nine batches that are
+# long enough to include garbage collection.
+seconds <- function(...) {
+  runs <- list(...)
+  calls <- vapply(runs, function(run) {
+    run()
+    ceiling(0.3 / batch_seconds(run, 1))
+  }, 0)
+  apply(replicate(9, mapply(batch_seconds, runs, calls)), 1, stats::median)
+}
+
+# A slow peer is timed on a `share` of the work, and scaled up.
+race <- function(task, saiho, peer, target = NA, share = 1) {
+  times <- seconds(saiho, peer) / c(1, share)
+  ratio <- times[2] / times[1]
+  data.frame(
+    task,
+    saiho_ms = signif(1e3 * times[1], 3), peer_ms = signif(1e3 * times[2], 3),
+    ratio = signif(ratio, 3), target, met = ratio >= target
+  )
+}
+
+# The most that R's heap held, in MB. All of saiho's C memory comes from it.
+peak_megabytes <- function(run) {
+  gc(reset = TRUE)
+  run()
+  usage <- gc()
+  sum(usage[, ncol(usage)])
+}
+
+print_races <- function(...) {
+  old <- options(width = 100, scipen = 9)
+  on.exit(options(old))
+  print(rbind(...), right = FALSE, row.names = FALSE)
+}
+
+print_versions <- function(...) {
+  peers <- c(...)
+  versions <- vapply(peers, function(x) format(utils::packageVersion(x)), "")
+  writeLines(c("", toString(c(R.version.string, paste(peers, versions))), ""))
+}
