@@ -1,16 +1,17 @@
 #' Estimate survival from a tagging study
 #'
-#' The Cormack-Jolly-Seber model follows marked fish from their first release. It
-#' gives survival and capture but not abundance, and so assumes nothing about
-#' unmarked fish. It works from the last-capture table, so a million fish take no
-#' longer than a hundred.
+#' The Cormack-Jolly-Seber model follows marked fish from their first release.
+#' It gives survival and capture but not abundance, and so assumes nothing about
+#' unmarked fish. It works from the last-capture table, so a million fish take
+#' no longer than a hundred.
 #'
 #' @section Formulas:
 #' A formula can use:
 #'
 #' * `time`, a factor with a level for each occasion, and `Time`, the time since
 #'   the first occasion, for a trend;
-#' * each `by` column of the study, as a factor, and `group`, all of them at once;
+#' * each `by` column of the study, as a factor, and `group`, all of them at
+#'   once;
 #' * the columns of `covariates`, or vectors with a value for each occasion.
 #'
 #' Groups are fitted together, and share their rates unless the formula says
@@ -19,20 +20,21 @@
 #'
 #' Effects add on the logit scale. If the intervals are unequal, the formula is
 #' for survival over a fixed time (the shortest interval), so `~1` is a constant
-#' rate per unit time. `summary(fit)$coefficients` gives the effects. A model can
-#' have up to 500 parameters; its time grows as about the fourth power of that
-#' number, from milliseconds at 20 to seconds at 150. Where a covariate fits
-#' badly the likelihood can have several peaks; twelve starts are tried.
+#' rate per unit time. `summary(fit)$coefficients` gives the effects. A model
+#' can have up to 500 parameters; its time grows as about the fourth power of
+#' that number, from milliseconds at 20 to seconds at 150. Where a covariate
+#' fits badly the likelihood can have several peaks; twelve starts are tried.
 #'
-#' Intervals are profile likelihood intervals. Confounded parameters, such as the
-#' last survival and the last capture when both vary with time, are `NA` and do
-#' not count twice in the AIC. Standard errors come from the observed
+#' Intervals are profile likelihood intervals. Confounded parameters, such as
+#' the last survival and the last capture when both vary with time, are `NA` and
+#' do not count twice in the AIC. Standard errors come from the observed
 #' information, with any estimate on a boundary held there.
 #'
 #' @param x A study from one of the [recaptures] functions.
 #' @param survival,capture One-sided formulas; see below.
-#' @param covariates A data frame with a row for each occasion, in order. To give
-#'   each group its own values, stack such rows and include the `by` columns.
+#' @param covariates A data frame with a row for each occasion, in order. To
+#'   give each group its own values, stack such rows and include the `by`
+#'   columns.
 #' @param dispersion How much more the recaptures vary than the model allows. A
 #'   number is taken as known. `"estimate"` takes `c_hat` from TEST 2 and 3 if
 #'   that is above 1, and `"auto"` does so only if they reject. It scales the
@@ -41,8 +43,8 @@
 #' @return A fit of class `saiho_cjs` and `saiho_fit`, with terms `phi`, `p` and
 #'   perhaps `phi_unit`. [fit_jolly_seber()] describes them, the notes and the
 #'   statuses. `glance()` has a row for each group, in which `logLik`, `AIC` and
-#'   `npar` are those of the whole model. `nobs()` counts the releases before the
-#'   last occasion.
+#'   `npar` are those of the whole model. `nobs()` counts the releases before
+#'   the last occasion.
 #' @seealso [anova.saiho_cjs()] to compare fits, and [tagging_diagnosis].
 #' @examples
 #' jolly <- saiho_data("jolly")
@@ -69,7 +71,9 @@ fit_cjs <- function(x, survival = ~time, capture = ~time, covariates = NULL,
 #' @export
 logLik.saiho_cjs <- function(object, ...) {
   whole <- check_fit(object)$diagnostics[1, ]
-  structure(whole$logLik, df = whole$npar, nobs = nobs(object), class = "logLik")
+  structure(
+    whole$logLik, df = whole$npar, nobs = nobs(object), class = "logLik"
+  )
 }
 
 #' @export

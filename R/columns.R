@@ -36,7 +36,8 @@ find_column <- function(quosure, data, name) {
 # The same for an argument that is several columns, which may be given by name.
 find_columns <- function(quosure, data, name) {
   value <- find_column(quosure, data, name)
-  named <- is.character(value) && length(value) > 1 && all(value %in% names(data))
+  several <- is.character(value) && length(value) > 1
+  named <- several && all(value %in% names(data))
   if (named) new_table(as.list(data)[value]) else value
 }
 

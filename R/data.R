@@ -11,10 +11,10 @@
 #' * `"blue-crab"`: `week`, `catch` (pounds) and `effort` (lines a day) for male
 #'   blue crab.
 #' * `"jolly"`, `"shijiki"`, `"tomogashima"` and `"ohara"`: last-capture tables
-#'   for [recaptures_from_table()], with `occasion`, `caught`, `released`, and in
-#'   `last_1` and so on the fish caught now that were last caught then. Shijiki
-#'   has a `date`, and its first occasion is only a release. Ohara's catches add
-#'   to 2,373, where the source prints 2,288.
+#'   for [recaptures_from_table()], with `occasion`, `caught`, `released`, and
+#'   in `last_1` and so on the fish caught now that were last caught then.
+#'   Shijiki has a `date`, and its first occasion is only a release. Ohara's
+#'   catches add to 2,373, where the source prints 2,288.
 #' * `"jolly-printed"`: Table 4 of Kato (1987), the estimates for `"jolly"`.
 #'
 #' @param name The name of an example. Leave it out to list them.

@@ -11,8 +11,8 @@
 #'   * `"profile"`, the default, is for each parameter alone. For a regression
 #'     it is Fieller's interval.
 #'   * `"joint"`, for a depletion fit, is the extent of the region that holds
-#'     both parameters at once. It is wider: read for one parameter, a 95% region
-#'     covers about 99% of the time.
+#'     both parameters at once. It is wider: read for one parameter, a 95%
+#'     region covers about 99% of the time.
 #'   * `"symmetric"` is the estimate plus and minus *t* standard errors (Nose's
 #'     interval, for a regression), which a depletion fit cuts off at zero. It
 #'     serves to compare with other software. It ignores the skew of an estimate

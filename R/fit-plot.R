@@ -23,8 +23,8 @@
 #'
 #' @section Pictures of a tagging study's fit:
 #' * `"estimates"`, the default: abundance, survival and recruitment over time,
-#'   with intervals, for up to 6 groups. It takes a `level`, and `term` to choose
-#'   other terms.
+#'   with intervals, for up to 6 groups. It takes a `level`, and `term` to
+#'   choose other terms.
 #' * `"recaptures"`: the last-capture table as a heat map of observed against
 #'   expected, for up to 25 groups.
 #'
@@ -136,7 +136,9 @@ group_panels <- function(fit, scales = "free") {
     list(
       # A group with nothing to draw still gets its panel.
       ggplot2::geom_blank(data = fit$diagnostics["group"], inherit.aes = FALSE),
-      ggplot2::facet_wrap("group", scales = scales, labeller = group_labeller(fit))
+      ggplot2::facet_wrap(
+        "group", scales = scales, labeller = group_labeller(fit)
+      )
     )
   }
 }

@@ -42,8 +42,8 @@
 #' @section Intervals and errors:
 #' The formulas' intervals are by minimum chi-square: they hold every value that
 #' the binomial counts behind it would not reject. They are skewed, and that of
-#' `N` never reaches below the fish known to be alive. Those of `phi` and `B` can
-#' leave the possible range, as the estimates can. `"ml"` gives profile
+#' `N` never reaches below the fish known to be alive. Those of `phi` and `B`
+#' can leave the possible range, as the estimates can. `"ml"` gives profile
 #' intervals, which stay inside it and remain useful at a boundary; for `M` and
 #' `N` they also allow for the fish whose fate no capture reveals.
 #' `confint(type = "symmetric")` gives the estimate plus and minus its standard
@@ -71,14 +71,15 @@
 #' `"no_recaptures"`; `"too_few"` occasions for any estimate; `"not_converged"`;
 #' `"poor_fit"`, when TEST 2 and 3 together reject at 2.5%; `"out_of_range"`,
 #' for an impossible estimate; `"sparse"`, when data are lacking for some;
-#' `"boundary"`; and `"ok"`. `glance()` also has `c_hat`, the test statistic over
-#' its degrees of freedom, and `npar`, the parameters that can be told apart.
+#' `"boundary"`; and `"ok"`. `glance()` also has `c_hat`, the test statistic
+#' over its degrees of freedom, and `npar`, the parameters that can be told
+#' apart.
 #'
 #' @param x A study from one of the [recaptures] functions.
 #' @param method The estimator; see Methods.
 #' @param recruitment Whether fish can join the population.
-#' @param initial For the formulas: a guess at `N` on the first occasion, for all
-#'   groups or for each. It affects only `total.error`.
+#' @param initial For the formulas: a guess at `N` on the first occasion, for
+#'   all groups or for each. It affects only `total.error`.
 #' @param survival,capture For `"ml"`: formulas as in [fit_cjs()], but without
 #'   groups. `~time` gives each occasion its own value, and `~1` a constant.
 #' @inheritParams fit_cjs

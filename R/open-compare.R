@@ -10,8 +10,8 @@
 #'
 #' @param object,... Two or more fits to the same study: all by [fit_cjs()], or
 #'   all by [fit_jolly_seber()] with `method = "ml"`.
-#' @return A data frame with a row for each `model`: `npar`, `logLik`, `AIC`, and
-#'   the likelihood-ratio test as `statistic`, `df` and `p.value`.
+#' @return A data frame with a row for each `model`: `npar`, `logLik`, `AIC`,
+#'   and the likelihood-ratio test as `statistic`, `df` and `p.value`.
 #' @examples
 #' study <- recaptures_from_table(caught, released, data = saiho_data("jolly"))
 #' anova(fit_cjs(study, ~1, ~1), fit_cjs(study, ~1, ~time))
@@ -25,7 +25,9 @@ anova.saiho_cjs <- function(object, ...) {
   largest <- fits[[length(fits)]]
   deviance <- vapply(fits, scaled_deviance, 0, largest$diagnostics$dispersion)
   nested <- mapply(is_nested, fits[-length(fits)], fits[-1])
-  test <- chi_square_columns(c(0, pmax(0, -diff(deviance))), c(0, diff(npar) * nested))
+  test <- chi_square_columns(
+    c(0, pmax(0, -diff(deviance))), c(0, diff(npar) * nested)
+  )
   test$df[test$df == 0] <- NA
   new_table(c(
     list(
@@ -53,13 +55,17 @@ check_comparable <- function(fits) {
   }
   counts <- lapply(fits, function(fit) study_for_c(fit$study))
   if (length(unique(counts)) > 1) {
-    abort_saiho("`anova()` compares fits to one study, but these differ in data.")
+    abort_saiho(
+      "`anova()` compares fits to one study, but these differ in data."
+    )
   }
   fits
 }
 
 comparison_name <- function(fit) {
-  paste0(model_name(fit), if (isFALSE(fit$settings$recruitment)) ", no recruits")
+  paste0(
+    model_name(fit), if (isFALSE(fit$settings$recruitment)) ", no recruits"
+  )
 }
 
 scaled_deviance <- function(fit, dispersion) {

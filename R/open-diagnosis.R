@@ -1,16 +1,16 @@
 #' Why a tagging study failed
 #'
 #' Kato (1987) traced the failure of three field studies to three causes.
-#' [summary()] of a fit by [fit_jolly_seber()] or [fit_cjs()] looks for each, and
-#' says in words what it found. The findings rest on the data, not on the model
-#' that you fitted.
+#' [summary()] of a fit by [fit_jolly_seber()] or [fit_cjs()] looks for each,
+#' and says in words what it found. The findings rest on the data, not on the
+#' model that you fitted.
 #'
 #' @section Marked fish that do not mix:
-#' If all marked fish are alike, their past does not predict their future. TEST 2
-#' compares the fish released on an occasion with the marked fish missed on it:
-#' are they next caught at once or later (2.CT), and if later, when (2.CL)? TEST
-#' 3 needs histories, and compares newly marked fish with the others released:
-#' are they ever seen again (3.SR), and if so, when (3.Sm)?
+#' If all marked fish are alike, their past does not predict their future. TEST
+#' 2 compares the fish released on an occasion with the marked fish missed on
+#' it: are they next caught at once or later (2.CT), and if later, when (2.CL)?
+#' TEST 3 needs histories, and compares newly marked fish with the others
+#' released: are they ever seen again (3.SR), and if so, when (3.Sm)?
 #'
 #' Each table gets Pearson's test, after adjacent columns are pooled until every
 #' cell expects two fish. A table too sparse for that gets Fisher's exact test,
@@ -20,15 +20,15 @@
 #'
 #' @section Too few recaptures:
 #' An occasion is thin if its catch held under ten marked fish, or under ten of
-#' its release were seen again: its `N` is then uncertain by a third or more. The
-#' finding is `"yes"` if most inner occasions are thin, and `"possible"` if a
-#' quarter are.
+#' its release were seen again: its `N` is then uncertain by a third or more.
+#' The finding is `"yes"` if most inner occasions are thin, and `"possible"` if
+#' a quarter are.
 #'
 #' @section Tags lost with time at large:
 #' Loss that speeds up as tags age makes older tags drop out of the recaptures
-#' sooner than newer ones. A one-sided trend test across the tables of TEST 2 and
-#' 3.SR looks for that, and gives `"possible"` at 2.5% and `"yes"` at 0.5%. Fish
-#' that are hard to catch just after release show the same trend.
+#' sooner than newer ones. A one-sided trend test across the tables of TEST 2
+#' and 3.SR looks for that, and gives `"possible"` at 2.5% and `"yes"` at 0.5%.
+#' Fish that are hard to catch just after release show the same trend.
 #'
 #' Loss at a steady rate, or of every tag soon after release, looks exactly like
 #' death, and no test can tell them apart. So the finding is `"possible"` if
@@ -38,7 +38,8 @@
 #' @return Beyond what [summary.saiho_fit()] always has, the summary holds these
 #'   data frames, each beginning with any `by` columns:
 #' * `causes`: each `cause`, its `finding` (`"yes"`, `"possible"`, `"no"` or
-#'   `"unknown"`), a `p.value` where there is a test, and the `evidence` in words.
+#'   `"unknown"`), a `p.value` where there is a test, and the `evidence` in
+#'   words.
 #' * `tests`: the four components, added over occasions; and `components`, the
 #'   same for each occasion.
 #' * `coefficients`: for a likelihood fit, the effects on the logit scale.
@@ -79,7 +80,9 @@ open_working <- function(summary, shown) {
   model <- shown$settings$models[[1]]
   list(
     if (length(c(model$survival$design, model$capture$design)) > 0) {
-      effects <- first(summary$coefficients, nrow(shown$effects) / group_count(shown))
+      effects <- first(
+        summary$coefficients, nrow(shown$effects) / group_count(shown)
+      )
       c("Effects on the logit scale", format_data_frame(effects))
     },
     if (nrow(tests) > 0) c("TEST 2 and 3", format_data_frame(tests)),
@@ -149,7 +152,9 @@ judge_recaptures <- function(marked, seen_again) {
       "On %d of %s, under ten marked fish were caught, or under ten of the",
       sum(fewest < 10), count_of(length(fewest), "inner occasion")
     ),
-    sprintf("release were seen again (%s in all).", count_of(sum(marked), "recapture")),
+    sprintf(
+      "release were seen again (%s in all).", count_of(sum(marked), "recapture")
+    ),
     if (share > 1 / 2) "Catch and release more, or fit constant rates."
   )
 }
@@ -157,7 +162,9 @@ judge_recaptures <- function(marked, seen_again) {
 # The share of marks that lasts from one occasion to the next, for each group.
 mark_persistence <- function(study) {
   study$time <- as.double(seq_along(study$time))
-  single <- rate_models(study, list(survival = ~1, capture = ~time), NULL, FALSE)
+  single <- rate_models(
+    study, list(survival = ~1, capture = ~time), NULL, FALSE
+  )
   rise <- rep(stats::qchisq(0.95, 1), nrow(study$groups))
   rows <- estimate_by_likelihood(study, single, rise)$rows
   filter_rows(rows, rows$term == "phi" & rows$index == 1)
@@ -200,8 +207,8 @@ describe_vanishing <- function(persistence) {
   sprintf(
     paste(
       "Marks vanish fast: only %d%% (%d to %d%%) last from one occasion to the",
-      "next. Unless the animals die or leave that fast, they are shedding tags,",
-      "as at a moult. Double-tag some to find out."
+      "next. Unless the animals die or leave that fast, they are shedding",
+      "tags, as at a moult. Double-tag some to find out."
     ),
     percent[1], percent[2], percent[3]
   )

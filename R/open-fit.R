@@ -132,7 +132,8 @@ open_observations <- function(study, expected) {
   observed <- study$recaptured[cells]
   expected <- expected[cells]
   miss <- observed - expected
-  variance <- expected * (1 - expected / study$released[place[, c(1, 3), drop = FALSE]])
+  released <- study$released[place[, c(1, 3), drop = FALSE]]
+  variance <- expected * (1 - expected / released)
   new_table(list(
     group = place[, 3], occasion = study$occasion[place[, 2]],
     last = study$occasion[place[, 1]], recaptured = observed,
@@ -148,11 +149,12 @@ table_cells <- function(study) {
 add_model_tables <- function(fit, result, dispersion) {
   models <- fit$settings$models
   dispersion <- dispersion[seq_along(models)]
-  rows <- split(seq_len(nrow(result$rows)), result$rows$group %% length(models))
-  rows <- lapply(rows[order(vapply(rows, min, 0))], take_rows, table = result$rows)
+  # There is one model for all groups, or one for each.
+  model <- pmin(result$rows$group, length(models))
+  rows <- lapply(split(seq_along(model), model), take_rows, table = result$rows)
   covariances <- Map(model_covariance, result$fits, rows, dispersion)
   name <- if (fit$family == "cjs") "joint_covariance" else "covariance"
-  fit[[name]] <- unlist(covariances)
+  fit[[name]] <- unlist(covariances, use.names = FALSE)
   fit$effects <- bind_rows(Map(logit_effects, models, result$fits, dispersion))
   fit
 }

@@ -5,8 +5,8 @@ most_parameters <- 500
 # Each distinct rate is profiled, and a covariance is kept for each pair.
 most_rates <- 2000
 
-# Returns the `formulas` as text, and `models`: one for all groups if `joint`, or
-# else one for each. A model holds its `groups` and a design for each rate.
+# Returns the `formulas` as text, and `models`: one for all groups if `joint`,
+# or else one for each. A model holds its `groups` and a design for each rate.
 rate_models <- function(study, formulas, covariates, joint) {
   n <- length(study$time)
   groups <- seq_len(nrow(study$groups))
@@ -33,7 +33,9 @@ check_model_size <- function(model, entries) {
   size <- model$survival$columns + model$capture$columns + entries
   if (size > most_parameters) {
     abort_saiho(
-      sprintf("This model has %d parameters, of %d at most.", size, most_parameters),
+      sprintf(
+        "This model has %d parameters, of %d at most.", size, most_parameters
+      ),
       "Make survival or capture constant, or join some occasions."
     )
   }
@@ -78,7 +80,8 @@ covariate_rows <- function(covariates, study) {
   if (!is.na(odd)) {
     abort_saiho(sprintf(
       "`covariates` needs a row for each of %d occasions, but has %d%s.",
-      n, length(rows[[odd]]), if (length(by) > 0) in_group(study$groups, odd) else ""
+      n, length(rows[[odd]]),
+      if (length(by) > 0) in_group(study$groups, odd) else ""
     ))
   }
   unlist(rows)
@@ -91,7 +94,9 @@ formula_frame <- function(formula, name, frame, used) {
   columns <- lapply(variables, function(variable) {
     if (sum(names(frame) == variable) > 1) {
       abort_saiho(
-        sprintf("`%s` uses %s, which has two meanings.", name, quoted(variable)),
+        sprintf(
+          "`%s` uses %s, which has two meanings.", name, quoted(variable)
+        ),
         "Rename that column of `covariates` or `by`."
       )
     }
@@ -137,7 +142,9 @@ formula_matrix <- function(formula, name, frame, used) {
   }
   variables <- formula_frame(formula, name, frame, used)
   x <- tryCatch(
-    stats::model.matrix(formula, stats::model.frame(formula, variables, na.action = NULL)),
+    stats::model.matrix(
+      formula, stats::model.frame(formula, variables, na.action = NULL)
+    ),
     error = function(cause) {
       abort_saiho(sprintf("Cannot use `%s`: %s", name, conditionMessage(cause)))
     }
@@ -150,7 +157,8 @@ formula_matrix <- function(formula, name, frame, used) {
 
 # Occasions with the same row of the model matrix share a `level`, counted from
 # 0. If the levels can all vary freely there is no `design`, and each is fitted
-# as it is. Otherwise it is made orthogonal, so that no covariate's unit matters.
+# as it is. Otherwise it is made orthogonal, so that no covariate's unit
+# matters.
 rate_design <- function(formula, name, frame, used) {
   x <- formula_matrix(formula, name, frame, used)
   key <- do.call(paste, unname(asplit(signif(x, 13), 2)))

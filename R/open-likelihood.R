@@ -3,7 +3,8 @@
 # Returns what estimate_by_formulas() does, and for each model its `fits`. The
 # `source` of a row is its place in that model's covariance matrix.
 estimate_by_likelihood <- function(study, settings, rise) {
-  unmarked <- if (is.null(settings$recruitment)) 0L else 1L + settings$recruitment
+  # An `unmarked_model` of src/open_model.h. fit_cjs() has no `recruitment`.
+  unmarked <- 1L + (settings$recruitment %||% -1L)
   models <- lapply(settings$models, function(model) {
     first <- model$groups[1]
     c(study_for_c(study, model$groups), model[c("survival", "capture")], list(
@@ -12,7 +13,9 @@ estimate_by_likelihood <- function(study, settings, rise) {
     ))
   })
   fits <- .Call(C_open_model_fit, models)
-  rows <- bind_rows(Map(model_rows, settings$models, fits, list(study), unmarked))
+  rows <- bind_rows(
+    Map(model_rows, settings$models, fits, list(study), unmarked)
+  )
   if (unmarked > 0) {
     fraction <- jolly_rows(study, "marked_fraction", rise)
     fraction[c("source", "slope")] <- list(NA_real_, NA_real_)
@@ -41,8 +44,8 @@ model_rows <- function(model, fit, study, unmarked) {
   raise_rows(rows, power)
 }
 
-# Where src/open_fit.h puts each row's estimate, or NA if nowhere. The entries
-# before an occasion are the B of the one before it.
+# Where src/open_quantity.h puts each row's estimate, or NA if nowhere. The
+# entries before an occasion are the B of the one before it.
 estimate_sources <- function(model, rows, n) {
   level_of <- function(rate) ifelse(rate$used, rate$level + 1, NA)
   rates <- model$survival$levels + model$capture$levels
@@ -97,5 +100,7 @@ effect_weights <- function(x) {
   decomposition <- qr(t(x), tol = 1e-10)
   weights <- qr.coef(decomposition, diag(ncol(x)))
   misses <- qr.resid(decomposition, diag(ncol(x)))
-  structure(replace(weights, is.na(weights), 0), lost = colSums(misses^2) > 1e-12)
+  structure(
+    replace(weights, is.na(weights), 0), lost = colSums(misses^2) > 1e-12
+  )
 }

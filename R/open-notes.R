@@ -45,7 +45,9 @@ open_troubles <- function(fit) {
     tabulate(estimates$group[rows], group_count(fit)) > 0
   }
   judged <- estimates$term %in% headline_terms(fit)
-  noted <- function(notes) any_in_group(judged & estimates$note %in% names(notes))
+  noted <- function(notes) {
+    any_in_group(judged & estimates$note %in% names(notes))
+  }
   observed <- fit$observations
   recaptures <- sum_by(observed$recaptured, observed$group, group_count(fit))
   troubles <- cbind(

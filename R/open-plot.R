@@ -18,7 +18,8 @@ plot_occasions <- function(fit, level = fit$level, term = shown_terms(fit)) {
       size = 2, fill = "white"
     ) +
     occasion_scale(
-      ggplot2::scale_x_continuous, "Occasion", fit$study$occasion, fit$study$time
+      ggplot2::scale_x_continuous, "Occasion", fit$study$occasion,
+      fit$study$time
     ) +
     ggplot2::scale_y_continuous(NULL, labels = axis_numbers) +
     verdict_scales(rows$verdict, "doubtful") +
@@ -36,7 +37,7 @@ plot_occasions <- function(fit, level = fit$level, term = shown_terms(fit)) {
 # at a few times the size of its estimates.
 occasion_points <- function(fit, level, terms) {
   rows <- estimates_at(fit, level, NULL)
-  if (!is.character(terms) || length(terms) == 0 || !all(terms %in% rows$term)) {
+  if (length(terms) == 0 || !all(terms %in% rows$term)) {
     abort_argument("term", list_of(quoted(unique(rows$term)), "or"), terms)
   }
   rows <- rows[rows$term %in% terms, ]
@@ -55,22 +56,22 @@ occasion_points <- function(fit, level, terms) {
 }
 
 occasion_bars <- function(rows) {
-  bars <- function(rows, ends = NULL) {
+  arrow <- function(ends) ggplot2::arrow(25, ggplot2::unit(2, "mm"), ends)
+  bars <- function(rows, arrow = NULL) {
     ggplot2::geom_segment(
       ggplot2::aes(xend = .data$x, y = .data$from, yend = .data$to), rows,
-      arrow = if (!is.null(ends)) ggplot2::arrow(25, ggplot2::unit(2, "mm"), ends),
-      show.legend = FALSE
+      arrow = arrow, show.legend = FALSE
     )
   }
   list(
-    bars(rows), bars(rows[rows$cut_high, ], "last"),
-    bars(rows[rows$cut_low, ], "first")
+    bars(rows), bars(rows[rows$cut_high, ], arrow("last")),
+    bars(rows[rows$cut_low, ], arrow("first"))
   )
 }
 
 # Lines at zero and, for a chance, at one. They also anchor each axis.
 possible_range <- function(rows) {
-  panels <- rows[!duplicated(rows[c("group", "panel")]), c("group", "term", "panel")]
+  panels <- unique(rows[c("group", "term", "panel")])
   chance <- panels$term %in% c("phi", "phi_unit")
   floor <- panels$term != "phi_unit"
   lines <- rbind(

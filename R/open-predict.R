@@ -10,8 +10,8 @@
 #'
 #' @param object A fit from [fit_jolly_seber()] or [fit_cjs()].
 #' @inheritParams predict.saiho_depletion
-#' @return `predict()`: a value for each row of `augment()`. `simulate()`: a data
-#'   frame with those rows, and a column for each study.
+#' @return `predict()`: a value for each row of `augment()`. `simulate()`: a
+#'   data frame with those rows, and a column for each study.
 #' @examples
 #' study <- recaptures_from_table(caught, released, data = saiho_data("jolly"))
 #' fit <- fit_cjs(study, ~1, ~1)

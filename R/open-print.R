@@ -46,7 +46,9 @@ format_occasions <- function(fit) {
       paste0(dash_for_na(rows$estimate), ifelse(doubt, "*", " ")),
       ifelse(is.na(rows$conf.low), "", limits)
     )
-    names(text) <- c(paste0(term, " "), paste(format_level(fit$level), "limits"))
+    names(text) <- c(
+      paste0(term, " "), paste(format_level(fit$level), "limits")
+    )
     text
   })
   index <- estimates_of(fit, "phi")[c("group", "occasion")]
@@ -74,7 +76,9 @@ open_reading <- function(fit) {
   c(
     paste0(
       list_of(meanings), ".",
-      if (fit$method != "ml") " The first and last occasions cannot give them all."
+      if (fit$method != "ml") {
+        " The first and last occasions cannot give them all."
+      }
     ),
     if (nzchar(confounded)) {
       sprintf("Confounded, and so not estimated: %s.", confounded)

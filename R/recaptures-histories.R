@@ -4,7 +4,8 @@ recaptures_from_histories <- function(history, count = 1, data = NULL,
                                       by = NULL, time = NULL) {
   by <- check_recaptures_by(by, check_data(data))
   history <- find_columns(rlang::enquo(history), data, "history")
-  seen <- if (is.null(dim(history))) read_strings(history) else read_bits(history)
+  read <- if (is.null(dim(history))) read_strings else read_bits
+  seen <- read(history)
   if (missing(count)) {
     for (column in c("freq", "count")) {
       mention_unused(data, column, "Each history is one fish", "count")
@@ -14,9 +15,13 @@ recaptures_from_histories <- function(history, count = 1, data = NULL,
   count <- check_length(count, "count", ncol(seen), "history", recycle = TRUE)
   check_rows_of_data(ncol(seen), data, by, "history")
   groups <- find_groups(data, by, ncol(seen))
-  histories <- list(seen = seen, count = check_signed(count), group = groups$index)
+  histories <- list(
+    seen = seen, count = check_signed(count), group = groups$index
+  )
   occasion <- seq_len(nrow(seen))
-  tally_histories(histories, groups$keys, occasion, check_times(time, nrow(seen)))
+  tally_histories(
+    histories, groups$keys, occasion, check_times(time, nrow(seen))
+  )
 }
 
 tally_histories <- function(histories, keys, occasion, time) {

@@ -116,11 +116,14 @@ identify_fish <- function(log) {
 check_tag_spelling <- function(tags) {
   spaced <- grep("^\\s|\\s$", tags, perl = TRUE, useBytes = TRUE)
   trimmed <- gsub("^\\s+|\\s+$", "", tags[spaced], perl = TRUE, useBytes = TRUE)
-  twin <- match(TRUE, nzchar(trimmed) & (trimmed %in% tags | duplicated(trimmed)))
+  twin <- match(
+    TRUE, nzchar(trimmed) & (trimmed %in% tags | duplicated(trimmed))
+  )
   if (!is.na(twin)) {
     abort_saiho(
       sprintf(
-        "Tag %s differs from another only by spaces.", quoted(tags[spaced[twin]])
+        "Tag %s differs from another only by spaces.",
+        quoted(tags[spaced[twin]])
       ),
       "If they are one fish, apply `trimws()` to the tags."
     )

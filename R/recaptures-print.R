@@ -23,7 +23,9 @@ describe_study <- function(x) {
     if (any(x$release_only)) " The first occasion is only a release.",
     if (has_time_unit(x)) {
       intervals <- unique(format_number(range(diff(x$time))))
-      sprintf(" Time between occasions: %s.", paste(intervals, collapse = " to "))
+      sprintf(
+        " Time between occasions: %s.", paste(intervals, collapse = " to ")
+      )
     }
   )
 }
@@ -37,7 +39,10 @@ format_kato <- function(x, counts, group) {
   recaptured <- x$recaptured[, , group]
   title <- function(text) paste0(text, in_group(x$groups, group))
   list(
-    c(title("Table 1. Catches, with Jolly's N"), format_catches(x, counts, group)),
+    c(
+      title("Table 1. Catches, with Jolly's N"),
+      format_catches(x, counts, group)
+    ),
     c(
       title("Table 2. Caught on occasion i, last caught on h"),
       format_triangle(recaptured, "r(h)", counts$seen_again)
@@ -58,7 +63,8 @@ format_catches <- function(x, counts, group) {
     list(i = c(seq_along(x$time), "Total")),
     if (labelled) list(occasion = c(paste(x$occasion), "")),
     list(
-      "caught n" = totalled(caught), "released s" = totalled(x$released[, group]),
+      "caught n" = totalled(caught),
+      "released s" = totalled(x$released[, group]),
       "marked m" = totalled(counts$marked),
       N = c(ifelse(is.na(counts$N), "-", sprintf("%.2f", counts$N)), "")
     )

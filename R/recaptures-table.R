@@ -152,7 +152,7 @@ upper_triangle <- function(cells, n) {
   }
   squares <- lapply(list(cells, t(cells)), function(table) {
     square <- matrix(NA_real_, n, n)
-    square[seq_len(nrow(table)), n - ncol(table) + seq_len(ncol(table))] <- table
+    square[seq_len(nrow(table)), seq(n - ncol(table) + 1, n)] <- table
     square
   })
   strays <- vapply(squares, function(square) {

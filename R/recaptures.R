@@ -44,12 +44,11 @@
 #' @param by The names of the columns of `data` that tell groups apart.
 #' @return A `saiho_recaptures` object, which can be saved with [saveRDS()].
 #'
-#'   `as.data.frame()` gives its distinct histories as the `by` columns, `ch` and
-#'   `freq`. An object made from a table has none.
+#'   `as.data.frame()` gives its distinct histories as the `by` columns, `ch`
+#'   and `freq`. An object made from a table has none.
 #' @references
-#' Kato, F. (1987). Points to note in multiple release and recapture surveys with
-#' individual identification (in Japanese). Contributions from the Seikai
-#' Regional Fisheries Research Laboratory, No. 440.
+#' Kato, F. (1987). Points to note in multiple release and recapture surveys
+#' with individual identification (in Japanese). *Saibai Giken* 16(1), 47--61.
 #' @examples
 #' recaptures_from_table(caught, released, data = saiho_data("ohara"))
 #'
@@ -88,7 +87,8 @@ new_recaptures <- function(groups, occasion, time, tally, release_only = FALSE,
     list(
       format = recaptures_format, groups = groups,
       occasion = occasion, time = time,
-      caught = by_occasion(tally$caught), released = by_occasion(tally$released),
+      caught = by_occasion(tally$caught),
+      released = by_occasion(tally$released),
       release_only = rep_len(release_only, nrow(groups)),
       recaptured = by_pair(tally$recaptured),
       newly_marked = if (!is.null(histories)) {

@@ -14,8 +14,8 @@
 all by \code{\link[=fit_jolly_seber]{fit_jolly_seber()}} with \code{method = "ml"}.}
 }
 \value{
-A data frame with a row for each \code{model}: \code{npar}, \code{logLik}, \code{AIC}, and
-the likelihood-ratio test as \code{statistic}, \code{df} and \code{p.value}.
+A data frame with a row for each \code{model}: \code{npar}, \code{logLik}, \code{AIC},
+and the likelihood-ratio test as \code{statistic}, \code{df} and \code{p.value}.
 }
 \description{
 A table of likelihood fits to one study, from the fewest parameters to the

@@ -37,8 +37,8 @@ such as \code{"N"} selects that term in every group.}
 \item \code{"profile"}, the default, is for each parameter alone. For a regression
 it is Fieller's interval.
 \item \code{"joint"}, for a depletion fit, is the extent of the region that holds
-both parameters at once. It is wider: read for one parameter, a 95\% region
-covers about 99\% of the time.
+both parameters at once. It is wider: read for one parameter, a 95\%
+region covers about 99\% of the time.
 \item \code{"symmetric"} is the estimate plus and minus \emph{t} standard errors (Nose's
 interval, for a regression), which a depletion fit cuts off at zero. It
 serves to compare with other software. It ignores the skew of an estimate

@@ -18,8 +18,9 @@ fit_cjs(
 
 \item{survival, capture}{One-sided formulas; see below.}
 
-\item{covariates}{A data frame with a row for each occasion, in order. To give
-each group its own values, stack such rows and include the \code{by} columns.}
+\item{covariates}{A data frame with a row for each occasion, in order. To
+give each group its own values, stack such rows and include the \code{by}
+columns.}
 
 \item{dispersion}{How much more the recaptures vary than the model allows. A
 number is taken as known. \code{"estimate"} takes \code{c_hat} from TEST 2 and 3 if
@@ -32,14 +33,14 @@ variances, the intervals (with an \emph{F} threshold) and \code{anova()}.}
 A fit of class \code{saiho_cjs} and \code{saiho_fit}, with terms \code{phi}, \code{p} and
 perhaps \code{phi_unit}. \code{\link[=fit_jolly_seber]{fit_jolly_seber()}} describes them, the notes and the
 statuses. \code{glance()} has a row for each group, in which \code{logLik}, \code{AIC} and
-\code{npar} are those of the whole model. \code{nobs()} counts the releases before the
-last occasion.
+\code{npar} are those of the whole model. \code{nobs()} counts the releases before
+the last occasion.
 }
 \description{
-The Cormack-Jolly-Seber model follows marked fish from their first release. It
-gives survival and capture but not abundance, and so assumes nothing about
-unmarked fish. It works from the last-capture table, so a million fish take no
-longer than a hundred.
+The Cormack-Jolly-Seber model follows marked fish from their first release.
+It gives survival and capture but not abundance, and so assumes nothing about
+unmarked fish. It works from the last-capture table, so a million fish take
+no longer than a hundred.
 }
 \section{Formulas}{
 
@@ -47,7 +48,8 @@ A formula can use:
 \itemize{
 \item \code{time}, a factor with a level for each occasion, and \code{Time}, the time since
 the first occasion, for a trend;
-\item each \code{by} column of the study, as a factor, and \code{group}, all of them at once;
+\item each \code{by} column of the study, as a factor, and \code{group}, all of them at
+once;
 \item the columns of \code{covariates}, or vectors with a value for each occasion.
 }
 
@@ -57,14 +59,14 @@ next takes the covariates of the earlier one.
 
 Effects add on the logit scale. If the intervals are unequal, the formula is
 for survival over a fixed time (the shortest interval), so \code{~1} is a constant
-rate per unit time. \code{summary(fit)$coefficients} gives the effects. A model can
-have up to 500 parameters; its time grows as about the fourth power of that
-number, from milliseconds at 20 to seconds at 150. Where a covariate fits
-badly the likelihood can have several peaks; twelve starts are tried.
+rate per unit time. \code{summary(fit)$coefficients} gives the effects. A model
+can have up to 500 parameters; its time grows as about the fourth power of
+that number, from milliseconds at 20 to seconds at 150. Where a covariate
+fits badly the likelihood can have several peaks; twelve starts are tried.
 
-Intervals are profile likelihood intervals. Confounded parameters, such as the
-last survival and the last capture when both vary with time, are \code{NA} and do
-not count twice in the AIC. Standard errors come from the observed
+Intervals are profile likelihood intervals. Confounded parameters, such as
+the last survival and the last capture when both vary with time, are \code{NA} and
+do not count twice in the AIC. Standard errors come from the observed
 information, with any estimate on a boundary held there.
 }
 

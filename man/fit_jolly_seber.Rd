@@ -23,14 +23,15 @@ fit_jolly_seber(
 
 \item{recruitment}{Whether fish can join the population.}
 
-\item{initial}{For the formulas: a guess at \code{N} on the first occasion, for all
-groups or for each. It affects only \code{total.error}.}
+\item{initial}{For the formulas: a guess at \code{N} on the first occasion, for
+all groups or for each. It affects only \code{total.error}.}
 
 \item{survival, capture}{For \code{"ml"}: formulas as in \code{\link[=fit_cjs]{fit_cjs()}}, but without
 groups. \code{~time} gives each occasion its own value, and \code{~1} a constant.}
 
-\item{covariates}{A data frame with a row for each occasion, in order. To give
-each group its own values, stack such rows and include the \code{by} columns.}
+\item{covariates}{A data frame with a row for each occasion, in order. To
+give each group its own values, stack such rows and include the \code{by}
+columns.}
 
 \item{dispersion}{How much more the recaptures vary than the model allows. A
 number is taken as known. \code{"estimate"} takes \code{c_hat} from TEST 2 and 3 if
@@ -95,8 +96,8 @@ release as well.
 
 The formulas' intervals are by minimum chi-square: they hold every value that
 the binomial counts behind it would not reject. They are skewed, and that of
-\code{N} never reaches below the fish known to be alive. Those of \code{phi} and \code{B} can
-leave the possible range, as the estimates can. \code{"ml"} gives profile
+\code{N} never reaches below the fish known to be alive. Those of \code{phi} and \code{B}
+can leave the possible range, as the estimates can. \code{"ml"} gives profile
 intervals, which stay inside it and remain useful at a boundary; for \code{M} and
 \code{N} they also allow for the fish whose fate no capture reveals.
 \code{confint(type = "symmetric")} gives the estimate plus and minus its standard
@@ -127,8 +128,9 @@ Each group's \code{status} in \code{\link[=glance]{glance()}} is the first that 
 \code{"no_recaptures"}; \code{"too_few"} occasions for any estimate; \code{"not_converged"};
 \code{"poor_fit"}, when TEST 2 and 3 together reject at 2.5\%; \code{"out_of_range"},
 for an impossible estimate; \code{"sparse"}, when data are lacking for some;
-\code{"boundary"}; and \code{"ok"}. \code{glance()} also has \code{c_hat}, the test statistic over
-its degrees of freedom, and \code{npar}, the parameters that can be told apart.
+\code{"boundary"}; and \code{"ok"}. \code{glance()} also has \code{c_hat}, the test statistic
+over its degrees of freedom, and \code{npar}, the parameters that can be told
+apart.
 }
 
 \examples{

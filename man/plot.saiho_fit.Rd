@@ -53,8 +53,8 @@ All but the last have a panel for each site, up to 25.
 
 \itemize{
 \item \code{"estimates"}, the default: abundance, survival and recruitment over time,
-with intervals, for up to 6 groups. It takes a \code{level}, and \code{term} to choose
-other terms.
+with intervals, for up to 6 groups. It takes a \code{level}, and \code{term} to
+choose other terms.
 \item \code{"recaptures"}: the last-capture table as a heat map of observed against
 expected, for up to 25 groups.
 }

@@ -25,8 +25,8 @@
 \item{seed}{As in \code{\link[=simulate]{simulate()}}.}
 }
 \value{
-\code{predict()}: a value for each row of \code{augment()}. \code{simulate()}: a data
-frame with those rows, and a column for each study.
+\code{predict()}: a value for each row of \code{augment()}. \code{simulate()}: a
+data frame with those rows, and a column for each study.
 }
 \description{
 The observations of a tagging study are the cells of its last-capture table,

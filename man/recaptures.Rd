@@ -91,8 +91,8 @@ with a row for every occasion.}
 \value{
 A \code{saiho_recaptures} object, which can be saved with \code{\link[=saveRDS]{saveRDS()}}.
 
-\code{as.data.frame()} gives its distinct histories as the \code{by} columns, \code{ch} and
-\code{freq}. An object made from a table has none.
+\code{as.data.frame()} gives its distinct histories as the \code{by} columns, \code{ch}
+and \code{freq}. An object made from a table has none.
 }
 \description{
 Fish are caught, marked and released on several occasions. These three
@@ -127,7 +127,6 @@ log <- data.frame(
 as.data.frame(recaptures_from_log(tag, day, data = log))
 }
 \references{
-Kato, F. (1987). Points to note in multiple release and recapture surveys with
-individual identification (in Japanese). Contributions from the Seikai
-Regional Fisheries Research Laboratory, No. 440.
+Kato, F. (1987). Points to note in multiple release and recapture surveys
+with individual identification (in Japanese). \emph{Saibai Giken} 16(1), 47--61.
 }

@@ -44,10 +44,10 @@ Little Silver Lake, Ontario.
 \item \code{"blue-crab"}: \code{week}, \code{catch} (pounds) and \code{effort} (lines a day) for male
 blue crab.
 \item \code{"jolly"}, \code{"shijiki"}, \code{"tomogashima"} and \code{"ohara"}: last-capture tables
-for \code{\link[=recaptures_from_table]{recaptures_from_table()}}, with \code{occasion}, \code{caught}, \code{released}, and in
-\code{last_1} and so on the fish caught now that were last caught then. Shijiki
-has a \code{date}, and its first occasion is only a release. Ohara's catches add
-to 2,373, where the source prints 2,288.
+for \code{\link[=recaptures_from_table]{recaptures_from_table()}}, with \code{occasion}, \code{caught}, \code{released}, and
+in \code{last_1} and so on the fish caught now that were last caught then.
+Shijiki has a \code{date}, and its first occasion is only a release. Ohara's
+catches add to 2,373, where the source prints 2,288.
 \item \code{"jolly-printed"}: Table 4 of Kato (1987), the estimates for \code{"jolly"}.
 }
 }

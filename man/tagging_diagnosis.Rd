@@ -8,7 +8,8 @@ Beyond what \code{\link[=summary.saiho_fit]{summary.saiho_fit()}} always has, th
 data frames, each beginning with any \code{by} columns:
 \itemize{
 \item \code{causes}: each \code{cause}, its \code{finding} (\code{"yes"}, \code{"possible"}, \code{"no"} or
-\code{"unknown"}), a \code{p.value} where there is a test, and the \code{evidence} in words.
+\code{"unknown"}), a \code{p.value} where there is a test, and the \code{evidence} in
+words.
 \item \code{tests}: the four components, added over occasions; and \code{components}, the
 same for each occasion.
 \item \code{coefficients}: for a likelihood fit, the effects on the logit scale.
@@ -16,17 +17,17 @@ same for each occasion.
 }
 \description{
 Kato (1987) traced the failure of three field studies to three causes.
-\code{\link[=summary]{summary()}} of a fit by \code{\link[=fit_jolly_seber]{fit_jolly_seber()}} or \code{\link[=fit_cjs]{fit_cjs()}} looks for each, and
-says in words what it found. The findings rest on the data, not on the model
-that you fitted.
+\code{\link[=summary]{summary()}} of a fit by \code{\link[=fit_jolly_seber]{fit_jolly_seber()}} or \code{\link[=fit_cjs]{fit_cjs()}} looks for each,
+and says in words what it found. The findings rest on the data, not on the
+model that you fitted.
 }
 \section{Marked fish that do not mix}{
 
-If all marked fish are alike, their past does not predict their future. TEST 2
-compares the fish released on an occasion with the marked fish missed on it:
-are they next caught at once or later (2.CT), and if later, when (2.CL)? TEST
-3 needs histories, and compares newly marked fish with the others released:
-are they ever seen again (3.SR), and if so, when (3.Sm)?
+If all marked fish are alike, their past does not predict their future. TEST
+2 compares the fish released on an occasion with the marked fish missed on
+it: are they next caught at once or later (2.CT), and if later, when (2.CL)?
+TEST 3 needs histories, and compares newly marked fish with the others
+released: are they ever seen again (3.SR), and if so, when (3.Sm)?
 
 Each table gets Pearson's test, after adjacent columns are pooled until every
 cell expects two fish. A table too sparse for that gets Fisher's exact test,
@@ -38,17 +39,17 @@ Fish that pass through, or learn to avoid the gear, fail it too.
 \section{Too few recaptures}{
 
 An occasion is thin if its catch held under ten marked fish, or under ten of
-its release were seen again: its \code{N} is then uncertain by a third or more. The
-finding is \code{"yes"} if most inner occasions are thin, and \code{"possible"} if a
-quarter are.
+its release were seen again: its \code{N} is then uncertain by a third or more.
+The finding is \code{"yes"} if most inner occasions are thin, and \code{"possible"} if
+a quarter are.
 }
 
 \section{Tags lost with time at large}{
 
 Loss that speeds up as tags age makes older tags drop out of the recaptures
-sooner than newer ones. A one-sided trend test across the tables of TEST 2 and
-3.SR looks for that, and gives \code{"possible"} at 2.5\% and \code{"yes"} at 0.5\%. Fish
-that are hard to catch just after release show the same trend.
+sooner than newer ones. A one-sided trend test across the tables of TEST 2
+and 3.SR looks for that, and gives \code{"possible"} at 2.5\% and \code{"yes"} at 0.5\%.
+Fish that are hard to catch just after release show the same trend.
 
 Loss at a steady rate, or of every tag soon after release, looks exactly like
 death, and no test can tell them apart. So the finding is \code{"possible"} if
@@ -63,7 +64,6 @@ diagnosis$causes[c("cause", "finding")]
 diagnosis$tests
 }
 \references{
-Kato, F. (1987). Points to note in multiple release and recapture surveys with
-individual identification (in Japanese). Contributions from the Seikai
-Regional Fisheries Research Laboratory, No. 440.
+Kato, F. (1987). Points to note in multiple release and recapture surveys
+with individual identification (in Japanese). \emph{Saibai Giken} 16(1), 47--61.
 }

@@ -37,8 +37,7 @@ static double release_error(const occasion_counts *c, double weight) {
   return weight == 0 ? 0 : weight * (1 / c->seen_again - 1 / c->released);
 }
 
-/* One occasion --------------------------------------------------------------
- */
+/* One occasion ------------------------------------------------------------- */
 
 static open_estimate marked_fraction(const occasion_counts *c, bool adjusted) {
   if (c->caught == 0) {
@@ -61,8 +60,7 @@ static open_estimate marked(const occasion_counts *c, bool adjusted) {
                   release_error(c, missed * (missed + c->released)), note);
 }
 
-/* Equation 1. With no fish missed, the adjusted N could fall below the catch.
- */
+/* Equation 1. If no fish was missed, Seber's N could undercut the catch. */
 static open_estimate abundance(const occasion_counts *c, open_estimate M,
                                double share) {
   if (!(M.value > 0)) {
@@ -85,8 +83,7 @@ static open_estimate capture(const occasion_counts *c, open_estimate M) {
                   !isnan(M.value) && c->marked == 0 ? NOTE_NO_MARKED : M.note);
 }
 
-/* From one occasion to the next ----------------------------------------------
- */
+/* From one occasion to the next -------------------------------------------- */
 
 /* Equation 2. */
 static open_estimate survival(const occasion_counts *c, open_estimate M,
@@ -136,8 +133,7 @@ static open_estimate recruits(const occasion_counts *c, const occasion_fit *f) {
                                           : inherited(N, next_N));
 }
 
-/* The whole study ------------------------------------------------------------
- */
+/* The whole study ---------------------------------------------------------- */
 
 /* An estimate that is missing for want of recaptures still has a lower limit,
  * which is worth having for the numbers of fish. */

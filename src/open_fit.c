@@ -1,6 +1,5 @@
 #include "open_fit.h"
 
-#include "open_hidden.h"
 #include "open_maximum.h"
 #include "profile.h"
 
@@ -8,114 +7,12 @@
 #include <math.h>
 #include <string.h>
 
-/* A rate with a logit beyond this is on its boundary. */
-#define LOGIT_WALL 12
-
-/* A number of fish beyond this many times the total catch has no limit. */
-#define ENDLESS 1e4
-
 /* A profile that rises by less than this all the way to a wall is flat. */
 #define FLAT 1e-4
 
 enum { MAX_RESTARTS = 3 };
 
-/* The quantities reported ----------------------------------------------------
- */
-
-typedef enum { RATE, MARKED, ABUNDANCE, ENTRIES } quantity_kind;
-
-/* Each is profiled on a working scale: a rate on that of its predictor, and a
- * number of fish, less those known alive, as log(1 + number / unit). */
-typedef struct {
-  const open_model *model;
-  int size; /* of the parameters */
-  quantity_kind kind;
-  const rate_model *rate;
-  int first; /* parameter of that rate */
-  int index; /* its level, or the occasion */
-  double known;
-  double unit;
-} quantity;
-
-int open_estimate_count(const open_model *model) {
-  return model->survival.levels + model->capture.levels +
-         (model->unmarked == MARKED_ONLY ? 0 : 3 * model->occasions);
-}
-
-static quantity nth_quantity(const open_model *m, int size, int k) {
-  if (k < m->survival.levels) {
-    return (quantity){m, size, RATE, &m->survival, 0, k, 0, 1};
-  }
-  k -= m->survival.levels;
-  if (k < m->capture.levels) {
-    return (quantity){m, size, RATE, &m->capture, first_capture(m), k, 0, 1};
-  }
-  k -= m->capture.levels;
-  const quantity_kind kind = (quantity_kind)(MARKED + k / m->occasions);
-  const occasion_counts c = m->counts[k % m->occasions];
-  const double known = kind == MARKED      ? c.marked + c.missed
-                       : kind == ABUNDANCE ? c.caught + c.missed
-                                           : 0;
-  const double unit = kind == ENTRIES ? m->entry_unit : known + 1;
-  return (quantity){m, size, kind, NULL, 0, k % m->occasions, known, unit};
-}
-
-static hidden_stock stock_of(const quantity *q) {
-  return (hidden_stock){q->index, q->kind == ABUNDANCE};
-}
-
-static double working_value(const double *theta, double *gradient,
-                            const void *context) {
-  const quantity *q = context;
-  if (gradient) {
-    memset(gradient, 0, (size_t)q->size * sizeof(double));
-  }
-  if (q->kind == RATE) {
-    return rate_predictor(q->rate, q->index, theta + q->first,
-                          gradient ? gradient + q->first : NULL);
-  }
-  const int entry = first_entry(q->model) + q->index;
-  const double fish = q->kind == ENTRIES
-                          ? theta[entry] * q->unit
-                          : hidden_fish(q->model, stock_of(q), theta, gradient);
-  if (gradient && q->kind == ENTRIES) {
-    gradient[entry] = q->unit;
-  }
-  for (int j = 0; gradient && j < q->size; j++) {
-    gradient[j] /= q->unit + fish;
-  }
-  return log1p(fish / q->unit);
-}
-
-static interval walls_of(const quantity *q) {
-  if (q->kind != RATE) {
-    return (interval){0,
-                      log1p(ENDLESS * (1 + total_catch(q->model)) / q->unit)};
-  }
-  return q->rate->design ? (interval){-LOGIT_WALL, LOGIT_WALL}
-                         : (interval){0, 1};
-}
-
-/* The value that a working value stands for, and its derivative. */
-static sample natural(const quantity *q, double working) {
-  const interval walls = walls_of(q);
-  if (working <= walls.low + 1e-9) {
-    return (sample){q->known, 0};
-  }
-  if (working >= walls.high - 1e-9) {
-    return (sample){q->kind == RATE ? 1 : INFINITY, 0};
-  }
-  if (q->kind != RATE) {
-    return (sample){q->known + q->unit * expm1(working),
-                    q->unit * exp(working)};
-  }
-  const double chance = 1 / (1 + exp(-working));
-  return q->rate->design ? (sample){chance, chance * (1 - chance)}
-                         : (sample){working, 1};
-}
-
-/* Estimating one -------------------------------------------------------------
- */
+/* Estimating one ----------------------------------------------------------- */
 
 typedef struct {
   open_maximum best;
@@ -146,8 +43,8 @@ static standing standing_of(const fitting *f, const quantity *q) {
 static double find_limit(fitting *f, profile_target target, double at,
                          double wall, bool *flat) {
   const quantity *q = target.context;
-  const double from = natural(q, at).x;
-  const double to = natural(q, wall).x;
+  const double from = natural_value(q, at).x;
+  const double to = natural_value(q, wall).x;
   if (from == to) {
     return to;
   }
@@ -159,7 +56,7 @@ static double find_limit(fitting *f, profile_target target, double at,
   }
   *flat |= limit.at_wall && limit.rise < FLAT &&
            fabs(to - from) > (q->kind == RATE ? 0.05 : q->unit);
-  return natural(q, limit.at).x;
+  return natural_value(q, limit.at).x;
 }
 
 /* The profile allows for the error in the parameters. Even if they were known,
@@ -178,7 +75,7 @@ static void add_own_variation(const fitting *f, const quantity *q,
 static open_estimate estimate_quantity(fitting *f, const quantity *q,
                                        double *loading) {
   const double at = working_value(f->best.theta, f->gradient, q);
-  const sample value = natural(q, at);
+  const sample value = natural_value(q, at);
   load_on_spectrum(&f->information, f->gradient, loading);
   const double error = sqrt(dot(loading, loading, f->information.rank));
   const interval walls = walls_of(q);
@@ -208,15 +105,14 @@ static open_estimate report_quantity(fitting *f, const quantity *q,
                                      double *loading) {
   const standing stands = standing_of(f, q);
   if (stands == FIXED) {
-    const double x = natural(q, working_value(f->best.theta, NULL, q)).x;
+    const double x = natural_value(q, working_value(f->best.theta, NULL, q)).x;
     return (open_estimate){x, 0, {x, x}, NOTE_NONE};
   }
   return stands == CONFOUNDED ? no_estimate(NOTE_CONFOUNDED)
                               : estimate_quantity(f, q, loading);
 }
 
-/* Estimating all -------------------------------------------------------------
- */
+/* Estimating all ----------------------------------------------------------- */
 
 static void estimate_all(fitting *f, const open_model *model, open_fit *fit) {
   const int size = f->best.problem.size;

@@ -3,11 +3,7 @@
 #define SAIHO_OPEN_FIT_H
 
 #include "open_estimate.h"
-#include "open_model.h"
-
-/* The estimates run: each level of survival, each level of capture and then,
- * for the full model, M, N and the entries on each occasion in turn. */
-int open_estimate_count(const open_model *model);
+#include "open_quantity.h"
 
 typedef struct {
   double log_likelihood;

@@ -32,8 +32,7 @@ static void set_rates(const open_model *m, double phi, double p,
   set_rate(&m->capture, p, theta + first_capture(m));
 }
 
-/* The maximum ----------------------------------------------------------------
- */
+/* The maximum -------------------------------------------------------------- */
 
 /* If every marked fish survived, this share of them would be caught. */
 static double least_capture_rate(const open_model *m) {
@@ -82,8 +81,7 @@ open_maximum find_open_maximum(open_model *model) {
   return best;
 }
 
-/* Its structure --------------------------------------------------------------
- */
+/* Its structure ------------------------------------------------------------ */
 
 /* All that the data can show: for each occasion its two chances and its
  * unmarked catch, with zeros for those that no fish could reveal. */

@@ -31,7 +31,9 @@ tallying <- function(columns) {
 # finds profile limits and runs TEST 2 and 3.
 survival <- function(fish, occasions) {
   ch <- as_strings(simulate_histories(fish, occasions))
-  ours <- function() tidy(suppressWarnings(fit_cjs(recaptures_from_histories(ch))))
+  ours <- function() {
+    tidy(suppressWarnings(fit_cjs(recaptures_from_histories(ch))))
+  }
   by_time <- list(Phi = list(formula = ~time), p = list(formula = ~time))
   theirs <- function() {
     utils::capture.output(suppressMessages(suppressWarnings(

@@ -46,6 +46,8 @@ oracle_log_lik <- function(study, phi, p, joining = NULL, group = 1) {
 oracle_maximum <- function(log_lik, start, lower = -Inf, upper = Inf) {
   deviance <- function(x) min(1e12, -2 * log_lik(x), na.rm = TRUE)
   control <- list(rel.tol = 1e-14, iter.max = 2000, eval.max = 5000)
-  best <- stats::nlminb(start, deviance, lower = lower, upper = upper, control = control)
+  best <- stats::nlminb(
+    start, deviance, lower = lower, upper = upper, control = control
+  )
   list(at = best$par, deviance = best$objective)
 }

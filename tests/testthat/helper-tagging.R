@@ -57,7 +57,9 @@ draw_studies <- function(replicates, ..., time = NULL) {
   study <- recaptures_from_histories(
     do.call(rbind, part("seen")), unlist(part("count")), runs, "run", time
   )
-  list(study = study, N = do.call(cbind, part("N")), M = do.call(cbind, part("M")))
+  list(
+    study = study, N = do.call(cbind, part("N")), M = do.call(cbind, part("M"))
+  )
 }
 
 # The share of a term's intervals that hold the truth, on these occasions.
@@ -70,11 +72,15 @@ open_coverage <- function(fit, term, truth, occasions) {
 # Program MARK's example files are not ours to ship. They are used if a folder
 # shared/inp lies above the tests.
 read_mark_example <- function(name, groups) {
-  above <- Reduce(function(path, i) dirname(path), 1:4, getwd(), accumulate = TRUE)
+  above <- Reduce(
+    function(path, i) dirname(path), 1:4, getwd(), accumulate = TRUE
+  )
   paths <- file.path(above, "shared", "inp", name)
   testthat::skip_if_not(any(file.exists(paths)), "no MARK example files")
   text <- paste(readLines(paths[file.exists(paths)][1]), collapse = " ")
-  fields <- scan(text = gsub("/\\*.*?\\*/|;", " ", text), what = "", quiet = TRUE)
+  fields <- scan(
+    text = gsub("/\\*.*?\\*/|;", " ", text), what = "", quiet = TRUE
+  )
   fields <- matrix(fields, ncol = 1 + length(groups), byrow = TRUE)
   data.frame(
     ch = fields[, 1], freq = as.double(fields[, -1]),

@@ -16,7 +16,9 @@ test_that("with every rate free, the estimates are those Kato printed", {
   # Survival on occasion 2 is held at 1, which moves its neighbours.
   expect_identical(by_occasion(fit, "phi")[2], 1)
   expect_close(by_occasion(fit, "phi")[4:11], kato$phi[4:11], 1e-3)
-  expect_close(by_occasion(fit, "phi", "std.error")[4:11], kato$se_phi[4:11], 0.01)
+  expect_close(
+    by_occasion(fit, "phi", "std.error")[4:11], kato$se_phi[4:11], 0.01
+  )
   expect_identical(by_occasion(fit, "phi", "note")[12], "confounded")
   expect_identical(by_occasion(fit, "p", "note")[13], "confounded")
   expect_identical(attr(logLik(fit), "df"), 23L)
@@ -29,7 +31,9 @@ test_that("a constant model agrees with the likelihood maximised in R", {
   both <- c("phi[1]", "p[2]")
   expect_close(coef(fit)[both], best$at)
   expect_close(-2 * logLik(fit), best$deviance, 1e-9)
-  information <- -optimHess(best$at, log_lik, control = list(ndeps = c(1e-4, 1e-4)))
+  information <- -optimHess(
+    best$at, log_lik, control = list(ndeps = c(1e-4, 1e-4))
+  )
   expect_close(vcov(fit)[both, both], solve(information), 1e-4)
   rise <- vapply(confint(fit, "phi[1]"), function(phi) {
     oracle_maximum(function(p) log_lik(c(phi, p)), 0.3, 0.01, 0.99)$deviance
@@ -87,7 +91,9 @@ test_that("a billion times the fish gives the same rates", {
   }
   few <- by_occasion(fit_cjs(jolly, ~1), "phi", c("estimate", "std.error"))
   fit <- quietly(fit_cjs(many, ~1))
-  expect_close(by_occasion(fit, "phi", names(few))[1, ], few[1, ] / c(1, 1e9^0.5), 1e-4)
+  expect_close(
+    by_occasion(fit, "phi", names(few))[1, ], few[1, ] / c(1, 1e9^0.5), 1e-4
+  )
 })
 
 test_that("an occasion that caught nothing confounds only its own survivals", {

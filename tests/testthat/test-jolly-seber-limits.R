@@ -23,7 +23,8 @@ test_that("at each limit of N, the least chi-square is the threshold", {
 })
 
 test_that("so it is at each limit of phi", {
-  # Occasion 4 has s = 202 and r = 71; the next m = 53, z = 89, s = 214, r = 109.
+  # Occasion 4 has s = 202 and r = 71; the next m = 53, z = 89, s = 214, r =
+  # 109.
   least <- function(phi) {
     chi_square <- function(x) {
       miss(71, 202, phi / (x[1] + (1 - x[1]) / x[2])) +

@@ -51,7 +51,9 @@ test_that("both forms agree with their formulas, on fish counted in R", {
     abundance <- marked * (k$n + one) / (k$m + one)
     phi <- marked[-1] / (marked - k$m + k$s)[-6]
     recruits <- abundance[-1] - phi * (abundance - k$n + k$s)[-6]
-    fit <- quietly(fit_jolly_seber(as_study(population), c("jolly", "seber")[one + 1]))
+    fit <- quietly(
+      fit_jolly_seber(as_study(population), c("jolly", "seber")[one + 1])
+    )
     expect_close(by_occasion(fit, "N")[2:5], abundance[2:5])
     expect_close(by_occasion(fit, "phi")[1:4], phi[1:4])
     expect_close(by_occasion(fit, "B")[2:4], recruits[2:4])
@@ -122,7 +124,11 @@ test_that("a hatchery batch entered as a release gives its survival", {
 test_that("arguments that do not apply are refused", {
   expect_refusal(fit_jolly_seber(kato), "`recaptures_from_*()`")
   expect_refusal(fit_jolly_seber(jolly, survival = ~1), "method = \"ml\"")
-  expect_refusal(fit_jolly_seber(jolly, "ml", initial = 500), "for the formulas")
-  expect_refusal(fit_jolly_seber(jolly, initial = 50), "at least the first catch")
+  expect_refusal(
+    fit_jolly_seber(jolly, "ml", initial = 500), "for the formulas"
+  )
+  expect_refusal(
+    fit_jolly_seber(jolly, initial = 50), "at least the first catch"
+  )
   expect_refusal(fit_jolly_seber(jolly, initial = 1:2), "`initial` must be")
 })

@@ -24,7 +24,9 @@ test_that("a dispersion divides the test", {
 
 test_that("recruitment can be tested", {
   fit <- function(recruitment) {
-    quietly(fit_jolly_seber(jolly, "ml", recruitment, survival = ~1, capture = ~1))
+    quietly(
+      fit_jolly_seber(jolly, "ml", recruitment, survival = ~1, capture = ~1)
+    )
   }
   table <- anova(fit(FALSE), fit(TRUE))
   expect_identical(table$df[2], 12)
@@ -35,5 +37,7 @@ test_that("fits that cannot be compared are refused", {
   formulas <- quietly(fit_jolly_seber(jolly))
   expect_refusal(anova(constant), "two or more")
   expect_refusal(anova(formulas, formulas), "likelihood fits")
-  expect_refusal(anova(constant, fit_cjs(field_studies$ohara, ~1, ~1)), "differ in data")
+  expect_refusal(
+    anova(constant, fit_cjs(field_studies$ohara, ~1, ~1)), "differ in data"
+  )
 })

@@ -6,7 +6,9 @@ findings <- function(study) {
 test_that("each field study shows the cause that Kato gave it", {
   expect_identical(unname(findings(jolly)), rep("no", 3))
   expect_identical(findings(field_studies$shijiki)[["poor_mixing"]], "yes")
-  expect_identical(findings(field_studies$tomogashima)[["few_recaptures"]], "yes")
+  expect_identical(
+    findings(field_studies$tomogashima)[["few_recaptures"]], "yes"
+  )
   expect_identical(findings(field_studies$ohara)[["tag_loss"]], "possible")
 })
 
@@ -35,6 +37,8 @@ test_that("a study with nothing to test says that it cannot tell", {
 })
 
 test_that("the summary ends with the causes in words", {
-  lines <- capture.output(summary(quietly(fit_jolly_seber(field_studies$ohara))))
+  lines <- capture.output(
+    summary(quietly(fit_jolly_seber(field_studies$ohara)))
+  )
   expect_snapshot(writeLines(lines[-seq_len(match("TEST 2 and 3", lines) - 1)]))
 })

@@ -1,9 +1,11 @@
 hours <- c(2, 4, 3, 3, 3, 4, 5, 4, 4, 4, 4, 4, 5)
 by_hours <- fit_cjs(jolly, ~1, ~hours)
 
-two_groups <- withr::with_seed(34, draw_studies(2, c(300, 60, 60, 60), 0.7, 0.5))$study
+two_groups <- withr::with_seed(
+  34, draw_studies(2, c(300, 60, 60, 60), 0.7, 0.5)
+)$study
 
-test_that("a covariate can come from a table, or leave out an unused occasion", {
+test_that("a covariate can come from a table, or skip an unused occasion", {
   later <- hours[-1]
   table <- data.frame(effort = replace(hours, 1, NA))
   expect_equal(coef(fit_cjs(jolly, ~1, ~later)), coef(by_hours))
@@ -50,7 +52,9 @@ test_that("a formula that cannot be used says why", {
   expect_refusal(fit_cjs(jolly, ~gap), "occasion 4 is NA")
   expect_refusal(fit_cjs(jolly, ~ log(hours - 2)), "finite terms")
   expect_refusal(fit_cjs(jolly, ~ nowhere(hours)), "Cannot use `survival`")
-  expect_refusal(fit_cjs(jolly, covariates = data.frame(time = hours)), "two meanings")
+  expect_refusal(
+    fit_cjs(jolly, covariates = data.frame(time = hours)), "two meanings"
+  )
   expect_refusal(fit_jolly_seber(two_groups, "ml", survival = ~run), "\"run\"")
   long <- recaptures_from_histories(strrep("1", 300))
   expect_refusal(fit_cjs(long), "598 parameters")

@@ -5,7 +5,9 @@ test_that("away from its bounds, the full likelihood gives Kato's Table 4", {
   expect_close(by_occasion(fit, "M")[free], kato$M[free], 1e-4)
   expect_close(by_occasion(fit, "N")[free], kato$N[free], 1e-4)
   expect_close(by_occasion(fit, "N", "std.error")[free], kato$se_N[free], 1e-3)
-  expect_close(by_occasion(fit, "B")[c(4:6, 10:11)], kato$B[c(4:6, 10:11)], 1e-3)
+  expect_close(
+    by_occasion(fit, "B")[c(4:6, 10:11)], kato$B[c(4:6, 10:11)], 1e-3
+  )
   expect_identical(coef(fit)[c("phi[2]", "B[8]")], c("phi[2]" = 1, "B[8]" = 0))
   expect_identical(glance(fit)$npar, 3L * 13L - 3L)
   expect_equal(diag(vcov(fit)), tidy(fit)$std.error^2, ignore_attr = TRUE)
@@ -27,7 +29,9 @@ test_that("the maximum and a limit at a boundary agree with R's optimiser", {
   best <- maximum()
   fit <- quietly(fit_jolly_seber(ohara, "ml", survival = ~1, capture = ~1))
   expect_close(-2 * logLik(fit), best$deviance, 1e-8)
-  expect_equal(by_occasion(fit, "B")[1:7], 1000 * best$at[4:10], tolerance = 1e-4)
+  expect_equal(
+    by_occasion(fit, "B")[1:7], 1000 * best$at[4:10], tolerance = 1e-4
+  )
   expect_identical(by_occasion(fit, "B", "note")[6], "boundary")
   limit <- confint(fit, "B[6]")[2] / 1000
   held <- maximum(replace(rep(50, 10), 9, limit), replace(rep(0, 10), 9, limit))
@@ -39,7 +43,8 @@ test_that("all three field studies converge to possible values", {
     for (formula in list(~time, ~1)) {
       fit <- quietly(fit_jolly_seber(study, "ml", survival = formula))
       expect_false(glance(fit)$status == "not_converged")
-      range_of <- function(term, columns = c("estimate", "conf.low", "conf.high")) {
+      range_of <- function(term) {
+        columns <- c("estimate", "conf.low", "conf.high")
         range(by_occasion(fit, term, columns), na.rm = TRUE)
       }
       expect_between(range_of("phi"), 0, 1)
@@ -59,9 +64,13 @@ test_that("known numbers are recovered, with losses and unequal intervals", {
     150, c(500, rep(100, 4)), 0.9^c(diff(time), 1), 0.4,
     kept = 0.2, time = time
   )
-  fit <- quietly(fit_jolly_seber(truth$study, "ml", survival = ~1, capture = ~1))
+  fit <- quietly(
+    fit_jolly_seber(truth$study, "ml", survival = ~1, capture = ~1)
+  )
   expect_close(mean(by_occasion(fit, "phi_unit"), na.rm = TRUE), 0.9, 0.005)
-  expect_close(rowMeans(matrix(by_occasion(fit, "N"), 5)), rowMeans(truth$N), 0.02)
+  expect_close(
+    rowMeans(matrix(by_occasion(fit, "N"), 5)), rowMeans(truth$N), 0.02
+  )
   expect_close(mean(by_occasion(fit, "B"), na.rm = TRUE), 100, 0.05)
   expect_between(open_coverage(fit, "N", truth$N, 1:5), 0.92, 0.98)
   expect_between(open_coverage(fit, "M", truth$M, 2:5), 0.92, 0.98)

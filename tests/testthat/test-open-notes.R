@@ -29,9 +29,15 @@ test_that("an empty occasion spoils only the estimates that rest on it", {
   population <- draw_population(c(2000, rep(600, 5)), 0.7, c(0.5, 0.5, 0, 0.5))
   fit <- quietly(fit_jolly_seber(as_study(population)))
   expect_identical(glance(fit)$status, "sparse")
-  expect_identical(by_occasion(fit, "N", "note")[2:5], c("", "no_catch", "", ""))
-  without <- quietly(fit_jolly_seber(recaptures_from_histories(population$seen[, -3])))
-  expect_close(by_occasion(fit, "N")[c(2, 4, 5)], by_occasion(without, "N")[2:4])
+  expect_identical(
+    by_occasion(fit, "N", "note")[2:5], c("", "no_catch", "", "")
+  )
+  without <- quietly(
+    fit_jolly_seber(recaptures_from_histories(population$seen[, -3]))
+  )
+  expect_close(
+    by_occasion(fit, "N")[c(2, 4, 5)], by_occasion(without, "N")[2:4]
+  )
 })
 
 test_that("a catch with no marked fish still gives a lower limit", {

@@ -20,5 +20,7 @@ test_that("groups and labels are shown, up to a limit", {
   log <- data.frame(
     pond = rep(c("a", "b", "c"), each = 2), day = c("2020-06-01", "2020-06-08")
   )
-  expect_snapshot(print(recaptures_from_log(pond, day, data = log, by = "pond"), 1))
+  expect_snapshot(
+    print(recaptures_from_log(pond, day, data = log, by = "pond"), 1)
+  )
 })

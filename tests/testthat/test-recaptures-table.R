@@ -1,7 +1,8 @@
 table <- saiho_data("jolly")
 lower <- as.matrix(table[-(1:3)])
 
-from_cells <- function(cells, caught = table$caught, released = table$released) {
+from_cells <- function(cells, caught = table$caught,
+                       released = table$released) {
   recaptures_from_table(caught, released, cells)
 }
 
@@ -39,7 +40,9 @@ test_that("a first occasion can be only a release", {
 })
 
 test_that("a blank is accepted only where it cannot matter", {
-  expect_identical(from_cells(lower, released = c(table$released[-13], NA)), jolly)
+  expect_identical(
+    from_cells(lower, released = c(table$released[-13], NA)), jolly
+  )
   empty <- from_cells(rbind(NA, NA, c(4, NA)), c(20, 0, 15), c(20, 0, 0))
   expect_identical(sum(empty$recaptured), 4)
   expect_refusal(
@@ -54,13 +57,17 @@ test_that("stacked tables are groups", {
   ohara <- saiho_data("ohara")
   doubled <- ohara
   doubled[-1] <- 2 * ohara[-1]
-  both <- cbind(reef = rep(c("south", "north"), each = 8), rbind(doubled, ohara))
+  both <- cbind(
+    reef = rep(c("south", "north"), each = 8), rbind(doubled, ohara)
+  )
   study <- recaptures_from_table(
     caught, released,
     data = both, by = "reef", time = 10 * occasion
   )
   expect_identical(study$groups$reef, c("north", "south"))
-  expect_identical(study$recaptured[, , 1], field_studies$ohara$recaptured[, , 1])
+  expect_identical(
+    study$recaptured[, , 1], field_studies$ohara$recaptured[, , 1]
+  )
   expect_identical(study$recaptured[, , 2], 2 * study$recaptured[, , 1])
   expect_identical(study$time, 10 * 1:8)
   expect_refusal(

@@ -1,0 +1,95 @@
+#include "open_quantity.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A rate with a logit beyond this is on its boundary. */
+#define LOGIT_WALL 12
+
+/* A number of fish beyond this many times the total catch has no limit. */
+#define ENDLESS 1e4
+
+int open_estimate_count(const open_model *model) {
+  return model->survival.levels + model->capture.levels +
+         (model->unmarked == MARKED_ONLY ? 0 : 3 * model->occasions);
+}
+
+quantity nth_quantity(const open_model *m, int size, int k) {
+  if (k < m->survival.levels) {
+    return (quantity){
+        m, size, RATE, &m->survival, 0, k, 0, 1, m->survival.design != NULL};
+  }
+  k -= m->survival.levels;
+  if (k < m->capture.levels) {
+    return (quantity){m,
+                      size,
+                      RATE,
+                      &m->capture,
+                      first_capture(m),
+                      k,
+                      0,
+                      1,
+                      m->capture.design != NULL};
+  }
+  k -= m->capture.levels;
+  const quantity_kind kind = (quantity_kind)(MARKED + k / m->occasions);
+  const occasion_counts c = m->counts[k % m->occasions];
+  const double known = kind == MARKED      ? c.marked + c.missed
+                       : kind == ABUNDANCE ? c.caught + c.missed
+                                           : 0;
+  const double unit = kind == ENTRIES ? m->entry_unit : known + 1;
+  return (quantity){m,     size, kind, NULL, 0, k % m->occasions,
+                    known, unit, false};
+}
+
+hidden_stock stock_of(const quantity *q) {
+  return (hidden_stock){q->index, q->kind == ABUNDANCE};
+}
+
+double working_value(const double *theta, double *gradient,
+                     const void *context) {
+  const quantity *q = context;
+  if (gradient) {
+    memset(gradient, 0, (size_t)q->size * sizeof(double));
+  }
+  if (q->kind == RATE) {
+    return rate_predictor(q->rate, q->index, theta + q->first,
+                          gradient ? gradient + q->first : NULL);
+  }
+  const int entry = first_entry(q->model) + q->index;
+  const double fish = q->kind == ENTRIES
+                          ? theta[entry] * q->unit
+                          : hidden_fish(q->model, stock_of(q), theta, gradient);
+  if (gradient && q->kind == ENTRIES) {
+    gradient[entry] = q->unit;
+  }
+  for (int j = 0; gradient && j < q->size; j++) {
+    gradient[j] /= q->unit + fish;
+  }
+  return log1p(fish / q->unit);
+}
+
+interval walls_of(const quantity *q) {
+  if (q->kind != RATE) {
+    return (interval){0,
+                      log1p(ENDLESS * (1 + total_catch(q->model)) / q->unit)};
+  }
+  return q->logit ? (interval){-LOGIT_WALL, LOGIT_WALL} : (interval){0, 1};
+}
+
+sample natural_value(const quantity *q, double working) {
+  const interval walls = walls_of(q);
+  if (working <= walls.low + 1e-9) {
+    return (sample){q->known, 0};
+  }
+  if (working >= walls.high - 1e-9) {
+    return (sample){q->kind == RATE ? 1 : INFINITY, 0};
+  }
+  if (q->kind != RATE) {
+    return (sample){q->known + q->unit * expm1(working),
+                    q->unit * exp(working)};
+  }
+  const double chance = 1 / (1 + exp(-working));
+  return q->logit ? (sample){chance, chance * (1 - chance)}
+                  : (sample){working, 1};
+}
