@@ -35,9 +35,9 @@
 #' `recruitment = FALSE` uses Kato's equations 5 and 6, or fixes `B` at zero. It
 #' is more precise, and gives `N` on the first occasion too. It also serves to
 #' follow one batch of hatchery fish that share a mark: count only that batch,
-#' and take its fish as unmarked until you catch and tag them. Or enter the
-#' batch as a first occasion that is only a release, to get the survival from
-#' release as well.
+#' and take its fish as unmarked until you catch and tag them. Or, to get the
+#' survival from release too, enter the batch as a first occasion that is only a
+#' release. A fish's first capture then counts as a recapture from occasion 1.
 #'
 #' @section Intervals and errors:
 #' The formulas' intervals are by minimum chi-square: they hold every value that
@@ -79,7 +79,7 @@
 #' @param method The estimator; see Methods.
 #' @param recruitment Whether fish can join the population.
 #' @param initial For the formulas: a guess at `N` on the first occasion, for
-#'   all groups or for each. It affects only `total.error`.
+#'   all groups or for each, by name or in order. It affects only `total.error`.
 #' @param survival,capture For `"ml"`: formulas as in [fit_cjs()], but without
 #'   groups. `~time` gives each occasion its own value, and `~1` a constant.
 #' @inheritParams fit_cjs
@@ -138,6 +138,9 @@ check_initial <- function(initial, study, method) {
   if (!is.numeric(initial) || !length(initial) %in% c(1, groups)) {
     abort_argument("initial", "a number, or one for each group", initial)
   }
+  if (length(initial) > 1 && !is.null(names(initial))) {
+    initial <- initial[group_labels(study$groups)]
+  }
   where <- function(i) paste0("it", in_group(study$groups, i))
   initial <- check_amounts(rep_len(initial, groups), "initial", where)
   check_elements(
@@ -162,7 +165,20 @@ estimate_by_formulas <- function(study, method, settings, rise) {
     rows$own_variance <- NA_real_
     rows$own_variance[rows$term == "N"] <- result$own_variance
   }
+  if (!settings$recruitment) {
+    rows <- mark_release_only(rows, study)
+  }
   list(rows = rows, expected = result$expected)
+}
+
+# A release is no sample, and is no less sure for being the whole population.
+mark_release_only <- function(rows, study) {
+  first <- rows$index == 1 & study$release_only[rows$group]
+  p <- first & rows$term == "p"
+  rows[p, c("value", "variance", "low", "high")] <- NA
+  rows$note[p] <- note_code("first_occasion")
+  rows$note[first & rows$note == note_code("boundary")] <- note_code("")
+  rows
 }
 
 jolly_rows <- function(study, term, rise = numeric(nrow(study$groups))) {

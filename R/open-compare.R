@@ -5,8 +5,8 @@
 #' model is a special case of the larger, so it is `NA` otherwise; the AIC holds
 #' either way. [AIC()] works on the fits too.
 #'
-#' If the largest model has a dispersion other than 1, it divides the test
-#' statistics and the deviance in the AIC, which is then the quasi-AIC.
+#' If the fits have a dispersion other than 1, the largest divides the test
+#' statistics, and a column `QAIC` gives the quasi-AIC. Go by that, not the AIC.
 #'
 #' @param object,... Two or more fits to the same study: all by [fit_cjs()], or
 #'   all by [fit_jolly_seber()] with `method = "ml"`.
@@ -22,8 +22,8 @@ anova.saiho_cjs <- function(object, ...) {
   fits <- fits[order(npar)]
   npar <- sort(npar)
   log_lik <- vapply(fits, function(fit) as.double(logLik(fit)), 0)
-  largest <- fits[[length(fits)]]
-  deviance <- vapply(fits, scaled_deviance, 0, largest$diagnostics$dispersion)
+  spread <- do.call(pmax, lapply(fits, function(x) x$diagnostics$dispersion))
+  deviance <- vapply(fits, scaled_deviance, 0, spread)
   nested <- mapply(is_nested, fits[-length(fits)], fits[-1])
   test <- chi_square_columns(
     c(0, pmax(0, -diff(deviance))), c(0, diff(npar) * nested)
@@ -32,8 +32,9 @@ anova.saiho_cjs <- function(object, ...) {
   new_table(c(
     list(
       model = vapply(fits, comparison_name, ""), npar = npar, logLik = log_lik,
-      AIC = deviance + 2 * npar
+      AIC = 2 * npar - 2 * log_lik
     ),
+    if (any(spread != 1)) list(QAIC = deviance + 2 * npar),
     test
   ))
 }
@@ -43,6 +44,8 @@ anova.saiho_cjs <- function(object, ...) {
 anova.saiho_jolly_seber <- anova.saiho_cjs
 
 check_comparable <- function(fits) {
+  stray <- !vapply(fits, inherits, TRUE, "saiho_fit")
+  do.call(check_no_dots, fits[stray])
   fits <- unname(lapply(fits, check_fit))
   alike <- function(fit) {
     identical(fit$family, fits[[1]]$family) && fit$method == "ml"

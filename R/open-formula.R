@@ -84,7 +84,13 @@ covariate_rows <- function(covariates, study) {
       if (length(by) > 0) in_group(study$groups, odd) else ""
     ))
   }
-  unlist(rows)
+  rows <- unlist(rows)
+  check_elements(
+    paste(covariates[["occasion"]])[rows] != paste(study$occasion),
+    paste(covariates[["occasion"]])[rows], "covariates$occasion",
+    "must list the study's occasions in order", function(i) in_row(rows[i])
+  )
+  rows
 }
 
 # The rows that are `used`, of the variables that `formula` names.
@@ -150,7 +156,10 @@ formula_matrix <- function(formula, name, frame, used) {
     }
   )
   if (nrow(x) != nrow(variables) || !all(is.finite(x)) || all(x == 0)) {
-    abort_saiho(sprintf("`%s` must give finite terms on every occasion.", name))
+    abort_saiho(
+      sprintf("`%s` must give finite terms on every occasion.", name),
+      "`time` is a factor; for arithmetic use `Time`."
+    )
   }
   x
 }

@@ -13,7 +13,7 @@ plot_recaptures <- function(fit) {
   scale <- sqrt(fit$diagnostics$dispersion)[cells$group]
   cells$miss <- pmax(-4, pmin(4, cells$.pearson / scale))
   across <- length(labels) * ceiling(sqrt(group_count(fit)))
-  index <- seq_along(labels)
+  index <- seq_len(length(labels) - 1)
   ggplot2::ggplot(cells, ggplot2::aes(.data$x, .data$y)) +
     ggplot2::geom_tile(ggplot2::aes(fill = .data$miss), colour = "grey80") +
     cell_labels(cells, across) +
@@ -21,8 +21,12 @@ plot_recaptures <- function(fit) {
       "Pearson residual",
       low = "#56B4E9", high = ink$alert, limits = c(-4, 4)
     ) +
-    occasion_scale(ggplot2::scale_x_continuous, "Last caught", labels, index) +
-    occasion_scale(ggplot2::scale_y_continuous, "Caught", labels, -index) +
+    occasion_scale(
+      ggplot2::scale_x_continuous, "Last caught", labels[index], index
+    ) +
+    occasion_scale(
+      ggplot2::scale_y_continuous, "Caught", labels[-1], -index - 1
+    ) +
     group_panels(fit, scales = "fixed") +
     ggplot2::labs(
       title = "Recaptures, observed against expected",

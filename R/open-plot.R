@@ -6,7 +6,8 @@ term_titles <- c(
   p = "p, capture"
 )
 
-plot_occasions <- function(fit, level = fit$level, term = shown_terms(fit)) {
+plot_occasions <- function(fit, level = fit$level,
+                           term = headline_terms(fit)) {
   check_panels(fit, most = 6)
   rows <- occasion_points(fit, check_level(level), term)
   ggplot2::ggplot(rows, ggplot2::aes(.data$x, colour = .data$verdict)) +
@@ -94,10 +95,13 @@ term_panels <- function(fit) {
 
 # An axis with the given `labels` `at` their positions, wherever there is room.
 occasion_scale <- function(scale, name, labels, at) {
+  step <- if (length(at) > 1) min(abs(diff(at))) else 1
   scale(
     name,
     breaks = at, labels = paste(labels),
-    limits = range(at) + c(-0.5, 0.5) * min(abs(diff(at))), expand = c(0.01, 0),
-    guide = ggplot2::guide_axis(check.overlap = TRUE)
+    limits = range(at) + c(-0.5, 0.5) * step, expand = c(0.01, 0),
+    guide = ggplot2::guide_axis(
+      check.overlap = TRUE, angle = if (max(nchar(paste(labels))) > 4) 30 else 0
+    )
   )
 }

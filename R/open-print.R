@@ -30,15 +30,9 @@ model_name <- function(fit) {
   paste(names(formulas), formulas, collapse = ", ")
 }
 
-shown_terms <- function(fit) {
-  terms <- headline_terms(fit)
-  per_unit <- fit$method == "ml" && has_time_unit(fit$study)
-  if (per_unit) replace(terms, terms == "phi", "phi_unit") else terms
-}
-
 # A line for each occasion, with a star on each estimate that has a doubt.
 format_occasions <- function(fit) {
-  columns <- lapply(shown_terms(fit), function(term) {
+  columns <- lapply(headline_terms(fit), function(term) {
     rows <- estimates_of(fit, term)
     doubt <- is_doubtful(rows$note)
     limits <- format_interval(rows$conf.low, rows$conf.high)
@@ -65,12 +59,11 @@ format_occasions <- function(fit) {
 
 term_meanings <- c(
   N = "N is the number alive", phi = "phi the survival to the next occasion",
-  phi_unit = "phi_unit the survival per unit time until the next occasion",
   B = "B the recruits by then", p = "p the chance of capture"
 )
 
 open_reading <- function(fit) {
-  meanings <- term_meanings[shown_terms(fit)]
+  meanings <- term_meanings[headline_terms(fit)]
   meanings[1] <- sub("^(\\S+) the", "\\1 is the", meanings[1])
   confounded <- list_noted("confounded", fit, c("N", "phi", "B", "p"))
   c(
@@ -80,12 +73,29 @@ open_reading <- function(fit) {
         " The first and last occasions cannot give them all."
       }
     ),
+    describe_unit_survival(fit),
     if (nzchar(confounded)) {
       sprintf("Confounded, and so not estimated: %s.", confounded)
     },
     if (!is_grouped(fit)) describe_fit_test(fit$diagnostics, two_sided = FALSE),
     describe_group_dispersions(fit)
   )
+}
+
+# A rate near 1 needs more digits than the table gives.
+describe_unit_survival <- function(fit) {
+  rows <- estimates_of(fit, "phi_unit")
+  rows <- filter_rows(rows, !is.na(rows$estimate))
+  if (nrow(rows) == 0 || fit$method != "ml") {
+    return(NULL)
+  }
+  what <- "Survival per unit time (a day, for dates)"
+  if (diff(range(rows$estimate)) > 1e-12) {
+    return(paste(what, "is `phi_unit` in `tidy()`."))
+  }
+  values <- unlist(rows[1, c("estimate", "conf.low", "conf.high")])
+  text <- format_number(values, digits = 6)
+  sprintf("%s: %s, from %s to %s.", what, text[1], text[2], text[3])
 }
 
 describe_group_dispersions <- function(fit) {

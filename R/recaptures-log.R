@@ -9,6 +9,7 @@ recaptures_from_log <- function(tag, occasion, released = TRUE, data = NULL,
   tag <- find_column(rlang::enquo(tag), data, "tag")
   occasion <- find_column(rlang::enquo(occasion), data, "occasion")
   released <- find_column(rlang::enquo(released), data, "released")
+  time <- find_column(rlang::enquo(time), data, "time")
   if (!is.atomic(tag) || !is.null(dim(tag)) || length(tag) == 0) {
     abort_argument("tag", "a vector with an element for each capture", tag)
   }
@@ -31,55 +32,6 @@ check_released <- function(released, rows) {
   check_elements(!known, released, "released", "must be TRUE or FALSE", in_row)
   released == 1
 }
-
-# Occasions --------------------------------------------------------------------
-
-# Returns the occasions' `labels` and `time`, and the `index` of each row.
-read_calendar <- function(occasion, occasions, time) {
-  occasion <- plain_labels(occasion)
-  check_elements(
-    is.na(occasion), occasion, "occasion", "must label every row", in_row
-  )
-  listed <- !is.null(occasions)
-  occasions <- plain_labels(occasions %||% occasions_in(occasion))
-  order <- time_order(occasions, if (listed) "occasions" else "occasion")
-  times <- sort(unique(order$time))
-  check_study_size(length(times), 1, "occasion")
-  row <- match(occasion, occasions)
-  check_elements(
-    is.na(row), occasion, "occasion", "must be among `occasions`", in_row
-  )
-  labels <- unname(occasions[match(times, order$time)])
-  if (order$counted && !listed && is.null(time)) {
-    mention_skipped_occasion(labels, times)
-  }
-  list(
-    labels = labels, index = match(order$time, times)[row],
-    time = if (is.null(time)) times else check_times(time, length(times))
-  )
-}
-
-occasions_in <- function(occasion) {
-  if (!is.factor(occasion)) {
-    return(unique(occasion))
-  }
-  factor(levels(occasion), levels(occasion), ordered = is.ordered(occasion))
-}
-
-mention_skipped_occasion <- function(labels, times) {
-  jump <- match(TRUE, diff(times) > 1)
-  if (!is.na(jump)) {
-    inform_saiho(
-      sprintf(
-        "`occasion` jumps from %s to %s, which is taken as a longer interval.",
-        paste(labels[jump]), paste(labels[jump + 1])
-      ),
-      "List any occasion that was fished but caught nothing in `occasions`."
-    )
-  }
-}
-
-# Fish -------------------------------------------------------------------------
 
 # Numbers the fish from 1. A tag belongs to its group, and each row without one
 # is a fish of its own.

@@ -35,8 +35,8 @@
 #'   fish that was not released. A tag seen twice on one occasion counts once.
 #' @param occasion When it was caught: numbers, dates, a factor, or text such as
 #'   `"week 2"` or `"2020-06-01"`.
-#' @param occasions Every occasion, including any on which nothing was caught.
-#'   By default, those in `occasion`, or all the levels of a factor.
+#' @param occasions Every occasion in order, including any on which nothing was
+#'   caught. By default, those in `occasion`, or all the levels of a factor.
 #' @param time When each occasion was, as numbers or dates, if they were not
 #'   evenly spaced. Dates count in days. A log takes its times from the numbers
 #'   or dates in `occasion` unless told otherwise.

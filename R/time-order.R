@@ -32,6 +32,9 @@ time_of_words <- function(labels, name) {
   if (is.null(time) && is.factor(labels)) {
     return(time_of_levels(droplevels(labels), name))
   }
+  if (is.factor(labels)) {
+    check_levels_agree(levels(droplevels(labels)), name)
+  }
   time <- time %||% single_letter(trimws(distinct))
   if (!anyNA(time)) {
     return(time[match(text, distinct)])
@@ -41,6 +44,19 @@ time_of_words <- function(labels, name) {
     sprintf("The order of `%s` is not clear: %s.", name, examples),
     "Use numbers, dates, or a factor with its levels in order."
   )
+}
+
+# Levels such as 11, 12, 1, 2 may be months across a new year, or an accident.
+check_levels_agree <- function(levels, name) {
+  if (is.unsorted(levels) && is.unsorted(time_of_text(trimws(levels)))) {
+    abort_saiho(
+      sprintf(
+        "The levels of `%s` go against their numbers: %s.",
+        name, list_of(quoted(levels))
+      ),
+      "Use `ordered()` to go by the levels, or `as.character()` by the numbers."
+    )
+  }
 }
 
 time_of_levels <- function(labels, name) {
@@ -81,6 +97,7 @@ numbered_label <- function(text) {
 }
 
 iso_date <- function(text) {
+  text <- sub("^([0-9]{4}[-/][0-9]{1,2})$", "\\1-01", text)
   text[!grepl("^[0-9]{4}[-/][0-9]{1,2}[-/][0-9]{1,2}$", text)] <- NA
   as.double(as.Date(chartr("/", "-", text), "%Y-%m-%d"))
 }

@@ -24,8 +24,8 @@ model is a special case of the larger, so it is \code{NA} otherwise; the AIC hol
 either way. \code{\link[=AIC]{AIC()}} works on the fits too.
 }
 \details{
-If the largest model has a dispersion other than 1, it divides the test
-statistics and the deviance in the AIC, which is then the quasi-AIC.
+If the fits have a dispersion other than 1, the largest divides the test
+statistics, and a column \code{QAIC} gives the quasi-AIC. Go by that, not the AIC.
 }
 \examples{
 study <- recaptures_from_table(caught, released, data = saiho_data("jolly"))

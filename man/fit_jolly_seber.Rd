@@ -24,7 +24,7 @@ fit_jolly_seber(
 \item{recruitment}{Whether fish can join the population.}
 
 \item{initial}{For the formulas: a guess at \code{N} on the first occasion, for
-all groups or for each. It affects only \code{total.error}.}
+all groups or for each, by name or in order. It affects only \code{total.error}.}
 
 \item{survival, capture}{For \code{"ml"}: formulas as in \code{\link[=fit_cjs]{fit_cjs()}}, but without
 groups. \code{~time} gives each occasion its own value, and \code{~1} a constant.}
@@ -87,9 +87,9 @@ fitted by itself.
 \code{recruitment = FALSE} uses Kato's equations 5 and 6, or fixes \code{B} at zero. It
 is more precise, and gives \code{N} on the first occasion too. It also serves to
 follow one batch of hatchery fish that share a mark: count only that batch,
-and take its fish as unmarked until you catch and tag them. Or enter the
-batch as a first occasion that is only a release, to get the survival from
-release as well.
+and take its fish as unmarked until you catch and tag them. Or, to get the
+survival from release too, enter the batch as a first occasion that is only a
+release. A fish's first capture then counts as a recapture from occasion 1.
 }
 
 \section{Intervals and errors}{

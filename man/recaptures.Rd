@@ -72,8 +72,8 @@ fish that was not released. A tag seen twice on one occasion counts once.}
 can be \code{NA} on the last. For a log: whether the fish was let go, for each
 row or for all.}
 
-\item{occasions}{Every occasion, including any on which nothing was caught.
-By default, those in \code{occasion}, or all the levels of a factor.}
+\item{occasions}{Every occasion in order, including any on which nothing was
+caught. By default, those in \code{occasion}, or all the levels of a factor.}
 
 \item{n}{The most groups to show.}
 

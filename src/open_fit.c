@@ -55,7 +55,7 @@ static double find_limit(fitting *f, profile_target target, double at,
     memcpy(f->better, f->visited, (size_t)q->size * sizeof(double));
   }
   *flat |= limit.at_wall && limit.rise < FLAT &&
-           fabs(to - from) > (q->kind == RATE ? 0.05 : q->unit);
+           fabs(to - from) > (q->kind == RATE ? 0.05 : fmax(1, from / 20));
   return natural_value(q, limit.at).x;
 }
 
@@ -68,7 +68,8 @@ static void add_own_variation(const fitting *f, const quantity *q,
   e->variance += variance;
   e->limits.low =
       fmax(q->known, e->value - hypot(e->value - e->limits.low, reach));
-  e->limits.high = e->value + hypot(e->limits.high - e->value, reach);
+  e->limits.high =
+      fmin(most_of(q), e->value + hypot(e->limits.high - e->value, reach));
 }
 
 /* Overwrites `loading`, whose products with other loadings are covariances. */

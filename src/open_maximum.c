@@ -103,9 +103,19 @@ static void add_observables(const observer *o, const double *theta,
     const bool sampled = samples_unmarked(m, k % m->occasions);
     sums[0] += c.released > 0 ? weight * o->chances[k].seen_again : 0;
     sums[1] += at_large > 0 ? weight * o->chances[k].seen_now : 0;
-    sums[2] += sampled ? weight * log(o->unmarked_catch[k]) : 0;
+    sums[2] +=
+        sampled ? weight * log1p(o->unmarked_catch[k] / m->entry_unit) : 0;
     at_large = (k + 1) % m->occasions == 0 ? 0 : at_large + c.released;
   }
+}
+
+static bool catches_nothing(const open_model *m, int level) {
+  for (int k = 0; k < m->occasions * m->groups; k++) {
+    if (m->capture.level[k] == level && m->counts[k].caught > 0) {
+      return false;
+    }
+  }
+  return true;
 }
 
 /* Irregular, so that no two rates agree by accident. */
@@ -119,6 +129,11 @@ static double *typical_point(const open_model *m, const box_problem *problem) {
     } else {
       theta[j] += jitter * (isinf(problem->upper[j]) ? 1 : 1 - theta[j]);
     }
+  }
+  /* An occasion that caught nothing shows nothing of the fish then alive. */
+  for (int level = 0; !m->capture.design && level < m->capture.levels;
+       level++) {
+    theta[first_capture(m) + level] *= !catches_nothing(m, level);
   }
   return theta;
 }

@@ -69,10 +69,18 @@ double working_value(const double *theta, double *gradient,
   return log1p(fish / q->unit);
 }
 
+double most_of(const quantity *q) {
+  double most = q->kind == RATE ? 1 : q->kind == MARKED ? q->known : INFINITY;
+  for (int i = 0; q->kind == MARKED && i < q->index; i++) {
+    most += q->model->counts[i].released - q->model->counts[i].seen_again;
+  }
+  return most;
+}
+
 interval walls_of(const quantity *q) {
   if (q->kind != RATE) {
-    return (interval){0,
-                      log1p(ENDLESS * (1 + total_catch(q->model)) / q->unit)};
+    const double endless = ENDLESS * (1 + total_catch(q->model));
+    return (interval){0, log1p(fmin(most_of(q) - q->known, endless) / q->unit)};
   }
   return q->logit ? (interval){-LOGIT_WALL, LOGIT_WALL} : (interval){0, 1};
 }
@@ -83,7 +91,7 @@ sample natural_value(const quantity *q, double working) {
     return (sample){q->known, 0};
   }
   if (working >= walls.high - 1e-9) {
-    return (sample){q->kind == RATE ? 1 : INFINITY, 0};
+    return (sample){most_of(q), 0};
   }
   if (q->kind != RATE) {
     return (sample){q->known + q->unit * expm1(working),

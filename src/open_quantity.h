@@ -31,6 +31,9 @@ quantity nth_quantity(const open_model *m, int size, int k);
 double working_value(const double *theta, double *gradient,
                      const void *context);
 
+/* The top of its range. No more fish can be marked than were released. */
+double most_of(const quantity *q);
+
 /* The working values that stand for the ends of its range. */
 interval walls_of(const quantity *q);
 

@@ -9,6 +9,8 @@ install_needs("Config/Needs/check")
 Sys.setenv(
   `_R_CHECK_CRAN_INCOMING_REMOTE_` = "false", `_R_CHECK_SYSTEM_CLOCK_` = "false"
 )
+# The manual's default font is not in a small LaTeX.
+Sys.setenv(R_RD4PDF = "times,hyper")
 tarball <- build_saiho()
 no_latex <- if (Sys.which("pdflatex") == "") "--no-manual"
 in_folder(dirname(tarball), {

@@ -98,7 +98,7 @@ test_that("a billion times the fish gives the same rates", {
 
 test_that("an occasion that caught nothing confounds only its own survivals", {
   withr::local_seed(31)
-  population <- draw_population(c(900, rep(200, 5)), 0.8, c(0.5, 0.5, 0))
+  population <- draw_population(c(900, rep(200, 5)), 0.8, c(0.5, 0.5, 0, 0.5))
   fit <- quietly(fit_cjs(as_study(population), ~time, ~time))
   confounded <- by_occasion(fit, "phi", "note") == "confounded"
   expect_identical(which(confounded), c(2L, 3L, 5L))

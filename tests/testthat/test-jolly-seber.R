@@ -116,7 +116,7 @@ test_that("a hatchery batch entered as a release gives its survival", {
   # 1000 released; half survive each interval, and a fifth are caught.
   cells <- rbind(c(100, 40, 16), c(NA, 10, 4), c(NA, NA, 5))
   batch <- recaptures_from_table(c(NA, 100, 50, 25), c(1000, 100, 50, 0), cells)
-  fit <- quietly(fit_jolly_seber(batch, recruitment = FALSE))
+  fit <- expect_silent(fit_jolly_seber(batch, recruitment = FALSE))
   expect_close(by_occasion(fit, "N")[1:3], c(1000, 500, 250))
   expect_close(by_occasion(fit, "phi")[1:2], c(0.5, 0.5))
 })

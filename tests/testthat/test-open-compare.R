@@ -20,6 +20,7 @@ test_that("fits that are not nested get no test", {
 test_that("a dispersion divides the test", {
   scaled <- anova(constant, fit_cjs(jolly, ~1, ~time, dispersion = 2))
   expect_close(scaled$statistic[2], anova(constant, by_time)$statistic[2] / 2)
+  expect_close(scaled$QAIC[1], AIC(constant) / 2 + 2)
 })
 
 test_that("recruitment can be tested", {

@@ -56,6 +56,8 @@ test_that("a formula that cannot be used says why", {
     fit_cjs(jolly, covariates = data.frame(time = hours)), "two meanings"
   )
   expect_refusal(fit_jolly_seber(two_groups, "ml", survival = ~run), "\"run\"")
+  backwards <- data.frame(occasion = 13:1, x = hours)
+  expect_refusal(fit_cjs(jolly, ~x, ~1, backwards), "occasions in order")
   long <- recaptures_from_histories(strrep("1", 300))
   expect_refusal(fit_cjs(long), "598 parameters")
 })

@@ -92,6 +92,20 @@ test_that("a first occasion that is only a release has no N, B or p", {
   expect_identical(first$note, rep("first_occasion", 3))
 })
 
+test_that("recruits on either side of an empty occasion are confounded", {
+  withr::local_seed(40)
+  population <- draw_population(c(900, rep(300, 5)), 0.8, c(0.5, 0.5, 0, 0.5))
+  fit <- quietly(fit_jolly_seber(as_study(population), "ml", survival = ~1))
+  expect_identical(which(by_occasion(fit, "B", "note") == "confounded"), 1:3)
+  expect_identical(which(is.na(by_occasion(fit, "N"))), c(1L, 3L))
+})
+
+test_that("no more fish are marked than were released", {
+  fit <- quietly(fit_jolly_seber(field_studies$ohara, "ml"))
+  second <- by_occasion(fit, "M", c("estimate", "conf.high"))[2, ]
+  expect_close(second, c(471, 471))
+})
+
 test_that("the unit of time only rescales survival per unit time", {
   days <- field_studies$shijiki
   weeks <- replace(days, "time", list(days$time / 7))

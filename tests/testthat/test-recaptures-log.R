@@ -36,7 +36,25 @@ test_that("an occasion that caught nothing is kept if it is listed", {
   expect_identical(histories_of(log$tag, late, occasions = 1:4), with_gap)
   expect_identical(histories_of(log$tag, factor(late, 1:4)), with_gap)
   expect_message(recaptures_from_log(log$tag, late), "jumps from 2 to 4")
-  expect_refusal(histories_of(log$tag, late, occasions = 1:3), "row 5 is 4")
+  expect_refusal(histories_of(log$tag, late, occasions = 1:3), "row 5 is \"4\"")
+})
+
+test_that("an order that the user gives is never overridden", {
+  winter <- c(11, 12, 1)
+  month <- winter[log$week]
+  expected <- histories_of(tag, week, data = log)
+  expect_identical(histories_of(log$tag, month, occasions = winter), expected)
+  expect_identical(histories_of(log$tag, ordered(month, winter)), expected)
+  expect_refusal(histories_of(log$tag, factor(month, winter)), "go against")
+})
+
+test_that("labels that may not be the times meant are mentioned", {
+  coded <- c(202311, 202312, 202401)[log$week]
+  expect_message(recaptures_from_log(log$tag, coded), "looks like dates")
+  clock <- as.POSIXct("2020-06-01 09:00", "UTC") + 3600 * 1:6
+  expect_message(recaptures_from_log(log$tag, clock), "occasion of its own")
+  by_row <- recaptures_from_log(tag, week, data = log, time = week^2)
+  expect_identical(by_row$time, c(1, 4, 9))
 })
 
 test_that("a tag seen twice on one occasion counts once, with a message", {
