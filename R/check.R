@@ -89,6 +89,15 @@ check_elements <- function(broken, x, name, rule, where, ...) {
   }
 }
 
+refuse_excess <- function(part, whole, where, template, ...) {
+  bad <- match(TRUE, part > whole)
+  if (!is.na(bad)) {
+    counts <- format_number(c(part[bad], whole[bad]))
+    problem <- sprintf(template, counts[1], paste("only", counts[2]))
+    abort_saiho(sprintf("This cannot be: %s has %s.", where(bad), problem), ...)
+  }
+}
+
 in_row <- function(i) {
   paste("row", i)
 }

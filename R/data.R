@@ -15,6 +15,8 @@
 #'   in `last_1` and so on the fish caught now that were last caught then.
 #'   Shijiki has a `date`, and its first occasion is only a release. Ohara's
 #'   catches add to 2,373, where the source prints 2,288.
+#' * `"sightings"`: `day` and the number `sighted` in four counts of one
+#'   release. The source does not print the number released; its sums imply 300.
 #' * `"jolly-printed"`: Table 4 of Kato (1987), the estimates for `"jolly"`.
 #'
 #' @param name The name of an example. Leave it out to list them.
@@ -36,6 +38,8 @@
 #' is under the Creative Commons Attribution 4.0 licence. Kato takes them from
 #' Jolly (1965), Kiso and Matsumiya (1980), Shimamoto and Nakamura (1986), and
 #' Ishida and Tanaka (1986).
+#'
+#' Sightings: the appendix of Hasegawa and Takagi (1999; see [fit_sightings()]).
 #' @examples
 #' saiho_data()
 #' saiho_data("darter")

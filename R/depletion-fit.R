@@ -21,11 +21,6 @@ options_for_c <- function(method, settings, level, joint = FALSE) {
   )
 }
 
-# Alternates the values for N and p, site by site.
-by_term <- function(...) {
-  as.vector(rbind(...))
-}
-
 # C sees only the passes analysed, so its N leaves out any earlier catch.
 limits_from_c <- function(result, earlier_catch) {
   list(

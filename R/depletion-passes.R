@@ -26,7 +26,9 @@ arrange_passes <- function(rows, settings) {
     )),
     observations = observations[columns],
     earlier_passes = earlier[columns],
-    input_rows = if (!pooled) match_input_rows(rows, analysed)
+    input_rows = if (!pooled) {
+      match_input_rows(analysed$row, length(rows$catch), rows$shape)
+    }
   )
 }
 
@@ -44,13 +46,6 @@ sort_passes <- function(rows) {
     check_absent_passes(passes, rows)
   }
   passes
-}
-
-match_input_rows <- function(rows, analysed) {
-  input_rows <- rep(NA_integer_, length(rows$catch))
-  input_rows[analysed$row] <- seq_len(nrow(analysed))
-  attributes(input_rows) <- rows$shape
-  input_rows
 }
 
 # Gaps and repeats -------------------------------------------------------------

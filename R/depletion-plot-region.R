@@ -5,50 +5,17 @@ plot_region <- function(fit, level = fit$level, grid = NULL, window = NULL,
   check_panels(fit)
   request <- region_request(level, grid, window, refine)
   outline <- trace_region(fit, request, keep_walls = request$bends)
-  levels <- sort(request$levels, decreasing = TRUE)
-  outline$level <- factor(outline$level, levels, format_level(levels))
-  marked <- if (fit$level %in% levels) fit$level else levels[1]
-  ggplot2::ggplot(outline, ggplot2::aes(.data$N, .data$p)) +
-    region_layers(outline, filled = request$bends) +
+  marked <- marked_level(fit, request$levels)
+  region_frame(fit, outline, request$levels, filled = request$bends) +
     limit_lines(fit, marked) +
-    estimate_points(fit) +
-    open_region_notes(outline) +
     x_scale(abundance_title, log = squashes(outline)) +
     ggplot2::scale_y_continuous("p, per unit effort", labels = axis_numbers) +
-    ggplot2::coord_cartesian(window[["N"]], window[["p"]]) +
-    group_panels(fit) +
-    ggplot2::labs(
-      title = "Joint confidence region",
-      subtitle = describe_main_estimate(fit, marked),
-      caption = region_caption(fit, open = any(outline$unbounded))
-    )
+    ggplot2::coord_cartesian(window[["N"]], window[["p"]])
 }
 
 # Each panel has its own range, so it is the widest panel that decides.
 squashes <- function(curve) {
   any(vapply(split(curve$N, curve$group), spans_widely, TRUE))
-}
-
-# Translucent fills pile up, so that lower levels come out darker. A plain grid
-# can break the outline into pieces, which no fill would do justice.
-region_layers <- function(outline, filled) {
-  if (nrow(outline) == 0) {
-    return(NULL)
-  }
-  piece <- ggplot2::aes(group = interaction(.data$piece, .data$level))
-  levels <- nlevels(outline$level)
-  list(
-    if (filled) ggplot2::geom_polygon(piece, fill = ink$main, alpha = 0.18),
-    ggplot2::geom_path(
-      ggplot2::aes(group = !!piece$group, linewidth = .data$level),
-      colour = ink$main
-    ),
-    ggplot2::scale_linewidth_manual(
-      "Region",
-      values = seq(0.9, 0.3, length.out = levels),
-      guide = ggplot2::guide_legend(order = 1)
-    )
-  )
 }
 
 limit_kinds <- c(profile = "N alone", joint = "joint extent")
@@ -78,36 +45,6 @@ limit_lines <- function(fit, level) {
       limit_linetypes(level)
     )
   }
-}
-
-estimate_points <- function(fit) {
-  points <- data.frame(
-    group = fit$sites$group,
-    N = estimates_of(fit, "N")$estimate, p = estimates_of(fit, "p")$estimate
-  )
-  shown <- is.finite(points$N) & !is.na(points$p)
-  ggplot2::geom_point(data = points[shown, ], size = 2.2)
-}
-
-open_region_notes <- function(outline) {
-  open <- unique(outline[outline$unbounded, c("group", "level")])
-  levels <- vapply(split(paste(open$level), open$group), list_of, "")
-  notes <- data.frame(
-    group = as.integer(names(levels)),
-    label = sprintf("unbounded\nat %s", levels)
-  )
-  ggplot2::geom_text(
-    ggplot2::aes(x = Inf, y = Inf, label = .data$label), notes,
-    hjust = 1.1, vjust = 1.3, size = 3.3, lineheight = 1
-  )
-}
-
-region_caption <- function(fit, open = FALSE) {
-  lines <- c(
-    if (open) "An open outline goes on without end: N has no upper limit.",
-    if (!all(has_region(fit))) "An empty panel's data are too weak to draw."
-  )
-  if (length(lines) > 0) paste(lines, collapse = "\n")
 }
 
 # The profile ------------------------------------------------------------------

@@ -7,8 +7,7 @@ depletion_pictures <- function(fit) {
     list(region = plot_region, scatter = plot_scatter, profile = plot_profile)
   )
   own$residuals <- function(fit) plot_residuals(fit, "pass")
-  estimates <- list(estimates = plot_estimates)
-  if (group_count(fit) > 1) c(estimates, own) else c(own, estimates)
+  with_estimates_picture(own, fit)
 }
 
 abundance_title <- "N, initial abundance"

@@ -52,18 +52,6 @@ predict.saiho_depletion <- function(object, newdata = NULL, ...) {
   expected
 }
 
-match_groups <- function(fit, newdata) {
-  if (!is_grouped(fit)) {
-    return(rep(1L, nrow(newdata)))
-  }
-  labels <- function(table) group_labels(table[names(fit$groups)], TRUE)
-  group <- match(labels(newdata), labels(fit$groups))
-  check_elements(
-    is.na(group), labels(newdata), "newdata", "must name fitted sites", in_row
-  )
-  group
-}
-
 capture_chance <- function(fit, group, effort) {
   rate <- estimates_of(fit, "p")$estimate[group] * effort
   if (fit$method == "delury") -expm1(-rate) else rate

@@ -46,7 +46,7 @@ depletion_reading <- function(fit) {
     if (is_regression(fit$method)) {
       NULL
     } else if (is_grouped(fit)) {
-      describe_scaled_sites(fit)
+      describe_scaled_groups(fit, fit$sites$dispersion_df)
     } else {
       describe_site_test(fit)
     }
@@ -64,19 +64,6 @@ describe_site_test <- function(fit) {
     },
     describe_dispersion(test$dispersion, fit$sites$dispersion_df)
   )
-}
-
-describe_scaled_sites <- function(fit) {
-  if (is.numeric(fit$settings$dispersion)) {
-    return(describe_dispersion(fit$settings$dispersion, Inf))
-  }
-  scaled <- sum(is.finite(fit$sites$dispersion_df))
-  if (scaled > 0) {
-    sprintf(
-      "At %s the intervals are scaled by an estimated dispersion.",
-      count_groups(fit, scaled)
-    )
-  }
 }
 
 depletion_verdict <- function(fit) {

@@ -194,6 +194,7 @@ depletion_family <- function() {
     reading = depletion_reading, verdict = depletion_verdict,
     cautions = depletion_cautions,
     interval_types = function(fit) c("profile", "joint", "symmetric"),
+    region = depletion_region,
     limits = depletion_limits, pictures = depletion_pictures
   )
 }

@@ -68,3 +68,16 @@ describe_dispersion <- function(dispersion, df) {
     format_number(dispersion), source
   )
 }
+
+describe_scaled_groups <- function(fit, df) {
+  if (is.numeric(fit$settings$dispersion)) {
+    return(describe_dispersion(fit$settings$dispersion, Inf))
+  }
+  scaled <- sum(is.finite(df))
+  if (scaled > 0) {
+    sprintf(
+      "At %s the intervals are scaled by an estimated dispersion.",
+      count_groups(fit, scaled)
+    )
+  }
+}

@@ -2,6 +2,12 @@
 
 most_named_groups <- 30
 
+# It is the default if there are several groups.
+with_estimates_picture <- function(pictures, fit) {
+  estimates <- list(estimates = plot_estimates)
+  if (group_count(fit) > 1) c(estimates, pictures) else c(pictures, estimates)
+}
+
 plot_estimates <- function(fit, level = fit$level,
                            term = family_of(fit)$main_term) {
   term <- check_choice(term, unique(fit$estimates$term), "term")

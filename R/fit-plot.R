@@ -28,6 +28,17 @@
 #' * `"recaptures"`: the last-capture table as a heat map of observed against
 #'   expected, for up to 25 groups.
 #'
+#' @section Pictures of a mortality or sightings fit:
+#' * `"histogram"`, the default for recoveries: a true histogram, in which area
+#'   is count, under the fitted curve. Closed seasons are shaded.
+#' * `"decline"`, the default for sightings: the counts, with the fitted decline
+#'   and its confidence band. It takes a `level`.
+#' * `"log"`: either of those on a log scale, where the model is a straight
+#'   line.
+#' * `"region"`: the joint region of `F` and `M`, or of `S` and `alpha`, at one
+#'   or more of `level`.
+#' * `"residuals"` and `"estimates"`, as for a depletion fit.
+#'
 #' @param x,object A fit, such as the result of [fit_depletion()].
 #' @param type Which picture; see below.
 #' @param groups Which groups to draw: their labels, with a colon between the

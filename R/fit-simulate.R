@@ -14,6 +14,23 @@ simulate_fit <- function(fit, nsim, seed, draw) {
   })
 }
 
+# For observations that are cells of multinomials: the one that each belongs to
+# is its `source`, which has `total[source]` fish.
+simulate_counts <- function(fit, nsim, seed, source, total) {
+  sorted <- order(source)
+  expected <- fit$observations$.fitted[sorted]
+  request <- list(
+    expected = replace(expected, is.na(expected), 0), total = round(total),
+    cells = tabulate(source, length(total))
+  )
+  simulate_fit(fit, nsim, seed, function(replicates) {
+    lapply(seq_len(replicates), function(i) {
+      drawn <- replace(.Call(C_draw_counts, request), is.na(expected), NA)
+      replace(drawn, sorted, drawn)
+    })
+  })
+}
+
 # The contract of stats::simulate(): a given seed leaves the user's own stream
 # as it was, and the result records how to repeat it.
 with_simulation_seed <- function(seed, code) {

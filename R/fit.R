@@ -31,6 +31,14 @@ new_fit <- function(family, method, level, groups, settings, estimates,
   )
 }
 
+# `used` is the user's row behind each observation, of `rows` in all.
+match_input_rows <- function(used, rows, shape = NULL) {
+  input_rows <- rep(NA_integer_, rows)
+  input_rows[used] <- seq_along(used)
+  attributes(input_rows) <- shape
+  input_rows
+}
+
 # What differs between families, as a list:
 #
 # group_noun    What one group is called.
@@ -47,12 +55,15 @@ new_fit <- function(family, method, level, groups, settings, estimates,
 #                           fit of the groups shown.
 # interval_types(fit)       The types of confint(), the default first.
 # limits(fit, level, type)  `conf.low` and `conf.high` for `fit$estimates`.
+# region(fit, level, grid, window, refine)  Its outlines, if it has any.
 # pictures(fit) The functions behind plot(), by type, the default first.
 family_of <- function(fit) {
   switch(check_fit(fit)$family,
     depletion = depletion_family(),
     jolly_seber = open_family("N"),
-    cjs = open_family("phi")
+    cjs = open_family("phi"),
+    mortality = mortality_family(),
+    sightings = sightings_family()
   )
 }
 
@@ -79,6 +90,11 @@ fit_columns <- c(
   "nobs", "statistic", "df", "p.value", "dispersion", "logLik", "AIC",
   ".fitted", ".resid", ".pearson"
 )
+
+# Alternates the values of several terms, group by group.
+by_term <- function(...) {
+  as.vector(rbind(...))
+}
 
 group_count <- function(fit) {
   nrow(fit$groups)
@@ -187,4 +203,17 @@ warn_of_weak_data <- function(fit) {
     warn_saiho(sprintf("Status %s: %s", quoted(status), describe_statuses(fit)))
   }
   fit
+}
+
+# The group of each row of `newdata`.
+match_groups <- function(fit, newdata) {
+  if (!is_grouped(fit)) {
+    return(rep(1L, nrow(newdata)))
+  }
+  labels <- function(table) group_labels(table[names(fit$groups)], TRUE)
+  group <- match(labels(newdata), labels(fit$groups))
+  check_elements(
+    is.na(group), labels(newdata), "newdata", "must name fitted groups", in_row
+  )
+  group
 }

@@ -30,14 +30,10 @@ predict.saiho_jolly_seber <- predict.saiho_cjs
 #' @export
 simulate.saiho_cjs <- function(object, nsim = 1, seed = NULL, ...) {
   check_no_dots(...)
-  cells <- table_cells(check_fit(object)$study)
-  expected <- study_for_c(object$study)
-  expected$recaptured[cells] <- fitted(object)
-  simulate_fit(object, nsim, seed, function(replicates) {
-    lapply(seq_len(replicates), function(i) {
-      .Call(C_recaptures_simulate, expected)[cells]
-    })
-  })
+  study <- check_fit(object)$study
+  place <- arrayInd(table_cells(study), dim(study$recaptured))
+  release <- place[, 1] + (place[, 3] - 1) * length(study$time)
+  simulate_counts(object, nsim, seed, release, as.vector(study$released))
 }
 
 #' @rdname predict.saiho_cjs

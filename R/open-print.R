@@ -78,7 +78,11 @@ open_reading <- function(fit) {
       sprintf("Confounded, and so not estimated: %s.", confounded)
     },
     if (!is_grouped(fit)) describe_fit_test(fit$diagnostics, two_sided = FALSE),
-    describe_group_dispersions(fit)
+    if (fit$family == "cjs" || !is_grouped(fit)) {
+      describe_dispersion(fit$diagnostics$dispersion[1], fit$scales$df[1])
+    } else {
+      describe_scaled_groups(fit, fit$scales$df)
+    }
   )
 }
 
@@ -96,15 +100,4 @@ describe_unit_survival <- function(fit) {
   values <- unlist(rows[1, c("estimate", "conf.low", "conf.high")])
   text <- format_number(values, digits = 6)
   sprintf("%s: %s, from %s to %s.", what, text[1], text[2], text[3])
-}
-
-describe_group_dispersions <- function(fit) {
-  dispersion <- fit$diagnostics$dispersion
-  if (all(dispersion == dispersion[1])) {
-    return(describe_dispersion(dispersion[1], fit$scales$df[1]))
-  }
-  sprintf(
-    "In %s the intervals are scaled by an estimated dispersion.",
-    count_groups(fit, sum(dispersion != 1))
-  )
 }

@@ -87,15 +87,6 @@ read_catches <- function(caught, released, layout) {
   list(caught = caught, released = released, release_only = release_only)
 }
 
-refuse_excess <- function(part, whole, where, template, ...) {
-  bad <- match(TRUE, part > whole)
-  if (!is.na(bad)) {
-    counts <- format_number(c(part[bad], whole[bad]))
-    problem <- sprintf(template, counts[1], paste("only", counts[2]))
-    abort_saiho(sprintf("This cannot be: %s has %s.", where(bad), problem), ...)
-  }
-}
-
 check_margins <- function(study, where) {
   counts <- occasion_counts(study)
   refuse_excess(

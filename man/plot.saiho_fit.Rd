@@ -60,6 +60,21 @@ expected, for up to 25 groups.
 }
 }
 
+\section{Pictures of a mortality or sightings fit}{
+
+\itemize{
+\item \code{"histogram"}, the default for recoveries: a true histogram, in which area
+is count, under the fitted curve. Closed seasons are shaded.
+\item \code{"decline"}, the default for sightings: the counts, with the fitted decline
+and its confidence band. It takes a \code{level}.
+\item \code{"log"}: either of those on a log scale, where the model is a straight
+line.
+\item \code{"region"}: the joint region of \code{F} and \code{M}, or of \code{S} and \code{alpha}, at one
+or more of \code{level}.
+\item \code{"residuals"} and \code{"estimates"}, as for a depletion fit.
+}
+}
+
 \examples{
 fit <- fit_depletion(catch, data = saiho_data("darter"))
 plot(fit, level = c(0.5, 0.95))

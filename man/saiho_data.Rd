@@ -19,6 +19,8 @@ The tagging studies are as tabulated by Kato (1987; see \link{recaptures}), whic
 is under the Creative Commons Attribution 4.0 licence. Kato takes them from
 Jolly (1965), Kiso and Matsumiya (1980), Shimamoto and Nakamura (1986), and
 Ishida and Tanaka (1986).
+
+Sightings: the appendix of Hasegawa and Takagi (1999; see \code{\link[=fit_sightings]{fit_sightings()}}).
 }
 \usage{
 saiho_data(name = NULL)
@@ -48,6 +50,8 @@ for \code{\link[=recaptures_from_table]{recaptures_from_table()}}, with \code{oc
 in \code{last_1} and so on the fish caught now that were last caught then.
 Shijiki has a \code{date}, and its first occasion is only a release. Ohara's
 catches add to 2,373, where the source prints 2,288.
+\item \code{"sightings"}: \code{day} and the number \code{sighted} in four counts of one
+release. The source does not print the number released; its sums imply 300.
 \item \code{"jolly-printed"}: Table 4 of Kato (1987), the estimates for \code{"jolly"}.
 }
 }

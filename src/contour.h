@@ -55,6 +55,12 @@ typedef struct {
   contour_vertex *vertices;
 } contour;
 
+/* The outline of a confidence region, which may go on beyond its curves. */
+typedef struct {
+  contour curves;
+  bool unbounded;
+} region_outline;
+
 /* Heights that are infinite or NaN count as above the level. Memory comes from
  * R_alloc(), and the user may interrupt. */
 contour trace_contour(surface ground, const contour_grid *grid,

@@ -4,9 +4,6 @@
 
 #include <math.h>
 
-/* A vertex is on the level if within this fraction of the region's depth. */
-#define VERTEX_TOLERANCE 1e-8
-
 /* A rectangle stands clear of the region by this fraction of its extent. */
 #define MARGIN 0.05
 

@@ -15,14 +15,9 @@ typedef struct {
   bool keep_walls;
 } region_request;
 
-/* Vertices have x = N and y = p. */
-typedef struct {
-  contour curves;
-  bool unbounded;
-} region_outline;
-
-/* Overwrites an outline for each level. They are empty if the series cannot be
- * fitted, or its dispersion is zero or unknown. Memory comes from R_alloc(). */
+/* Overwrites an outline for each level, with x = N and y = p. They are empty if
+ * the series cannot be fitted, or its dispersion is zero or unknown. Memory
+ * comes from R_alloc(). */
 void depletion_region(const removal_series *s, const depletion_options *options,
                       const region_request *request, region_outline *outlines);
 

@@ -7,9 +7,6 @@
 #include <math.h>
 #include <string.h>
 
-/* A profile that rises by less than this all the way to a wall is flat. */
-#define FLAT 1e-4
-
 enum { MAX_RESTARTS = 3 };
 
 /* Estimating one ----------------------------------------------------------- */
@@ -54,7 +51,7 @@ static double find_limit(fitting *f, profile_target target, double at,
     f->better = new_reals((size_t)q->size);
     memcpy(f->better, f->visited, (size_t)q->size * sizeof(double));
   }
-  *flat |= limit.at_wall && limit.rise < FLAT &&
+  *flat |= limit.at_wall && limit.rise < FLAT_PROFILE &&
            fabs(to - from) > (q->kind == RATE ? 0.05 : fmax(1, from / 20));
   return natural_value(q, limit.at).x;
 }

@@ -7,6 +7,9 @@
 /* A fall of less than this is taken for rounding. */
 #define BETTER_MINIMUM 1e-4
 
+/* A profile that rises by less than this all the way to a wall is flat. */
+#define FLAT_PROFILE 1e-4
+
 /* Choose the scale so that the profile is roughly a parabola. */
 typedef struct {
   /* Also overwrites `gradient`, unless that is NULL. */

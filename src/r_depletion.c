@@ -147,10 +147,7 @@ SEXP r_depletion_region(SEXP survey, SEXP options, SEXP request) {
   const depletion_options chosen = read_options(options);
   const region_request asked = read_region_request(request);
   const int levels = asked.level_count;
-  const char *names[] = {"curves", "unbounded", ""};
-  SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
-  SEXP curves = add_vector(result, 0, VECSXP, s.sites * levels);
-  int *unbounded = LOGICAL(add_vector(result, 1, LGLSXP, s.sites * levels));
+  SEXP result = PROTECT(new_outlines(s.sites * levels));
   region_outline *outlines =
       (region_outline *)R_alloc((size_t)levels, sizeof(region_outline));
 
@@ -162,9 +159,7 @@ SEXP r_depletion_region(SEXP survey, SEXP options, SEXP request) {
     here.rectangle.N.high -= earlier[site];
     depletion_region(&series, &chosen, &here, outlines);
     for (int i = 0; i < levels; i++) {
-      SET_VECTOR_ELT(curves, site * levels + i,
-                     contour_to_list(outlines[i].curves));
-      unbounded[site * levels + i] = outlines[i].unbounded;
+      set_outline(result, site * levels + i, outlines[i]);
     }
     vmaxset(scratch);
   }

@@ -87,3 +87,26 @@ SEXP contour_to_list(contour curves) {
   UNPROTECT(1);
   return list;
 }
+
+SEXP new_outlines(R_xlen_t count) {
+  const char *names[] = {"curves", "unbounded", ""};
+  SEXP outlines = PROTECT(Rf_mkNamed(VECSXP, names));
+  add_vector(outlines, 0, VECSXP, count);
+  add_vector(outlines, 1, LGLSXP, count);
+  UNPROTECT(1);
+  return outlines;
+}
+
+void set_outline(SEXP outlines, R_xlen_t index, region_outline outline) {
+  SET_VECTOR_ELT(VECTOR_ELT(outlines, 0), index,
+                 contour_to_list(outline.curves));
+  LOGICAL(VECTOR_ELT(outlines, 1))[index] = outline.unbounded;
+}
+
+R_xlen_t sum_of_sizes(const int *sizes, R_xlen_t count) {
+  R_xlen_t sum = 0;
+  for (R_xlen_t i = 0; i < count; i++) {
+    sum += sizes[i];
+  }
+  return sum;
+}

@@ -38,6 +38,12 @@ double nan_to_na(double x);
 /* list(piece, x, y), unprotected. */
 SEXP contour_to_list(contour curves);
 
+/* list(curves, unbounded) with room for `count` outlines, unprotected. */
+SEXP new_outlines(R_xlen_t count);
+void set_outline(SEXP outlines, R_xlen_t index, region_outline outline);
+
+R_xlen_t sum_of_sizes(const int *sizes, R_xlen_t count);
+
 /* The entry points, which init.c registers. */
 SEXP r_contour_polynomial(SEXP coefficients, SEXP request);
 SEXP r_depletion_fit(SEXP survey, SEXP options);
@@ -47,8 +53,11 @@ SEXP r_depletion_simulate(SEXP survey, SEXP truth);
 SEXP r_recaptures_tally(SEXP histories);
 SEXP r_recaptures_counts(SEXP list);
 SEXP r_recaptures_tests(SEXP list, SEXP newly_marked);
-SEXP r_recaptures_simulate(SEXP list);
 SEXP r_jolly_seber_fit(SEXP list, SEXP options);
 SEXP r_open_model_fit(SEXP models);
+SEXP r_mortality_fit(SEXP list, SEXP request);
+SEXP r_mortality_curve(SEXP list, SEXP request);
+SEXP r_sightings_fit(SEXP list, SEXP request);
+SEXP r_draw_counts(SEXP list);
 
 #endif

@@ -2,7 +2,6 @@
 
 #include "recaptures_tests.h"
 
-#include <R_ext/Random.h>
 #include <R_ext/Utils.h>
 #include <limits.h>
 #include <string.h>
@@ -152,19 +151,4 @@ SEXP r_recaptures_tests(SEXP list, SEXP newly_marked) {
   }
   UNPROTECT(1);
   return result;
-}
-
-/* One array like `recaptured`, which here holds the expected counts. */
-SEXP r_recaptures_simulate(SEXP list) {
-  const study s = read_study(list);
-  SEXP drawn = PROTECT(Rf_duplicate(list_element(list, "recaptured", REALSXP)));
-  const release_table first = {s.occasions, s.first.released, REAL(drawn)};
-  GetRNGstate();
-  for (int group = 0; group < s.groups; group++) {
-    release_table table = group_table(first, group);
-    draw_recaptures(&table);
-  }
-  PutRNGstate();
-  UNPROTECT(1);
-  return drawn;
 }

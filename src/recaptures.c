@@ -1,6 +1,5 @@
 #include "recaptures.h"
 
-#include <Rmath.h>
 #include <math.h>
 
 void tally_history(const unsigned char *seen, double count,
@@ -50,21 +49,6 @@ void expect_recaptures(const occasion_chances *chances, release_table *table) {
     for (int now = last + 1; now < table->occasions; now++) {
       *table_cell(table, last, now) = to_come * chances[now].seen_now;
       to_come *= 1 - chances[now].seen_now;
-    }
-  }
-}
-
-void draw_recaptures(release_table *table) {
-  for (int last = 0; last < table->occasions; last++) {
-    double at_large = table->released[last];
-    double expected_at_large = at_large;
-    for (int now = last + 1; now < table->occasions; now++) {
-      double *cell = table_cell(table, last, now);
-      const double chance =
-          *cell < expected_at_large ? *cell / expected_at_large : 1;
-      expected_at_large -= *cell;
-      *cell = *cell > 0 ? rbinom(at_large, chance) : 0;
-      at_large -= *cell;
     }
   }
 }

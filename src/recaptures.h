@@ -46,10 +46,6 @@ typedef struct {
 /* Overwrites the cells h < i of `table->recaptured` with their expectations. */
 void expect_recaptures(const occasion_chances *chances, release_table *table);
 
-/* Replaces those expectations by a multinomial draw from each release. The
- * caller holds R's random number state. */
-void draw_recaptures(release_table *table);
-
 static inline double *table_cell(const release_table *table, int last,
                                  int now) {
   return table->recaptured + (size_t)now * (size_t)table->occasions + last;

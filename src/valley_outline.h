@@ -9,6 +9,9 @@
 
 #include "valley.h"
 
+/* A vertex is on the level if within this fraction of the region's depth. */
+#define VERTEX_TOLERANCE 1e-8
+
 /* Traces the request's level, which must lie above the deepest pit. A region
  * that reaches x = 0 is left open, and drawn at least as far as `cut_off`,
  * which lies in (0, 1/2]. Against any other wall it is closed. */

@@ -51,4 +51,18 @@ show(
   "estimates"
 )
 
+show(
+  "recoveries", "Made-up tag recoveries, with a closed season",
+  fit_mortality(
+    c(210, 131, 0, 58, 35),
+    to = c(30, 60, 120, 150, 180), released = 2000, effort = c(1, 1, 0, 1, 1)
+  ),
+  c("histogram", "region")
+)
+show(
+  "sightings", "Four counts of 300 released fish",
+  fit_sightings(sighted, day, 300, saiho_data("sightings")),
+  c("decline", "region")
+)
+
 cat("\nNext, in R: library(saiho); vignette(package = \"saiho\")\n")

@@ -21,7 +21,7 @@ test_that("predict() refuses passes that it cannot place", {
   fit <- fit_depletion(rbind(a = c(90, 60, 40)))
   further <- function(...) predict(fit, data.frame(...))
   expect_refusal(further(site = "a"), "column named \"effort\"")
-  expect_refusal(further(site = "b", effort = 1), "must name fitted sites")
+  expect_refusal(further(site = "b", effort = 1), "must name fitted groups")
   expect_refusal(further(site = "a", effort = 4), "within 1")
   expect_refusal(further(site = "a", effort = NA), "must be known")
 })

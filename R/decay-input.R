@@ -1,0 +1,136 @@
+# Reading what belongs to a release, and times since it.
+
+decay_columns <- c(
+  "from", "to", "time", "count", "effort", "season", "level", "piece", "F", "M",
+  "S", "alpha", "unbounded", "survival", "survivors", "catch", "recovered",
+  "sighted", "start", "Z"
+)
+
+# Evaluates the `quosures`, of which the first gives the number of rows and the
+# rest may be one value for all. Adds `group`, `keys` and `where`.
+read_decay_columns <- function(quosures, data, by) {
+  by <- check_by(by, check_data(data), c(fit_columns, decay_columns))
+  columns <- Map(find_column, quosures, list(data), names(quosures))
+  first <- names(columns)[1]
+  lead <- plain_labels(columns[[first]])
+  if (!is.atomic(lead) || length(lead) == 0 || length(dim(lead)) > 1) {
+    abort_argument(first, "a vector", lead)
+  }
+  check_rows_of_data(length(lead), data, by, first)
+  for (name in names(Filter(Negate(is.null), columns))) {
+    column <- plain_labels(columns[[name]])
+    columns[[name]] <- check_length(column, name, length(lead), first, TRUE)
+  }
+  groups <- find_groups(data, by, length(lead))
+  c(columns, list(
+    group = groups$index, keys = groups$keys,
+    where = function(i) {
+      paste0(in_row(i), in_group(groups$keys, groups$index[i]))
+    }
+  ))
+}
+
+known_amounts <- function(x, name, where) {
+  x <- check_amounts(x, name, where)
+  check_elements(is.na(x), x, name, "must be known", where)
+  x
+}
+
+# The one value that each group has, or NA for an argument that is NULL.
+group_values <- function(x, name, rows) {
+  if (is.null(x)) {
+    return(rep(NA_real_, nrow(rows$keys)))
+  }
+  values <- numeric(nrow(rows$keys))
+  values[rev(rows$group)] <- rev(x)
+  check_elements(
+    x != values[rows$group], x, name, "must be the same throughout a group",
+    rows$where, "Name in `by` all that tells releases apart."
+  )
+  values
+}
+
+read_released <- function(rows) {
+  released <- rows[["released"]]
+  if (!is.null(released)) {
+    released <- known_amounts(released, "released", rows$where)
+    check_elements(
+      released == 0, released, "released", "must be above zero", rows$where
+    )
+  }
+  group_values(released, "released", rows)
+}
+
+has_counts <- function(count, rows) {
+  tabulate(rows$group[which(!is_whole(count))], nrow(rows$keys)) == 0
+}
+
+check_per <- function(per) {
+  if (!is_number(per) || per < 1e-9 || per > 1e9) {
+    abort_argument("per", "a number above 0, such as 365", per)
+  }
+  as.double(per)
+}
+
+# Times ------------------------------------------------------------------------
+
+# Days since 1970, or NULL if `x` does not hold dates.
+as_days <- function(x) {
+  if (inherits(x, "Date")) {
+    return(as.double(x))
+  }
+  if (inherits(x, "POSIXct")) {
+    # By the clock on the wall, so that it can be set against a plain date.
+    clock <- as.POSIXlt(x)
+    seconds <- 3600 * clock$hour + 60 * clock$min + clock$sec
+    return(as.double(as.Date(clock)) + seconds / (24 * 60 * 60))
+  }
+  days <- if (is.character(x) || is.factor(x)) iso_date(paste(x))
+  if (!all(is.na(days))) days
+}
+
+read_release_date <- function(rows) {
+  date <- rows[["release_date"]]
+  days <- as_days(date)
+  if (!is.null(date) && (is.null(days) || anyNA(days))) {
+    abort_argument("release_date", "a date, such as \"2020-06-01\"", date)
+  }
+  group_values(days, "release_date", rows)
+}
+
+# `release` is the day of each element's release, or NA.
+time_since <- function(x, name, release, where, endless = FALSE) {
+  days <- as_days(x)
+  if (!is.null(days)) {
+    if (anyNA(release)) {
+      abort_saiho(sprintf("`%s` holds dates, so `release_date` is needed.", name))
+    }
+    check_elements(is.na(days), paste(x), name, "must be dates", where)
+    check_elements(
+      days < release, paste(x), name, "must not be before the release", where
+    )
+    x <- days - release
+  } else if (inherits(x, "difftime")) {
+    x <- as.double(x, units = "days")
+  }
+  infinite <- if (endless && is.numeric(x)) which(x == Inf)
+  replace(known_amounts(replace(x, infinite, 0), name, where), infinite, Inf)
+}
+
+# The `group` and `time` of each prediction. Times without `by` columns go to
+# every group.
+prediction_times <- function(fit, newdata) {
+  if (is.data.frame(newdata)) {
+    check_has_columns(newdata, "time", "newdata")
+  }
+  time <- plain_labels(if (is.data.frame(newdata)) newdata[["time"]] else newdata)
+  if (is.data.frame(newdata) && any(names(fit$groups) %in% names(newdata))) {
+    check_has_columns(newdata, names(fit$groups), "newdata")
+    group <- match_groups(fit, newdata)
+  } else {
+    group <- rep(seq_len(group_count(fit)), each = length(time))
+    time <- time[rep(seq_along(time), group_count(fit))]
+  }
+  release <- fit$cohorts$release_date[group]
+  list(group = group, time = time_since(time, "time", release, in_row, TRUE))
+}

@@ -1,0 +1,161 @@
+# What the fits of mortality and of sightings share. Both follow the decay of
+# one release, and both keep:
+#
+# series   The rows that C fits, with their `count`.
+# cohorts  A row for each group: `released`, `release_date`, whether it has
+#          `counts`, and from the fit `theta1`, `theta2`, `dispersion_df`,
+#          `widest`, `by_likelihood` and `has_region` (see src/decay.h).
+
+# In the order of `decay_status` in src/decay.h.
+decay_statuses <- c(
+  "no_catch", "too_few", "no_decline", "boundary", "poor_fit", "no_scatter",
+  "unbounded", "ok"
+)
+
+# In the order of store_fit() in src/r_decay.c.
+decay_fields <- c(
+  "status", "statistic", "df", "p.value", "dispersion", "dispersion_df",
+  "widest", "logLik", "by_likelihood", "has_region", "covariance", "theta1",
+  "theta2",
+  outer(
+    c("value", "variance", "low", "high"),
+    c("loss", "second", "third", "survival"), paste
+  )
+)
+
+# A family's description, from the parts in which the two differ. `call(x,
+# level, request)` hands a fit to C, and `slots(x)` names its terms' places.
+decay_family <- function(call, slots, region_terms, ...) {
+  list(
+    group_noun = "group", groups_shown = function(fit) 10, table = format_terms,
+    interval_types = function(fit) c("profile", "symmetric"),
+    limits = decay_limits, region = decay_region,
+    call = call, slots = slots, region_terms = region_terms, ...
+  )
+}
+
+call_decay <- function(x, family, level = x$level) {
+  result <- family$call(x, level, NULL)
+  fields <- matrix(result$groups, length(decay_fields))
+  fields <- stats::setNames(lapply(asplit(fields, 1), as.vector), decay_fields)
+  c(fields, result["expected"])
+}
+
+decay_for_c <- function(x, methods, level) {
+  c(
+    list(
+      size = tabulate(x$series$group, nrow(x$cohorts)), count = x$series$count,
+      counts = x$cohorts$counts, released = x$cohorts$released,
+      method = match(x$method, methods) - 1L, level = level
+    ),
+    dispersion_for_c(x$settings$dispersion)
+  )
+}
+
+# One field of every term, alternating group by group.
+slot_values <- function(result, slots, field) {
+  as.vector(do.call(rbind, unname(result[paste(field, slots)])))
+}
+
+# `x` has the `method`, `level`, `groups`, `settings`, `series` and `cohorts`.
+# `observe(x, expected)` gives the observations, and the user's row of each.
+new_decay_fit <- function(name, family, x, observe, rows = NULL) {
+  result <- call_decay(x, family)
+  slots <- family$slots(x)
+  groups <- seq_len(nrow(x$cohorts))
+  value <- function(field) slot_values(result, slots, field)
+  observations <- observe(x, result$expected)
+  kept <- c("theta1", "theta2", "dispersion_df", "widest")
+  flags <- lapply(result[c("by_likelihood", "has_region")], as.logical)
+  warn_of_weak_data(new_fit(
+    name, x$method, x$level, x$groups, x$settings,
+    estimates = new_table(list(
+      group = rep(groups, each = length(slots)),
+      term = rep(names(slots), length(groups)), estimate = value("value"),
+      std.error = sqrt(value("variance")),
+      conf.low = value("low"), conf.high = value("high")
+    )),
+    covariance = decay_covariance(result, slots),
+    diagnostics = decay_diagnostics(result, x, observations, slots),
+    observations = observations[names(observations) != "row"],
+    input_rows = if (!is.null(rows)) match_input_rows(observations$row, rows),
+    series = x$series, cohorts = new_table(c(x$cohorts, result[kept], flags))
+  ))
+}
+
+# Every term is a function of the loss and the second parameter.
+decay_covariance <- function(result, slots) {
+  slopes <- list(
+    loss = list(1, 0), second = list(0, 1), third = list(1, -1),
+    survival = list(-result$`value survival`, 0)
+  )
+  part <- function(x, y, covariance) if (all(x * y == 0, na.rm = TRUE)) 0 else x * y * covariance
+  pairs <- Map(function(a, b) {
+    variances <- result[paste("variance", c(a, b))]
+    x <- slopes[[a]]
+    y <- slopes[[b]]
+    covariance <- part(x[[1]], y[[1]], result$`variance loss`) +
+      part(x[[2]], y[[2]], result$`variance second`) +
+      part(x[[1]] * y[[2]] + x[[2]] * y[[1]], 1, result$covariance)
+    known <- !is.na(variances[[1]] + variances[[2]] + covariance)
+    if (a == b) variances[[1]] else ifelse(known, covariance, NA_real_)
+  }, rep(slots, length(slots)), rep(slots, each = length(slots)))
+  as.vector(do.call(rbind, unname(pairs)))
+}
+
+decay_diagnostics <- function(result, x, observations, slots) {
+  groups <- nrow(x$cohorts)
+  new_table(c(
+    list(
+      group = seq_len(groups), method = rep(x$method, groups),
+      status = decay_statuses[result$status + 1],
+      nobs = x$cohorts$records %||% tabulate(observations$group, groups)
+    ),
+    result[c("statistic", "df", "p.value", "dispersion", "logLik")],
+    list(AIC = 2 * x$cohorts$parameters - 2 * result$logLik)
+  ))
+}
+
+with_residuals <- function(observations, expected, variance) {
+  miss <- observations$count - expected
+  pearson <- ifelse(miss == 0 | variance <= 0, 0, miss / sqrt(abs(variance)))
+  new_table(c(observations, list(
+    .fitted = expected, .resid = miss, .pearson = as.double(pearson)
+  )))
+}
+
+decay_limits <- function(fit, level, type) {
+  if (type == "symmetric") {
+    return(symmetric_limits(fit$estimates, level, fit$cohorts$dispersion_df))
+  }
+  family <- family_of(fit)
+  result <- call_decay(fit, family, level)
+  slots <- family$slots(fit)
+  list(
+    conf.low = slot_values(result, slots, "low"),
+    conf.high = slot_values(result, slots, "high")
+  )
+}
+
+can_trace <- function(fit) {
+  !anyNA(fit$cohorts$released) && fit$method != "regression"
+}
+
+decay_region <- function(fit, level, grid = NULL, window = NULL, refine = TRUE,
+                         keep_walls = FALSE) {
+  if (!is.null(grid) || !is.null(window) || !isTRUE(refine)) {
+    abort_saiho("`grid`, `window` and `refine` are only for a depletion fit.")
+  }
+  if (!can_trace(fit)) {
+    abort_saiho("The region of F and M needs `released`, and no regression.")
+  }
+  family <- family_of(fit)
+  levels <- check_level(level, several = TRUE)
+  request <- list(levels = levels, keep_walls = keep_walls)
+  terms <- family$region_terms
+  outline <- outline_table(family$call(fit, fit$level, request), levels, terms)
+  if (terms[1] == "S") {
+    outline$S <- exp(-outline$S)
+  }
+  outline
+}

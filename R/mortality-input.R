@@ -1,0 +1,181 @@
+# From a user's intervals to the `series` that C fits, which runs from the
+# release without a gap. Its columns:
+#
+# group, from, to, effort, season
+# seen   The recoveries, or NA if they were not observed.
+# count  The same, but NA before `start` too.
+# row    The user's row, or NA for a gap or an endless tail.
+# edge   Where a picture ends the interval: `to`, unless that is infinite.
+
+read_cohorts <- function(rows) {
+  share <- function(name) {
+    x <- known_amounts(rows[[name]], name, rows$where)
+    rule <- "must be a share, above 0 and at most 1"
+    check_elements(x < 1e-9 | x > 1, x, name, rule, rows$where)
+    group_values(x, name, rows)
+  }
+  date <- read_release_date(rows)
+  start <- time_since(rows$start, "start", date[rows$group], rows$where)
+  cohorts <- new_table(list(
+    group = seq_along(date), released = read_released(rows),
+    release_date = date, counts = has_counts(rows$count, rows),
+    reporting = share("reporting"), tag_survival = share("tag_survival"),
+    start = group_values(start, "start", rows), time_sum = NA_real_ * date
+  ))
+  count <- replace(rows$count, is.na(rows$count), 0)
+  refuse_excess(
+    sum_by(count, rows$group, nrow(cohorts)), cohorts$released,
+    function(group) paste0("the release", in_group(rows$keys, group)),
+    "%s recoveries, but %s released"
+  )
+  cohorts
+}
+
+lay_out_intervals <- function(rows, cohorts, endless) {
+  series <- sorted_intervals(rows, cohorts$release_date[rows$group])
+  series$effort <- known_amounts(rows$effort, "effort", rows$where)[series$row]
+  series$season <- known_amounts(rows$season, "season", rows$where)[series$row]
+  series$seen <- rows$count[series$row]
+  where <- function(i) rows$where(series$row[i])
+  check_elements(
+    series$effort == 0 & series$seen > 0, series$seen, "count",
+    "must be 0 in a closed season, where `effort` is 0", where
+  )
+  check_elements(
+    sum_by(series$season, series$group, nrow(cohorts))[series$group] == 0,
+    series$season, "season", "must be above 0 in some interval", where
+  )
+  series <- bind_rows(list(
+    series, gap_intervals(series, where), if (endless) tail_intervals(series)
+  ))
+  series <- take_rows(series, order(series$group, series$from))
+  early <- series$from < cohorts$start[series$group] * (1 - 1e-12)
+  series$count <- replace(series$seen, early, NA)
+  last_width <- previous(series$to - series$from, series$group, 1)
+  series$edge <- ifelse(is.finite(series$to), series$to, series$from + last_width)
+  series
+}
+
+# The element before each one in its group, or `first`.
+previous <- function(x, group, first) {
+  replace(c(first, x)[seq_along(x)], starts_run(group), first)
+}
+
+ends_run <- function(x) {
+  rev(starts_run(rev(x)))
+}
+
+sorted_intervals <- function(rows, release) {
+  read <- function(name) {
+    if (!is.null(rows[[name]])) {
+      time_since(rows[[name]], name, release, rows$where, name == "to")
+    }
+  }
+  from <- read("from")
+  to <- read("to")
+  row <- order(rows$group, from %||% to %||% seq_along(rows$group))
+  group <- rows$group[row]
+  to <- to[row] %||% if (is.null(from)) sequence(tabulate(group)) + 0
+  from <- from[row] %||% previous(to, group, 0)
+  if (is.null(to)) {
+    last_width <- from - previous(from, group, NA)
+    last_width[is.na(last_width)] <- 1
+    to <- ifelse(ends_run(group), from + last_width, c(from[-1], NA))
+  }
+  check_intervals(from, to, group, function(i) rows$where(row[i]))
+  new_table(list(group = group, from = from, to = to, row = row))
+}
+
+# Times that were themselves calculated may miss each other by rounding.
+is_later <- function(a, b) {
+  a > b * (1 + 1e-12)
+}
+
+check_intervals <- function(from, to, group, where) {
+  span <- function(i) format_interval(from[i], to[i])
+  empty <- match(TRUE, !is_later(to, from))
+  if (!is.na(empty)) {
+    abort_saiho(sprintf(
+      "An interval must end after it begins, but %s runs from %s.",
+      where(empty), span(empty)
+    ))
+  }
+  late <- match(TRUE, is_later(previous(to, group, 0), from))
+  if (!is.na(late)) {
+    abort_saiho(
+      sprintf(
+        "Intervals must not overlap, but %s runs from %s and %s from %s.",
+        where(late - 1), span(late - 1), where(late), span(late)
+      ),
+      "If they belong to different releases, tell those apart with `by`."
+    )
+  }
+}
+
+gap_intervals <- function(series, where) {
+  before <- previous(series$to, series$group, 0)
+  after <- which(is_later(series$from, before))
+  changes <- function(x) !starts_run(series$group) & starts_run(x)
+  varied <- series$group[changes(series$effort) | changes(series$season)]
+  unknown <- after[series$group[after] %in% varied]
+  describe <- function(i) {
+    sprintf(
+      "No interval covers %s, before %s.",
+      format_interval(before[i], series$from[i]), where(i)
+    )
+  }
+  if (length(unknown) > 0) {
+    abort_saiho(
+      describe(unknown[1]),
+      "Add a row with its `effort` and `season`, and a count of NA."
+    )
+  }
+  inner <- after[before[after] > 0]
+  if (length(inner) > 0) {
+    inform_saiho(
+      paste(describe(inner[1]), "A gap is taken as fished, but not observed."),
+      "If none is meant, let each `to` be the next `from`."
+    )
+  }
+  added_intervals(series, after, before[after], series$from[after], NA_real_)
+}
+
+tail_intervals <- function(series) {
+  last <- which(ends_run(series$group) & is.finite(series$to))
+  added_intervals(series, last, series$to[last], Inf, 0)
+}
+
+# Copies of the rows `like`, with other times and counts.
+added_intervals <- function(series, like, from, to, seen) {
+  added <- take_rows(series, like)
+  changed <- list(from = from, to = to, seen = seen, row = NA_integer_)
+  added[names(changed)] <- lapply(changed, rep_len, length(like))
+  added
+}
+
+check_method_suits <- function(method, series, keys) {
+  refuse <- function(broken, need) {
+    if (method != "ml" && any(broken)) {
+      abort_saiho(
+        sprintf(
+          "Method %s needs %s%s.", quoted(method), need,
+          in_group(keys, series$group[which(broken)[1]])
+        ),
+        "`method = \"ml\"` has no such need."
+      )
+    }
+  }
+  refuse(series$effort != 1 | series$season != 1, "an effort and season of 1")
+  used <- filter_rows(series, !is.na(series$count + series$row))
+  refuse(is.infinite(series$to) & !is.na(series$row), "every `to` to be finite")
+  if (method == "chapman_robson") {
+    width <- used$to - used$from
+    first <- match(used$group, used$group)
+    steps <- (used$from - used$from[first]) / width - (seq_along(first) - first)
+    uneven <- abs(steps) + abs(width / width[first] - 1) > 1e-9
+    refuse(
+      series$group %in% used$group[uneven],
+      "equal, adjacent intervals, all observed"
+    )
+  }
+}

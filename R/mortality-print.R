@@ -1,0 +1,170 @@
+# The words that print() and the warning use for a mortality fit.
+
+has_exact_times <- function(fit) {
+  !anyNA(fit$cohorts$time_sum)
+}
+
+mortality_title <- function(fit) {
+  paste("Mortality by", switch(fit$method,
+    ml = sprintf("maximum likelihood (%s)", classical_method(fit)),
+    regression = "the log-linear regression",
+    chapman_robson = "Chapman and Robson's method"
+  ))
+}
+
+classical_method <- function(fit) {
+  series <- fit$series
+  used <- fit$observations
+  width <- used$to - used$from
+  uneven <- abs(width / width[match(used$group, used$group)] - 1) > 1e-9
+  if (has_exact_times(fit)) {
+    endless <- all(is.infinite(series$to[ends_run(series$group)]))
+    if (endless) "Gulland's method" else "Tanaka's method, for a finite watch"
+  } else if (any(series$effort == 0)) {
+    "Kitahara's method, for closed seasons"
+  } else if (any(series$effort != series$effort[1] | series$season != 1)) {
+    "Kitahara's method, with varying rates"
+  } else if (any(uneven & is.finite(width), na.rm = TRUE)) {
+    "Kulldorff's method, for unequal intervals"
+  } else {
+    "Paulik's method, for equal intervals"
+  }
+}
+
+mortality_outline <- function(fit) {
+  series <- fit$series
+  released <- sum(fit$cohorts$released)
+  early <- sum(series$seen[is.na(series$count)], na.rm = TRUE)
+  unobserved <- sum(is.na(series$seen) & series$effort > 0 & series$from > 0)
+  paste0(
+    if (is_grouped(fit)) paste0(count_groups(fit), ", "),
+    count_of(sum(fit$observations$count), "recovery", "recoveries"),
+    if (!is.na(released)) paste(" of", format_number(released), "released"),
+    if (has_exact_times(fit)) {
+      ", at exact times."
+    } else {
+      paste0(", in ", count_of(nobs(fit), "interval"), ".")
+    },
+    if (any(fit$cohorts$start > 0)) {
+      sprintf(" Left out, before `start`: %s.", format_number(early))
+    },
+    if (unobserved > 0) {
+      sprintf(" Not observed: %s.", count_of(unobserved, "interval"))
+    }
+  )
+}
+
+describe_time_unit <- function(fit) {
+  unit <- if (anyNA(fit$cohorts$release_date)) "time unit" else "day"
+  per <- fit$settings$per
+  if (per == 1) unit else count_of(per, unit)
+}
+
+mortality_reading <- function(fit) {
+  split <- "F" %in% fit$estimates$term && !is_grouped(fit)
+  c(
+    paste0(
+      "Z is the rate of loss",
+      if (!is_grouped(fit)) ", and s the survival,",
+      " per ", describe_time_unit(fit), ".",
+      if (split) " F is the part of Z that is fishing, and M the rest."
+    ),
+    if (fit$method != "regression" || any(fit$cohorts$by_likelihood)) {
+      describe_decay_test(fit)
+    }
+  )
+}
+
+describe_decay_test <- function(fit, two_sided = TRUE) {
+  df <- fit$cohorts$dispersion_df
+  if (!is_grouped(fit)) {
+    return(c(
+      describe_fit_test(fit$diagnostics, two_sided),
+      describe_dispersion(fit$diagnostics$dispersion, df)
+    ))
+  }
+  describe_scaled_groups(fit, df)
+}
+
+mortality_verdict <- function(fit) {
+  switch(fit$diagnostics$status,
+    no_catch = describe_no_recoveries(fit),
+    too_few = describe_few_recoveries(fit),
+    no_decline = paste(
+      "The recoveries do not decline, so they give only an upper limit for Z.",
+      "Watch for longer, or check that the effort did not rise."
+    ),
+    poor_fit = paste(
+      "The recoveries do not follow one steady decline. Wider intervals cannot",
+      "mend a trend: see `summary()` for a heavy early loss, and",
+      "`plot(fit, type = \"log\")`."
+    ),
+    boundary = paste(
+      "The data would push M below 0, so it stops there: fishing alone explains",
+      "the decline. Check `released`, `reporting` and `tag_survival`."
+    ),
+    no_scatter = no_scatter_verdict,
+    unbounded = paste(
+      "The recoveries end too soon to put an upper limit on Z, as when all fall",
+      "in the first interval. Shorter intervals, or exact times, would help."
+    )
+  )
+}
+
+no_scatter_verdict <- paste(
+  "The counts lie exactly on the fitted curve, so the intervals shrink to",
+  "points and are not to be trusted. For counts, the likelihood with",
+  "`dispersion = 1` gives real ones."
+)
+
+describe_no_recoveries <- function(fit) {
+  released <- fit$cohorts$released
+  paste(
+    "No tag came back, which says nothing of Z.",
+    if (!is.na(released)) {
+      sprintf(
+        "With %s confidence, a released fish's chance of recovery is under %s.",
+        format_level(fit$level),
+        format_number(-expm1(log1p(-fit$level) / released))
+      )
+    }
+  )
+}
+
+describe_few_recoveries <- function(fit) {
+  if (sum(fit$observations$count) == 1) {
+    return("One recovery says very little. Go by the intervals.")
+  }
+  if (is.na(estimates_of(fit, "Z")$estimate)) {
+    return("Too few intervals were observed to show a rate of decline.")
+  }
+  "Too few intervals are left to measure the scatter, so there are no limits."
+}
+
+mortality_cautions <- function(fit) {
+  split <- "F" %in% fit$estimates$term
+  at_zero <- split && !is_grouped(fit) && isTRUE(coef(fit)[["M"]] == 0)
+  c(
+    if (at_zero && fit$diagnostics$status != "boundary") {
+      "M has stopped at 0, its boundary."
+    },
+    describe_fallback(fit, "a zero count, no decline or an M below 0"),
+    if (split && any(fit$cohorts$start > 0)) {
+      paste(
+        "F takes the loss before `start` to have run at the later rate. If it",
+        "was heavier, F is too low and M too high."
+      )
+    }
+  )
+}
+
+describe_fallback <- function(fit, reasons) {
+  groups <- sum(fit$cohorts$by_likelihood)
+  if (groups > 0) {
+    sprintf(
+      "This method has no estimate%s (%s), so the likelihood's is given.",
+      if (is_grouped(fit)) paste(" in", count_groups(fit, groups)) else "",
+      reasons
+    )
+  }
+}

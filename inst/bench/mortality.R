@@ -1,0 +1,43 @@
+# Times the mortality family beside its peer, in one run on one core.
+
+library(saiho)
+source(system.file("bench", "timing.R", package = "saiho"))
+
+tanaka_cohorts <- function() {
+  tanaka <- get(utils::data("tanaka", package = "fishmethods", envir = environment()))
+  ours <- function() {
+    fit <- fit_mortality_times("tal", released = "N", data = tanaka, by = "relyr")
+    tidy(fit)
+  }
+  theirs <- function() fishmethods::mort.al(tanaka$relyr, tanaka$tal, tanaka$N)
+  suppressWarnings(race("tanaka, 10 cohorts / mort.al()", ours, theirs, 500))
+}
+
+many_times <- function(fish) {
+  time <- stats::rexp(fish, 0.05)
+  function() suppressWarnings(fit_mortality_times(time, released = 5 * fish))
+}
+
+many_groups <- function(groups) {
+  table <- expand.grid(week = 1:6, release = seq_len(groups))
+  table$count <- stats::rpois(nrow(table), 80 * 0.7^table$week)
+  function() {
+    suppressWarnings(
+      fit_mortality("count", released = 2000, data = table, by = "release")
+    )
+  }
+}
+
+scaling <- function(task, make, size) {
+  times <- seconds(make(size), make(size / 10))
+  cat(sprintf(
+    "%s: %.2f s, %.1f times a tenth as many, %.0f MB\n",
+    task, times[1], times[1] / times[2], peak_megabytes(make(size))
+  ))
+}
+
+set.seed(1)
+print_versions("fishmethods")
+scaling("1,000,000 times", many_times, 1e6)
+scaling("10,000 groups", many_groups, 1e4)
+print_races(tanaka_cohorts())

@@ -1,0 +1,153 @@
+histogram <- c(1000, 100, 10, 1)
+rates <- c("Z", "F", "M")
+
+test_that("Akamine's histogram gives s = 0.1, or 123/1234 if not truncated", {
+  expect_close(coef(fit_mortality(histogram)), c(log(10), 0.1), 1e-9)
+  endless <- fit_mortality(histogram, truncated = FALSE)
+  expect_close(coef(endless)["s"], 123 / 1234, 1e-9)
+})
+
+test_that("the reference values are met for unequal intervals and a closure", {
+  fit <- fit_mortality(count, to = to, released = 5000, data = unequal_intervals)
+  expect_close(coef(fit)[rates], c(0.0832701, 0.00575123, 0.0775189))
+  alone <- fit_mortality(count, to = to, data = unequal_intervals)
+  expect_close(coef(alone), c(0.0832701, exp(-0.0832701)))
+  closed <- fit_mortality(count, NULL, to, 2000, effort, data = closed_season)
+  expect_close(coef(closed)[c("F", "M")], c(0.00414478, 0.00903214))
+})
+
+test_that("with every option, it is the multinomial likelihood written in R", {
+  study <- data.frame(
+    count = c(140, 61, 0, NA, 47, 9), to = c(2, 3, 7, 9, 12, 20),
+    effort = c(1, 2, 0, 1, 3, 0.5), season = c(2, 1.5, 0.5, 0.5, 1, 1)
+  )
+  log_lik <- function(fishing, natural) {
+    chances <- with(study, oracle_catch_chances(fishing, natural, to, effort, season))
+    oracle_recovery_log_lik(study$count, 0.8 * 0.9 * chances, 3000)
+  }
+  both <- function(x) log_lik(exp(x[1]), exp(x[2]))
+  best <- oracle_maximum(both, c(-3, -2))
+  fit <- quietly(fit_mortality(
+    count, NULL, to, 3000, effort,
+    data = study, season = season, reporting = 0.8, tag_survival = 0.9,
+    dispersion = 1
+  ))
+  expect_close(coef(fit)[c("F", "M")], exp(best$at))
+  expect_close(AIC(fit), best$deviance + 4, 1e-8)
+  to_rates <- rbind(exp(best$at), diag(exp(best$at)))
+  covariance <- to_rates %*% solve(-optimHess(best$at, both)) %*% t(to_rates)
+  expect_close(vcov(fit)[rates, rates], covariance, 1e-4)
+  rise <- function(term, f, range) {
+    rise_at(confint(fit, term), f, range, -best$deviance / 2)
+  }
+  rises <- c(
+    rise("F", log_lik, c(0.01, 1)),
+    rise("M", function(natural, fishing) log_lik(fishing, natural), c(0.01, 1)),
+    rise("Z", function(total, fishing) log_lik(fishing, total - fishing), c(0.01, 0.1))
+  )
+  expect_close(rises, rep(qchisq(0.95, 1), 6), 1e-4)
+})
+
+test_that("without `released`, a closed season is still allowed for", {
+  chances <- with(closed_season, oracle_catch_chances(0.01, 0.004, to, effort))
+  fit <- quietly(fit_mortality(1e6 * chances, NULL, to, NULL, effort, data = closed_season))
+  expect_close(coef(fit)["Z"], 0.014)
+})
+
+test_that("known rates are recovered, and intervals cover", {
+  withr::local_seed(41)
+  to <- c(1, 2, 4, 7, 8, 12)
+  effort <- c(1, 1, 2, 0, 1, 1)
+  chances <- oracle_catch_chances(0.05, 0.12, to, effort)
+  runs <- draw_recoveries(1000, 800, chances, to = to, effort = effort)
+  fit <- quietly(fit_mortality(count, NULL, to, 800, effort, data = runs, by = "run"))
+  truth <- c(Z = 0.17, s = exp(-0.17), F = 0.05, M = 0.12)
+  for (term in names(truth)) {
+    expect_close(median(term_of(fit, term)$estimate), truth[term], 0.015)
+    expect_between(coverage(term_of(fit, term), truth[[term]]), 0.93, 0.97)
+  }
+  expect_between(mean(glance(fit)$status == "poor_fit"), 0.012, 0.04)
+})
+
+test_that("the fit test is Pearson's, and scales intervals when it fails", {
+  count <- c(300, 70, 140, 33, 46)
+  fit <- quietly(fit_mortality(count))
+  binomial <- quietly(fit_mortality(count, dispersion = 1))
+  chances <- coef(fit)[["s"]]^(0:4)
+  statistic <- chisq.test(count, p = chances, rescale.p = TRUE)$statistic
+  expect_close(
+    glance(fit)[c("statistic", "df", "dispersion")], c(statistic, 3, statistic / 3)
+  )
+  expect_identical(glance(fit)$status, "poor_fit")
+  level <- pchisq(statistic / 3 * qf(0.5, 1, 3), 1)
+  expect_close(confint(fit, level = 0.5), confint(binomial, level = level))
+})
+
+test_that("the unit of a weight does not matter", {
+  fit <- function(unit) tidy(fit_mortality(unit * c(12.1, 7.2, 5.3, 2.4)))[-1]
+  expect_close(fit(0.001), fit(1))
+})
+
+test_that("rates can be restated for another unit of time", {
+  fit <- function(...) {
+    tidy(fit_mortality(count, to = to, released = 5000, data = unequal_intervals, ...))
+  }
+  expect_close(fit(per = 365)[-2, -1], 365 * fit()[-2, -1])
+  expect_close(fit(per = 30)[2, c(2, 4, 5)], fit()[2, c(2, 4, 5)]^30)
+})
+
+test_that("a grouped fit equals the separate fits, in any order of rows", {
+  withr::local_seed(42)
+  runs <- draw_recoveries(12, 15, oracle_catch_chances(0.2, 0.5, 1:4), to = 1:4)
+  fit <- function(rows, ...) {
+    quietly(fit_mortality(count, to = to, released = 15, data = rows, ...))
+  }
+  together <- fit(runs[sample(nrow(runs)), ], by = "run")
+  apart <- lapply(unname(split(runs, ~run)), fit)
+  for (table in list(tidy, glance, augment)) {
+    expect_equal(table(together)[-1], do.call(rbind, lapply(apart, table)))
+  }
+  expect_false(any(is.nan(c(confint(together), vcov(together)))))
+})
+
+test_that("the regression is lm() on the logs, and exact for unequal widths", {
+  count <- c(120, 70, 30, 22, 9, 3)
+  line <- lm(log(count) ~ seq_along(count))
+  fit <- fit_mortality(count, released = 2000, method = "regression")
+  total <- -coef(line)[[2]]
+  expect_close(term_of(fit, "Z"), c(total, -rev(confint(line)[2, ])))
+  expect_close(coef(fit)["F"], total * 254 / 2000 / (1 - exp(-6 * total)))
+  to <- c(1, 2, 5, 12)
+  exact <- 1000 * oracle_catch_chances(0.1, 0.2, to)
+  unequal <- quietly(fit_mortality(exact, to = to, method = "regression"))
+  expect_close(coef(unequal)["Z"], 0.3, 1e-9)
+})
+
+test_that("a zero count hands the regression over to the likelihood", {
+  count <- c(20, 9, 0, 3, 1)
+  fit <- fit_mortality(count, method = "regression")
+  expect_identical(coef(fit), coef(fit_mortality(count)))
+  expect_match(printed(fit), "a zero count.*the likelihood's is given")
+})
+
+test_that("Chapman and Robson's estimates are those that FSA 0.10.1 gives", {
+  fit <- fit_mortality(
+    c(31, 120, 70, 30, 22, 9, 3), 1:7,
+    start = 2, method = "chapman_robson"
+  )
+  expect_close(coef(fit), c(0.703195505, 247 / (254 + 247 - 1)), 1e-8)
+  expect_close(tidy(fit)$std.error, c(0.0511113069, 0.022381462412), 1e-8)
+})
+
+test_that("both classical methods recover a known Z", {
+  withr::local_seed(43)
+  runs <- draw_recoveries(500, 5000, oracle_catch_chances(0.2, 0.2, 1:25))
+  fit <- function(rows, method) {
+    term_of(quietly(fit_mortality(count, data = rows, by = "run", method = method)), "Z")
+  }
+  line <- fit(runs[rep(1:25 <= 6, 500), ], "regression")
+  for (z in list(line, fit(runs, "chapman_robson"))) {
+    expect_close(mean(z$estimate), 0.4, 0.01)
+    expect_between(coverage(z, 0.4), 0.92, 0.98)
+  }
+})
