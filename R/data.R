@@ -17,6 +17,12 @@
 #'   catches add to 2,373, where the source prints 2,288.
 #' * `"sightings"`: `day` and the number `sighted` in four counts of one
 #'   release. The source does not print the number released; its sums imply 300.
+#' * `"otsuchi"`: the fry `released` and adult `returns` of chum salmon in the
+#'   Otsuchi River, by `year`, which is an index. `"otsuchi-broods"` has the
+#'   same river's broods by age at return, from age surveys; broods 8, 16 and 17
+#'   miss their totals, as printed. `"otsuchi-printed"` has the two solutions
+#'   that the source prints, and the returns that they used, four years after
+#'   each `brood`.
 #' * `"jolly-printed"`: Table 4 of Kato (1987), the estimates for `"jolly"`.
 #'
 #' @param name The name of an example. Leave it out to list them.
@@ -40,6 +46,8 @@
 #' Ishida and Tanaka (1986).
 #'
 #' Sightings: the appendix of Hasegawa and Takagi (1999; see [fit_sightings()]).
+#'
+#' Otsuchi: Tables 1 and 2 of Akamine, Nose and Shimizu (see [fit_returns()]).
 #' @examples
 #' saiho_data()
 #' saiho_data("darter")

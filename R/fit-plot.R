@@ -39,6 +39,14 @@
 #'   or more of `level`.
 #' * `"residuals"` and `"estimates"`, as for a depletion fit.
 #'
+#' @section Pictures of a fit of returns:
+#' * `"broods"`, the default: the return rate of each brood or, with
+#'   `term = "returned"` or no releases, its fish. It takes a `level`.
+#' * `"years"`: each year's return, stacked by brood.
+#' * `"methods"`: every method that the data allow, side by side. It takes a
+#'   `term`.
+#' * `"inverse"` and `"lines"`: see [return_sensitivity()].
+#'
 #' @param x,object A fit, such as the result of [fit_depletion()].
 #' @param type Which picture; see below.
 #' @param groups Which groups to draw: their labels, with a colon between the

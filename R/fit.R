@@ -63,7 +63,8 @@ family_of <- function(fit) {
     jolly_seber = open_family("N"),
     cjs = open_family("phi"),
     mortality = mortality_family(),
-    sightings = sightings_family()
+    sightings = sightings_family(),
+    returns = returns_family(fit)
   )
 }
 

@@ -23,35 +23,37 @@ fit_later_part <- function(fit, skipped) {
   )
 }
 
-# Would giving the first intervals values of their own gain more than the
-# scatter of the later ones explains? The chance is NA if that cannot be told,
-# or if the later decline is the steeper.
-early_phase_chance <- function(whole, later, skipped, counts) {
-  scatter <- later$statistic / later$df
-  scaled <- !counts | fit_is_poor(stats::pchisq(later$statistic, later$df, lower.tail = FALSE))
-  gain <- (whole$deviance - later$deviance) / skipped
-  testable <- later$df > 0 & later$Z < whole$Z
-  chance <- stats::pf(
-    gain / ifelse(scaled, scatter, 1), skipped, ifelse(scaled & testable, later$df, Inf),
+# What is gained by giving the first intervals values of their own, and whether
+# that is more than the scatter of the later ones explains. Only groups whose
+# later decline can be tested, and is the gentler, have a row.
+try_early_phase <- function(skipped, fit, whole) {
+  later <- fit_later_part(fit, skipped)
+  later$group <- seq_len(group_count(fit))
+  later$gain <- whole$deviance - later$deviance
+  later <- take_rows(later, which(later$df > 0 & later$Z < whole$Z))
+  test <- chi_square_columns(later$statistic, later$df)
+  scaled <- !fit$cohorts$counts[later$group] | fit_is_poor(test$p.value)
+  later$scale <- ifelse(scaled, later$statistic / later$df, 1)
+  later$skipped <- rep(skipped, nrow(later))
+  later$p.value <- stats::pf(
+    later$gain / (skipped * later$scale), skipped, ifelse(scaled, later$df, Inf),
     lower.tail = FALSE
   )
-  ifelse(testable, chance, NA)
+  later
 }
 
 find_early_loss <- function(fit) {
-  whole <- fit_later_part(fit, 0)
-  groups <- seq_len(group_count(fit))
-  trials <- bind_rows(lapply(seq_len(most_early_intervals), function(skipped) {
-    later <- fit_later_part(fit, skipped)
-    chance <- early_phase_chance(whole, later, skipped, fit$cohorts$counts)
-    list(group = groups, start = later$start, p.value = chance, Z = later$Z)
-  }))
-  trials <- filter_rows(trials, !is.na(trials$p.value))
+  trials <- bind_rows(lapply(
+    seq_len(most_early_intervals), try_early_phase, fit, fit_later_part(fit, 0)
+  ))
+  per_group <- function(x, f) stats::ave(as.double(x), trials$group, FUN = f)
   # The best of several starts is judged as such.
-  tried <- tabulate(trials$group, length(groups))[trials$group]
-  trials$p.value <- pmin(1, trials$p.value * tried)
-  trials <- take_rows(trials, order(trials$group, trials$p.value))
-  filter_rows(trials, starts_run(trials$group) & fit_is_poor(trials$p.value))
+  trials$p.value <- per_group(trials$p.value, function(p) min(1, p * length(p)))
+  # Each interval left out must earn what a test of it alone would ask.
+  price <- stats::qchisq(1 - fit_test_tail, 1) * per_group(trials$scale, min)
+  ranked <- order(trials$group, trials$skipped * price - trials$gain)
+  best <- take_rows(trials[c("group", "start", "p.value", "Z")], ranked)
+  filter_rows(best, starts_run(best$group) & fit_is_poor(best$p.value))
 }
 
 mortality_details <- function(fit) {

@@ -38,7 +38,7 @@ bin_times <- function(rows, cohorts) {
 # where it has fewer. Times in whole days are never split from their day.
 bin_edges <- function(cohorts, fish, ends, whole) {
   size <- ifelse(cohorts$counts, fish, cohorts$records)
-  bins <- pmin(most_bins, pmax(3, size %/% 8))
+  bins <- pmin(most_bins, pmax(3, size %/% 5))
   start <- cohorts$start
   mean <- cohorts$time_sum / fish - start
   mean[is.na(mean) | mean <= 0] <- 1

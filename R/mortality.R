@@ -37,8 +37,9 @@
 #' @section Fit test and dispersion:
 #' The test is Pearson's, after intervals are joined until each expects one
 #' fish. Exact times are first counted into 3 to 10 intervals of about equal
-#' chance, which [augment()] shows. A poor fit, or counts that are not whole
-#' numbers, scale the intervals as in [fit_depletion()].
+#' chance, which [augment()] shows; under about 12 recoveries there is no test.
+#' A poor fit, or counts that are not whole numbers, scale the intervals as in
+#' [fit_depletion()].
 #'
 #' @section Heavy early loss:
 #' Released fish often vanish fast at first. [summary()] tests for an early

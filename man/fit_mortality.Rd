@@ -147,8 +147,9 @@ says so.
 
 The test is Pearson's, after intervals are joined until each expects one
 fish. Exact times are first counted into 3 to 10 intervals of about equal
-chance, which \code{\link[=augment]{augment()}} shows. A poor fit, or counts that are not whole
-numbers, scale the intervals as in \code{\link[=fit_depletion]{fit_depletion()}}.
+chance, which \code{\link[=augment]{augment()}} shows; under about 12 recoveries there is no test.
+A poor fit, or counts that are not whole numbers, scale the intervals as in
+\code{\link[=fit_depletion]{fit_depletion()}}.
 }
 
 \section{Heavy early loss}{

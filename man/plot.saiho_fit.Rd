@@ -75,6 +75,18 @@ or more of \code{level}.
 }
 }
 
+\section{Pictures of a fit of returns}{
+
+\itemize{
+\item \code{"broods"}, the default: the return rate of each brood or, with
+\code{term = "returned"} or no releases, its fish. It takes a \code{level}.
+\item \code{"years"}: each year's return, stacked by brood.
+\item \code{"methods"}: every method that the data allow, side by side. It takes a
+\code{term}.
+\item \code{"inverse"} and \code{"lines"}: see \code{\link[=return_sensitivity]{return_sensitivity()}}.
+}
+}
+
 \examples{
 fit <- fit_depletion(catch, data = saiho_data("darter"))
 plot(fit, level = c(0.5, 0.95))

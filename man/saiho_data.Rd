@@ -21,6 +21,8 @@ Jolly (1965), Kiso and Matsumiya (1980), Shimamoto and Nakamura (1986), and
 Ishida and Tanaka (1986).
 
 Sightings: the appendix of Hasegawa and Takagi (1999; see \code{\link[=fit_sightings]{fit_sightings()}}).
+
+Otsuchi: Tables 1 and 2 of Akamine, Nose and Shimizu (see \code{\link[=fit_returns]{fit_returns()}}).
 }
 \usage{
 saiho_data(name = NULL)
@@ -52,6 +54,12 @@ Shijiki has a \code{date}, and its first occasion is only a release. Ohara's
 catches add to 2,373, where the source prints 2,288.
 \item \code{"sightings"}: \code{day} and the number \code{sighted} in four counts of one
 release. The source does not print the number released; its sums imply 300.
+\item \code{"otsuchi"}: the fry \code{released} and adult \code{returns} of chum salmon in the
+Otsuchi River, by \code{year}, which is an index. \code{"otsuchi-broods"} has the
+same river's broods by age at return, from age surveys; broods 8, 16 and 17
+miss their totals, as printed. \code{"otsuchi-printed"} has the two solutions
+that the source prints, and the returns that they used, four years after
+each \code{brood}.
 \item \code{"jolly-printed"}: Table 4 of Kato (1987), the estimates for \code{"jolly"}.
 }
 }

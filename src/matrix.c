@@ -29,6 +29,31 @@ bool solve_definite(double *A, double *b, int n) {
   return info == 0;
 }
 
+static double one_norm(const double *A, size_t n) {
+  double norm = 0;
+  for (size_t j = 0; j < n; j++) {
+    double sum = 0;
+    for (size_t i = 0; i < n; i++) {
+      sum += fabs(A[j * n + i]);
+    }
+    norm = sum <= norm ? norm : sum;
+  }
+  return norm;
+}
+
+double invert(double *A, double *inverse, int n) {
+  const size_t size = (size_t)n;
+  const double norm = one_norm(A, size);
+  for (size_t k = 0; k < size * size; k++) {
+    inverse[k] = k % (size + 1) == 0;
+  }
+  int *pivots = (int *)R_alloc(size, sizeof(int));
+  int info = 0;
+  F77_CALL(dgesv)(&n, &n, A, &n, pivots, inverse, &n, &info);
+  const double condition = norm * one_norm(inverse, size);
+  return info == 0 && isfinite(condition) ? condition : INFINITY;
+}
+
 /* A row that is empty, or holds anything but numbers, joins the null space. */
 static const double *scale_to_unit_diagonal(double *A, size_t n) {
   double *scale = new_reals(n);

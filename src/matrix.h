@@ -1,4 +1,4 @@
-/* Symmetric matrices, by way of LAPACK. All are n by n, in column order. */
+/* Square matrices, by way of LAPACK. All are n by n, in column order. */
 #ifndef SAIHO_MATRIX_H
 #define SAIHO_MATRIX_H
 
@@ -13,6 +13,10 @@ double dot(const double *a, const double *b, int n);
 /* Overwrites `b` with the solution of A x = b, and A with its factor. Returns
  * false, leaving both spoilt, unless A is positive definite. */
 bool solve_definite(double *A, double *b, int n);
+
+/* Overwrites `inverse`, and spoils A, which need not be symmetric. Returns the
+ * condition number in the 1-norm, which is infinite if A is singular. */
+double invert(double *A, double *inverse, int n);
 
 /* A positive semi-definite matrix, as its eigenvectors after scaling to a unit
  * diagonal. Eigenvalues below the given floor count as zero. */

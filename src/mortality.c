@@ -1,9 +1,14 @@
 #include "mortality.h"
 
+#include "matrix.h"
+
+#include <R_ext/Memory.h>
 #include <math.h>
 
-/* For the fit test, intervals are joined until they expect this many fish. */
+/* For the fit test, intervals are joined until they expect this many fish.
+ * Those made up for exact times are few, so each must be the better filled. */
 #define LEAST_EXPECTED (1 - 1e-6)
+#define LEAST_IN_BIN 3.5
 
 static int watched_intervals(const recovery_series *s) {
   int count = 0;
@@ -32,7 +37,9 @@ static double pearson(tally t) {
 /* Weights have no natural unit, so their intervals are never joined. */
 static fit_test test_recoveries(const recovery_series *s,
                                 const double *expected) {
-  const double least = s->counts ? LEAST_EXPECTED : 0;
+  const double least = !s->counts           ? 0
+                       : isnan(s->time_sum) ? LEAST_EXPECTED
+                                            : LEAST_IN_BIN;
   double statistic = 0;
   int cells = 0;
   tally closed = {0, 0};
@@ -82,11 +89,31 @@ static void set_terms(const recovery_series *s, double level, decay_fit *fit) {
   fit->has_region = known && fit->spread.value > 0;
 }
 
+/* For exact times the likelihood is the same, and much quicker, with all that
+ * was watched as one interval. */
+static const recovery_series *without_bins(const recovery_series *s) {
+  recovery_series *whole =
+      (recovery_series *)R_alloc(1, sizeof(recovery_series));
+  const int first = is_watched(s, 0) ? 0 : 1;
+  double *width = new_reals(2);
+  double *count = new_reals(2);
+  count[0] = NAN;
+  count[first] = total_recovered(s);
+  for (int i = 0; i < s->intervals; i++) {
+    width[i < first ? 0 : first] += s->width[i];
+  }
+  *whole = *s;
+  whole->intervals = first + 1;
+  whole->width = width;
+  whole->count = count;
+  return whole;
+}
+
 static decay_fit fit_likelihood(const recovery_series *s,
                                 const mortality_options *options,
                                 double *expected) {
   decay_fit fit = unknown_decay(DECAY_OK);
-  fit.best = fit_pair(recovery_model(s));
+  fit.best = fit_pair(recovery_model(isnan(s->time_sum) ? s : without_bins(s)));
   fit.theta[0] = fit.best.theta[0];
   fit.theta[1] = fit.best.theta[1];
   /* Holding M at zero strains the fit, but is no sign of overdispersion. The

@@ -110,3 +110,17 @@ R_xlen_t sum_of_sizes(const int *sizes, R_xlen_t count) {
   }
   return sum;
 }
+
+SEXP fit_each(SEXP models, SEXP (*fit_one)(SEXP)) {
+  if (TYPEOF(models) != VECSXP) {
+    Rf_error("saiho: `models` is of the wrong type.");
+  }
+  SEXP results = PROTECT(Rf_allocVector(VECSXP, XLENGTH(models)));
+  for (R_xlen_t k = 0; k < XLENGTH(models); k++) {
+    const void *scratch = vmaxget();
+    SET_VECTOR_ELT(results, k, fit_one(VECTOR_ELT(models, k)));
+    vmaxset(scratch);
+  }
+  UNPROTECT(1);
+  return results;
+}

@@ -42,6 +42,9 @@ SEXP contour_to_list(contour curves);
 SEXP new_outlines(R_xlen_t count);
 void set_outline(SEXP outlines, R_xlen_t index, region_outline outline);
 
+/* The list of results, giving back the scratch memory after each. */
+SEXP fit_each(SEXP models, SEXP (*fit_one)(SEXP));
+
 R_xlen_t sum_of_sizes(const int *sizes, R_xlen_t count);
 
 /* The entry points, which init.c registers. */
@@ -58,6 +61,7 @@ SEXP r_open_model_fit(SEXP models);
 SEXP r_mortality_fit(SEXP list, SEXP request);
 SEXP r_mortality_curve(SEXP list, SEXP request);
 SEXP r_sightings_fit(SEXP list, SEXP request);
+SEXP r_returns_fit(SEXP rivers);
 SEXP r_draw_counts(SEXP list);
 
 #endif

@@ -51,15 +51,5 @@ static SEXP fit_one(SEXP list) {
 
 /* Each of `models` holds its own study, and gets its own result. */
 SEXP r_open_model_fit(SEXP models) {
-  if (TYPEOF(models) != VECSXP) {
-    Rf_error("saiho: `models` is of the wrong type.");
-  }
-  SEXP results = PROTECT(Rf_allocVector(VECSXP, XLENGTH(models)));
-  for (R_xlen_t k = 0; k < XLENGTH(models); k++) {
-    const void *scratch = vmaxget();
-    SET_VECTOR_ELT(results, k, fit_one(VECTOR_ELT(models, k)));
-    vmaxset(scratch);
-  }
-  UNPROTECT(1);
-  return results;
+  return fit_each(models, fit_one);
 }

@@ -3,7 +3,7 @@ test_that("every example is listed, loads, and carries its credit", {
   files <- list.files(system.file("extdata", package = "saiho"))
   expect_setequal(paste0(c(examples$name, "index"), ".csv"), files)
   for (name in examples$name) {
-    expect_match(attr(saiho_data(name), "credit"), "\\([0-9]{4}\\)")
+    expect_match(attr(saiho_data(name), "credit"), "^[A-Z][a-z]+")
   }
 })
 

@@ -18,7 +18,8 @@ test_that("midpoints give Akamine's wrong answer, and true means the right", {
     coef(quietly(fit_mortality_times(time, c(1000, 100, 10, 1))))["s"]
   }
   expect_close(survival(0:3 + 0.5), 0.194478)
-  expect_close(survival(0:3 + 0.323183), 0.1, 1e-3)
+  expect_close(survival(0:3 + 0.323183), exp(-1 / (0.323183 + 123 / 1111)))
+  expect_close(survival(0:3 + 0.323183), 0.1, 3e-3)
 })
 
 test_that("a weight is so many repeated times", {

@@ -1,0 +1,181 @@
+# Reading a river's years, its age shares and its fish aged.
+
+most_years <- 300
+oldest_age <- 20
+
+# Returns the `table` of group, year, returns and released, in the user's order.
+read_returns <- function(returns, year, released, data, by) {
+  if (!is.atomic(returns) || length(returns) == 0 || length(dim(returns)) > 1) {
+    abort_argument("returns", "a vector with a value for each year", returns)
+  }
+  n <- length(returns)
+  check_rows_of_data(n, data, by, "returns")
+  groups <- find_groups(data, by, n)
+  where <- function(i) paste0(in_row(i), in_group(groups$keys, groups$index[i]))
+  year <- known_amounts(check_length(year, "year", n, "returns"), "year", where)
+  check_elements(!is_whole(year), year, "year", "must be whole years", where)
+  check_elements(
+    duplicated(cbind(groups$index, year)), year, "year",
+    "must not repeat within a river", where
+  )
+  check_elements(
+    year - stats::ave(year, groups$index, FUN = min) >= most_years, year, "year",
+    sprintf("must lie within %d years of the first", most_years), where
+  )
+  released <- check_length(released %||% NA, "released", n, "returns", TRUE)
+  list(keys = groups$keys, where = where, table = new_table(list(
+    group = groups$index, year = round(year),
+    returns = check_amounts(returns, "returns", where),
+    released = check_amounts(released, "released", where)
+  )))
+}
+
+# "3", "age_3" and "X3" all name age 3.
+ages_named <- function(labels, name) {
+  named <- grepl("^[^0-9]*[0-9]+[^0-9]*$", labels)
+  ages <- text_to_number(gsub("[^0-9]", "", labels))
+  if (length(labels) == 0 || !all(named) || anyDuplicated(ages) ||
+    any(ages > oldest_age)) {
+    abort_saiho(
+      sprintf("`%s` must be named by age, each once, as \"3\" or \"age_3\".", name),
+      if (length(labels) > 0) sprintf("Its names are %s.", list_of(quoted(labels)))
+    )
+  }
+  ages
+}
+
+# A numeric matrix with ages for column names. Its row names are those of the
+# table, or its column `key`.
+as_age_table <- function(table, name, key) {
+  if (length(dim(table)) != 2 || nrow(table) == 0) {
+    abort_argument(name, "a table with a column for each age", table)
+  }
+  keyed <- match(key, colnames(table), 0)
+  columns <- setdiff(seq_len(ncol(table)), keyed)
+  ages <- ages_named(colnames(table)[columns], name)
+  values <- lapply(columns, function(j) {
+    where <- function(i) sprintf("row %d, column %d", i, j)
+    check_amounts(column_of(table, j), name, where)
+  })
+  automatic <- is.data.frame(table) && is.integer(attr(table, "row.names"))
+  keys <- if (keyed) column_of(table, keyed) else if (!automatic) rownames(table)
+  matrix(unlist(values), nrow(table), dimnames = list(keys, ages))
+}
+
+# Fish aged -------------------------------------------------------------------
+
+# A row for each group, year and age in the years that were aged.
+read_ages <- function(ages, rows) {
+  years <- rows$table
+  if (is.null(ages)) {
+    none <- double()
+    return(new_table(list(group = integer(), year = none, age = none, fish = none)))
+  }
+  table <- as_age_table(ages, "ages", "year")
+  row <- match_aged_rows(table, rows)
+  sample <- rowSums(table, na.rm = TRUE)
+  check_elements(
+    sample > years$returns[row] + 1e-9 * sample, sample, "ages",
+    "cannot add to more than the year's return", function(i) paste("the sum of row", i)
+  )
+  check_elements(
+    sample > 0 & sample < 1.1 & rowSums(!is_whole(table), na.rm = TRUE) > 0, sample, "ages",
+    "must be numbers of fish, not shares", function(i) paste("the sum of row", i)
+  )
+  if (anyNA(table[sample > 0, ])) {
+    inform_saiho("In a year that was aged, a blank in `ages` is taken as 0.")
+  }
+  cells <- which(sample[row(table)] > 0)
+  at <- row[row(table)[cells]]
+  aged <- new_table(list(
+    group = years$group[at], year = years$year[at],
+    age = as.double(colnames(table))[col(table)[cells]],
+    fish = replace(table, is.na(table), 0)[cells]
+  ))
+  take_rows(aged, order(aged$group, aged$year, aged$age))
+}
+
+match_aged_rows <- function(table, rows) {
+  years <- rows$table$year
+  named <- if (!is.null(rownames(table))) text_to_number(rownames(table))
+  if (nrow(table) == length(years) && (is.null(named) || identical(named, years))) {
+    return(seq_along(years))
+  }
+  if (is.null(named) || nrow(rows$keys) > 1) {
+    abort_saiho(
+      sprintf("`ages` must have the %d rows of `returns`, in their order.", length(years)),
+      "For one river it can instead have a column `year`, or years for row names."
+    )
+  }
+  row <- match(named, years)
+  check_elements(
+    is.na(row) | duplicated(row), rownames(table), "ages",
+    "must name years of `year`, each once", in_row
+  )
+  row
+}
+
+# Shares ----------------------------------------------------------------------
+
+# The means of Akamine, Nose and Shimizu's Table 1.
+otsuchi_shares <- c("2" = 0.058, "3" = 0.343, "4" = 0.536, "5" = 0.063)
+
+# Returns the `shares`, as a matrix with one row or a row for each brood, or
+# NULL if they are to come from the fish aged.
+read_shares <- function(shares, aged, method) {
+  if (method == "composition" && nrow(aged) == 0) {
+    abort_saiho("Method \"composition\" needs `ages`, the fish aged each year.")
+  }
+  if (is.null(shares) && nrow(aged) > 0) {
+    return(list(shares = NULL))
+  }
+  if (is.null(shares)) {
+    inform_saiho(
+      "With no `age_shares`, those of the Otsuchi River's chum are used.",
+      "They are 5.8%, 34.3%, 53.6% and 6.3%, at ages 2 to 5."
+    )
+    shares <- otsuchi_shares
+  }
+  if (length(dim(shares)) < 2 && is.atomic(shares)) {
+    shares <- matrix(shares, 1, dimnames = list(NULL, names(shares)))
+  }
+  shares <- as_age_table(shares, "age_shares", "brood")
+  if (nrow(shares) > 1 && (!is_banded(method) || is.null(rownames(shares)))) {
+    abort_saiho(
+      "Shares for each brood are only for \"gauss\" and \"two_age\".",
+      "They need a column `brood`, or the broods' years for row names."
+    )
+  }
+  list(shares = rescale_shares(shares))
+}
+
+rescale_shares <- function(shares) {
+  sums <- rowSums(shares)
+  whole <- if (isTRUE(all(sums > 50))) 100 else 1
+  check_elements(
+    is.na(sums) | abs(sums / whole - 1) > 0.05 + 1e-12, sums, "age_shares",
+    "must add to 1, or to 100", function(i) {
+      if (nrow(shares) > 1) paste("the sum of row", i) else "their sum"
+    }
+  )
+  if (any(abs(sums - 1) > 1e-9)) {
+    worst <- sums[which.max(abs(sums - 1))]
+    inform_saiho(sprintf(
+      "`age_shares` add to %s, and are rescaled to 1.", format_number(worst, 5)
+    ))
+  }
+  shares / sums
+}
+
+check_outside <- function(outside, method) {
+  if (is.null(outside)) {
+    return(NULL)
+  }
+  years <- text_to_number(names(outside))
+  if (!is_banded(method) || length(years) == 0 || anyNA(years)) {
+    wanted <- "fish named by year, for method \"gauss\" or \"two_age\""
+    abort_argument("outside", wanted, outside)
+  }
+  where <- function(i) paste("year", years[i])
+  stats::setNames(known_amounts(outside, "outside", where), years)
+}

@@ -1,0 +1,158 @@
+# The pictures of a fit of returns.
+
+returns_pictures <- function(fit) {
+  c(
+    list(broods = plot_broods, years = plot_years, methods = plot_methods),
+    if (is_banded(fit$method)) list(inverse = plot_inverse, lines = plot_lines)
+  )
+}
+
+# Rates become percentages.
+brood_points <- function(fit, term, level = fit$level) {
+  rows <- estimates_at(fit, level, NULL)
+  rows <- rows[rows$term == term & !is.na(rows$estimate), ]
+  numbers <- c("estimate", "conf.low", "conf.high")
+  rows[numbers] <- rows[numbers] * if (term == "rate") 100 else 1
+  rows
+}
+
+brood_frame <- function(fit, rows, term) {
+  check_panels(fit)
+  title <- if (term == "rate") "Return rate (%)" else "Fish returned"
+  ggplot2::ggplot(rows, ggplot2::aes(.data$brood, .data$estimate)) +
+    ggplot2::geom_hline(yintercept = 0, colour = ink$guide) +
+    whole_number_axis(rows$brood) +
+    ggplot2::scale_y_continuous(title, labels = axis_numbers) +
+    group_panels(fit) +
+    ggplot2::labs(x = "Brood")
+}
+
+check_returns_term <- function(term, fit) {
+  check_choice(term, unique(c("returned", family_of(fit)$main_term)), "term")
+}
+
+plot_broods <- function(fit, level = fit$level,
+                        term = family_of(fit)$main_term) {
+  term <- check_returns_term(term, fit)
+  rows <- brood_points(fit, term, check_level(level))
+  rows$verdict <- ifelse(rows$note == "", "ok", "doubtful")
+  rows$x <- rows$brood
+  reach <- 2 * stats::ave(rows$estimate, rows$group, FUN = max)
+  rows$from <- rows$conf.low
+  rows$to <- pmin(rows$conf.high, reach)
+  rows$cut_high <- rows$conf.high > reach
+  rows$cut_low <- logical(nrow(rows))
+  brood_frame(fit, rows, term) +
+    ggplot2::aes(colour = .data$verdict) +
+    occasion_bars(rows[!is.na(rows$from), ]) +
+    ggplot2::geom_point(ggplot2::aes(shape = .data$verdict), size = 2, fill = "white") +
+    verdict_scales(rows$verdict, "doubtful") +
+    ggplot2::labs(
+      title = returns_title(fit),
+      subtitle = if (!all(is.na(rows$from))) paste(format_level(level), "intervals"),
+      caption = if (any(rows$note != "")) "A doubtful brood is incomplete or negative."
+    )
+}
+
+# Neighbouring broods always differ in darkness.
+plot_years <- function(fit) {
+  check_panels(fit)
+  cells <- fit$cells
+  counted <- paste(fit$observations$group, fit$observations$year)
+  cells <- cells[paste(cells$group, cells$year) %in% counted, ]
+  cells$shade <- factor(cells$brood %% 4, 0:3)
+  tallest <- stats::ave(abs(cells$fish), cells$group, FUN = max)
+  roomy <- abs(cells$fish) > tallest / 20 & nobs(fit) <= 30
+  cells$label <- ifelse(roomy, cells$brood %% 100, "")
+  ggplot2::ggplot(cells, ggplot2::aes(.data$year, .data$fish, group = -.data$brood)) +
+    ggplot2::geom_col(ggplot2::aes(fill = .data$shade), colour = "grey30", linewidth = 0.2) +
+    ggplot2::geom_text(
+      ggplot2::aes(label = .data$label),
+      position = ggplot2::position_stack(0.5), size = 2.6
+    ) +
+    ggplot2::scale_fill_manual(
+      values = c("#F1F7FB", "#86BCDC", "#C5DFEE", "#4697C6"), guide = "none", drop = FALSE
+    ) +
+    whole_number_axis(cells$year) +
+    ggplot2::scale_y_continuous("Fish returned", labels = axis_numbers) +
+    group_panels(fit) +
+    ggplot2::labs(
+      title = "Returns by year, stacked by brood", x = "Year",
+      caption = "The oldest brood is at the bottom, and each keeps its shade."
+    )
+}
+
+# Every method that these data allow.
+plot_methods <- function(fit, term = family_of(fit)$main_term) {
+  term <- check_returns_term(term, fit)
+  methods <- setdiff(returns_methods, if (nrow(fit$aged) == 0) "composition")
+  rows <- do.call(rbind, lapply(methods, function(method) {
+    other <- refit_returns(fit, method)
+    if (!is.null(other)) {
+      rows <- brood_points(other, term)
+      rows$method <- factor(rep(method, nrow(rows)), returns_methods)
+      rows[method != "composition" | rows$note == "", ]
+    }
+  }))
+  styled <- ggplot2::aes(colour = .data$method, shape = .data$method, linetype = .data$method)
+  colours <- c(ink$main, ink$alert, "#E69F00", "grey45", "black")
+  brood_frame(fit, rows, term) + styled +
+    ggplot2::geom_line() + ggplot2::geom_point() +
+    ggplot2::scale_colour_manual(values = stats::setNames(colours, returns_methods)) +
+    ggplot2::labs(title = "The methods side by side", colour = NULL, shape = NULL, linetype = NULL)
+}
+
+# NULL if the method cannot take the data.
+refit_returns <- function(fit, method) {
+  if (method == fit$method) {
+    return(fit)
+  }
+  fit$method <- method
+  fit$settings$outside <- NULL
+  if (!is_banded(method) && !is.null(fit$settings$shares)) {
+    fit$settings$shares <- t(colMeans(fit$settings$shares))
+  }
+  tryCatch(new_returns_fit(fit), saiho_error = function(cause) NULL)
+}
+
+plot_inverse <- function(fit) {
+  inverse <- return_sensitivity(fit)$inverse
+  cells <- expand.grid(lapply(dimnames(inverse), as.double))
+  cells$value <- as.vector(inverse)
+  cells$sign <- c("-", "", "+")[findInterval(cells$value, c(-0.1, 0.1)) + 1]
+  ggplot2::ggplot(cells, ggplot2::aes(.data$year, .data$brood)) +
+    ggplot2::geom_tile(ggplot2::aes(fill = .data$value)) +
+    ggplot2::geom_text(ggplot2::aes(label = .data$sign), size = min(3.5, 70 / nrow(inverse))) +
+    ggplot2::scale_fill_gradient2("Fish gained", low = "#56B4E9", high = ink$alert) +
+    ggplot2::scale_y_reverse() +
+    ggplot2::labs(
+      title = "The inverse matrix", x = "Return year", y = "Brood",
+      subtitle = "What one more fish in a year does to each brood"
+    )
+}
+
+plot_lines <- function(fit) {
+  sensitivity <- return_sensitivity(fit)
+  lines <- sensitivity$lines
+  lines$end <- lines$intercept + lines$slope
+  range <- sensitivity$feasible
+  ggplot2::ggplot(lines) +
+    (if (!anyNA(range)) {
+      ggplot2::annotate("rect", xmin = range[1], xmax = range[2], ymin = -Inf, ymax = Inf, fill = "grey88")
+    }) +
+    ggplot2::geom_hline(yintercept = 0, colour = ink$guide) +
+    ggplot2::geom_segment(
+      ggplot2::aes(0, .data$intercept, xend = 1, yend = .data$end),
+      colour = ink$main
+    ) +
+    ggplot2::geom_text(
+      ggplot2::aes(1.01, .data$end, label = .data$brood),
+      hjust = 0, size = 3, check_overlap = TRUE
+    ) +
+    ggplot2::scale_y_continuous("Fish returned", labels = axis_numbers) +
+    ggplot2::labs(
+      title = "Each brood against the last year's share",
+      subtitle = describe_feasible(range),
+      x = "Share of the last return that these broods take"
+    )
+}

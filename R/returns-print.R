@@ -1,0 +1,126 @@
+# How print() and summary() show a fit of returns.
+
+method_names <- c(
+  hierarchical = "the hierarchical model", gauss = "Gaussian elimination",
+  two_age = "the two-age shortcut", lag = "the lag rule",
+  composition = "age composition"
+)
+
+returns_title <- function(fit) {
+  paste("Returns by brood, by", method_names[[fit$method]])
+}
+
+returns_outline <- function(fit) {
+  uses_ages <- fit$method %in% c("hierarchical", "composition") || is.null(fit$settings$shares)
+  aged <- nrow(unique(fit$aged[c("group", "year")]))
+  paste0(
+    if (is_grouped(fit)) paste0(count_groups(fit), ", "),
+    count_of(nobs(fit), "year"), " of returns, ",
+    format_number(sum(fit$observations$returns)), " fish.",
+    if (aged > 0) {
+      sprintf(" Aged%s: %s.", if (uses_ages) "" else ", but unused", count_of(aged, "year"))
+    }
+  )
+}
+
+# The latest broods matter most, and so many fit on a screen.
+most_broods_shown <- 25
+
+format_broods <- function(fit) {
+  terms <- intersect(c("returned", "rate"), fit$estimates$term)
+  rows <- estimates_of(fit, "returned")
+  if (nrow(rows) == 0) {
+    return(NULL)
+  }
+  columns <- lapply(terms, function(term) {
+    numbers <- estimates_of(fit, term)[c("estimate", "conf.low", "conf.high")]
+    numbers <- numbers * if (term == "rate") 100 else 1
+    limits <- format_interval(numbers$conf.low, numbers$conf.high)
+    text <- list(dash_for_na(numbers$estimate), replace(limits, is.na(numbers$conf.low), ""))
+    names(text) <- c(sub("rate", "rate, %", term), paste(format_level(fit$level), "interval"))
+    if (all(is.na(rows$conf.low))) text[1] else text
+  })
+  keys <- format_keys(with_keys(fit, rows[c("group", "brood")]))
+  columns <- c(keys, unlist(columns, recursive = FALSE), list(rows$note))
+  shown <- stats::ave(rows$brood, rows$group, FUN = max) - rows$brood < most_broods_shown
+  c(
+    format_table(lapply(columns, `[`, shown), c(seq_along(keys), length(columns))),
+    if (!all(shown)) {
+      sprintf("`tidy()` has %s too.", count_of(sum(!shown), "earlier brood"))
+    }
+  )
+}
+
+returns_reading <- function(fit) {
+  incomplete <- "incomplete" %in% fit$estimates$note
+  switch(fit$method,
+    hierarchical = if (incomplete) {
+      "An incomplete brood includes a forecast for the years not counted."
+    },
+    composition = if (incomplete) {
+      "An incomplete brood lacks the years that were not aged."
+    },
+    "This method has no intervals. The default method gives them."
+  )
+}
+
+returns_verdict <- function(fit) {
+  rows <- estimates_of(fit, "returned")
+  switch(fit$diagnostics$status,
+    no_catch = "No fish returned.",
+    too_few = "There are too few years to say much of any brood.",
+    not_converged = paste(
+      "The chains disagree, so the estimates are unsure. Check `age_shares`",
+      "against `ages`, and look for a year that was miscounted."
+    ),
+    ill_conditioned = sprintf(
+      paste(
+        "The equations are ill-conditioned: an error in the data can grow %s",
+        "times. That happens when two ages have nearly equal shares. Use the",
+        "default method."
+      ),
+      format_number(fit$diagnostics$condition)
+    ),
+    negative = sprintf(
+      paste(
+        "Negative broods are shown as computed (%s). Shares vary between broods,",
+        "and this method amplifies that. The default method keeps them positive."
+      ),
+      list_of(rows$brood[rows$note == "negative"])
+    )
+  )
+}
+
+returns_cautions <- function(fit) {
+  if (any(estimates_of(fit, "rate")$estimate > 1, na.rm = TRUE)) {
+    "A brood returned more fish than were released. Is `released` in thousands?"
+  }
+}
+
+# Equation 5, for the broods whose every age is known.
+returns_details <- function(fit) {
+  cells <- fit$cells
+  in_brood <- function(x, f) stats::ave(x, cells$group, cells$brood, FUN = f)
+  ages <- stats::ave(cells$age, cells$group, FUN = function(x) length(unique(x)))
+  total <- in_brood(cells$fish, sum)
+  cells$share <- cells$fish / total
+  complete <- in_brood(cells$fish, length) == ages & total > 0
+  list(
+    fish = with_keys(fit, fit$cells),
+    shares = with_keys(fit, filter_rows(cells[c("group", "brood", "age", "share")], complete))
+  )
+}
+
+returns_working <- function(summary, shown) {
+  shares <- returns_details(first_groups(shown, 1))$shares
+  if (nrow(shares) == 0) {
+    return(list())
+  }
+  by_age <- split(shares$share, shares$age)
+  table <- data.frame(
+    age = names(by_age), mean = vapply(by_age, mean, 0),
+    least = vapply(by_age, min, 0), most = vapply(by_age, max, 0)
+  )
+  title <- paste0("Shares of the complete broods", in_group(shown$groups, 1))
+  list(c(title, format_data_frame(table, 3)))
+}

@@ -1,0 +1,129 @@
+#' Estimate salmon return rates when ages are unknown
+#'
+#' A hatchery knows how many adults came back each year, but not which brood
+#' they came from. `fit_returns()` shares the returns among the broods, giving
+#' the fish `returned` from each and, given the fry `released`, its return
+#' `rate`. A fish of age *k* in year *y* belongs to brood *y* - *k*.
+#'
+#' @section The hierarchical model:
+#' The default. The log of a brood's fish at one age is the sum of the brood's
+#' strength, that age's usual share and some scatter, and each year's fish add
+#' to its return. Strength follows the release and the brood before, with room
+#' for a bumper brood. The variances are estimated, under priors that suit
+#' Pacific salmon. Any `ages` sharpen their own broods, and teach the model the
+#' shares and how much they vary.
+#'
+#' The posterior is sampled by two Markov chains from a fixed seed, so a fit is
+#' the same on every run and leaves your random numbers alone. Its numerical
+#' error is about a twentieth of a standard error. An estimate is the mean of a
+#' brood's fish in the years counted, plus the median of its fish in other
+#' years. Limits are quantiles, and the standard error is half the range of the
+#' middle 68%. `glance()` gives the chains' worst split R-hat as `r_hat`.
+#'
+#' Missing years are filled in. A year of zero returns, or under 1% of those on either side, is taken to have failed, and is not held against its broods' strength.
+#'
+#' @section The paper's methods:
+#' * `"gauss"` solves one equation for each year, for the broods that are of the
+#'   main age in those years. It is exact if the shares are, but it amplifies
+#'   their variation, and often gives negative broods. These are shown as
+#'   computed. `glance()` gives the matrix's `condition` number; see also
+#'   [return_sensitivity()].
+#' * `"two_age"` does the same with the two main ages alone.
+#' * `"lag"`, the old rule, credits each return to the brood of the main age.
+#' * `"composition"` shares each return as its `ages` are shared. Its intervals
+#'   allow for the sampling of ages alone. An incomplete brood gets the fish
+#'   counted so far, and no upper limit.
+#'
+#' The first three have no intervals. `summary()` has the tables `fish`, by
+#' brood and age, and `shares`, those that the complete broods imply.
+#'
+#' @section Notes and statuses:
+#' In [tidy()], `note` is `"negative"`, or `"incomplete"` for a brood that
+#' returns partly in years not counted (for `"composition"`, not aged), or
+#' `"unknown"`. Each river's `status` in [glance()] is the first that applies of
+#' `"no_catch"`; `"too_few"`, for no year or, in the hierarchical model, under
+#' five; `"not_converged"`, for an R-hat above 1.1; `"ill_conditioned"`, for a
+#' condition number above 100; `"negative"`; and `"ok"`.
+#'
+#' @param returns The adults that returned in each year, or `NA`.
+#' @param year The year of each row, as a whole number.
+#' @param age_shares The usual share of a brood that returns at each age, named
+#'   by age: `c("3" = 0.39, "4" = 0.61)`. Percentages, and shares that add to
+#'   within 5% of 1, are rescaled. For `"gauss"` and `"two_age"` it can be a
+#'   table with a column for each age and a row for each brood, named by its
+#'   year. By default, the shares in `ages` or, failing that, those of the
+#'   Otsuchi River's chum.
+#' @param released The fry released from that year's brood, or `NA`.
+#' @param ages The fish aged: a matrix, a data frame or names of columns of
+#'   `data`, with a column for each age and the age in its name. It has a row
+#'   for each of `returns`, with `NA` for years not aged; or, for one river,
+#'   rows named by year or a column `year`.
+#' @param data A data frame in which the other arguments are looked up first.
+#' @param by The names of the columns of `data` that tell rivers apart.
+#' @param method The estimator; see below.
+#' @param level The confidence level.
+#' @param outside For `"gauss"` and `"two_age"`: the fish in the first or last
+#'   years that belong to broods beyond those solved for, named by year. By the
+#'   paper's rule, the default, those broods take their usual shares.
+#' @return A fit of class `saiho_returns` and `saiho_fit`, with terms `returned`
+#'   and `rate` by `brood`. See [predict.saiho_returns()], [plot.saiho_fit()]
+#'   and [tidy.saiho_fit()].
+#' @references
+#' Akamine, T., Nose, Y. and Shimizu, M. A method of estimating salmon returning
+#' rate when the age compositions of returned groups are unknown (in Japanese).
+#' @examples
+#' chum <- c("2" = 0.058, "3" = 0.343, "4" = 0.536, "5" = 0.063)
+#' fit <- fit_returns(returns, year, chum, released, data = saiho_data("otsuchi"))
+#' fit
+#' plot(fit)
+#' predict(fit)
+#' @export
+fit_returns <- function(returns, year, age_shares = NULL, released = NULL,
+                        ages = NULL, data = NULL, by = NULL,
+                        method = c(
+                          "hierarchical", "gauss", "two_age", "lag",
+                          "composition"
+                        ),
+                        level = 0.95, outside = NULL) {
+  by <- check_by(by, check_data(data), c(fit_columns, returns_columns))
+  method <- check_choice(method, returns_methods, "method")
+  rows <- read_returns(
+    find_column(rlang::enquo(returns), data, "returns"),
+    find_column(rlang::enquo(year), data, "year"),
+    find_column(rlang::enquo(released), data, "released"), data, by
+  )
+  aged <- read_ages(find_columns(rlang::enquo(ages), data, "ages"), rows)
+  settings <- c(
+    read_shares(age_shares, aged, method),
+    list(outside = check_outside(outside, method))
+  )
+  x <- list(
+    method = method, level = check_level(level), groups = rows$keys,
+    settings = settings, aged = aged,
+    years = take_rows(rows$table, order(rows$table$group, rows$table$year))
+  )
+  warn_of_weak_data(new_returns_fit(x))
+}
+
+returns_methods <- c("hierarchical", "gauss", "two_age", "lag", "composition")
+
+returns_columns <- c(
+  "brood", "year", "age", "note", "returns", "fish", "share", "condition", "r_hat"
+)
+
+is_banded <- function(method) {
+  method %in% c("gauss", "two_age")
+}
+
+returns_family <- function(fit) {
+  list(
+    group_noun = "river",
+    main_term = if (all(is.na(fit$years$released))) "returned" else "rate",
+    title = returns_title, outline = returns_outline,
+    groups_shown = function(fit) 1, table = format_broods,
+    reading = returns_reading, verdict = returns_verdict,
+    cautions = returns_cautions, details = returns_details,
+    working = returns_working, interval_types = function(fit) "profile",
+    limits = returns_limits, pictures = returns_pictures
+  )
+}

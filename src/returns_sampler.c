@@ -1,0 +1,346 @@
+#include "returns_sampler.h"
+
+#include "matrix.h"
+
+#include <Rmath.h>
+#include <math.h>
+
+/* The priors, all on the log scale. They say that broods commonly differ by a
+ * factor of two, and the main age's share by a half. */
+#define SHOCK_SCALE 0.5
+#define SHOCK_DOF 4 /* both of its tails, and of the belief in its scale */
+#define FIRST_SHOCK_WEIGHT 0.25
+#define SCATTER_SCALE 0.4
+#define SCATTER_SHAPE 2.5
+#define AGE_DOF 10
+#define MOST_PERSISTENCE 0.98
+
+/* A year has failed if it is under this fraction of those on either side. */
+#define FAILED 0.01
+
+/* A normal belief, built up from independent pieces of evidence. */
+typedef struct {
+  double precision;
+  double weighted_sum;
+} belief;
+
+static belief prior(double mean, double deviation) {
+  return (belief){1 / (deviation * deviation), mean / (deviation * deviation)};
+}
+
+/* `seen` is `slope` times the unknown, plus noise of the given precision. */
+static void observe(belief *b, double seen, double slope, double precision) {
+  b->precision += precision * slope * slope;
+  b->weighted_sum += precision * slope * seen;
+}
+
+static double draw(belief b) {
+  return (b.weighted_sum + norm_rand() * sqrt(b.precision)) / b.precision;
+}
+
+/* Whether a year's return says anything of its broods. */
+static bool is_counted(const chain *c, int year) {
+  const river *r = c->r;
+  if (year < 0 || year >= r->years) {
+    return false;
+  }
+  const double before = year > 0 ? r->returns[year - 1] : 0;
+  const double after = year + 1 < r->years ? r->returns[year + 1] : 0;
+  const double run = r->returns[year];
+  return run > 0 && !(run < FAILED * before && run < FAILED * after);
+}
+
+/* Rare ages vary more, in proportion, than the main one. */
+static double rarity(const river *r, int age) {
+  return sqrt(r->shares[r->main_age] / fmax(r->shares[age], 0.01));
+}
+
+static double expected_log(const chain *c, int year, int age) {
+  return c->strength[brood_of(c->r, year, age)] + c->age[age];
+}
+
+static double scatter_of(const chain *c, int year, int age) {
+  return c->log_fish[year * c->r->ages + age] - expected_log(c, year, age);
+}
+
+chain start_chain(const river *r, double trust, double boldness) {
+  const size_t ages = (size_t)r->ages;
+  const size_t broods = (size_t)brood_count(r) + 1;
+  chain c = {.r = r,
+             .broods = (int)broods,
+             .trust = trust,
+             .log_fish = new_reals((size_t)r->years * ages),
+             .strength = new_reals(broods),
+             .shock_weight = new_reals(broods),
+             .shock_variance = boldness * SHOCK_SCALE * SHOCK_SCALE,
+             .age = new_reals(ages),
+             .age_guess = new_reals(ages),
+             .age_variance = new_reals(ages),
+             .scatter = boldness * SCATTER_SCALE * SCATTER_SCALE};
+  double total = 0;
+  for (int k = 0; k < r->ages; k++) {
+    /* The shares given are means, which lie above the medians. */
+    c.age[k] = c.age_guess[k] =
+        log(fmax(r->shares[k], 1e-4)) -
+        SCATTER_SCALE * SCATTER_SCALE * rarity(r, k) / 2;
+    c.age_variance[k] = c.scatter * rarity(r, k);
+    total += exp(c.age[k]);
+  }
+  for (int y = 0, counted = 0; y < r->years; y++) {
+    for (int k = 0; k < r->ages && is_counted(&c, y); k++) {
+      c.log_fish[y * r->ages + k] = log(r->returns[y] / total) + c.age[k];
+    }
+    c.typical +=
+        is_counted(&c, y) ? (log(r->returns[y]) - c.typical) / ++counted : 0;
+  }
+  for (int b = 0; b < c.broods; b++) {
+    c.strength[b] = c.mean = c.typical;
+    c.shock_weight[b] = b == 0 ? FIRST_SHOCK_WEIGHT : 1;
+  }
+  return c;
+}
+
+/* Sharing out a year ------------------------------------------------------- */
+
+/* One age's log fish go up by `step`, and then all come down to the return. */
+typedef struct {
+  int year;
+  int age;
+  double step;
+  double rescale;
+} shift;
+
+static shift new_shift(const chain *c, int year, int age, double step) {
+  const double share =
+      exp(c->log_fish[year * c->r->ages + age]) / c->r->returns[year];
+  return (shift){year, age, step, log1p(share * expm1(step))};
+}
+
+/* The gain in log density, if the brood's strength goes up by `carried` too. */
+static double gain_of(const chain *c, shift s, double carried) {
+  double gain = 0;
+  for (int k = 0; k < c->r->ages; k++) {
+    const double fish = (k == s.age ? s.step : 0) - s.rescale;
+    const double scatter = fish - (k == s.age ? carried : 0);
+    gain +=
+        fish * c->r->aged[s.year * c->r->ages + k] -
+        scatter * (scatter_of(c, s.year, k) + scatter / 2) / c->age_variance[k];
+  }
+  return gain;
+}
+
+static void apply(chain *c, shift s) {
+  for (int k = 0; k < c->r->ages; k++) {
+    c->log_fish[s.year * c->r->ages + k] +=
+        (k == s.age ? s.step : 0) - s.rescale;
+  }
+}
+
+/* Mostly within `reach`, but now and then far beyond it. A small brood can hide
+ * under its neighbours' fish, and only a long step brings it out again. */
+static double random_step(double reach) {
+  const double u = 2 * unif_rand() - 1;
+  return reach * u * (1 + 3 * u * u * u * u);
+}
+
+static bool accept(double gain) {
+  return gain >= 0 || unif_rand() < exp(gain);
+}
+
+/* What the fish aged say of the log odds of one age. */
+static double sample_information(const river *r, int year, int age) {
+  const double *aged = r->aged + year * r->ages;
+  double all = 0;
+  for (int k = 0; k < r->ages; k++) {
+    all += aged[k];
+  }
+  return aged[age] * (all - aged[age]) / (all + 1);
+}
+
+static void move_fish(chain *c, int year, int age) {
+  const double reach = 2.5 / sqrt(1 / c->age_variance[age] +
+                                  sample_information(c->r, year, age));
+  const shift s = new_shift(c, year, age, random_step(reach));
+  if (accept(gain_of(c, s, 0))) {
+    apply(c, s);
+  }
+}
+
+/* Shifts take the fish to add up already, and would magnify any rounding. */
+static void share_out_year(chain *c, int year) {
+  double sum = 0;
+  for (int k = 0; k < c->r->ages; k++) {
+    move_fish(c, year, k);
+  }
+  for (int k = 0; k < c->r->ages; k++) {
+    sum += exp(c->log_fish[year * c->r->ages + k]);
+  }
+  apply(c, (shift){year, 0, 0, log(sum / c->r->returns[year])});
+}
+
+double fish_in(const chain *c, int year, int age) {
+  const river *r = c->r;
+  if (is_counted(c, year)) {
+    return exp(c->log_fish[year * r->ages + age]);
+  }
+  if (year < 0 || year >= r->years || isnan(r->returns[year])) {
+    return exp(expected_log(c, year, age) +
+               sqrt(c->age_variance[age]) * norm_rand());
+  }
+  double all = 0;
+  for (int k = 0; k < r->ages; k++) {
+    all += exp(expected_log(c, year, k));
+  }
+  return r->returns[year] * exp(expected_log(c, year, age)) / all;
+}
+
+/* Ages --------------------------------------------------------------------- */
+
+static void update_ages(chain *c) {
+  const river *r = c->r;
+  double rate = SCATTER_SHAPE / (SCATTER_SCALE * SCATTER_SCALE);
+  for (int k = 0; k < r->ages; k++) {
+    belief b = prior(c->age_guess[k], c->trust);
+    double squares = AGE_DOF * c->scatter * rarity(r, k);
+    double dof = AGE_DOF;
+    for (int y = 0; y < r->years; y++) {
+      if (is_counted(c, y)) {
+        squares += pow(scatter_of(c, y, k), 2);
+        dof++;
+      }
+    }
+    c->age_variance[k] = squares / rchisq(dof);
+    for (int y = 0; y < r->years; y++) {
+      if (is_counted(c, y)) {
+        observe(&b, scatter_of(c, y, k) + c->age[k], 1, 1 / c->age_variance[k]);
+      }
+    }
+    c->age[k] = draw(b);
+    rate += AGE_DOF * rarity(r, k) / (2 * c->age_variance[k]);
+  }
+  c->scatter = rgamma(SCATTER_SHAPE + r->ages * AGE_DOF / 2.0, 1 / rate);
+}
+
+/* Broods ------------------------------------------------------------------- */
+
+static double excess(const chain *c, int brood) {
+  return c->strength[brood] - c->mean -
+         c->release_effect * c->r->released[brood];
+}
+
+static double shock(const chain *c, int brood) {
+  return excess(c, brood) -
+         (brood > 0 ? c->persistence * excess(c, brood - 1) : 0);
+}
+
+/* What a brood's shock says of an unknown that is `now`, and that takes `slope`
+ * times itself away from the shock. */
+static void observe_shock(const chain *c, int brood, double now, double slope,
+                          belief *b) {
+  observe(b, shock(c, brood) + slope * now, slope,
+          c->shock_weight[brood] / c->shock_variance);
+}
+
+static void update_strength(chain *c, int brood) {
+  const double now = c->strength[brood];
+  belief b = {0, 0};
+  observe_shock(c, brood, now, -1, &b);
+  if (brood + 1 < c->broods) {
+    observe_shock(c, brood + 1, now, c->persistence, &b);
+  }
+  for (int k = 0; k < c->r->ages; k++) {
+    const int year = year_of(c->r, brood, k);
+    if (is_counted(c, year)) {
+      observe(&b, scatter_of(c, year, k) + now, 1, 1 / c->age_variance[k]);
+    }
+  }
+  c->strength[brood] = draw(b);
+}
+
+/* The log density of the two shocks that a brood's strength enters, with their
+ * weights integrated out. */
+static double shock_density(const chain *c, int brood) {
+  double sum = 0;
+  for (int b = brood; b <= brood + 1 && b < c->broods; b++) {
+    const double square = pow(shock(c, b), 2) / c->shock_variance;
+    sum -= b == 0 ? FIRST_SHOCK_WEIGHT * square / 2
+                  : (SHOCK_DOF + 1) / 2.0 * log1p(square / SHOCK_DOF);
+  }
+  return sum;
+}
+
+/* Moves a brood and all its fish at once. Apart, each would hold the other
+ * back. The shocks' weights must be drawn afresh before they are next used. */
+static void move_brood(chain *c, int brood) {
+  const double step = random_step(1.2);
+  const double before = c->strength[brood];
+  shift shifts[MOST_AGES];
+  int count = 0;
+  double gain = -shock_density(c, brood);
+  for (int k = 0; k < c->r->ages; k++) {
+    if (is_counted(c, year_of(c->r, brood, k))) {
+      shifts[count] = new_shift(c, year_of(c->r, brood, k), k, step);
+      gain += gain_of(c, shifts[count++], step);
+    }
+  }
+  c->strength[brood] += step;
+  if (!accept(gain + shock_density(c, brood))) {
+    c->strength[brood] = before;
+    return;
+  }
+  for (int k = 0; k < count; k++) {
+    apply(c, shifts[k]);
+  }
+}
+
+static void update_trend(chain *c) {
+  const double *released = c->r->released;
+  belief mean = prior(c->typical, 2);
+  for (int b = 0; b < c->broods; b++) {
+    observe_shock(c, b, c->mean, b > 0 ? 1 - c->persistence : 1, &mean);
+  }
+  c->mean = draw(mean);
+  belief effect = prior(1, 0.5);
+  for (int b = 0; b < c->broods; b++) {
+    const double before = b > 0 ? c->persistence * released[b - 1] : 0;
+    observe_shock(c, b, c->release_effect, released[b] - before, &effect);
+  }
+  c->release_effect = draw(effect);
+  belief persistence = prior(0.4, 0.4);
+  for (int b = 1; b < c->broods; b++) {
+    observe_shock(c, b, c->persistence, excess(c, b - 1), &persistence);
+  }
+  const double proposal = draw(persistence);
+  c->persistence =
+      fabs(proposal) < MOST_PERSISTENCE ? proposal : c->persistence;
+}
+
+static void update_shocks(chain *c) {
+  double squares = SHOCK_DOF * SHOCK_SCALE * SHOCK_SCALE;
+  for (int b = 0; b < c->broods; b++) {
+    const double square = pow(shock(c, b), 2);
+    if (b > 0) {
+      c->shock_weight[b] =
+          rchisq(SHOCK_DOF + 1) / (SHOCK_DOF + square / c->shock_variance);
+    }
+    squares += c->shock_weight[b] * square;
+  }
+  c->shock_variance = squares / rchisq(SHOCK_DOF + c->broods);
+}
+
+void advance_chain(chain *c) {
+  for (int year = 0; year < c->r->years; year++) {
+    if (is_counted(c, year)) {
+      share_out_year(c, year);
+    }
+  }
+  for (int brood = 0; brood < c->broods; brood++) {
+    move_brood(c, brood);
+  }
+  update_shocks(c);
+  for (int brood = 0; brood < c->broods; brood++) {
+    update_strength(c, brood);
+  }
+  update_ages(c);
+  update_trend(c);
+}

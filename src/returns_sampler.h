@@ -1,0 +1,48 @@
+/* The hierarchical model of a river, and a Markov chain over its posterior.
+ *
+ * The log of the fish of brood b that return at age k is
+ *
+ *   strength[b] + age[k] + scatter,
+ *
+ * and each year's fish add to its return exactly. Strength, about a mean that
+ * follows the log of the release, is autoregressive with heavy-tailed shocks,
+ * which allow for a bumper brood. The scatter makes the shares vary between
+ * broods. Fish aged are a
+ * multinomial sample of their year.
+ *
+ * A year of no returns, or next to none, is taken for a failure of that year,
+ * such as a lost weir. It says nothing of the strength of its broods. */
+#ifndef SAIHO_RETURNS_SAMPLER_H
+#define SAIHO_RETURNS_SAMPLER_H
+
+#include "returns.h"
+
+/* Arrays by brood have one more than the river, for the next year's return. */
+typedef struct {
+  const river *r;
+  int broods;
+  double trust;
+  double typical;   /* the mean log return */
+  double *log_fish; /* by year and age, for years with a return above zero */
+  double *strength;
+  double *shock_weight; /* the precision of each shock, relative to the usual */
+  double mean;
+  double release_effect;
+  double persistence;
+  double shock_variance;
+  double *age;
+  double *age_guess;
+  double *age_variance;
+  double scatter; /* what the variances by age are drawn around */
+} chain;
+
+/* `boldness` scales the variances at the start. Memory comes from R_alloc(). */
+chain start_chain(const river *r, double trust, double boldness);
+
+void advance_chain(chain *c);
+
+/* The fish of one age in any year, even beyond the river's. Where the return is
+ * not known this is a draw. */
+double fish_in(const chain *c, int year, int age);
+
+#endif
