@@ -20,9 +20,10 @@
 #' * `"otsuchi"`: the fry `released` and adult `returns` of chum salmon in the
 #'   Otsuchi River, by `year`, which is an index. `"otsuchi-broods"` has the
 #'   same river's broods by age at return, from age surveys; broods 8, 16 and 17
-#'   miss their totals, as printed. `"otsuchi-printed"` has the two solutions
-#'   that the source prints, and the returns that they used, four years after
-#'   each `brood`.
+#'   miss their totals, as printed. Brood 13 at age 3 is 6,901, where the scan
+#'   reads 2,901: its row and year 16 both say so. `"otsuchi-printed"` has the
+#'   two solutions that the source prints, and the returns that they used, four
+#'   years after each `brood`.
 #' * `"jolly-printed"`: Table 4 of Kato (1987), the estimates for `"jolly"`.
 #'
 #' @param name The name of an example. Leave it out to list them.

@@ -12,9 +12,14 @@ read_decay_columns <- function(quosures, data, by) {
   by <- check_by(by, check_data(data), c(fit_columns, decay_columns))
   columns <- Map(find_column, quosures, list(data), names(quosures))
   first <- names(columns)[1]
+  if (first == "time" && is.numeric(columns$time) && length(by) == 0 &&
+    length(columns$time) == 0) {
+    # No recoveries at all are one row that counts none.
+    columns[c("time", "count")] <- list(0, 0)
+  }
   lead <- plain_labels(columns[[first]])
   if (!is.atomic(lead) || length(lead) == 0 || length(dim(lead)) > 1) {
-    abort_argument(first, "a vector", lead)
+    abort_argument(first, "a vector with some values", lead)
   }
   check_rows_of_data(length(lead), data, by, first)
   for (name in names(Filter(Negate(is.null), columns))) {
@@ -103,7 +108,9 @@ time_since <- function(x, name, release, where, endless = FALSE) {
   days <- as_days(x)
   if (!is.null(days)) {
     if (anyNA(release)) {
-      abort_saiho(sprintf("`%s` holds dates, so `release_date` is needed.", name))
+      abort_saiho(
+        sprintf("`%s` holds dates, so `release_date` is needed.", name)
+      )
     }
     check_elements(is.na(days), paste(x), name, "must be dates", where)
     check_elements(
@@ -123,7 +130,9 @@ prediction_times <- function(fit, newdata) {
   if (is.data.frame(newdata)) {
     check_has_columns(newdata, "time", "newdata")
   }
-  time <- plain_labels(if (is.data.frame(newdata)) newdata[["time"]] else newdata)
+  time <- plain_labels(
+    if (is.data.frame(newdata)) newdata[["time"]] else newdata
+  )
   if (is.data.frame(newdata) && any(names(fit$groups) %in% names(newdata))) {
     check_has_columns(newdata, names(fit$groups), "newdata")
     group <- match_groups(fit, newdata)

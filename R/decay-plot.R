@@ -24,6 +24,9 @@ plot_decay_region <- function(fit, level = fit$level) {
 }
 
 time_title <- function(fit) {
+  if (fit$method == "chapman_robson") {
+    return("Age")
+  }
   dated <- !anyNA(fit$cohorts$release_date)
   if (dated) "Days since release" else "Time since release"
 }
@@ -40,9 +43,13 @@ count_scale <- function(name, log) {
 
 sightings_pictures <- function(fit) {
   decline <- function(log) {
-    function(fit, level = fit$level) plot_sightings(fit, check_level(level), log)
+    function(fit, level = fit$level) plot_sightings(
+      fit, check_level(level), log
+    )
   }
-  decay_pictures(fit, list(decline = decline(FALSE), log = decline(TRUE)), "time")
+  decay_pictures(
+    fit, list(decline = decline(FALSE), log = decline(TRUE)), "time"
+  )
 }
 
 plot_sightings <- function(fit, level, log) {
@@ -63,12 +70,16 @@ plot_sightings <- function(fit, level, log) {
       fill = ink$main, alpha = 0.18
     ) +
     ggplot2::geom_line(ggplot2::aes(y = .data$sighted), colour = ink$main) +
-    ggplot2::geom_point(ggplot2::aes(y = .data$count), points[!hidden, ], size = 2.2) +
+    ggplot2::geom_point(
+      ggplot2::aes(y = .data$count), points[!hidden, ], size = 2.2
+    ) +
     x_scale(time_title(fit)) +
     count_scale("Fish seen", log) +
     group_panels(fit) +
     ggplot2::labs(
-      title = sprintf("Sightings, with a %s band", format_level(level)),
+      title = paste0("Sightings", if (!all(is.na(curve$conf.low))) {
+        sprintf(", with a %s band", format_level(level))
+      }),
       subtitle = describe_main_estimate(fit, level),
       caption = if (any(hidden)) "Zero counts cannot be shown."
     )

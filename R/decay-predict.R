@@ -69,7 +69,8 @@ predict.saiho_sightings <- function(object, newdata = NULL,
 expected_sightings <- function(fit, at, level) {
   cohorts <- take_rows(fit$cohorts, at$group)
   time <- at$time / fit$settings$per
-  survival <- exp(-ifelse(cohorts$theta1 == 0, 0, cohorts$theta1 * time))
+  loss <- estimates_of(fit, "M")$estimate[at$group]
+  survival <- exp(-ifelse(loss == 0 | time == 0, 0, loss * time))
   sighted <- cohorts$released * cohorts$theta2 * survival
   spread <- band_factor(fit, at$group, time, level)
   new_table(c(at, list(

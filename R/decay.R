@@ -16,7 +16,7 @@ decay_statuses <- c(
 decay_fields <- c(
   "status", "statistic", "df", "p.value", "dispersion", "dispersion_df",
   "widest", "logLik", "by_likelihood", "has_region", "covariance", "theta1",
-  "theta2",
+  "theta2", "parameters",
   outer(
     c("value", "variance", "low", "high"),
     c("loss", "second", "third", "survival"), paste
@@ -89,7 +89,9 @@ decay_covariance <- function(result, slots) {
     loss = list(1, 0), second = list(0, 1), third = list(1, -1),
     survival = list(-result$`value survival`, 0)
   )
-  part <- function(x, y, covariance) if (all(x * y == 0, na.rm = TRUE)) 0 else x * y * covariance
+  part <- function(x, y, covariance) {
+    if (all(x * y == 0, na.rm = TRUE)) 0 else x * y * covariance
+  }
   pairs <- Map(function(a, b) {
     variances <- result[paste("variance", c(a, b))]
     x <- slopes[[a]]
@@ -112,7 +114,7 @@ decay_diagnostics <- function(result, x, observations, slots) {
       nobs = x$cohorts$records %||% tabulate(observations$group, groups)
     ),
     result[c("statistic", "df", "p.value", "dispersion", "logLik")],
-    list(AIC = 2 * x$cohorts$parameters - 2 * result$logLik)
+    list(AIC = 2 * result$parameters - 2 * result$logLik)
   ))
 }
 

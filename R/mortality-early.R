@@ -13,7 +13,9 @@ fit_later_part <- function(fit, skipped) {
   fit$method <- "ml"
   result <- call_decay(fit, mortality_family())
   count <- fit$series$count
-  terms <- ifelse(!is.na(count) & count > 0, count * log(count / result$expected), 0)
+  terms <- ifelse(
+    !is.na(count) & count > 0, count * log(count / result$expected), 0
+  )
   first <- which(watched & place == skipped + 1)
   start <- rep(NA_real_, group_count(fit))
   start[series$group[first]] <- series$from[first]
@@ -36,7 +38,8 @@ try_early_phase <- function(skipped, fit, whole) {
   later$scale <- ifelse(scaled, later$statistic / later$df, 1)
   later$skipped <- rep(skipped, nrow(later))
   later$p.value <- stats::pf(
-    later$gain / (skipped * later$scale), skipped, ifelse(scaled, later$df, Inf),
+    later$gain / (skipped * later$scale), skipped,
+    ifelse(scaled, later$df, Inf),
     lower.tail = FALSE
   )
   later

@@ -52,7 +52,9 @@ lay_out_intervals <- function(rows, cohorts, endless) {
   early <- series$from < cohorts$start[series$group] * (1 - 1e-12)
   series$count <- replace(series$seen, early, NA)
   last_width <- previous(series$to - series$from, series$group, 1)
-  series$edge <- ifelse(is.finite(series$to), series$to, series$from + last_width)
+  series$edge <- ifelse(
+    is.finite(series$to), series$to, series$from + last_width
+  )
   series
 }
 
@@ -112,6 +114,11 @@ check_intervals <- function(from, to, group, where) {
   }
 }
 
+no_gap_hint <- paste(
+  "If no gap is meant, let each `to` be the next `from`: a date in `to` is the",
+  "first day after its interval."
+)
+
 gap_intervals <- function(series, where) {
   before <- previous(series$to, series$group, 0)
   after <- which(is_later(series$from, before))
@@ -127,14 +134,15 @@ gap_intervals <- function(series, where) {
   if (length(unknown) > 0) {
     abort_saiho(
       describe(unknown[1]),
-      "Add a row with its `effort` and `season`, and a count of NA."
+      "Add a row with its `effort` and `season`, and a count of NA.",
+      no_gap_hint
     )
   }
   inner <- after[before[after] > 0]
   if (length(inner) > 0) {
     inform_saiho(
       paste(describe(inner[1]), "A gap is taken as fished, but not observed."),
-      "If none is meant, let each `to` be the next `from`."
+      no_gap_hint
     )
   }
   added_intervals(series, after, before[after], series$from[after], NA_real_)

@@ -31,7 +31,10 @@ recovery_curve <- function(fit, steps = 20) {
     height = (recovered(time + 1e-4 * width) - recovered(time)) / (1e-4 * width)
   )
   # A curve that is far off the data, such as an instant loss, would hide them.
-  tallest <- stats::ave(series$seen / (series$edge - series$from), series$group, FUN = function(x) max(0, x, na.rm = TRUE))
+  tallest <- stats::ave(
+    series$seen / (series$edge - series$from), series$group,
+    FUN = function(x) max(0, x, na.rm = TRUE)
+  )
   shown <- curve$height < 4 * tallest[row] & curve$height > 1e-5 * tallest[row]
   curve[which(shown), ]
 }
@@ -47,7 +50,7 @@ recovery_frame <- function(fit, title, log, notes = NULL) {
   closed <- series[series$effort == 0, ]
   notes <- c(
     if (nrow(closed) > 0) "Closed seasons are shaded.",
-    if (anyNA(series$seen[series$effort > 0])) "A gap was not observed.",
+    if (any(is_unobserved(series))) "A gap was not observed.",
     if (any(is.infinite(series$to))) "The last interval has no end.",
     notes
   )
@@ -96,11 +99,17 @@ plot_log_recoveries <- function(fit) {
   bars <- recovery_bars(fit)
   zeros <- if (any(bars$seen == 0)) "Zero counts cannot be shown."
   bars <- bars[bars$seen > 0, ]
-  level <- ggplot2::aes(.data$from, .data$height, xend = .data$edge, yend = .data$height)
-  middle <- ggplot2::aes((.data$from + .data$edge) / 2, .data$height, shape = .data$use)
+  level <- ggplot2::aes(
+    .data$from, .data$height, xend = .data$edge, yend = .data$height
+  )
+  middle <- ggplot2::aes(
+    (.data$from + .data$edge) / 2, .data$height, shape = .data$use
+  )
   recovery_frame(fit, "Recoveries on a log scale", log = TRUE, zeros) +
     ggplot2::geom_segment(level, bars, colour = ink$main) +
-    ggplot2::geom_point(middle, bars, colour = ink$main, fill = "white", size = 2.2) +
+    ggplot2::geom_point(
+      middle, bars, colour = ink$main, fill = "white", size = 2.2
+    ) +
     use_scale(fit, ggplot2::scale_shape_manual, 16, 21) +
     fitted_curve(fit)
 }

@@ -31,11 +31,18 @@ classical_method <- function(fit) {
   }
 }
 
+# The time before the first row is no gap to remark on.
+is_unobserved <- function(series) {
+  is.na(
+    series$seen
+  ) & series$effort > 0 & (series$from > 0 | !is.na(series$row))
+}
+
 mortality_outline <- function(fit) {
   series <- fit$series
   released <- sum(fit$cohorts$released)
   early <- sum(series$seen[is.na(series$count)], na.rm = TRUE)
-  unobserved <- sum(is.na(series$seen) & series$effort > 0 & series$from > 0)
+  unobserved <- sum(is_unobserved(series))
   paste0(
     if (is_grouped(fit)) paste0(count_groups(fit), ", "),
     count_of(sum(fit$observations$count), "recovery", "recoveries"),
@@ -60,13 +67,20 @@ describe_time_unit <- function(fit) {
   if (per == 1) unit else count_of(per, unit)
 }
 
+# With one effort throughout and no `released`, Z is simply the rate seen.
+states_unit_effort <- function(fit) {
+  effort <- fit$series$effort
+  any(effort != 1) && (any(effort != effort[1]) || !anyNA(fit$cohorts$released))
+}
+
 mortality_reading <- function(fit) {
   split <- "F" %in% fit$estimates$term && !is_grouped(fit)
   c(
     paste0(
       "Z is the rate of loss",
       if (!is_grouped(fit)) ", and s the survival,",
-      " per ", describe_time_unit(fit), ".",
+      " per ", describe_time_unit(fit),
+      if (states_unit_effort(fit)) ", at an effort of 1", ".",
       if (split) " F is the part of Z that is fishing, and M the rest."
     ),
     if (fit$method != "regression" || any(fit$cohorts$by_likelihood)) {
@@ -91,7 +105,8 @@ mortality_verdict <- function(fit) {
     no_catch = describe_no_recoveries(fit),
     too_few = describe_few_recoveries(fit),
     no_decline = paste(
-      "The recoveries do not decline, so they give only an upper limit for Z.",
+      "The recoveries do not decline, so their shape gives only an upper limit",
+      "for Z.",
       "Watch for longer, or check that the effort did not rise."
     ),
     poor_fit = paste(
@@ -100,8 +115,9 @@ mortality_verdict <- function(fit) {
       "`plot(fit, type = \"log\")`."
     ),
     boundary = paste(
-      "The data would push M below 0, so it stops there: fishing alone explains",
-      "the decline. Check `released`, `reporting` and `tag_survival`."
+      "The data would push M below 0, so it stops there: more tags came back",
+      "than their decline allows. Check `released`, `reporting`",
+      "and `tag_survival`."
     ),
     no_scatter = no_scatter_verdict,
     unbounded = paste(
@@ -143,10 +159,17 @@ describe_few_recoveries <- function(fit) {
 
 mortality_cautions <- function(fit) {
   split <- "F" %in% fit$estimates$term
+  open <- fit$series$effort[fit$series$effort > 0]
   at_zero <- split && !is_grouped(fit) && isTRUE(coef(fit)[["M"]] == 0)
   c(
     if (at_zero && fit$diagnostics$status != "boundary") {
       "M has stopped at 0, its boundary."
+    },
+    if (states_unit_effort(fit) && (all(open > 1) || all(open < 1))) {
+      paste(
+        "No interval had an effort near 1, for which the rates are stated.",
+        "Divide `effort` by its mean to get those of the usual fishing."
+      )
     },
     describe_fallback(fit, "a zero count, no decline or an M below 0"),
     if (split && any(fit$cohorts$start > 0)) {

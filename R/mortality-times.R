@@ -14,12 +14,13 @@ bin_times <- function(rows, cohorts) {
     time > duration, time, "time", "must be within `duration`", rows$where
   )
   check_elements(
-    duration <= start, duration, "duration", "must go beyond `start`", rows$where
+    duration <= start, duration, "duration", "must go beyond `start`",
+    rows$where
   )
   used <- time >= start
   total <- function(x) sum_by(x, rows$group, nrow(cohorts))
   cohorts$time_sum <- total(used * rows$count * time)
-  cohorts$records <- tabulate(rows$group[used], nrow(cohorts))
+  cohorts$records <- tabulate(rows$group[used & rows$count > 0], nrow(cohorts))
   whole <- has_counts(time, rows)
   ends <- group_values(duration, "duration", rows)
   edges <- bin_edges(cohorts, total(used * rows$count), ends, whole)

@@ -68,7 +68,8 @@
 #' @param from,to When each interval began and ended, as times since the release
 #'   or as dates. By default 0 to 1, 1 to 2 and so on. If only one is given the
 #'   intervals are adjacent, and `from` makes the last as long as the one
-#'   before. The last `to` can be `Inf`. Any gap is fished but not observed.
+#'   before. The last `to` can be `Inf`. A date in `to` is the first day after
+#'   its interval. Any gap is fished but not observed.
 #' @param time The time at large of each recovery, or its date.
 #' @param duration How long after the release tags were watched for, or the date
 #'   on which that ended.
@@ -182,9 +183,6 @@ mortality_methods <- c("ml", "regression", "chapman_robson")
 
 mortality_input <- function(method, level, dispersion, per, rows, series,
                             cohorts) {
-  varies <- series$effort * series$season[1] != series$season * series$effort[1]
-  two_rates <- tabulate(series$group[varies], nrow(cohorts)) > 0
-  cohorts$parameters <- 1 + (two_rates | !is.na(cohorts$released))
   list(
     method = method, level = check_level(level), groups = rows$keys,
     settings = list(
@@ -226,5 +224,7 @@ observe_recoveries <- function(x, expected) {
   series <- x$series
   kept <- which(!is.na(series$count + series$row) & series$effort > 0)
   columns <- c("group", "from", "to", "count", "effort", "row")
-  with_residuals(take_rows(series[columns], kept), expected[kept], expected[kept])
+  with_residuals(
+    take_rows(series[columns], kept), expected[kept], expected[kept]
+  )
 }

@@ -70,7 +70,9 @@ river_shares <- function(x, aged) {
   seen <- if (x$method == "hierarchical") aged$age[aged$fish > 0]
   used <- c(named[colSums(shares) > 0], seen)
   ages <- seq(min(used), max(used))
-  full <- matrix(0, nrow(shares), length(ages), dimnames = list(rownames(shares), ages))
+  full <- matrix(
+    0, nrow(shares), length(ages), dimnames = list(rownames(shares), ages)
+  )
   full[, ages %in% named] <- shares[, match(ages, named, 0)]
   full / pmax(rowSums(full), 1e-300)
 }
@@ -80,9 +82,13 @@ shares_by_brood <- function(shares, brood, solved) {
   given <- if (nrow(shares) > 1) text_to_number(rownames(shares))
   absent <- setdiff(solved, given)
   if (nrow(shares) > 1 && length(absent) > 0) {
-    abort_saiho(sprintf("`age_shares` has no row for brood %s.", list_of(absent)))
+    abort_saiho(
+      sprintf("`age_shares` has no row for brood %s.", list_of(absent))
+    )
   }
-  rbind(shares, colMeans(shares))[match(brood, given, nrow(shares) + 1), , drop = FALSE]
+  rbind(
+    shares, colMeans(shares)
+  )[match(brood, given, nrow(shares) + 1), , drop = FALSE]
 }
 
 # The log release of each brood, less their mean. A brood with none known takes

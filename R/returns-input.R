@@ -19,7 +19,8 @@ read_returns <- function(returns, year, released, data, by) {
     "must not repeat within a river", where
   )
   check_elements(
-    year - stats::ave(year, groups$index, FUN = min) >= most_years, year, "year",
+    year - stats::ave(year, groups$index, FUN = min) >= most_years, year,
+    "year",
     sprintf("must lie within %d years of the first", most_years), where
   )
   released <- check_length(released %||% NA, "released", n, "returns", TRUE)
@@ -37,8 +38,12 @@ ages_named <- function(labels, name) {
   if (length(labels) == 0 || !all(named) || anyDuplicated(ages) ||
     any(ages > oldest_age)) {
     abort_saiho(
-      sprintf("`%s` must be named by age, each once, as \"3\" or \"age_3\".", name),
-      if (length(labels) > 0) sprintf("Its names are %s.", list_of(quoted(labels)))
+      sprintf(
+        "`%s` must be named by age, each once, as \"3\" or \"age_3\".", name
+      ),
+      if (length(labels) > 0) sprintf(
+        "Its names are %s.", list_of(quoted(labels))
+      )
     )
   }
   ages
@@ -58,7 +63,9 @@ as_age_table <- function(table, name, key) {
     check_amounts(column_of(table, j), name, where)
   })
   automatic <- is.data.frame(table) && is.integer(attr(table, "row.names"))
-  keys <- if (keyed) column_of(table, keyed) else if (!automatic) rownames(table)
+  keys <- if (keyed) column_of(
+    table, keyed
+  ) else if (!automatic) rownames(table)
   matrix(unlist(values), nrow(table), dimnames = list(keys, ages))
 }
 
@@ -69,18 +76,23 @@ read_ages <- function(ages, rows) {
   years <- rows$table
   if (is.null(ages)) {
     none <- double()
-    return(new_table(list(group = integer(), year = none, age = none, fish = none)))
+    return(
+      new_table(list(group = integer(), year = none, age = none, fish = none))
+    )
   }
   table <- as_age_table(ages, "ages", "year")
   row <- match_aged_rows(table, rows)
   sample <- rowSums(table, na.rm = TRUE)
   check_elements(
     sample > years$returns[row] + 1e-9 * sample, sample, "ages",
-    "cannot add to more than the year's return", function(i) paste("the sum of row", i)
+    "cannot add to more than the year's return",
+    function(i) paste("the sum of row", i)
   )
   check_elements(
-    sample > 0 & sample < 1.1 & rowSums(!is_whole(table), na.rm = TRUE) > 0, sample, "ages",
-    "must be numbers of fish, not shares", function(i) paste("the sum of row", i)
+    sample > 0 & sample < 1.1 & rowSums(!is_whole(table), na.rm = TRUE) > 0,
+    sample, "ages",
+    "must be numbers of fish, not shares",
+    function(i) paste("the sum of row", i)
   )
   if (anyNA(table[sample > 0, ])) {
     inform_saiho("In a year that was aged, a blank in `ages` is taken as 0.")
@@ -103,7 +115,10 @@ match_aged_rows <- function(table, rows) {
   }
   if (is.null(named) || nrow(rows$keys) > 1) {
     abort_saiho(
-      sprintf("`ages` must have the %d rows of `returns`, in their order.", length(years)),
+      sprintf(
+        "`ages` must have the %d rows of `returns`, in their order.",
+        length(years)
+      ),
       "For one river it can instead have a column `year`, or years for row names."
     )
   }

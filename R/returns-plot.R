@@ -45,11 +45,15 @@ plot_broods <- function(fit, level = fit$level,
   brood_frame(fit, rows, term) +
     ggplot2::aes(colour = .data$verdict) +
     occasion_bars(rows[!is.na(rows$from), ]) +
-    ggplot2::geom_point(ggplot2::aes(shape = .data$verdict), size = 2, fill = "white") +
+    ggplot2::geom_point(
+      ggplot2::aes(shape = .data$verdict), size = 2, fill = "white"
+    ) +
     verdict_scales(rows$verdict, "doubtful") +
     ggplot2::labs(
       title = returns_title(fit),
-      subtitle = if (!all(is.na(rows$from))) paste(format_level(level), "intervals"),
+      subtitle = if (!all(is.na(rows$from))) paste(
+        format_level(level), "intervals"
+      ),
       caption = if (any(rows$note != "")) "A doubtful brood is incomplete or negative."
     )
 }
@@ -64,14 +68,19 @@ plot_years <- function(fit) {
   tallest <- stats::ave(abs(cells$fish), cells$group, FUN = max)
   roomy <- abs(cells$fish) > tallest / 20 & nobs(fit) <= 30
   cells$label <- ifelse(roomy, cells$brood %% 100, "")
-  ggplot2::ggplot(cells, ggplot2::aes(.data$year, .data$fish, group = -.data$brood)) +
-    ggplot2::geom_col(ggplot2::aes(fill = .data$shade), colour = "grey30", linewidth = 0.2) +
+  ggplot2::ggplot(
+    cells, ggplot2::aes(.data$year, .data$fish, group = -.data$brood)
+  ) +
+    ggplot2::geom_col(
+      ggplot2::aes(fill = .data$shade), colour = "grey30", linewidth = 0.2
+    ) +
     ggplot2::geom_text(
       ggplot2::aes(label = .data$label),
       position = ggplot2::position_stack(0.5), size = 2.6
     ) +
     ggplot2::scale_fill_manual(
-      values = c("#F1F7FB", "#86BCDC", "#C5DFEE", "#4697C6"), guide = "none", drop = FALSE
+      values = c("#F1F7FB", "#86BCDC", "#C5DFEE", "#4697C6"), guide = "none",
+      drop = FALSE
     ) +
     whole_number_axis(cells$year) +
     ggplot2::scale_y_continuous("Fish returned", labels = axis_numbers) +
@@ -94,12 +103,19 @@ plot_methods <- function(fit, term = family_of(fit)$main_term) {
       rows[method != "composition" | rows$note == "", ]
     }
   }))
-  styled <- ggplot2::aes(colour = .data$method, shape = .data$method, linetype = .data$method)
+  styled <- ggplot2::aes(
+    colour = .data$method, shape = .data$method, linetype = .data$method
+  )
   colours <- c(ink$main, ink$alert, "#E69F00", "grey45", "black")
   brood_frame(fit, rows, term) + styled +
     ggplot2::geom_line() + ggplot2::geom_point() +
-    ggplot2::scale_colour_manual(values = stats::setNames(colours, returns_methods)) +
-    ggplot2::labs(title = "The methods side by side", colour = NULL, shape = NULL, linetype = NULL)
+    ggplot2::scale_colour_manual(
+      values = stats::setNames(colours, returns_methods)
+    ) +
+    ggplot2::labs(
+      title = "The methods side by side", colour = NULL, shape = NULL,
+      linetype = NULL
+    )
 }
 
 # NULL if the method cannot take the data.
@@ -122,8 +138,12 @@ plot_inverse <- function(fit) {
   cells$sign <- c("-", "", "+")[findInterval(cells$value, c(-0.1, 0.1)) + 1]
   ggplot2::ggplot(cells, ggplot2::aes(.data$year, .data$brood)) +
     ggplot2::geom_tile(ggplot2::aes(fill = .data$value)) +
-    ggplot2::geom_text(ggplot2::aes(label = .data$sign), size = min(3.5, 70 / nrow(inverse))) +
-    ggplot2::scale_fill_gradient2("Fish gained", low = "#56B4E9", high = ink$alert) +
+    ggplot2::geom_text(
+      ggplot2::aes(label = .data$sign), size = min(3.5, 70 / nrow(inverse))
+    ) +
+    ggplot2::scale_fill_gradient2(
+      "Fish gained", low = "#56B4E9", high = ink$alert
+    ) +
     ggplot2::scale_y_reverse() +
     ggplot2::labs(
       title = "The inverse matrix", x = "Return year", y = "Brood",
@@ -138,7 +158,10 @@ plot_lines <- function(fit) {
   range <- sensitivity$feasible
   ggplot2::ggplot(lines) +
     (if (!anyNA(range)) {
-      ggplot2::annotate("rect", xmin = range[1], xmax = range[2], ymin = -Inf, ymax = Inf, fill = "grey88")
+      ggplot2::annotate(
+        "rect", xmin = range[1], xmax = range[2], ymin = -Inf, ymax = Inf,
+        fill = "grey88"
+      )
     }) +
     ggplot2::geom_hline(yintercept = 0, colour = ink$guide) +
     ggplot2::geom_segment(

@@ -11,14 +11,19 @@ returns_title <- function(fit) {
 }
 
 returns_outline <- function(fit) {
-  uses_ages <- fit$method %in% c("hierarchical", "composition") || is.null(fit$settings$shares)
+  uses_ages <- fit$method %in% c(
+    "hierarchical", "composition"
+  ) || is.null(fit$settings$shares)
   aged <- nrow(unique(fit$aged[c("group", "year")]))
   paste0(
     if (is_grouped(fit)) paste0(count_groups(fit), ", "),
     count_of(nobs(fit), "year"), " of returns, ",
     format_number(sum(fit$observations$returns)), " fish.",
     if (aged > 0) {
-      sprintf(" Aged%s: %s.", if (uses_ages) "" else ", but unused", count_of(aged, "year"))
+      sprintf(
+        " Aged%s: %s.", if (uses_ages) "" else ", but unused",
+        count_of(aged, "year")
+      )
     }
   )
 }
@@ -36,15 +41,24 @@ format_broods <- function(fit) {
     numbers <- estimates_of(fit, term)[c("estimate", "conf.low", "conf.high")]
     numbers <- numbers * if (term == "rate") 100 else 1
     limits <- format_interval(numbers$conf.low, numbers$conf.high)
-    text <- list(dash_for_na(numbers$estimate), replace(limits, is.na(numbers$conf.low), ""))
-    names(text) <- c(sub("rate", "rate, %", term), paste(format_level(fit$level), "interval"))
+    text <- list(
+      dash_for_na(numbers$estimate),
+      replace(limits, is.na(numbers$conf.low), "")
+    )
+    names(text) <- c(
+      sub("rate", "rate, %", term), paste(format_level(fit$level), "interval")
+    )
     if (all(is.na(rows$conf.low))) text[1] else text
   })
   keys <- format_keys(with_keys(fit, rows[c("group", "brood")]))
   columns <- c(keys, unlist(columns, recursive = FALSE), list(rows$note))
-  shown <- stats::ave(rows$brood, rows$group, FUN = max) - rows$brood < most_broods_shown
+  shown <- stats::ave(
+    rows$brood, rows$group, FUN = max
+  ) - rows$brood < most_broods_shown
   c(
-    format_table(lapply(columns, `[`, shown), c(seq_along(keys), length(columns))),
+    format_table(
+      lapply(columns, `[`, shown), c(seq_along(keys), length(columns))
+    ),
     if (!all(shown)) {
       sprintf("`tidy()` has %s too.", count_of(sum(!shown), "earlier brood"))
     }
@@ -101,13 +115,17 @@ returns_cautions <- function(fit) {
 returns_details <- function(fit) {
   cells <- fit$cells
   in_brood <- function(x, f) stats::ave(x, cells$group, cells$brood, FUN = f)
-  ages <- stats::ave(cells$age, cells$group, FUN = function(x) length(unique(x)))
+  ages <- stats::ave(
+    cells$age, cells$group, FUN = function(x) length(unique(x))
+  )
   total <- in_brood(cells$fish, sum)
   cells$share <- cells$fish / total
   complete <- in_brood(cells$fish, length) == ages & total > 0
   list(
     fish = with_keys(fit, fit$cells),
-    shares = with_keys(fit, filter_rows(cells[c("group", "brood", "age", "share")], complete))
+    shares = with_keys(
+      fit, filter_rows(cells[c("group", "brood", "age", "share")], complete)
+    )
   )
 }
 

@@ -76,10 +76,15 @@ share_effects <- function(river, solved, solve) {
   others <- seq_len(river$ages)[-main]
   effects <- vapply(others, function(age) {
     moved <- river
-    moved$shares[c(main, age), ] <- river$shares[c(main, age), ] + c(-0.01, 0.01)
+    moved$shares[c(main, age), ] <- river$shares[c(main, age), ] + c(
+      -0.01, 0.01
+    )
     solve(moved)$fish - solve(river)$fish
   }, as.double(solved))
-  matrix(effects, length(solved), dimnames = list(brood = solved, age = river$age[others]))
+  matrix(
+    effects, length(solved),
+    dimnames = list(brood = solved, age = river$age[others])
+  )
 }
 
 #' @export

@@ -5,7 +5,10 @@ river_tables <- function(group, river, result, x) {
   years <- filter_rows(x$years, x$years$group == group)
   cells <- river_cells(river, result)
   broods <- river_broods(river, result, x$method)
-  forecasts <- estimate_columns(result$years, year = if (!is.null(result)) c(river$year, max(river$year) + 1))
+  forecasts <- estimate_columns(
+    result$years,
+    year = if (!is.null(result)) c(river$year, max(river$year) + 1)
+  )
   tables <- list(
     estimates = with_rates(broods, years, !all(is.na(x$years$released))),
     cells = cells,
@@ -37,7 +40,9 @@ river_cells <- function(river, result) {
 }
 
 river_broods <- function(river, result, method) {
-  broods <- estimate_columns(result$broods, brood = if (!is.null(result)) river$brood)
+  broods <- estimate_columns(
+    result$broods, brood = if (!is.null(result)) river$brood
+  )
   broods$note <- character(nrow(broods))
   if (is.null(result)) {
     return(broods)
@@ -46,7 +51,9 @@ river_broods <- function(river, result, method) {
     lacking <- colSums(matrix(is.na(result$cells), river$ages)) > 0
     broods$note[lacking] <- "incomplete"
     broods$conf.high[lacking & method == "composition"] <- Inf
-    kept <- range(which(!is.na(broods$estimate)), if (all(is.na(broods$estimate))) 1)
+    kept <- range(
+      which(!is.na(broods$estimate)), if (all(is.na(broods$estimate))) 1
+    )
   } else {
     kept <- river$ages - 1 - river$main_age + c(1, river$years)
   }
@@ -90,7 +97,9 @@ river_diagnostics <- function(years, broods, check, method) {
   check <- check %||% NA_real_
   troubles <- c(
     no_catch = length(counted) > 0 && all(counted == 0),
-    too_few = all(is.na(broods$estimate)) && is.na(check) || sampled && length(counted) < 5,
+    too_few = all(
+      is.na(broods$estimate)
+    ) && is.na(check) || sampled && length(counted) < 5,
     not_converged = sampled && isTRUE(check > 1.1),
     ill_conditioned = is_banded(method) && isTRUE(check > 100),
     negative = "negative" %in% broods$note, ok = TRUE

@@ -20,7 +20,9 @@
 #' years. Limits are quantiles, and the standard error is half the range of the
 #' middle 68%. `glance()` gives the chains' worst split R-hat as `r_hat`.
 #'
-#' Missing years are filled in. A year of zero returns, or under 1% of those on either side, is taken to have failed, and is not held against its broods' strength.
+#' Missing years are filled in. A year of zero returns, or under 1% of those on
+#' either side, is taken to have failed, and is not held against its broods'
+#' strength.
 #'
 #' @section The paper's methods:
 #' * `"gauss"` solves one equation for each year, for the broods that are of the
@@ -108,7 +110,8 @@ fit_returns <- function(returns, year, age_shares = NULL, released = NULL,
 returns_methods <- c("hierarchical", "gauss", "two_age", "lag", "composition")
 
 returns_columns <- c(
-  "brood", "year", "age", "note", "returns", "fish", "share", "condition", "r_hat"
+  "brood", "year", "age", "note", "returns", "fish", "share", "condition",
+  "r_hat"
 )
 
 is_banded <- function(method) {

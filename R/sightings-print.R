@@ -29,8 +29,21 @@ sightings_reading <- function(fit) {
         unit, "alpha is the share of the fish present that a survey sees."
       )
     },
-    describe_decay_test(fit, two_sided = FALSE)
+    describe_sighting_scatter(fit)
   )
+}
+
+describe_sighting_scatter <- function(fit) {
+  test <- fit$diagnostics
+  df <- fit$cohorts$dispersion_df
+  if (is_grouped(fit) || !is.finite(df) || is.na(test$dispersion)) {
+    return(describe_decay_test(fit, two_sided = FALSE))
+  }
+  c(describe_fit_test(test, two_sided = FALSE), sprintf(
+    "The dispersion is %s, on %s df. The intervals allow for at least that%s.",
+    format_number(test$dispersion), format_number(df),
+    if (fit$cohorts$counts) ", and are no narrower than binomial ones" else ""
+  ))
 }
 
 sightings_verdict <- function(fit) {
@@ -66,6 +79,6 @@ sightings_cautions <- function(fit) {
     fit$diagnostics$status != "boundary"
   c(
     if (hidden) "alpha has stopped at 1, its boundary.",
-    describe_fallback(fit, "counts of none or of all the fish")
+    describe_fallback(fit, "a count of none or all, or an alpha above 1")
   )
 }

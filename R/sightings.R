@@ -15,8 +15,8 @@
 #' * `"loglinear"` regresses the log of the share seen on time, weighting each
 #'   by the inverse of its binomial variance, `count / (1 - count / released)`.
 #'
-#' Where a method's estimate does not exist, as for the log of a zero count, the
-#' likelihood's is given, and `print()` says so.
+#' Where a method's estimate does not exist, as for the log of a zero count, or
+#' puts `alpha` above 1, the likelihood's is given, and `print()` says so.
 #'
 #' @section Errors and intervals:
 #' Standard errors come from the Fisher information, times the dispersion:
@@ -50,6 +50,7 @@
 #' @param dispersion How much more the counts vary than binomial ones. By
 #'   default it is estimated. `"auto"` does so only if the fit test rejects, and
 #'   a number is taken as known.
+#' @param per The time over which `S` and `M` are stated, in the unit of `time`.
 #' @inheritParams fit_mortality
 #' @return A fit of class `saiho_sightings` and `saiho_fit`, with terms `S`, `M`
 #'   and `alpha`. See [predict.saiho_sightings()], [confidence_region()],
@@ -81,7 +82,6 @@ fit_sightings <- function(count, time, released, data = NULL, by = NULL,
     group = seq_len(nrow(rows$keys)), released = read_released(rows),
     release_date = read_release_date(rows), counts = has_counts(count, rows)
   ))
-  cohorts$parameters <- 2
   x <- list(
     method = check_choice(method, sighting_methods, "method"),
     level = check_level(level), groups = rows$keys,

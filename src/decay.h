@@ -30,6 +30,7 @@ typedef struct {
   dispersion spread;
   double widest; /* the largest dispersion that any term's limits use */
   double log_likelihood;
+  int parameters;
   bool by_likelihood; /* whether another method had to give way to it */
   pair_fit best;      /* the likelihood's maximum, if `has_region` */
   bool has_region;

@@ -35,8 +35,9 @@ static double pearson(tally t) {
 }
 
 /* Weights have no natural unit, so their intervals are never joined. */
-static fit_test test_recoveries(const recovery_series *s,
-                                const double *expected) {
+static fit_test test_recoveries(const recovery_series *s, const double *theta,
+                                double *expected) {
+  expect_recoveries(s, theta, expected);
   const double least = !s->counts           ? 0
                        : isnan(s->time_sum) ? LEAST_EXPECTED
                                             : LEAST_IN_BIN;
@@ -89,6 +90,19 @@ static void set_terms(const recovery_series *s, double level, decay_fit *fit) {
   fit->has_region = known && fit->spread.value > 0;
 }
 
+/* Holding M at zero strains the fit, but is no sign of overdispersion. That is
+ * then judged from the shape of the recoveries alone. */
+static fit_test scatter_of(const recovery_series *s, const decay_fit *fit,
+                           double *scratch) {
+  if (isnan(s->released) || fit->theta[1] > 0) {
+    return fit->test;
+  }
+  recovery_series shape = *s;
+  shape.released = NAN;
+  const pair_fit best = fit_pair(recovery_model(&shape));
+  return test_recoveries(&shape, best.theta, scratch);
+}
+
 /* For exact times the likelihood is the same, and much quicker, with all that
  * was watched as one interval. */
 static const recovery_series *without_bins(const recovery_series *s) {
@@ -116,18 +130,10 @@ static decay_fit fit_likelihood(const recovery_series *s,
   fit.best = fit_pair(recovery_model(isnan(s->time_sum) ? s : without_bins(s)));
   fit.theta[0] = fit.best.theta[0];
   fit.theta[1] = fit.best.theta[1];
-  /* Holding M at zero strains the fit, but is no sign of overdispersion. The
-   * shape of the recoveries is then tested alone. */
-  recovery_series tested = *s;
-  pair_fit shape = fit.best;
-  if (!isnan(s->released) && fit.theta[1] == 0) {
-    tested.released = NAN;
-    shape = fit_pair(recovery_model(&tested));
-  }
-  expect_recoveries(&tested, shape.theta, expected);
-  fit.test = test_recoveries(&tested, expected);
-  fit.spread = decay_dispersion(options->spread, fit.test, s->counts,
-                                total_recovered(s));
+  fit.test = test_recoveries(s, fit.theta, expected);
+  fit.spread = decay_dispersion(options->spread, scatter_of(s, &fit, expected),
+                                s->counts, total_recovered(s));
+  fit.parameters = isnan(s->released) ? shape_parameters(s) : 2;
   fit.widest = fit.spread.value;
   if (s->counts && options->method == MORTALITY_ML) {
     fit.log_likelihood = -fit.best.least - recovery_constant(s);

@@ -12,11 +12,15 @@ double total_recovered(const recovery_series *s) {
 }
 
 bool has_one_rate(const recovery_series *s) {
-  for (int i = 0, before = 0; i < s->intervals; i++) {
-    if (s->effort[i] * s->season[before] != s->effort[before] * s->season[i]) {
+  int first = -1;
+  bool changed = false;
+  for (int i = 0; i < s->intervals; i++) {
+    first = first < 0 && is_watched(s, i) ? i : first;
+    changed |= first >= 0 && s->effort[i] * s->season[first] !=
+                                 s->effort[first] * s->season[i];
+    if (changed && is_watched(s, i)) {
       return false;
     }
-    before = s->effort[i] + s->season[i] > 0 ? i : before;
   }
   return true;
 }

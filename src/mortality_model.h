@@ -29,8 +29,8 @@ static inline bool is_watched(const recovery_series *s, int i) {
 
 double total_recovered(const recovery_series *s);
 
-/* Whether effort and season keep one ratio, so that the shape of the recoveries
- * shows only Z. */
+/* Whether effort and season keep one ratio from the first interval watched to
+ * the last, so that the shape of the recoveries shows only Z. */
 bool has_one_rate(const recovery_series *s);
 
 /* The result points to `s`, which needs a recovery. Without `released` and with

@@ -15,14 +15,14 @@ decay_data read_decay_data(SEXP list) {
 }
 
 /* In the order of `decay_fields` in R/decay.R. */
-enum { GROUP_FIELDS = 13, FIELDS = GROUP_FIELDS + 4 * DECAY_TERMS };
+enum { GROUP_FIELDS = 14, FIELDS = GROUP_FIELDS + 4 * DECAY_TERMS };
 
 static void store_fit(const decay_fit *f, double *out) {
   const double fields[GROUP_FIELDS] = {
       f->status,        f->test.statistic, f->test.dof,   f->test.p_value,
       f->spread.value,  f->spread.dof,     f->widest,     f->log_likelihood,
       f->by_likelihood, f->has_region,     f->covariance, f->theta[0],
-      f->theta[1]};
+      f->theta[1],      f->parameters};
   for (int k = 0; k < GROUP_FIELDS; k++) {
     *out++ = nan_to_na(fields[k]);
   }

@@ -82,7 +82,8 @@ static void set_term(const sighting_series *s, scatter found,
   const double value = fit->theta[term];
   const double scale = term == TERM_ALPHA ? value * value : 1;
   const double variance =
-      fit->spread.value * scale * fisher_variance(&found.information, term);
+      (fit->spread.value == 0 ? spread.value : fit->spread.value) * scale *
+      fisher_variance(&found.information, term);
   const bool inside = value > 0 && value < fit->best.model.most[term];
   fit->term[term] = isinf(likeliest.value)
                         ? likeliest
@@ -130,6 +131,7 @@ decay_fit fit_sightings(const sighting_series *s,
     return fit;
   }
   fit.best = fit_pair(sighting_model(s));
+  fit.parameters = 2;
   set_theta(s, options->method, &fit);
   const scatter found = measure_scatter(s, fit.theta, expected);
   const line *l = &found.information;

@@ -47,7 +47,8 @@ pair_model sighting_model(const sighting_series *s);
 /* How much earlier the fish seen were, on average, than the surveys. */
 double sighting_lead(const sighting_series *s);
 
-/* Each overwrites theta, or returns false if its estimate does not exist. */
+/* Each overwrites theta, or returns false if its estimate does not exist or has
+ * alpha at 1 or more. */
 bool solve_partial(const sighting_series *s, double *theta);
 bool solve_log_line(const sighting_series *s, double *theta);
 

@@ -110,7 +110,7 @@ bool solve_partial(const sighting_series *s, double *theta) {
                  : 0;
   const sighting_cut loss = {s, theta[0]};
   theta[1] = solve_within(second_equation, &loss, (interval){1e-100, 1});
-  return true;
+  return theta[1] < 1;
 }
 
 /* The weighted regression -------------------------------------------------- */
@@ -128,11 +128,5 @@ bool solve_log_line(const sighting_series *s, double *theta) {
   }
   theta[0] = fmax(0, -line_slope(&l));
   theta[1] = exp(l.mean_y + theta[0] * l.mean_x);
-  if (theta[1] > 1) {
-    /* The best line through the origin. */
-    theta[0] = -(l.sum_xy + l.weight * l.mean_x * l.mean_y) /
-               (l.sum_xx + l.weight * l.mean_x * l.mean_x);
-    theta[1] = 1;
-  }
-  return true;
+  return theta[1] < 1;
 }

@@ -65,4 +65,14 @@ show(
   c("decline", "region")
 )
 
+show(
+  "otsuchi", "Chum salmon in the Otsuchi River: returns by brood, without ages",
+  fit_returns(
+    returns, year, c("2" = 0.058, "3" = 0.343, "4" = 0.536, "5" = 0.063),
+    released,
+    data = saiho_data("otsuchi")
+  ),
+  c("broods", "years", "methods")
+)
+
 cat("\nNext, in R: library(saiho); vignette(package = \"saiho\")\n")

@@ -4,9 +4,13 @@ library(saiho)
 source(system.file("bench", "timing.R", package = "saiho"))
 
 tanaka_cohorts <- function() {
-  tanaka <- get(utils::data("tanaka", package = "fishmethods", envir = environment()))
+  tanaka <- get(
+    utils::data("tanaka", package = "fishmethods", envir = environment())
+  )
   ours <- function() {
-    fit <- fit_mortality_times("tal", released = "N", data = tanaka, by = "relyr")
+    fit <- fit_mortality_times(
+      "tal", released = "N", data = tanaka, by = "relyr"
+    )
     tidy(fit)
   }
   theirs <- function() fishmethods::mort.al(tanaka$relyr, tanaka$tal, tanaka$N)

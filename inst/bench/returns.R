@@ -25,7 +25,10 @@ simulate_river <- function(history, shares, steadiness, years = 25) {
   ages <- as.integer(names(shares))
   brood <- seq(1 - max(ages), years + 1 - min(ages))
   size <- 10000 * exp(history(length(brood)))
-  split <- matrix(stats::rgamma(length(brood) * length(ages), steadiness * shares), length(ages))
+  split <- matrix(
+    stats::rgamma(length(brood) * length(ages), steadiness * shares),
+    length(ages)
+  )
   fish <- round(prop.table(split, 2) * rep(size, each = length(ages)))
   returns <- tapply(fish, outer(ages, brood, "+"), sum)
   list(
@@ -37,7 +40,9 @@ simulate_river <- function(history, shares, steadiness, years = 25) {
 judge <- function(river, shares) {
   past <- utils::head(river$returns, -1)
   fit <- function(method) {
-    suppressWarnings(fit_returns(past, seq_along(past), shares, method = method))
+    suppressWarnings(
+      fit_returns(past, seq_along(past), shares, method = method)
+    )
   }
   model <- fit("hierarchical")
   ours <- tidy(model)

@@ -9,7 +9,9 @@ test_that("survivors and catch follow Baranov's equations", {
   open <- c(1, 1, 0, 0, 1)
   predicted <- predict(fit, time)
   exposure <- cumsum(open * diff(c(0, time)))
-  expect_close(predicted$survivors, 2000 * exp(-fishing * exposure - natural * time))
+  expect_close(
+    predicted$survivors, 2000 * exp(-fishing * exposure - natural * time)
+  )
   catch <- 2000 * cumsum(oracle_catch_chances(fishing, natural, time, open))
   expect_close(predicted[c("catch", "recovered")], c(catch, 0.8 * catch))
   expect_close(diff(c(0, predict(fit)$recovered)), na.omit(fitted(fit)))
@@ -22,7 +24,9 @@ test_that("without `released` there are shares, but no numbers", {
 })
 
 test_that("times go to every group, or to the groups named", {
-  runs <- data.frame(pond = rep(c("a", "b", "c"), each = 2), n = c(8, 4, 9, 3, 0, 0))
+  runs <- data.frame(
+    pond = rep(c("a", "b", "c"), each = 2), n = c(8, 4, 9, 3, 0, 0)
+  )
   fit <- quietly(fit_mortality(n, data = runs, by = "pond"))
   expect_equal(predict(fit, 2)$survival, c(1 / 4, 1 / 9, NA))
   named <- predict(fit, data.frame(pond = c("b", "a"), time = 1:2))
@@ -34,7 +38,9 @@ test_that("the band of the sightings is that of glm()", {
   model <- glm(cbind(sighted, 300 - sighted) ~ day, binomial("log"), sightings)
   link <- predict(model, data.frame(day = c(0, 30)), se.fit = TRUE)
   band <- 300 * exp(link$fit + outer(link$se.fit, qnorm(c(0.5, 0.025, 0.975))))
-  expect_close(predict(fit, c(0, 30))[c("sighted", "conf.low", "conf.high")], band)
+  expect_close(
+    predict(fit, c(0, 30))[c("sighted", "conf.low", "conf.high")], band
+  )
 })
 
 test_that("simulated counts have their multinomial mean and variance", {
@@ -47,6 +53,8 @@ test_that("simulated counts have their multinomial mean and variance", {
     draws <- simulate(fits[[total]], 5000, seed = 1)
     mean <- fitted(fits[[total]])
     expect_close(rowMeans(draws), mean, 0.01)
-    expect_close(apply(draws, 1, var), mean * (1 - mean / as.double(total)), 0.06)
+    expect_close(
+      apply(draws, 1, var), mean * (1 - mean / as.double(total)), 0.06
+    )
   }
 })

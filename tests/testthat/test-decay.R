@@ -4,7 +4,9 @@ test_that("the region of F and M is a closed curve on the threshold", {
   expect_named(region, c("level", "piece", "F", "M", "unbounded"))
   expect_identical(region[1, ], `rownames<-`(region[nrow(region), ], 1L))
   log_lik <- mapply(function(fishing, natural) {
-    chances <- with(closed_season, oracle_catch_chances(fishing, natural, to, effort))
+    chances <- with(
+      closed_season, oracle_catch_chances(fishing, natural, to, effort)
+    )
     oracle_recovery_log_lik(closed_season$count, chances, 2000)
   }, region$F, region$M)
   expect_lt(max(abs(2 * (c(logLik(fit)) - log_lik) - qchisq(0.9, 2))), 1e-6)
@@ -31,7 +33,9 @@ test_that("a region stops at M = 0, and is open if Z has no limit", {
 })
 
 test_that("a region that does not exist is refused", {
-  expect_refusal(confidence_region(fit_mortality(c(9, 4, 2))), "needs `released`")
+  expect_refusal(
+    confidence_region(fit_mortality(c(9, 4, 2))), "needs `released`"
+  )
   fit <- fit_mortality(c(9, 4, 2), released = 100)
   expect_refusal(confidence_region(fit, grid = 9), "only for a depletion fit")
   expect_refusal(confidence_region(fit_cjs(jolly, ~1, ~1)), "no traced region")

@@ -6,8 +6,12 @@ test_that("every way of giving the same intervals gives one fit", {
   fits <- list(
     fit_mortality(count, 0:3, 1:4, 900), fit_mortality(count, 0:3, NULL, 900),
     fit_mortality(rev(count), to = 4:1, released = 900),
-    fit_mortality(count, release + 0:3, release + 1:4, 900, release_date = release),
-    fit_mortality(count, to = as.difftime(24 * 1:4, units = "hours"), released = 900)
+    fit_mortality(
+      count, release + 0:3, release + 1:4, 900, release_date = release
+    ),
+    fit_mortality(
+      count, to = as.difftime(24 * 1:4, units = "hours"), released = 900
+    )
   )
   for (fit in fits) {
     expect_equal(tidy(fit), expected)
@@ -49,7 +53,9 @@ test_that("intervals that cannot be true are refused", {
     fit_mortality(c(9, 4), released = 12)
     fit_mortality(c(9, 4), released = c(50, 60))
     fit_mortality(c(9, 4), released = 50, reporting = 80)
-    fit_mortality(c(9, 4), to = c("2020-05-01", "2020-07-01"), release_date = "2020-06-01")
+    fit_mortality(
+      c(9, 4), to = c("2020-05-01", "2020-07-01"), release_date = "2020-06-01"
+    )
   })
 })
 

@@ -63,6 +63,10 @@ test_that("known rates are recovered, from times rounded to days too", {
 test_that("times that cannot be true are refused", {
   expect_refusal(fit_mortality_times(c(3, 70), duration = 60), "row 2 is 70")
   expect_refusal(fit_mortality_times(c(3, NA)), "must be known")
-  expect_refusal(fit_mortality_times(1:5, released = 4), "5 recoveries, but only 4")
-  expect_refusal(fit_mortality_times(1:3, duration = 5, start = 5), "beyond `start`")
+  expect_refusal(
+    fit_mortality_times(1:5, released = 4), "5 recoveries, but only 4"
+  )
+  expect_refusal(
+    fit_mortality_times(1:3, duration = 5, start = 5), "beyond `start`"
+  )
 })

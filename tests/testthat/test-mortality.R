@@ -8,7 +8,9 @@ test_that("Akamine's histogram gives s = 0.1, or 123/1234 if not truncated", {
 })
 
 test_that("the reference values are met for unequal intervals and a closure", {
-  fit <- fit_mortality(count, to = to, released = 5000, data = unequal_intervals)
+  fit <- fit_mortality(
+    count, to = to, released = 5000, data = unequal_intervals
+  )
   expect_close(coef(fit)[rates], c(0.0832701, 0.00575123, 0.0775189))
   alone <- fit_mortality(count, to = to, data = unequal_intervals)
   expect_close(coef(alone), c(0.0832701, exp(-0.0832701)))
@@ -22,7 +24,9 @@ test_that("with every option, it is the multinomial likelihood written in R", {
     effort = c(1, 2, 0, 1, 3, 0.5), season = c(2, 1.5, 0.5, 0.5, 1, 1)
   )
   log_lik <- function(fishing, natural) {
-    chances <- with(study, oracle_catch_chances(fishing, natural, to, effort, season))
+    chances <- with(
+      study, oracle_catch_chances(fishing, natural, to, effort, season)
+    )
     oracle_recovery_log_lik(study$count, 0.8 * 0.9 * chances, 3000)
   }
   both <- function(x) log_lik(exp(x[1]), exp(x[2]))
@@ -43,15 +47,22 @@ test_that("with every option, it is the multinomial likelihood written in R", {
   rises <- c(
     rise("F", log_lik, c(0.01, 1)),
     rise("M", function(natural, fishing) log_lik(fishing, natural), c(0.01, 1)),
-    rise("Z", function(total, fishing) log_lik(fishing, total - fishing), c(0.01, 0.1))
+    rise(
+      "Z", function(total, fishing) log_lik(fishing, total - fishing),
+      c(0.01, 0.1)
+    )
   )
   expect_close(rises, rep(qchisq(0.95, 1), 6), 1e-4)
 })
 
 test_that("without `released`, a closed season is still allowed for", {
   chances <- with(closed_season, oracle_catch_chances(0.01, 0.004, to, effort))
-  fit <- quietly(fit_mortality(1e6 * chances, NULL, to, NULL, effort, data = closed_season))
+  fit <- quietly(
+    fit_mortality(1e6 * chances, NULL, to, NULL, effort, data = closed_season)
+  )
   expect_close(coef(fit)["Z"], 0.014)
+  leading <- fit_mortality(c(0, 60, 30), effort = c(0, 1, 1))
+  expect_close(coef(leading)["s"], 0.5)
 })
 
 test_that("known rates are recovered, and intervals cover", {
@@ -60,7 +71,9 @@ test_that("known rates are recovered, and intervals cover", {
   effort <- c(1, 1, 2, 0, 1, 1)
   chances <- oracle_catch_chances(0.05, 0.12, to, effort)
   runs <- draw_recoveries(1000, 800, chances, to = to, effort = effort)
-  fit <- quietly(fit_mortality(count, NULL, to, 800, effort, data = runs, by = "run"))
+  fit <- quietly(
+    fit_mortality(count, NULL, to, 800, effort, data = runs, by = "run")
+  )
   truth <- c(Z = 0.17, s = exp(-0.17), F = 0.05, M = 0.12)
   for (term in names(truth)) {
     expect_close(median(term_of(fit, term)$estimate), truth[term], 0.015)
@@ -76,7 +89,8 @@ test_that("the fit test is Pearson's, and scales intervals when it fails", {
   chances <- coef(fit)[["s"]]^(0:4)
   statistic <- chisq.test(count, p = chances, rescale.p = TRUE)$statistic
   expect_close(
-    glance(fit)[c("statistic", "df", "dispersion")], c(statistic, 3, statistic / 3)
+    glance(fit)[c("statistic", "df", "dispersion")],
+    c(statistic, 3, statistic / 3)
   )
   expect_identical(glance(fit)$status, "poor_fit")
   level <- pchisq(statistic / 3 * qf(0.5, 1, 3), 1)
@@ -90,7 +104,11 @@ test_that("the unit of a weight does not matter", {
 
 test_that("rates can be restated for another unit of time", {
   fit <- function(...) {
-    tidy(fit_mortality(count, to = to, released = 5000, data = unequal_intervals, ...))
+    tidy(
+      fit_mortality(
+        count, to = to, released = 5000, data = unequal_intervals, ...
+      )
+    )
   }
   expect_close(fit(per = 365)[-2, -1], 365 * fit()[-2, -1])
   expect_close(fit(per = 30)[2, c(2, 4, 5)], fit()[2, c(2, 4, 5)]^30)
@@ -143,7 +161,10 @@ test_that("both classical methods recover a known Z", {
   withr::local_seed(43)
   runs <- draw_recoveries(500, 5000, oracle_catch_chances(0.2, 0.2, 1:25))
   fit <- function(rows, method) {
-    term_of(quietly(fit_mortality(count, data = rows, by = "run", method = method)), "Z")
+    term_of(
+      quietly(fit_mortality(count, data = rows, by = "run", method = method)),
+      "Z"
+    )
   }
   line <- fit(runs[rep(1:25 <= 6, 500), ], "regression")
   for (z in list(line, fit(runs, "chapman_robson"))) {

@@ -90,6 +90,14 @@ test_that("weak surveys get their status, by every method", {
   }
 })
 
+test_that("a coverage above 1 hands the other methods to the likelihood", {
+  fit <- function(method) {
+    quietly(fit_sightings(c(120, 60, 30, 14), 6:9 * 5, 1000, method = method))
+  }
+  expect_identical(tidy(fit("partial")), tidy(fit("ml")))
+  expect_identical(tidy(fit("loglinear")), tidy(fit("ml")))
+})
+
 test_that("dates, a missed survey and another unit of time are understood", {
   release <- as.Date("2020-06-01")
   fit <- fit_sightings(

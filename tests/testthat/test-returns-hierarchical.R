@@ -1,0 +1,153 @@
+fit <- fit_returns(returns, year, chum, released, data = otsuchi)
+
+test_that("the chains agree with weighting draws from the prior in R", {
+  withr::local_seed(54)
+  returns <- c(900, 2400, 1300)
+  shares <- c(0.35, 0.65)
+  n <- 4e5
+  # The model of src/returns_sampler.h, for four broods and ages 3 and 4.
+  persistence <- rnorm(n, 0.4, 0.4)
+  scale <- sqrt(4 * 0.5^2 / rchisq(n, 4))
+  excess <- matrix(rnorm(n, sd = 2 * scale), n, 4)
+  for (b in 2:4) {
+    excess[, b] <- persistence * excess[, b - 1] + scale * rt(n, 4)
+  }
+  # Their level is drawn near the data, and weighted back to its prior.
+  level <- rnorm(n, sd = 0.4)
+  strength <- mean(log(returns)) + level + excess - rowMeans(excess)
+  scatter <- rgamma(n, 2.5, 2.5 / 0.4^2)
+  rarity <- sqrt(0.65 / shares)
+  age <- sapply(
+    1:2, function(k) rnorm(n, log(shares[k]) - 0.08 * rarity[k], 0.2)
+  )
+  sd <- sapply(1:2, function(k) sqrt(10 * scatter * rarity[k] / rchisq(n, 10)))
+  weight <- (abs(persistence) < 0.98) *
+    dnorm(level - rowMeans(excess), sd = 2) / dnorm(level, sd = 0.4)
+  young <- matrix(0, n, 3)
+  for (y in 1:3) {
+    lead <- strength[, y + 1] + age[, 1] - strength[, y] - age[, 2]
+    odds <- rnorm(n, lead, sqrt(rowSums(sd^2)))
+    young[, y] <- returns[y] * plogis(odds)
+    weight <- weight / dnorm(odds, lead, sqrt(rowSums(sd^2))) *
+      dnorm(log(young[, y]), strength[, y + 1] + age[, 1], sd[, 1]) *
+      dnorm(log(young[, y]) - odds, strength[, y] + age[, 2], sd[, 2])
+  }
+  broods <- young[, 1:2] + rep(returns[2:3], each = n) - young[, 2:3]
+  expected <- colSums(broods * weight) / sum(weight)
+  small <- quietly(fit_returns(returns, 5:7, c("3" = 0.35, "4" = 0.65)))
+  expect_close(returned(small, 2:3), expected, 0.04)
+  below <- broods[, 1] < returned(small, 2, "conf.high")
+  expect_between(weighted.mean(below, weight), 0.955, 0.99)
+})
+
+test_that("broods are positive, add to the returns, and widen at the edges", {
+  expect_identical(glance(fit)$status, "ok")
+  expect_gt(min(confint(fit, "returned")), 0)
+  expect_close(fitted(fit), otsuchi$returns[4:21], 1e-9)
+  limits <- returned(fit, column = c("conf.low", "conf.high"))
+  ratio <- limits$conf.high / limits$conf.low
+  expect_gt(min(ratio[c(1, 21)]), 2 * median(ratio))
+  expect_close(
+    confint(fit, "rate[5]"), confint(fit, "returned[5]") / otsuchi$released[5]
+  )
+})
+
+test_that("every run gives one answer, and leaves the user's stream alone", {
+  withr::local_seed(55, .rng_kind = "Wichmann-Hill")
+  expected <- withr::with_preserve_seed(runif(1))
+  again <- fit_returns(returns, year, chum, released, data = otsuchi[21:1, ])
+  expect_identical(runif(1), expected)
+  expect_identical(again, fit)
+})
+
+test_that("several rivers equal their separate fits, however weak", {
+  rivers <- data.frame(
+    river = rep(c("a", "b", "c", "d"), each = 21), year = 1:21,
+    released = otsuchi$released,
+    returns = c(rev(otsuchi$returns), otsuchi$returns, rep(c(0, NA), each = 21))
+  )
+  all <- quietly(
+    fit_returns(returns, year, chum, released, data = rivers, by = "river")
+  )
+  expect_identical(glance(all)$status, c("ok", "ok", "no_catch", "too_few"))
+  expect_identical(tidy(keep_groups(all, 2))[-1], tidy(fit))
+  expect_match(printed(all, n = 4), "No fish returned")
+  expect_draws(plot(all))
+})
+
+test_that("a missing year is filled in, and a failed year harms no other", {
+  steady <- rep(1000, 15)
+  with_year <- function(x) fit_returns(replace(steady, 8, x), 1:15, chum)
+  gap <- with_year(NA)
+  expect_identical(
+    returned(gap, 2:7, "note") == "", c(TRUE, rep(FALSE, 4), TRUE)
+  )
+  expect_close(returned(gap, 3:6), rep(1000, 4), 0.15)
+  for (failed in c(0, 2)) {
+    fit <- with_year(failed)
+    expect_close(fitted(fit)[8], failed)
+    expect_close(returned(fit, 3:6), 1000 * (1 - rev(chum)), 0.15)
+  }
+})
+
+test_that("ages sharpen their broods, and in the limit give the composition", {
+  withr::local_seed(56)
+  river <- draw_river(20)
+  with_ages <- function(rows, size) {
+    samples <- round(size * prop.table(river$at_age, 1))
+    samples[-rows, ] <- NA
+    fit_returns(river$returns, river$year, chum, ages = samples)
+  }
+  none <- fit_returns(river$returns, river$year, chum)
+  some <- with_ages(11:17, 100)
+  errors <- function(fit) returned(fit, 14:17, "std.error")
+  expect_lt(max(errors(some) / errors(none)), 0.5)
+  expect_close(returned(with_ages(1:17, 2000), 4:17), river$sizes[4:17], 0.02)
+})
+
+test_that("ages correct shares that were guessed wrong", {
+  early <- c(0.05, 0.65, 0.25, 0.05)
+  river <- make_river(
+    10000 * rep(c(1, 3, 0.5, 1.5, 0.7), 5), t(replicate(25, early))
+  )
+  samples <- round(200 * prop.table(river$at_age, 1))
+  samples[1:10, ] <- NA
+  error <- function(ages) {
+    fit <- quietly(fit_returns(river$returns, river$year, chum, ages = ages))
+    sqrt(mean((returned(fit, 4:10) - river$sizes[4:10])^2))
+  }
+  expect_lt(error(samples), error(NULL) / 2)
+})
+
+test_that("on simulated rivers it beats the lag rule, and intervals cover", {
+  withr::local_seed(57)
+  scores <- replicate(15, {
+    river <- draw_river(24)
+    past <- lapply(river[c("returns", "year")], head, -1)
+    model <- quietly(fit_returns(past$returns, past$year, chum))
+    error <- function(x) sqrt(mean((x - river$sizes[2:21])^2))
+    limits <- returned(model, 1:23, c("conf.low", "conf.high"))
+    c(
+      error(returned(model, 2:21)) / error(past$returns),
+      coverage(limits, river$sizes[1:23]),
+      coverage(predict(model), tail(river$returns, 1))
+    )
+  })
+  expect_lt(mean(scores[1, ]), 0.95)
+  expect_between(mean(scores[2, ]), 0.9, 0.98)
+  expect_gte(mean(scores[3, ]), 0.8)
+})
+
+test_that("one age leaves nothing to share out", {
+  pink <- fit_returns(c(50, 900, 70, 800, 60), 3:7, c("2" = 1))
+  expect_close(confint(pink), rep(c(50, 900, 70, 800, 60), 2), 1e-9)
+})
+
+test_that("a lower level gives narrower limits, and only this model forecasts", {
+  expect_true(
+    all(confint(fit, "returned", 0.5)[, 2] < confint(fit, "returned")[, 2])
+  )
+  expect_lt(predict(fit, level = 0.5)$conf.high, predict(fit)$conf.high)
+  lag <- fit_returns(returns, year, chum, data = otsuchi, method = "lag")
+  expect_refusal(predict(lag), "Only the hierarchical model")
+})
