@@ -17,6 +17,10 @@ is_number <- function(x) {
   is.numeric(x) && length(x) == 1 && is.finite(x)
 }
 
+is_plain_vector <- function(x) {
+  is.atomic(x) && length(x) > 0 && length(dim(x)) < 2
+}
+
 # Allows for the rounding in a count that was itself calculated.
 is_whole <- function(x) {
   abs(x - round(x)) <= 1e-12 * abs(x)

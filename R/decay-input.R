@@ -12,13 +12,11 @@ read_decay_columns <- function(quosures, data, by) {
   by <- check_by(by, check_data(data), c(fit_columns, decay_columns))
   columns <- Map(find_column, quosures, list(data), names(quosures))
   first <- names(columns)[1]
-  if (first == "time" && is.numeric(columns$time) && length(by) == 0 &&
-    length(columns$time) == 0) {
-    # No recoveries at all are one row that counts none.
-    columns[c("time", "count")] <- list(0, 0)
+  if (first == "time" && length(by) == 0) {
+    columns <- allow_no_recoveries(columns)
   }
   lead <- plain_labels(columns[[first]])
-  if (!is.atomic(lead) || length(lead) == 0 || length(dim(lead)) > 1) {
+  if (!is_plain_vector(lead)) {
     abort_argument(first, "a vector with some values", lead)
   }
   check_rows_of_data(length(lead), data, by, first)
@@ -33,6 +31,14 @@ read_decay_columns <- function(quosures, data, by) {
       paste0(in_row(i), in_group(groups$keys, groups$index[i]))
     }
   ))
+}
+
+# No times at all become one row that counts no fish.
+allow_no_recoveries <- function(columns) {
+  if (is.numeric(columns$time) && length(columns$time) == 0) {
+    columns[c("time", "count")] <- list(0, 0)
+  }
+  columns
 }
 
 known_amounts <- function(x, name, where) {

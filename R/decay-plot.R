@@ -43,9 +43,9 @@ count_scale <- function(name, log) {
 
 sightings_pictures <- function(fit) {
   decline <- function(log) {
-    function(fit, level = fit$level) plot_sightings(
-      fit, check_level(level), log
-    )
+    function(fit, level = fit$level) {
+      plot_sightings(fit, check_level(level), log)
+    }
   }
   decay_pictures(
     fit, list(decline = decline(FALSE), log = decline(TRUE)), "time"

@@ -121,8 +121,8 @@ mortality_verdict <- function(fit) {
     ),
     no_scatter = no_scatter_verdict,
     unbounded = paste(
-      "The recoveries end too soon to put an upper limit on Z, as when all fall",
-      "in the first interval. Shorter intervals, or exact times, would help."
+      "The recoveries end too soon to put an upper limit on Z, as when all",
+      "fall in the first interval. Shorter intervals would help."
     )
   )
 }

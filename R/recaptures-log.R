@@ -10,7 +10,7 @@ recaptures_from_log <- function(tag, occasion, released = TRUE, data = NULL,
   occasion <- find_column(rlang::enquo(occasion), data, "occasion")
   released <- find_column(rlang::enquo(released), data, "released")
   time <- find_column(rlang::enquo(time), data, "time")
-  if (!is.atomic(tag) || !is.null(dim(tag)) || length(tag) == 0) {
+  if (!is_plain_vector(tag)) {
     abort_argument("tag", "a vector with an element for each capture", tag)
   }
   check_rows_of_data(length(tag), data, by, "tag")

@@ -5,7 +5,7 @@ oldest_age <- 20
 
 # Returns the `table` of group, year, returns and released, in the user's order.
 read_returns <- function(returns, year, released, data, by) {
-  if (!is.atomic(returns) || length(returns) == 0 || length(dim(returns)) > 1) {
+  if (!is_plain_vector(returns)) {
     abort_argument("returns", "a vector with a value for each year", returns)
   }
   n <- length(returns)
@@ -41,9 +41,9 @@ ages_named <- function(labels, name) {
       sprintf(
         "`%s` must be named by age, each once, as \"3\" or \"age_3\".", name
       ),
-      if (length(labels) > 0) sprintf(
-        "Its names are %s.", list_of(quoted(labels))
-      )
+      if (length(labels) > 0) {
+        sprintf("Its names are %s.", list_of(quoted(labels)))
+      }
     )
   }
   ages
@@ -63,9 +63,8 @@ as_age_table <- function(table, name, key) {
     check_amounts(column_of(table, j), name, where)
   })
   automatic <- is.data.frame(table) && is.integer(attr(table, "row.names"))
-  keys <- if (keyed) column_of(
-    table, keyed
-  ) else if (!automatic) rownames(table)
+  keys <- if (!automatic) rownames(table)
+  keys <- if (keyed) column_of(table, keyed) else keys
   matrix(unlist(values), nrow(table), dimnames = list(keys, ages))
 }
 
@@ -110,7 +109,7 @@ read_ages <- function(ages, rows) {
 match_aged_rows <- function(table, rows) {
   years <- rows$table$year
   named <- if (!is.null(rownames(table))) text_to_number(rownames(table))
-  if (nrow(table) == length(years) && (is.null(named) || identical(named, years))) {
+  if (nrow(table) == length(years) && identical(named %||% years, years)) {
     return(seq_along(years))
   }
   if (is.null(named) || nrow(rows$keys) > 1) {
@@ -119,7 +118,7 @@ match_aged_rows <- function(table, rows) {
         "`ages` must have the %d rows of `returns`, in their order.",
         length(years)
       ),
-      "For one river it can instead have a column `year`, or years for row names."
+      "For one river it can have a column `year`, or years for row names."
     )
   }
   row <- match(named, years)
@@ -151,6 +150,10 @@ read_shares <- function(shares, aged, method) {
     )
     shares <- otsuchi_shares
   }
+  list(shares = rescale_shares(as_share_table(shares, method)))
+}
+
+as_share_table <- function(shares, method) {
   if (length(dim(shares)) < 2 && is.atomic(shares)) {
     shares <- matrix(shares, 1, dimnames = list(NULL, names(shares)))
   }
@@ -161,7 +164,7 @@ read_shares <- function(shares, aged, method) {
       "They need a column `brood`, or the broods' years for row names."
     )
   }
-  list(shares = rescale_shares(shares))
+  shares
 }
 
 rescale_shares <- function(shares) {

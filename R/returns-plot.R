@@ -51,10 +51,12 @@ plot_broods <- function(fit, level = fit$level,
     verdict_scales(rows$verdict, "doubtful") +
     ggplot2::labs(
       title = returns_title(fit),
-      subtitle = if (!all(is.na(rows$from))) paste(
-        format_level(level), "intervals"
-      ),
-      caption = if (any(rows$note != "")) "A doubtful brood is incomplete or negative."
+      subtitle = if (!all(is.na(rows$from))) {
+        paste(format_level(level), "intervals")
+      },
+      caption = if (any(rows$note != "")) {
+        "A doubtful brood is incomplete or negative."
+      }
     )
 }
 

@@ -97,8 +97,9 @@ returns_verdict <- function(fit) {
     ),
     negative = sprintf(
       paste(
-        "Negative broods are shown as computed (%s). Shares vary between broods,",
-        "and this method amplifies that. The default method keeps them positive."
+        "Negative broods are shown as computed (%s). Shares vary between",
+        "broods, and this method amplifies that. The default method keeps",
+        "them positive."
       ),
       list_of(rows$brood[rows$note == "negative"])
     )

@@ -96,8 +96,8 @@ print.saiho_sensitivity <- function(x, ...) {
     format_data_frame(cbind(x$lines, effects), 3),
     format_prose(c(
       paste(
-        "A brood is intercept + slope * the share of the last return that these",
-        "broods take.", describe_feasible(x$feasible)
+        "A brood is intercept + slope * the share of the last return that",
+        "these broods take.", describe_feasible(x$feasible)
       ),
       "The other columns are its change if 0.01 moves there from the main age.",
       sprintf(

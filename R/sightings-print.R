@@ -53,8 +53,8 @@ sightings_verdict <- function(fit) {
       "It takes surveys at two different times to tell S from alpha."
     } else {
       paste(
-        "Two surveys give estimates, but no measure of scatter and so no limits.",
-        "If you trust the counts to be binomial, use `dispersion = 1`."
+        "Two surveys give estimates, but no measure of scatter and so no",
+        "limits. If you trust the counts to be binomial, use `dispersion = 1`."
       )
     },
     no_decline = paste(
@@ -62,12 +62,12 @@ sightings_verdict <- function(fit) {
       "that gather, or grow easier to see, would hide a loss."
     ),
     poor_fit = paste(
-      "The counts vary more than binomial ones would. Look at `plot(fit)` for a",
-      "trend that wider intervals cannot mend."
+      "The counts vary more than binomial ones would. Look at `plot(fit)` for",
+      "a trend that wider intervals cannot mend."
     ),
     boundary = paste(
-      "The coverage alpha would be above 1, so it stops there. Check `released`,",
-      "and whether the loss sped up or wild fish were counted."
+      "The coverage alpha would be above 1, so it stops there. Check",
+      "`released`, and whether the loss sped up or wild fish were counted."
     ),
     no_scatter = no_scatter_verdict,
     unbounded = "The fish vanished too soon to put an upper limit on M."

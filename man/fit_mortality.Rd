@@ -48,7 +48,8 @@ interval \code{NA} means that it was not observed, which is not the same as 0.}
 \item{from, to}{When each interval began and ended, as times since the release
 or as dates. By default 0 to 1, 1 to 2 and so on. If only one is given the
 intervals are adjacent, and \code{from} makes the last as long as the one
-before. The last \code{to} can be \code{Inf}. Any gap is fished but not observed.}
+before. The last \code{to} can be \code{Inf}. A date in \code{to} is the first day after
+its interval. Any gap is fished but not observed.}
 
 \item{released}{The number of tagged fish released.}
 

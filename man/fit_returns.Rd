@@ -75,8 +75,28 @@ brood's fish in the years counted, plus the median of its fish in other
 years. Limits are quantiles, and the standard error is half the range of the
 middle 68\%. \code{glance()} gives the chains' worst split R-hat as \code{r_hat}.
 
-Missing years are filled in. A year of zero returns gives no brood any fish,
-and is not held against their strength.
+Missing years are filled in. A year of zero returns, or under 1\% of those on
+either side, is taken to have failed, and is not held against its broods'
+strength.
+}
+
+\section{Accuracy}{
+
+\code{inst/bench/returns.R} judges the model on 960 simulated rivers of 25 years,
+40 in each of 24 settings: chum-like or sockeye-like ages, shares that vary
+much or little, and broods that are steady, smooth, erratic, trending, cyclic
+or have a bumper. The priors were settled on other draws from the same
+settings.
+
+Its root mean square error averaged 0.75 of the lag rule's. It was 0.35 to
+0.77 of it with erratic, cyclic or bumper broods, and no better (0.95 to
+1.08) with sockeye-like ages and either smooth or trending broods, or steady
+ones whose shares vary much. The 95\% intervals covered 96.7\% of broods, from
+91\% to 99.8\% by setting, and 97\% of next years' returns. The chains failed to
+converge on 1\% of rivers. Fifty years take under half a second.
+
+On the Otsuchi River, without ages, the error is 6,400 fish, or 10,000 if
+\code{released} is given, against the lag rule's 14,700.
 }
 
 \section{The paper's methods}{
@@ -110,7 +130,8 @@ condition number above 100; \code{"negative"}; and \code{"ok"}.
 
 \examples{
 chum <- c("2" = 0.058, "3" = 0.343, "4" = 0.536, "5" = 0.063)
-fit <- fit_returns(returns, year, chum, released, data = saiho_data("otsuchi"))
+river <- saiho_data("otsuchi")
+fit <- fit_returns(returns, year, chum, released, data = river)
 fit
 plot(fit)
 predict(fit)

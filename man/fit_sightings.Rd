@@ -40,8 +40,7 @@ a number is taken as known.}
 \item{release_date}{The date of release, if times are dates. They then count
 in days.}
 
-\item{per}{The time over which rates are stated, in the unit of the data.
-With times in days, \code{per = 365} gives yearly \code{Z}, \code{s}, \code{F} and \code{M}.}
+\item{per}{The time over which \code{S} and \code{M} are stated, in the unit of \code{time}.}
 }
 \value{
 A fit of class \code{saiho_sightings} and \code{saiho_fit}, with terms \code{S}, \code{M}
@@ -67,8 +66,8 @@ precise where coverage is high.
 by the inverse of its binomial variance, \code{count / (1 - count / released)}.
 }
 
-Where a method's estimate does not exist, as for the log of a zero count, the
-likelihood's is given, and \code{print()} says so.
+Where a method's estimate does not exist, as for the log of a zero count, or
+puts \code{alpha} above 1, the likelihood's is given, and \code{print()} says so.
 }
 
 \section{Errors and intervals}{

@@ -4,9 +4,9 @@
 \name{saiho-package}
 \alias{saiho}
 \alias{saiho-package}
-\title{saiho: Abundance, Survival and Mortality of Fish from Field Counts}
+\title{saiho: Abundance, Survival and Returns of Fish from Field Counts}
 \description{
-Estimates the size of a closed population from successive removals, for one site or many thousands. Provides the minimum chi-square method of Akamine with its traced joint confidence region, maximum likelihood with profile intervals, and the Leslie and DeLury regressions. Estimates abundance, survival and recruitment from tagging studies by the Jolly-Seber and Cormack-Jolly-Seber models, and looks for the causes of a failed study. Estimates the fishing and natural mortality of released fish from tag recoveries or sighting surveys. Intervals allow for overdispersion, and weak data get a plain verdict in place of a misleading number.
+Estimates the size of a closed population from successive removals, for one site or many thousands. Provides the minimum chi-square method of Akamine with its traced joint confidence region, maximum likelihood with profile intervals, and the Leslie and DeLury regressions. Estimates abundance, survival and recruitment from tagging studies by the Jolly-Seber and Cormack-Jolly-Seber models, and looks for the causes of a failed study. Estimates the fishing and natural mortality of released fish from tag recoveries or sighting surveys, and the return rates of salmon broods whose ages are unknown. Intervals allow for overdispersion, and weak data get a plain verdict in place of a misleading number.
 }
 \author{
 \strong{Maintainer}: The saiho project \email{saiho@example.org} [copyright holder]

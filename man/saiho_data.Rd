@@ -57,9 +57,10 @@ release. The source does not print the number released; its sums imply 300.
 \item \code{"otsuchi"}: the fry \code{released} and adult \code{returns} of chum salmon in the
 Otsuchi River, by \code{year}, which is an index. \code{"otsuchi-broods"} has the
 same river's broods by age at return, from age surveys; broods 8, 16 and 17
-miss their totals, as printed. \code{"otsuchi-printed"} has the two solutions
-that the source prints, and the returns that they used, four years after
-each \code{brood}.
+miss their totals, as printed. Brood 13 at age 3 is 6,901, where the scan
+reads 2,901: its row and year 16 both say so. \code{"otsuchi-printed"} has the
+two solutions that the source prints, and the returns that they used, four
+years after each \code{brood}.
 \item \code{"jolly-printed"}: Table 4 of Kato (1987), the estimates for \code{"jolly"}.
 }
 }

@@ -53,13 +53,14 @@ static line fit_heights(const recovery_series *s, const line *before,
   line decline = {0};
   double from = 0;
   *squares = 0;
-  for (int i = 0; i < s->intervals; from += s->width[i++]) {
+  for (int i = 0; i < s->intervals; i++) {
     if (is_watched(s, i) && isfinite(s->width[i])) {
       const double middle = from + s->width[i] / 2;
       const double y = log_height(s, i, line_slope(before));
       line_add(&decline, middle, y, 1);
       *squares += pow(y - line_at(before, middle), 2);
     }
+    from += s->width[i];
   }
   return decline;
 }

@@ -61,32 +61,33 @@ void fit_lag(const river *r, river_fit out) {
 
 /* Adds a year's fish of one age to their brood, and their variance to `error`.
  * The half fish keeps an age that a sample missed from seeming certain. */
-static void add_aged(const river *r, int year, int age, double sample,
+static void add_aged(const river *r, int year, int age, double all_aged,
                      river_fit out) {
   const double run = r->returns[year];
   const double aged = r->aged[year * r->ages + age];
-  const double share = (aged + 0.5) / (sample + 1);
+  const double share = (aged + 0.5) / (all_aged + 1);
   const int brood = brood_of(r, year, age);
   fish_estimate *e = out.brood + brood;
   if (isnan(e->value)) {
     e->value = e->error = 0;
   }
-  out.cells[brood * r->ages + age] = run > 0 ? run * aged / sample : 0;
+  out.cells[brood * r->ages + age] = run > 0 ? run * aged / all_aged : 0;
   e->value += out.cells[brood * r->ages + age];
-  e->error +=
-      run > sample ? run * (run - sample) * share * (1 - share) / sample : 0;
+  e->error += run > all_aged
+                  ? run * (run - all_aged) * share * (1 - share) / all_aged
+                  : 0;
 }
 
 void fit_composition(const river *r, double errors, river_fit out) {
   for (int year = 0; year < r->years; year++) {
-    double sample = 0;
+    double all_aged = 0;
     for (int age = 0; age < r->ages; age++) {
-      sample += r->aged[year * r->ages + age];
+      all_aged += r->aged[year * r->ages + age];
     }
     const bool known =
-        r->returns[year] == 0 || (r->returns[year] > 0 && sample > 0);
+        r->returns[year] == 0 || (r->returns[year] > 0 && all_aged > 0);
     for (int age = 0; age < r->ages && known; age++) {
-      add_aged(r, year, age, sample, out);
+      add_aged(r, year, age, all_aged, out);
     }
   }
   for (fish_estimate *e = out.brood; e < out.brood + brood_count(r); e++) {

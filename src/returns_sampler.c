@@ -149,7 +149,7 @@ static bool accept(double gain) {
 
 /* What the fish aged say of the log odds of one age. */
 static double sample_information(const river *r, int year, int age) {
-  const double *aged = r->aged + year * r->ages;
+  const double *aged = &r->aged[(size_t)year * (size_t)r->ages];
   double all = 0;
   for (int k = 0; k < r->ages; k++) {
     all += aged[k];

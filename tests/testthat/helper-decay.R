@@ -42,6 +42,7 @@ draw_recoveries <- function(runs, released, chances, ...) {
 rise_at <- function(limits, log_lik, range, best) {
   vapply(limits, function(limit) {
     held <- function(other) log_lik(limit, other)
-    2 * (best - stats::optimize(held, range, maximum = TRUE, tol = 1e-12)$objective)
+    other <- stats::optimize(held, range, maximum = TRUE, tol = 1e-12)
+    2 * (best - other$objective)
   }, 0)
 }

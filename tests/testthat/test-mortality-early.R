@@ -3,7 +3,7 @@ early_loss_in <- function(extra) {
     0.03, 0.1, 1:10, season = 1 + extra * (1:10 <= 2)
   )
   runs <- draw_recoveries(300, 20000, chances)
-  summary(quietly(fit_mortality(count, data = runs, by = "run")))$early_loss
+  summary(quietly(fit_mortality("count", data = runs, by = "run")))$early_loss
 }
 
 test_that("an early phase is found, with where it ends and the later rate", {

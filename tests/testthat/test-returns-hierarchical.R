@@ -143,7 +143,7 @@ test_that("one age leaves nothing to share out", {
   expect_close(confint(pink), rep(c(50, 900, 70, 800, 60), 2), 1e-9)
 })
 
-test_that("a lower level gives narrower limits, and only this model forecasts", {
+test_that("a lower level narrows limits, and only this model forecasts", {
   expect_true(
     all(confint(fit, "returned", 0.5)[, 2] < confint(fit, "returned")[, 2])
   )
