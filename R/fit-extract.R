@@ -144,7 +144,7 @@ logLik.saiho_fit <- function(object, ...) {
   if (all(is.na(diagnostics$logLik))) {
     abort_saiho(
       "This fit has no likelihood.",
-      "Only `method = \"ml\"` has one, and only for counts that it can fit."
+      "Only the methods that maximise one do, and only for counts."
     )
   }
   # Each group's AIC already records how many parameters it has.

@@ -49,3 +49,8 @@ with_simulation_seed <- function(seed, code) {
   set.seed(seed)
   structure(code, seed = structure(seed, kind = as.list(RNGkind())))
 }
+
+#' @export
+simulate.saiho_fit <- function(object, nsim = 1, seed = NULL, ...) {
+  abort_saiho("This kind of fit has nothing to simulate from.")
+}

@@ -207,14 +207,14 @@ warn_of_weak_data <- function(fit) {
 }
 
 # The group of each row of `newdata`.
-match_groups <- function(fit, newdata) {
+match_groups <- function(fit, newdata, name = "newdata") {
   if (!is_grouped(fit)) {
     return(rep(1L, nrow(newdata)))
   }
   labels <- function(table) group_labels(table[names(fit$groups)], TRUE)
   group <- match(labels(newdata), labels(fit$groups))
   check_elements(
-    is.na(group), labels(newdata), "newdata", "must name fitted groups", in_row
+    is.na(group), labels(newdata), name, "must name fitted groups", in_row
   )
   group
 }

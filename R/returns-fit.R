@@ -1,6 +1,7 @@
 # Handing rivers to C, and building the fit from what comes back. Beyond what
 # every fit has, it keeps the user's `years` and fish `aged`, the `cells` of
-# fish by brood and age, and the `forecasts` for missing years and the next.
+# fish by brood and age, and the `forecasts` for missing or failed years and the
+# next.
 
 # In the order of `solver` in src/r_returns.c.
 returns_solvers <- c(
@@ -58,10 +59,11 @@ check_no_gap <- function(missing, x, group) {
 river_shares <- function(x, aged) {
   shares <- x$settings$shares
   if (is.null(shares) || x$method == "composition") {
-    # A river that was never aged borrows from the others.
     source <- if (nrow(aged) > 0) aged else x$aged
     in_year <- stats::ave(source$fish, source$group, source$year, FUN = sum)
-    shares <- t(rowsum(source$fish / in_year, source$age))
+    # An age that a small sample missed must stay possible.
+    unseen <- if (x$method == "hierarchical") 1 / 2 else 0
+    shares <- t(rowsum((source$fish + unseen) / in_year, source$age))
   }
   named <- as.double(colnames(shares))
   if (x$method == "two_age") {

@@ -62,7 +62,7 @@ as_age_table <- function(table, name, key) {
     where <- function(i) sprintf("row %d, column %d", i, j)
     check_amounts(column_of(table, j), name, where)
   })
-  automatic <- is.data.frame(table) && is.integer(attr(table, "row.names"))
+  automatic <- is.data.frame(table) && .row_names_info(table) < 0
   keys <- if (!automatic) rownames(table)
   keys <- if (keyed) column_of(table, keyed) else keys
   matrix(unlist(values), nrow(table), dimnames = list(keys, ages))
@@ -79,8 +79,10 @@ read_ages <- function(ages, rows) {
       new_table(list(group = integer(), year = none, age = none, fish = none))
     )
   }
-  table <- as_age_table(ages, "ages", "year")
-  row <- match_aged_rows(table, rows)
+  by <- intersect(names(rows$keys), names(ages))
+  table <- if (length(by) > 0) ages[!names(ages) %in% by] else ages
+  table <- as_age_table(table, "ages", "year")
+  row <- match_aged_rows(table, ages, rows)
   sample <- rowSums(table, na.rm = TRUE)
   check_elements(
     sample > years$returns[row] + 1e-9 * sample, sample, "ages",
@@ -93,6 +95,10 @@ read_ages <- function(ages, rows) {
     "must be numbers of fish, not shares",
     function(i) paste("the sum of row", i)
   )
+  if (any(sample > 0 & is.na(years$returns[row]))) {
+    inform_saiho("Fish aged in a year whose return is NA are not used.")
+    sample[is.na(years$returns[row])] <- 0
+  }
   if (anyNA(table[sample > 0, ])) {
     inform_saiho("In a year that was aged, a blank in `ages` is taken as 0.")
   }
@@ -106,27 +112,36 @@ read_ages <- function(ages, rows) {
   take_rows(aged, order(aged$group, aged$year, aged$age))
 }
 
-match_aged_rows <- function(table, rows) {
-  years <- rows$table$year
-  named <- if (!is.null(rownames(table))) text_to_number(rownames(table))
-  if (nrow(table) == length(years) && identical(named %||% years, years)) {
-    return(seq_along(years))
+# The row of `returns` that each row of the `table`, made from `ages`, is for.
+match_aged_rows <- function(table, ages, rows) {
+  years <- rows$table
+  group <- if (nrow(rows$keys) == 1) {
+    1L
+  } else if (all(names(rows$keys) %in% names(ages))) {
+    match_groups(list(groups = rows$keys), ages, "ages")
   }
-  if (is.null(named) || nrow(rows$keys) > 1) {
+  named <- text_to_number(rownames(table))
+  row <- match(paste(group, named), paste(years$group, years$year))
+  # Row names can be mere row numbers, left over from a subset.
+  keyed <- length(group) > 0 && length(named) > 0 &&
+    ("year" %in% colnames(ages) || !anyNA(row))
+  if (keyed) {
+    check_elements(
+      is.na(row) | duplicated(row), named, "ages",
+      "must name years of `year`, each once", in_row
+    )
+    return(row)
+  }
+  in_step <- !"year" %in% colnames(ages) || identical(named, years$year)
+  if (nrow(table) != nrow(years) || !in_step) {
     abort_saiho(
       sprintf(
-        "`ages` must have the %d rows of `returns`, in their order.",
-        length(years)
+        "`ages` must have the %d rows of `returns`, in order.", nrow(years)
       ),
-      "For one river it can have a column `year`, or years for row names."
+      "Otherwise give it a column `year`, and any `by` columns."
     )
   }
-  row <- match(named, years)
-  check_elements(
-    is.na(row) | duplicated(row), rownames(table), "ages",
-    "must name years of `year`, each once", in_row
-  )
-  row
+  seq_len(nrow(years))
 }
 
 # Shares ----------------------------------------------------------------------
@@ -190,8 +205,9 @@ check_outside <- function(outside, method) {
     return(NULL)
   }
   years <- text_to_number(names(outside))
-  if (!is_banded(method) || length(years) == 0 || anyNA(years)) {
-    wanted <- "fish named by year, for method \"gauss\" or \"two_age\""
+  if (!is_banded(method) || length(years) == 0 || anyNA(years) ||
+    anyDuplicated(years)) {
+    wanted <- "fish named by year, once, for method \"gauss\" or \"two_age\""
     abort_argument("outside", wanted, outside)
   }
   where <- function(i) paste("year", years[i])

@@ -69,7 +69,9 @@ plot_years <- function(fit) {
   cells$shade <- factor(cells$brood %% 4, 0:3)
   tallest <- stats::ave(abs(cells$fish), cells$group, FUN = max)
   roomy <- abs(cells$fish) > tallest / 20 & nobs(fit) <= 30
-  cells$label <- ifelse(roomy, cells$brood %% 100, "")
+  cells$label <- ifelse(
+    roomy, sub("^[0-9]{2}([0-9]{2})$", "'\\1", cells$brood), ""
+  )
   ggplot2::ggplot(
     cells, ggplot2::aes(.data$year, .data$fish, group = -.data$brood)
   ) +
@@ -89,7 +91,7 @@ plot_years <- function(fit) {
     group_panels(fit) +
     ggplot2::labs(
       title = "Returns by year, stacked by brood", x = "Year",
-      caption = "The oldest brood is at the bottom, and each keeps its shade."
+      caption = "Labels are broods. The oldest is at the bottom."
     )
 }
 
@@ -102,6 +104,8 @@ plot_methods <- function(fit, term = family_of(fit)$main_term) {
     if (!is.null(other)) {
       rows <- brood_points(other, term)
       rows$method <- factor(rep(method, nrow(rows)), returns_methods)
+      # A line breaks where a brood is missing.
+      rows$run <- paste(rows$method, rows$brood - seq_len(nrow(rows)))
       rows[method != "composition" | rows$note == "", ]
     }
   }))
@@ -110,7 +114,8 @@ plot_methods <- function(fit, term = family_of(fit)$main_term) {
   )
   colours <- c(ink$main, ink$alert, "#E69F00", "grey45", "black")
   brood_frame(fit, rows, term) + styled +
-    ggplot2::geom_line() + ggplot2::geom_point() +
+    ggplot2::geom_line(ggplot2::aes(group = .data$run)) +
+    ggplot2::geom_point() +
     ggplot2::scale_colour_manual(
       values = stats::setNames(colours, returns_methods)
     ) +

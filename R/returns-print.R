@@ -82,7 +82,7 @@ returns_verdict <- function(fit) {
   rows <- estimates_of(fit, "returned")
   switch(fit$diagnostics$status,
     no_catch = "No fish returned.",
-    too_few = "There are too few years to say much of any brood.",
+    too_few = "Too few years were counted, or aged, to say much of any brood.",
     not_converged = paste(
       "The chains disagree, so the estimates are unsure. Check `age_shares`",
       "against `ages`, and look for a year that was miscounted."
@@ -107,9 +107,31 @@ returns_verdict <- function(fit) {
 }
 
 returns_cautions <- function(fit) {
-  if (any(estimates_of(fit, "rate")$estimate > 1, na.rm = TRUE)) {
-    "A brood returned more fish than were released. Is `released` in thousands?"
-  }
+  place <- function(table) paste(table$group, table$year)
+  counted <- place(fit$forecasts) %in% place(fit$observations)
+  failed <- unique(fit$forecasts$year[counted])
+  step <- diff(fit$observations$year)[!starts_run(fit$observations$group)[-1]]
+  unaged <- setdiff(fit$observations$group, fit$aged$group)
+  c(
+    if (length(failed) > 0) {
+      sprintf(
+        "Taken as a failure of the year, and not of its broods: %s.",
+        list_of(failed)
+      )
+    },
+    if (any(step > 10)) {
+      sprintf("There is a gap of %d years. Is a year mistyped?", max(step) - 1)
+    },
+    if (is.null(fit$settings$shares) && length(unaged) > 0) {
+      sprintf(
+        "With no fish aged and no `age_shares`, %s the others' shares.",
+        count_of(length(unaged), "river takes", "rivers take")
+      )
+    },
+    if (any(estimates_of(fit, "rate")$estimate > 1, na.rm = TRUE)) {
+      "A return rate is above 100%. Is `released` in thousands?"
+    }
+  )
 }
 
 # Equation 5, for the broods whose every age is known.

@@ -9,7 +9,7 @@
 #' away: that only makes the books balance.
 #'
 #' @param fit A fit from [fit_returns()] by `"gauss"` or `"two_age"`.
-#' @param river Which river, if the fit has several: its label.
+#' @param groups Which river, if the fit has several: its label.
 #' @return A list of class `saiho_sensitivity`:
 #' * `inverse`: the inverse matrix, broods by years. It is the fish that each
 #'   brood gains for one more in a year's corrected return.
@@ -27,13 +27,13 @@
 #' ))
 #' return_sensitivity(fit)
 #' @export
-return_sensitivity <- function(fit, river = NULL) {
-  fit <- pick_groups(check_fit(fit), river)
+return_sensitivity <- function(fit, groups = NULL) {
+  fit <- pick_groups(check_fit(fit), groups)
   if (fit$family != "returns" || !is_banded(fit$method)) {
     abort_saiho("This needs a fit of returns by \"gauss\" or \"two_age\".")
   }
   if (group_count(fit) > 1) {
-    abort_saiho("This fit has several rivers. Choose one.")
+    abort_saiho("This fit has several rivers. Choose one with `groups`.")
   }
   if (all(is.na(fit$estimates$estimate))) {
     abort_saiho("This river's equations have no solution.")

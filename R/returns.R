@@ -20,9 +20,9 @@
 #' years. Limits are quantiles, and the standard error is half the range of the
 #' middle 68%. `glance()` gives the chains' worst split R-hat as `r_hat`.
 #'
-#' Missing years are filled in. A year of zero returns, or under 1% of those on
-#' either side, is taken to have failed, and is not held against its broods'
-#' strength.
+#' Missing years are filled in. A lone year with under 1% of the return of each
+#' of the two years before and after is taken to have failed, as by a lost weir,
+#' and is not held against its broods' strength. Other zeros are.
 #'
 #' @section Accuracy:
 #' `inst/bench/returns.R` judges the model on 960 simulated rivers of 25 years,
@@ -75,8 +75,8 @@
 #' @param released The fry released from that year's brood, or `NA`.
 #' @param ages The fish aged: a matrix, a data frame or names of columns of
 #'   `data`, with a column for each age and the age in its name. It has a row
-#'   for each of `returns`, with `NA` for years not aged; or, for one river,
-#'   rows named by year or a column `year`.
+#'   for each of `returns`, with `NA` for years not aged; or a row for each year
+#'   aged, with a column `year` (or years for row names) and any `by` columns.
 #' @param data A data frame in which the other arguments are looked up first.
 #' @param by The names of the columns of `data` that tell rivers apart.
 #' @param method The estimator; see below.
@@ -137,9 +137,10 @@ is_banded <- function(method) {
 }
 
 returns_family <- function(fit) {
+  rated <- !all(is.na(estimates_of(fit, "rate")$estimate))
   list(
     group_noun = "river",
-    main_term = if (all(is.na(fit$years$released))) "returned" else "rate",
+    main_term = if (rated) "rate" else "returned",
     title = returns_title, outline = returns_outline,
     groups_shown = function(fit) 1, table = format_broods,
     reading = returns_reading, verdict = returns_verdict,

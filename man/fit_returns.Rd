@@ -33,8 +33,8 @@ Otsuchi River's chum.}
 
 \item{ages}{The fish aged: a matrix, a data frame or names of columns of
 \code{data}, with a column for each age and the age in its name. It has a row
-for each of \code{returns}, with \code{NA} for years not aged; or, for one river,
-rows named by year or a column \code{year}.}
+for each of \code{returns}, with \code{NA} for years not aged; or a row for each year
+aged, with a column \code{year} (or years for row names) and any \code{by} columns.}
 
 \item{data}{A data frame in which the other arguments are looked up first.}
 
@@ -75,9 +75,9 @@ brood's fish in the years counted, plus the median of its fish in other
 years. Limits are quantiles, and the standard error is half the range of the
 middle 68\%. \code{glance()} gives the chains' worst split R-hat as \code{r_hat}.
 
-Missing years are filled in. A year of zero returns, or under 1\% of those on
-either side, is taken to have failed, and is not held against its broods'
-strength.
+Missing years are filled in. A lone year with under 1\% of the return of each
+of the two years before and after is taken to have failed, as by a lost weir,
+and is not held against its broods' strength. Other zeros are.
 }
 
 \section{Accuracy}{

@@ -4,12 +4,12 @@
 \alias{return_sensitivity}
 \title{How the paper's solution depends on its guesses}
 \usage{
-return_sensitivity(fit, river = NULL)
+return_sensitivity(fit, groups = NULL)
 }
 \arguments{
 \item{fit}{A fit from \code{\link[=fit_returns]{fit_returns()}} by \code{"gauss"} or \code{"two_age"}.}
 
-\item{river}{Which river, if the fit has several: its label.}
+\item{groups}{Which river, if the fit has several: its label.}
 }
 \value{
 A list of class \code{saiho_sensitivity}:

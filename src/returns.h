@@ -9,6 +9,7 @@
 
 #include "solve.h"
 
+#include <math.h>
 #include <stdbool.h>
 
 enum { MOST_AGES = 21 };
@@ -36,6 +37,10 @@ static inline int year_of(const river *r, int brood, int age) {
   return brood + age - (r->ages - 1);
 }
 
+static inline bool is_known(const river *r, int year) {
+  return year >= 0 && year < r->years && !isnan(r->returns[year]);
+}
+
 typedef struct {
   double value;
   double error;
@@ -45,7 +50,7 @@ typedef struct {
 /* The methods overwrite what they can estimate, and leave the rest as NaN. */
 typedef struct {
   fish_estimate *brood;
-  fish_estimate *year; /* of each year's return, and of the next */
+  fish_estimate *year; /* for a year that is missing, failed, or the next */
   double *cells;       /* the fish by brood and age */
 } river_fit;
 

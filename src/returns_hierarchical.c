@@ -23,19 +23,17 @@ typedef struct {
   double *cell_sums;
 } draws;
 
-static bool is_known(const river *r, int year) {
-  return year >= 0 && year < r->years && !isnan(r->returns[year]);
-}
-
 static void record(const chain *c, size_t index, draws *d) {
   const river *r = c->r;
   for (int year = 1 - r->ages; year < r->years + r->ages; year++) {
+    double at_age[MOST_AGES] = {0};
+    fish_of_year(c, year, at_age);
     for (int age = 0; age < r->ages; age++) {
       const int brood = brood_of(r, year, age);
       if (brood < 0 || brood >= c->broods) {
         continue;
       }
-      const double fish = fish_in(c, year, age);
+      const double fish = at_age[age];
       d->brood[(size_t)brood * DRAWS + index] += fish;
       d->unseen[(size_t)brood * DRAWS + index] += is_known(r, year) ? 0 : fish;
       d->cell_sums[brood * r->ages + age] += fish;
@@ -137,7 +135,7 @@ double fit_hierarchical(const river *r, double trust, double level,
     r_hat = fmax(r_hat, split_r_hat(in_order, out.brood[brood].value));
   }
   for (int year = 0; year <= r->years; year++) {
-    if (!is_known(r, year)) {
+    if (!is_known(r, year) || has_failed(r, year)) {
       out.year[year] = summarise(d.year + (size_t)year * DRAWS, level);
     }
   }

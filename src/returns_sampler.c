@@ -1,5 +1,6 @@
 #include "returns_sampler.h"
 
+#include "draw.h"
 #include "matrix.h"
 
 #include <Rmath.h>
@@ -15,7 +16,8 @@
 #define AGE_DOF 10
 #define MOST_PERSISTENCE 0.98
 
-/* A year has failed if it is under this fraction of those on either side. */
+/* A year has failed if it is under this fraction of each of the two years
+ * before it and after. */
 #define FAILED 0.01
 
 /* A normal belief, built up from independent pieces of evidence. */
@@ -38,16 +40,22 @@ static double draw(belief b) {
   return (b.weighted_sum + norm_rand() * sqrt(b.precision)) / b.precision;
 }
 
+bool has_failed(const river *r, int year) {
+  int neighbours = 0;
+  for (int other = year - 2; other <= year + 2; other++) {
+    if (other != year && is_known(r, other)) {
+      if (r->returns[year] >= FAILED * r->returns[other]) {
+        return false;
+      }
+      neighbours++;
+    }
+  }
+  return neighbours >= 2;
+}
+
 /* Whether a year's return says anything of its broods. */
 static bool is_counted(const chain *c, int year) {
-  const river *r = c->r;
-  if (year < 0 || year >= r->years) {
-    return false;
-  }
-  const double before = year > 0 ? r->returns[year - 1] : 0;
-  const double after = year + 1 < r->years ? r->returns[year + 1] : 0;
-  const double run = r->returns[year];
-  return run > 0 && !(run < FAILED * before && run < FAILED * after);
+  return is_known(c->r, year) && c->run[year] > 0;
 }
 
 /* Rare ages vary more, in proportion, than the main one. */
@@ -61,6 +69,16 @@ static double expected_log(const chain *c, int year, int age) {
 
 static double scatter_of(const chain *c, int year, int age) {
   return c->log_fish[year * c->r->ages + age] - expected_log(c, year, age);
+}
+
+/* Half a fish stands in for none, which has no log. */
+static void set_runs(chain *c) {
+  const river *r = c->r;
+  c->run = new_reals((size_t)r->years);
+  for (int y = 0; y < r->years; y++) {
+    c->run[y] =
+        is_known(r, y) && !has_failed(r, y) ? fmax(0.5, r->returns[y]) : 0;
+  }
 }
 
 chain start_chain(const river *r, double trust, double boldness) {
@@ -77,6 +95,7 @@ chain start_chain(const river *r, double trust, double boldness) {
              .age_guess = new_reals(ages),
              .age_variance = new_reals(ages),
              .scatter = boldness * SCATTER_SCALE * SCATTER_SCALE};
+  set_runs(&c);
   double total = 0;
   for (int k = 0; k < r->ages; k++) {
     /* The shares given are means, which lie above the medians. */
@@ -88,10 +107,10 @@ chain start_chain(const river *r, double trust, double boldness) {
   }
   for (int y = 0, counted = 0; y < r->years; y++) {
     for (int k = 0; k < r->ages && is_counted(&c, y); k++) {
-      c.log_fish[y * r->ages + k] = log(r->returns[y] / total) + c.age[k];
+      c.log_fish[y * r->ages + k] = log(c.run[y] / total) + c.age[k];
     }
     c.typical +=
-        is_counted(&c, y) ? (log(r->returns[y]) - c.typical) / ++counted : 0;
+        is_counted(&c, y) ? (log(c.run[y]) - c.typical) / ++counted : 0;
   }
   for (int b = 0; b < c.broods; b++) {
     c.strength[b] = c.mean = c.typical;
@@ -111,8 +130,7 @@ typedef struct {
 } shift;
 
 static shift new_shift(const chain *c, int year, int age, double step) {
-  const double share =
-      exp(c->log_fish[year * c->r->ages + age]) / c->r->returns[year];
+  const double share = exp(c->log_fish[year * c->r->ages + age]) / c->run[year];
   return (shift){year, age, step, log1p(share * expm1(step))};
 }
 
@@ -175,23 +193,45 @@ static void share_out_year(chain *c, int year) {
   for (int k = 0; k < c->r->ages; k++) {
     sum += exp(c->log_fish[year * c->r->ages + k]);
   }
-  apply(c, (shift){year, 0, 0, log(sum / c->r->returns[year])});
+  apply(c, (shift){year, 0, 0, log(sum / c->run[year])});
 }
 
-double fish_in(const chain *c, int year, int age) {
-  const river *r = c->r;
-  if (is_counted(c, year)) {
-    return exp(c->log_fish[year * r->ages + age]);
-  }
-  if (year < 0 || year >= r->years || isnan(r->returns[year])) {
-    return exp(expected_log(c, year, age) +
-               sqrt(c->age_variance[age]) * norm_rand());
-  }
+/* The fish aged are what they are. The rest are a sample of the same run. */
+static void scale_to_return(const river *r, int year, double *fish) {
+  const double *aged = &r->aged[(size_t)year * (size_t)r->ages];
   double all = 0;
+  double rest = r->returns[year];
   for (int k = 0; k < r->ages; k++) {
-    all += exp(expected_log(c, year, k));
+    all += fish[k];
+    rest -= aged[k];
   }
-  return r->returns[year] * exp(expected_log(c, year, age)) / all;
+  const bool drawn = rest < r->returns[year] && rest >= 1;
+  const double size = drawn ? round(rest) : 1;
+  for (int k = 0; k < r->ages; k++) {
+    fish[k] *= size / all;
+  }
+  if (drawn) {
+    draw_multinomial(size, fish, r->ages);
+  }
+  for (int k = 0; k < r->ages; k++) {
+    fish[k] = aged[k] + fish[k] * fmax(0, rest) / size;
+  }
+}
+
+void fish_of_year(const chain *c, int year, double *fish) {
+  const river *r = c->r;
+  for (int k = 0; k < r->ages; k++) {
+    const int brood = brood_of(r, year, k);
+    if (is_counted(c, year)) {
+      fish[k] = exp(c->log_fish[year * r->ages + k]);
+    } else if (brood >= 0 && brood < c->broods) {
+      fish[k] = exp(expected_log(c, year, k) +
+                    sqrt(c->age_variance[k]) * norm_rand());
+    }
+  }
+  if (is_known(r, year)) {
+    scale_to_return(r, year, fish);
+  }
 }
 
 /* Ages --------------------------------------------------------------------- */

@@ -10,8 +10,8 @@
  * broods. Fish aged are a
  * multinomial sample of their year.
  *
- * A year of no returns, or next to none, is taken for a failure of that year,
- * such as a lost weir. It says nothing of the strength of its broods. */
+ * A lone year of next to no returns is taken for a failure of that year, such
+ * as a lost weir. It says nothing of the strength of its broods. */
 #ifndef SAIHO_RETURNS_SAMPLER_H
 #define SAIHO_RETURNS_SAMPLER_H
 
@@ -23,7 +23,8 @@ typedef struct {
   int broods;
   double trust;
   double typical;   /* the mean log return */
-  double *log_fish; /* by year and age, for years with a return above zero */
+  double *run;      /* by year: the return as modelled, or 0 if it is not */
+  double *log_fish; /* by year and age */
   double *strength;
   double *shock_weight; /* the precision of each shock, relative to the usual */
   double mean;
@@ -41,8 +42,10 @@ chain start_chain(const river *r, double trust, double boldness);
 
 void advance_chain(chain *c);
 
-/* The fish of one age in any year, even beyond the river's. Where the return is
- * not known this is a draw. */
-double fish_in(const chain *c, int year, int age);
+/* Overwrites `fish` with a draw for each age whose brood the chain holds, in
+ * any year, even beyond the river's. */
+void fish_of_year(const chain *c, int year, double *fish);
+
+bool has_failed(const river *r, int year);
 
 #endif

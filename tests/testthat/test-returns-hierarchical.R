@@ -86,8 +86,26 @@ test_that("a missing year is filled in, and a failed year harms no other", {
   for (failed in c(0, 2)) {
     fit <- with_year(failed)
     expect_close(fitted(fit)[8], failed)
+    expect_match(printed(fit), "failure of the year, and not of its broods: 8")
     expect_close(returned(fit, 3:6), 1000 * (1 - rev(chum)), 0.15)
   }
+})
+
+test_that("a run that has collapsed, or skips years, is forecast as such", {
+  collapsed <- quietly(fit_returns(rep(c(20000, 0), c(13, 7)), 1:20, chum))
+  expect_lt(predict(collapsed)$estimate, 10)
+  pink <- fit_returns(rep_len(c(20000, 0), 15), 1:15, c("2" = 1))
+  expect_lt(predict(pink)$estimate, 100)
+})
+
+test_that("fish that were all aged are known, and a small sample is not", {
+  counts <- cbind("3" = c(4, 9, 12, 7, 5), "4" = c(20, 11, 14, 30, 8))
+  whole <- fit_returns(rowSums(counts), 1:5, ages = counts)
+  exact <- counts[1:4, 1] + counts[2:5, 2]
+  expect_close(returned(whole, -2:1, c("conf.low", "conf.high")), rep(exact, 2))
+  few <- rbind("5" = c("3" = 0, "4" = 12))
+  guessed <- fit_returns(1000 * rowSums(counts), 1:5, ages = few)
+  expect_gt(min(returned(guessed, -2:1, "std.error")), 100)
 })
 
 test_that("ages sharpen their broods, and in the limit give the composition", {

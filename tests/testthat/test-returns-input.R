@@ -29,7 +29,22 @@ test_that("fish aged can be columns, or a table of the years aged", {
   expect_identical(
     fit(rbind("2" = c("3" = 10, "4" = 40), "3" = c(30, 20))), expected
   )
+  named <- data.frame(
+    age_3 = c(30, 10, NA), age_4 = c(20, 40, NA), row.names = 3:1
+  )
+  expect_identical(fit(named), expected)
   expect_message(fit(cbind("3" = c(5, 5, NA), "4" = 5)), "taken as 0")
+})
+
+test_that("a sheet of ages is matched by river and year", {
+  rivers <- data.frame(river = rep(c("a", "b"), each = 3), year = 1:3, runs)
+  sheet <- data.frame(
+    river = c("b", "a"), year = 2, age_3 = c(1, 3), age_4 = c(3, 1)
+  )
+  fit <- fit_returns(
+    runs, year, NULL, NULL, sheet, rivers, "river", "composition"
+  )
+  expect_close(coef(fit), 700 * c(1, 3, 3, 1) / 4)
 })
 
 test_that("input that cannot be true is refused", {
