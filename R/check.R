@@ -13,6 +13,14 @@ abort_argument <- function(name, wanted, x, ...) {
   )
 }
 
+# Takes whether each argument is missing, by name.
+check_given <- function(...) {
+  absent <- names(which(c(...)))
+  if (length(absent) > 0) {
+    abort_saiho(sprintf("`%s` is missing, with no default.", absent[1]))
+  }
+}
+
 is_number <- function(x) {
   is.numeric(x) && length(x) == 1 && is.finite(x)
 }
@@ -58,6 +66,20 @@ check_count <- function(x, name, most = .Machine$integer.max) {
     abort_argument(name, range, x)
   }
   as.integer(round(x))
+}
+
+# One or more settings or guesses, none of them missing.
+check_numbers <- function(x, name, least, most, whole = FALSE) {
+  kind <- if (whole) "whole numbers" else "numbers"
+  wanted <- function() paste(kind, "from", format_interval(least, most))
+  if (!is.numeric(x) || length(x) == 0) {
+    abort_argument(name, wanted(), x)
+  }
+  check_elements(
+    is.na(x) | x < least | x > most | (whole & !is_whole(x)), x, name,
+    paste("must be", wanted()), in_element
+  )
+  as.double(if (whole) round(x) else x)
 }
 
 check_range <- function(x, name) {
@@ -106,6 +128,10 @@ in_row <- function(i) {
   paste("row", i)
 }
 
+in_element <- function(i) {
+  paste("element", i)
+}
+
 # Catches, efforts and the like: numbers from zero up, or NA.
 check_amounts <- function(x, name, where = in_row) {
   if (is.character(x) || is.factor(x)) {
@@ -125,6 +151,24 @@ check_amounts <- function(x, name, where = in_row) {
   refuse(x < 0, "must be zero or more")
   refuse(x > largest_amount, "must be at most 1e15")
   refuse(x > 0 & x < smallest_amount, "must be zero or at least 1e-30")
+  x
+}
+
+check_known <- function(x, name, where = in_row) {
+  check_elements(is.na(x), x, name, "must be known", where)
+  x
+}
+
+check_share <- function(x, name, where = in_row) {
+  rule <- "must be a share, above 0 and at most 1"
+  check_elements(x < 1e-9 | x > 1, x, name, rule, where)
+  x
+}
+
+check_vector <- function(x, name) {
+  if (!is_plain_vector(x)) {
+    abort_argument(name, "a vector of numbers", x)
+  }
   x
 }
 

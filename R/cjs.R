@@ -45,7 +45,7 @@
 #'   statuses. `glance()` has a row for each group, in which `logLik`, `AIC` and
 #'   `npar` are those of the whole model. `nobs()` counts the releases before
 #'   the last occasion.
-#' @seealso [anova.saiho_cjs()] to compare fits, and [tagging_diagnosis].
+#' @seealso [anova.saiho_fit()] to compare fits, and [tagging_diagnosis].
 #' @examples
 #' jolly <- saiho_data("jolly")
 #' study <- recaptures_from_table(caught, released, data = jolly)

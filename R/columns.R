@@ -33,6 +33,10 @@ find_column <- function(quosure, data, name) {
   if (names_column) data[[value]] else value
 }
 
+find_each <- function(quosures, data) {
+  Map(find_column, quosures, list(check_data(data)), names(quosures))
+}
+
 # The same for an argument that is several columns, which may be given by name.
 find_columns <- function(quosure, data, name) {
   value <- find_column(quosure, data, name)
@@ -113,6 +117,27 @@ find_groups <- function(data, by, rows) {
   list(keys = take_rows(columns, sorted[starts]), index = index)
 }
 
+# The same for input that has one row for each group. Without `by`, rows go by
+# their `labels` or numbers, in a column `site`.
+single_row_groups <- function(rows, labels, data, by, name) {
+  check_rows_of_data(rows, data, by, name)
+  if (length(by) > 0) {
+    groups <- find_groups(data, by, rows)
+    repeated <- anyDuplicated(groups$index)
+  } else {
+    site <- labels %||% seq_len(rows)
+    groups <- list(keys = new_table(list(site = site)), index = seq_len(rows))
+    repeated <- anyDuplicated(site)
+  }
+  if (repeated > 0) {
+    abort_saiho(sprintf(
+      "Here `%s` has one row for each site, but row %d repeats one%s.",
+      name, repeated, in_group(groups$keys, groups$index[repeated])
+    ))
+  }
+  groups
+}
+
 # Text is ranked by its bytes, which gives one order in every locale.
 rank_keys <- function(x, name) {
   if (inherits(x, "POSIXlt") || !is.null(dim(x)) ||
@@ -127,6 +152,15 @@ rank_keys <- function(x, name) {
 starts_run <- function(x) {
   n <- length(x)
   if (n < 2) rep(TRUE, n) else c(TRUE, x[2:n] != x[1:(n - 1)])
+}
+
+# The element before each one in its group, or `first`.
+previous <- function(x, group, first) {
+  replace(c(first, x)[seq_along(x)], starts_run(group), first)
+}
+
+ends_run <- function(x) {
+  rev(starts_run(rev(x)))
 }
 
 # data.frame() and `[` spend longer on their checks and row names than C does on

@@ -10,7 +10,7 @@ decay_columns <- c(
 # rest may be one value for all. Adds `group`, `keys` and `where`.
 read_decay_columns <- function(quosures, data, by) {
   by <- check_by(by, check_data(data), c(fit_columns, decay_columns))
-  columns <- Map(find_column, quosures, list(data), names(quosures))
+  columns <- find_each(quosures, data)
   first <- names(columns)[1]
   if (first == "time" && length(by) == 0) {
     columns <- allow_no_recoveries(columns)
@@ -42,9 +42,7 @@ allow_no_recoveries <- function(columns) {
 }
 
 known_amounts <- function(x, name, where) {
-  x <- check_amounts(x, name, where)
-  check_elements(is.na(x), x, name, "must be known", where)
-  x
+  check_known(check_amounts(x, name, where), name, where)
 }
 
 # The one value that each group has, or NA for an argument that is NULL.

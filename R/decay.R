@@ -118,14 +118,6 @@ decay_diagnostics <- function(result, x, observations, slots) {
   ))
 }
 
-with_residuals <- function(observations, expected, variance) {
-  miss <- observations$count - expected
-  pearson <- ifelse(miss == 0 | variance <= 0, 0, miss / sqrt(abs(variance)))
-  new_table(c(observations, list(
-    .fitted = expected, .resid = miss, .pearson = as.double(pearson)
-  )))
-}
-
 decay_limits <- function(fit, level, type) {
   if (type == "symmetric") {
     return(symmetric_limits(fit$estimates, level, fit$cohorts$dispersion_df))

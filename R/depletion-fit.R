@@ -1,13 +1,15 @@
 # Handing arranged passes to C, and building the fit from what comes back.
 
-# `x` is a fit, or a survey from arrange_passes(): they share these two tables.
-survey_for_c <- function(x) {
+# `x` is a fit, or a survey from arrange_passes(): they share these tables.
+survey_for_c <- function(x, settings = x$settings) {
   passes <- unclass(x$observations)
   sites <- unclass(x$sites)
   list(
     catch = passes$catch, effort = passes$effort,
     passes = tabulate(passes$group, length(sites$group)),
-    counts = sites$counts, earlier_catch = sites$earlier_catch
+    counts = sites$counts, earlier_catch = sites$earlier_catch,
+    linked = is_linked(settings), exponential = settings$link != "linear",
+    survival = x$survival$survival
   )
 }
 
@@ -15,31 +17,46 @@ options_for_c <- function(method, settings, level, joint = FALSE) {
   c(
     list(
       method = match(method, depletion_methods) - 1L,
-      ricker = settings$ricker, level = level, joint = joint
+      ricker = settings$ricker, prior = settings$prior,
+      level = level, joint = joint
     ),
     dispersion_for_c(settings$dispersion)
   )
 }
 
-# C sees only the passes analysed, so its N leaves out any earlier catch.
-limits_from_c <- function(result, earlier_catch) {
+depletion_terms <- function(method) {
+  c("N", "p", if (method == "schnute") "p1")
+}
+
+# One field of every term, site by site. C sees only the passes analysed, so its
+# N leaves out any earlier catch.
+term_values <- function(result, method, field, earlier_catch = 0) {
+  values <- unname(result[paste0(depletion_terms(method), field)])
+  values[[1]] <- values[[1]] + earlier_catch
+  do.call(by_term, values)
+}
+
+limits_from_c <- function(result, method, earlier_catch) {
   list(
-    conf.low = by_term(result$N_low + earlier_catch, result$p_low),
-    conf.high = by_term(result$N_high + earlier_catch, result$p_high)
+    conf.low = term_values(result, method, "_low", earlier_catch),
+    conf.high = term_values(result, method, "_high", earlier_catch)
   )
 }
 
+refit_depletion <- function(fit, level = fit$level, joint = FALSE) {
+  options <- options_for_c(fit$method, fit$settings, level, joint)
+  .Call(C_depletion_fit, survey_for_c(fit), options)
+}
+
 new_depletion_fit <- function(survey, method, level, settings) {
-  for_c <- survey_for_c(survey)
+  for_c <- survey_for_c(survey, settings)
   options <- options_for_c(method, settings, level)
   result <- .Call(C_depletion_fit, for_c, options)
   observed <- survey$observations
   new_fit(
     "depletion", method, level, survey$groups, settings,
-    estimates = depletion_estimates(result, survey$sites),
-    covariance = by_term(
-      result$N_variance, result$covariance, result$covariance, result$p_variance
-    ),
+    estimates = depletion_estimates(result, method, survey$sites),
+    covariance = depletion_covariance(result, method),
     diagnostics = depletion_diagnostics(result, method, for_c$passes),
     observations = new_table(c(observed, list(
       .fitted = result$expected, .resid = observed$catch - result$expected,
@@ -47,20 +64,36 @@ new_depletion_fit <- function(survey, method, level, settings) {
     ))),
     input_rows = survey$input_rows,
     sites = new_table(c(survey$sites, result["dispersion_df"])),
-    earlier_passes = survey$earlier_passes
+    earlier_passes = survey$earlier_passes, survival = survey$survival
   )
 }
 
-depletion_estimates <- function(result, sites) {
+depletion_estimates <- function(result, method, sites) {
+  terms <- depletion_terms(method)
   new_table(c(
     list(
-      group = rep(sites$group, each = 2),
-      term = rep(c("N", "p"), nrow(sites)),
-      estimate = by_term(result$N + sites$earlier_catch, result$p),
-      std.error = sqrt(by_term(result$N_variance, result$p_variance))
+      group = rep(sites$group, each = length(terms)),
+      term = rep(terms, nrow(sites)),
+      estimate = term_values(result, method, "", sites$earlier_catch),
+      std.error = sqrt(term_values(result, method, "_variance"))
     ),
-    limits_from_c(result, sites$earlier_catch)
+    limits_from_c(result, method, sites$earlier_catch)
   ))
+}
+
+depletion_covariance <- function(result, method) {
+  n_n <- result$N_variance
+  n_p <- result$covariance
+  if (method != "schnute") {
+    return(by_term(n_n, n_p, n_p, result$p_variance))
+  }
+  # p1 is the first catch over N.
+  slope <- -result$p1 / result$N
+  covariance <- by_term(
+    n_n, n_p, slope * n_n, n_p, result$p_variance, slope * n_p,
+    slope * n_n, slope * n_p, result$p1_variance
+  )
+  replace(covariance, is.na(covariance), NA)
 }
 
 depletion_diagnostics <- function(result, method, passes) {
@@ -69,20 +102,20 @@ depletion_diagnostics <- function(result, method, passes) {
     status = depletion_statuses[result$status + 1], nobs = passes,
     statistic = result$statistic, df = result$df, p.value = result$p_value,
     dispersion = result$dispersion, logLik = result$log_lik,
-    AIC = 2 * 2 - 2 * result$log_lik
+    AIC = 2 * length(depletion_terms(method)) - 2 * result$log_lik
   ))
 }
 
 # A refit takes microseconds, so a fit stores only its own level's limits.
 depletion_limits <- function(fit, level, type) {
   if (type == "symmetric") {
-    limits <- symmetric_limits(fit$estimates, level, fit$sites$dispersion_df)
+    df <- replace(fit$sites$dispersion_df, in_whole_fish(fit$method), Inf)
+    limits <- symmetric_limits(fit$estimates, level, df)
     limits$conf.low <- pmax(0, limits$conf.low)
     return(limits)
   }
-  options <- options_for_c(fit$method, fit$settings, level, type == "joint")
-  result <- .Call(C_depletion_fit, survey_for_c(fit), options)
-  limits_from_c(result, fit$sites$earlier_catch)
+  result <- refit_depletion(fit, level, type == "joint")
+  limits_from_c(result, fit$method, fit$sites$earlier_catch)
 }
 
 # All that each site has given up, before `start` too.

@@ -109,7 +109,7 @@ lay_out_matrix <- function(catch, effort, pass, data, by) {
     abort_saiho("`pass` is for long data: a matrix has a pass in each column.")
   }
   check_matrix_names(catch, effort)
-  groups <- matrix_groups(catch, data, by)
+  groups <- single_row_groups(nrow(catch), rownames(catch), data, by, "catch")
   site <- as.vector(row(catch))
   number <- as.vector(col(catch))
   list(
@@ -143,26 +143,6 @@ check_matrix_names <- function(catch, effort) {
       "Give it as a matrix, with its rows in the order of those of `catch`."
     )
   }
-}
-
-matrix_groups <- function(catch, data, by) {
-  sites <- nrow(catch)
-  check_rows_of_data(sites, data, by, "catch")
-  if (length(by) > 0) {
-    groups <- find_groups(data, by, sites)
-    repeated <- anyDuplicated(groups$index)
-  } else {
-    site <- rownames(catch) %||% seq_len(sites)
-    groups <- list(keys = new_table(list(site = site)), index = seq_len(sites))
-    repeated <- anyDuplicated(site)
-  }
-  if (repeated > 0) {
-    abort_saiho(sprintf(
-      "A matrix `catch` has one row for each site, but row %d repeats one%s.",
-      repeated, in_group(groups$keys, groups$index[repeated])
-    ))
-  }
-  groups
 }
 
 matrix_effort <- function(effort, catch, data) {

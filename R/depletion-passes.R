@@ -26,6 +26,9 @@ arrange_passes <- function(rows, settings) {
     )),
     observations = observations[columns],
     earlier_passes = earlier[columns],
+    survival = if (is_linked(settings)) {
+      pass_survival(observations, settings$mortality, max(passes$position))
+    },
     input_rows = if (!pooled) {
       match_input_rows(analysed$row, length(rows$catch), rows$shape)
     }
@@ -46,6 +49,20 @@ sort_passes <- function(rows) {
     check_absent_passes(passes, rows)
   }
   passes
+}
+
+# The chance of living from the pass analysed before, through any not fished.
+pass_survival <- function(passes, mortality, longest) {
+  survival <- rep(1, nrow(passes))
+  if (any(mortality > 0)) {
+    if (!length(mortality) %in% c(1, longest - 1)) {
+      wanted <- sprintf("one number, or one for each of %d gaps", longest - 1)
+      abort_argument("mortality", wanted, mortality)
+    }
+    so_far <- cumsum(c(0, rep_len(mortality, longest - 1)))[passes$position]
+    survival <- exp(previous(so_far, passes$group, 0) - so_far)
+  }
+  new_table(list(group = passes$group, survival = survival))
 }
 
 # Gaps and repeats -------------------------------------------------------------
@@ -145,12 +162,11 @@ check_pool <- function(pool) {
   if (length(pool) <= 1 || !is.atomic(pool)) {
     return(check_count(pool, "pool"))
   }
-  where <- function(i) paste("element", i)
-  check_elements(is.na(pool), pool, "pool", "must label every pass", where)
+  check_elements(is.na(pool), pool, "pool", "must label every pass", in_element)
   starts <- starts_run(as.vector(pool))
   check_elements(
     starts & duplicated(as.vector(pool)), pool, "pool",
-    "can join only adjacent passes", where
+    "can join only adjacent passes", in_element
   )
   cumsum(starts)
 }

@@ -53,7 +53,7 @@ plot_profile <- function(fit, level = fit$level) {
   check_panels(fit)
   level <- check_level(level)
   curve <- profile_curves(fit, level)
-  objective <- if (fit$method == "ml") "deviance" else "chi-square"
+  objective <- if (fit$method == "chisq") "chi-square" else "deviance"
   ggplot2::ggplot(curve, ggplot2::aes(.data$N, .data$rise)) +
     ggplot2::geom_line(colour = ink$main, linewidth = 0.9) +
     threshold_lines(fit, level) +

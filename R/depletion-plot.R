@@ -4,6 +4,7 @@ depletion_pictures <- function(fit) {
   own <- switch(fit$method,
     leslie = list(scatter = plot_scatter),
     delury = list(log = plot_log_scatter, scatter = plot_scatter),
+    schnute = list(scatter = plot_scatter),
     list(region = plot_region, scatter = plot_scatter, profile = plot_profile)
   )
   own$residuals <- function(fit) plot_residuals(fit, "pass")
@@ -45,21 +46,35 @@ scatter_frame <- function(fit, points, title) {
 
 plot_scatter <- function(fit) {
   title <- "Catch per effort against cumulative catch"
-  line <- depletion_line(fit)
-  scatter_frame(fit, scatter_points(fit, "catch"), title) +
-    ggplot2::geom_segment(
-      ggplot2::aes(xend = .data$xend, yend = .data$yend), line,
-      colour = ink$main
-    ) +
-    ggplot2::geom_point(
-      ggplot2::aes(.data$xend, .data$yend), line[line$reaches_axis, ],
-      colour = ink$main, shape = 18, size = 3.5
-    ) +
+  points <- scatter_points(fit, "catch")
+  scatter_frame(fit, points, title) +
+    (if (is_linked(fit$settings)) fitted_path(points) else line_to_axis(fit)) +
     x_scale("Cumulative catch") +
     ggplot2::scale_y_continuous(
       "Catch per unit effort",
       limits = c(0, NA), labels = axis_numbers
     )
+}
+
+fitted_path <- function(points) {
+  ggplot2::geom_line(
+    ggplot2::aes(y = .data$fitted), points[!is.na(points$fitted), ],
+    colour = ink$main
+  )
+}
+
+line_to_axis <- function(fit) {
+  line <- depletion_line(fit)
+  list(
+    ggplot2::geom_segment(
+      ggplot2::aes(xend = .data$xend, yend = .data$yend), line,
+      colour = ink$main
+    ),
+    ggplot2::geom_point(
+      ggplot2::aes(.data$xend, .data$yend), line[line$reaches_axis, ],
+      colour = ink$main, shape = 18, size = 3.5
+    )
+  )
 }
 
 # Catch per effort is p (N - cumulative catch). The line runs on to meet the
@@ -86,10 +101,7 @@ plot_log_scatter <- function(fit) {
   title <- "Log catch per effort against cumulative effort"
   points <- scatter_points(fit, "effort")
   scatter_frame(fit, points[points$y > 0, ], title) +
-    ggplot2::geom_line(
-      ggplot2::aes(y = .data$fitted), points[!is.na(points$fitted), ],
-      colour = ink$main
-    ) +
+    fitted_path(points) +
     ggplot2::labs(
       caption = if (any(points$y == 0)) "Zero catches cannot be shown."
     ) +

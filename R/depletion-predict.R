@@ -1,7 +1,8 @@
 #' Predict or simulate catches
 #'
 #' `predict()` gives the catches to expect if fishing goes on. `simulate()`
-#' repeats the survey on the fitted population.
+#' repeats the survey on the fitted population. Any `mortality` goes on at its
+#' last value.
 #'
 #' Simulated counts are binomial, from `N` rounded to whole fish, or
 #' beta-binomial where the dispersion is above 1. A simulated weight is a
@@ -44,24 +45,54 @@ predict.saiho_depletion <- function(object, newdata = NULL, ...) {
   check_elements(
     chance > 1, effort, name, "must keep p * effort within 1", in_row
   )
-  spared <- function(chance) cumprod(c(1, 1 - chance))[seq_along(chance)]
-  left <- estimates_of(object, "N")$estimate - total_catch(object)
-  expected <- left[group] * stats::ave(chance, group, FUN = spared) * chance
-  endless <- which(is.infinite(left[group]))
+  survival <- exp(-utils::tail(object$settings$mortality, 1))
+  in_turn <- function(x) stats::ave(x, group, FUN = cumprod)
+  living <- in_turn(rep(survival, length(group)))
+  left <- fish_left(object)[group]
+  expected <- left * in_turn(previous_in_group(1 - chance, group)) * chance
+  endless <- which(is.infinite(left))
   expected[endless] <- (steady_catch_rate(object)[group] * effort)[endless]
-  expected
+  expected * living
+}
+
+previous_in_group <- function(x, group) {
+  stats::ave(x, group, FUN = function(x) c(1, x)[seq_along(x)])
+}
+
+has_rate <- function(fit) {
+  fit$method == "delury" || fit$settings$link == "exponential"
 }
 
 capture_chance <- function(fit, group, effort) {
-  rate <- estimates_of(fit, "p")$estimate[group] * effort
-  if (fit$method == "delury") -expm1(-rate) else rate
+  dose <- estimates_of(fit, "p")$estimate[group] * effort
+  dose[effort == 0] <- 0
+  if (has_rate(fit)) -expm1(-dose) else dose
+}
+
+# Each site's value at its last pass.
+at_last_pass <- function(fit, x) {
+  last <- rep(NA_real_, group_count(fit))
+  replace(last, fit$observations$group, x)
+}
+
+# Alive after the last pass. With deaths, the fish uncaught are more than that,
+# and each has a lower chance of capture than the living.
+fish_left <- function(fit) {
+  uncaught <- estimates_of(fit, "N")$estimate - total_catch(fit)
+  if (all(fit$settings$mortality == 0)) {
+    return(uncaught)
+  }
+  passes <- fit$observations
+  odds <- function(chance) at_last_pass(fit, chance / (1 - chance))
+  alive <- odds(refit_depletion(fit)$chance) /
+    odds(capture_chance(fit, passes$group, passes$effort))
+  ifelse(uncaught > 0, uncaught * alive, uncaught)
 }
 
 # With no decline N is infinite and p zero, but their product is still known.
 steady_catch_rate <- function(fit) {
   passes <- fit$observations
-  total <- function(x) sum_by(x, passes$group, group_count(fit))
-  total(passes$.fitted) / total(passes$effort)
+  at_last_pass(fit, passes$.fitted / passes$effort)
 }
 
 #' @rdname predict.saiho_depletion
@@ -90,7 +121,11 @@ depletion_truth <- function(fit) {
   dispersion <- fit$diagnostics$dispersion
   dispersion[is_regression(fit$method)] <- NA
   stock[is.na(dispersion) & !counts] <- NA
-  chance <- pmin(1, capture_chance(fit, passes$group, passes$effort))
+  chance <- if (is_regression(fit$method)) {
+    pmin(1, capture_chance(fit, passes$group, passes$effort))
+  } else {
+    refit_depletion(fit)$chance
+  }
   list(
     N = stock,
     dispersion = replace(dispersion, is.na(dispersion), 1),

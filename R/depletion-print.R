@@ -5,10 +5,25 @@ depletion_title <- function(fit) {
     chisq = "minimum chi-square",
     ml = "maximum likelihood",
     leslie = "Leslie's regression",
-    delury = "DeLury's log regression"
+    delury = "DeLury's log regression",
+    zippin = "Zippin's method",
+    carle_strub = "Carle and Strub's method",
+    schnute = "Schnute's model"
   )
-  ricker <- if (fit$settings$ricker) ", with Ricker's correction"
-  paste0("Depletion estimate by ", method, ricker)
+  paste0("Depletion estimate by ", method, describe_options(fit$settings))
+}
+
+describe_options <- function(settings) {
+  numbers <- function(x) list_of(format_number(x), most = 4)
+  options <- c(
+    if (settings$ricker) "Ricker's correction",
+    if (settings$link != "linear") "an exponential link",
+    if (any(settings$mortality > 0)) {
+      paste("a natural mortality of", numbers(settings$mortality))
+    },
+    if (any(settings$prior != 1)) paste("a prior of", numbers(settings$prior))
+  )
+  if (length(options) > 0) paste0(", with ", list_of(options))
 }
 
 depletion_outline <- function(fit) {
@@ -20,8 +35,8 @@ depletion_outline <- function(fit) {
   }
   idle <- sum(fit$sites$idle_passes)
   paste0(
-    if (is_grouped(fit)) paste0(count_groups(fit), ", "),
-    passes, ", total catch ", format_number(sum(total_catch(fit))), ".",
+    groups_prefix(fit), passes, ", total catch ",
+    format_number(sum(total_catch(fit))), ".",
     if (fit$settings$start > 1) {
       sprintf(
         " Analysed from pass %d; N includes the %s caught before it.",
@@ -39,10 +54,14 @@ depletion_reading <- function(fit) {
     if (!is_grouped(fit)) {
       sprintf(
         "N is the initial stock, and p the %s per unit of effort.",
-        if (fit$method == "delury") "rate of capture" else "share caught"
+        if (has_rate(fit)) "rate of capture" else "share caught"
       )
     },
-    "The interval is for N alone; the joint extent is for N and p together.",
+    if (fit$method == "schnute") {
+      "The first pass took a share of its own, p1."
+    } else {
+      "The interval is for N alone; the joint extent is for N and p together."
+    },
     if (is_regression(fit$method)) {
       NULL
     } else if (is_grouped(fit)) {
@@ -60,7 +79,10 @@ describe_site_test <- function(fit) {
     if (!fit$sites$counts) {
       "The catches are not whole numbers, so are taken as weights: no fit test."
     } else if (isTRUE(test$df == 0)) {
-      "Two passes leave nothing with which to test the fit."
+      sprintf(
+        "%s passes leave nothing with which to test the fit.",
+        if (fit$method == "schnute") "Three" else "Two"
+      )
     },
     describe_dispersion(test$dispersion, fit$sites$dispersion_df)
   )
@@ -69,13 +91,7 @@ describe_site_test <- function(fit) {
 depletion_verdict <- function(fit) {
   switch(fit$diagnostics$status,
     too_few = describe_too_few(fit),
-    no_catch = paste(
-      sprintf(
-        "Nothing was caught%s.",
-        if (total_catch(fit) > 0) " from `start` on" else ""
-      ),
-      "With no sign of how well the gear works, N has no upper limit."
-    ),
+    no_catch = describe_no_catch(fit),
     zero_catch = describe_zero_catch(fit),
     no_decline = describe_no_decline(fit),
     poor_fit = describe_poor_fit(fit),
@@ -92,7 +108,27 @@ depletion_verdict <- function(fit) {
   )
 }
 
+describe_no_catch <- function(fit) {
+  when <- if (total_catch(fit) == 0) {
+    ""
+  } else if (fit$method == "schnute") {
+    " on the passes that share p"
+  } else {
+    " from `start` on"
+  }
+  paste0(
+    "Nothing was caught", when,
+    ". With no sign of how well the gear works, N has no upper limit."
+  )
+}
+
 describe_no_decline <- function(fit) {
+  if (is.finite(estimates_of(fit, "N")$estimate)) {
+    return(paste(
+      "The catches do not decline, so the estimate comes from the method and",
+      "not from the data. Report only the lower limit."
+    ))
+  }
   if (efforts_too_unequal(fit)) {
     return(paste(
       "Catch per effort falls, but faster than this model can follow.",
@@ -100,20 +136,26 @@ describe_no_decline <- function(fit) {
     ))
   }
   paste(
-    "Catch per effort does not decline, so the data give only a lower limit",
-    "for N. Fish harder or longer, or use `start` if a decline sets in later."
+    paste0(
+      "Catch per effort does not decline",
+      if (any(fit$settings$mortality > 0)) " beyond what deaths explain", ","
+    ),
+    "so the data give only a lower limit for N. Fish harder or longer, or use",
+    "`start` if a decline sets in later."
   )
 }
 
 unequal_effort_remedy <- paste(
   "The model lets the largest effort catch at most every fish, which caps p,",
-  "and these efforts are too unequal for that. Try `method = \"delury\"`."
+  "and these efforts are too unequal for that. Try",
+  "`link = \"exponential\"`."
 )
 
 # Whether the fall in catch per effort implies that p * effort is above 1.
 efforts_too_unequal <- function(fit) {
   passes <- fit$observations
-  if (is_regression(fit$method) || length(unique(passes$effort)) < 2) {
+  capped <- !is_regression(fit$method) && !has_rate(fit)
+  if (!capped || length(unique(passes$effort)) < 2) {
     return(FALSE)
   }
   before <- cumsum(passes$catch) - passes$catch
@@ -122,6 +164,12 @@ efforts_too_unequal <- function(fit) {
 }
 
 describe_too_few <- function(fit) {
+  if (fit$method == "schnute") {
+    return(paste(
+      "Schnute's model takes three passes, or four if the scatter must be",
+      "estimated. With fewer, N has no upper limit."
+    ))
+  }
   if (nobs(fit) < 2) {
     return(paste(
       "It takes at least two passes to tell N from p. All that is known is",
@@ -174,6 +222,8 @@ describe_boundary <- function(fit) {
     },
     if (limits$conf.low == limits$conf.high) {
       "Its interval has shrunk to a point, and is not to be trusted."
+    } else if (in_whole_fish(fit$method)) {
+      "Its standard error means little there, so go by the interval."
     } else {
       "It has no standard error, so go by the interval."
     }

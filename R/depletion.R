@@ -29,12 +29,34 @@
 #'   then an instantaneous rate. Its `N` is not a ratio of coefficients, so the
 #'   interval is Fieller's in principle only: every `N` that an *F* test would
 #'   not reject. Without `ricker = TRUE` it runs low when `p` is large.
+#' * `"zippin"` and `"carle_strub"` give `N` in whole fish, with the estimates
+#'   and standard errors of `FSA::removal()`, so that a time series can go on.
+#'   The first maximises the likelihood, and the second its average over a beta
+#'   `prior` for `p`. Both take the interval of `"ml"`, which ignores the prior,
+#'   stretched if need be to hold the estimate. `confint(type = "symmetric")`
+#'   gives their usual normal interval. No dispersion scales that, or their
+#'   standard errors.
+#' * `"schnute"` is `"ml"` with a chance of its own, `p1`, for the first pass,
+#'   after which fish are often warier. It needs three passes, and four for a
+#'   fit test. [anova()][anova.saiho_fit()] compares it with `"ml"`.
 #'
+#' The last three need equal effort, and the two in whole fish need counts.
 #' Standard errors come from the Fisher information or, for the regressions, the
 #' delta method. The default intervals do not use them.
 #'
+#' @section Heavy effort and natural deaths:
+#' `"chisq"` and `"ml"` can relax two assumptions, alone or together.
+#'
+#' * With `link = "exponential"`, \eqn{p_i = 1 - \exp(-p x_i)}. The term `p` is
+#'   then the catchability, often written \eqn{q}: a rate, with no ceiling. Use
+#'   it when efforts are unequal and a pass takes more than about a fifth of the
+#'   stock. With equal efforts it leaves `N` as it was.
+#' * With `mortality`, each fish survives from one pass to the next with chance
+#'   \eqn{\exp(-M)}, and `N` is the number alive at the first. Deaths are random
+#'   too, and the intervals allow for that. They take \eqn{M} itself as exact.
+#'
 #' @section Fit test and dispersion:
-#' For `"chisq"` and `"ml"` alike, the minimum of \eqn{Y} is referred to
+#' For all but the regressions, the minimum of \eqn{Y} is referred to
 #' \eqn{\chi^2} on (passes - 2) degrees of freedom, with 2.5% in each tail.
 #' `glance()` gives the upper tail as `p.value`. A fit that is too good is
 #' noted in print. A poor one makes `dispersion = "auto"` scale the intervals by
@@ -59,6 +81,7 @@
 #'   limit. Two passes that do not fall get this status, not `"too_few"`. The
 #'   likelihood leans towards small `N`, so `"ml"` can give level counts, such
 #'   as 5, 5, 5, a finite estimate and the status `"unbounded"`.
+#'   `"carle_strub"` gives a finite `N` even here, but it comes from the prior.
 #' * `"poor_fit"`: the fit test rejects on the high side.
 #' * `"boundary"`: the best `N` is the catch itself, or a regression put it
 #'   lower. `N` is the catch, with an interval but no standard error.
@@ -102,9 +125,15 @@
 #'   `p`, where the chance of capture grows in proportion to effort.
 #' @param ricker For the regressions: whether to apply Ricker's correction,
 #'   which adds half of a pass's own catch or effort to the cumulative sum.
-#' @return A fit of class `saiho_depletion` and `saiho_fit`, with terms `N` and
-#'   `p`. See [print.saiho_fit()], [plot.saiho_fit()], [tidy.saiho_fit()],
-#'   [confint.saiho_fit()] and [predict.saiho_depletion()].
+#' @param link How the chance of capture grows with effort: in proportion, as in
+#'   the paper, or with diminishing returns.
+#' @param mortality The instantaneous natural mortality from one pass to the
+#'   next: one number, or one for each gap between passes.
+#' @param prior For `"carle_strub"`: the two shapes, alpha and beta, of the beta
+#'   prior for the share caught in a pass. The default is uniform.
+#' @return A fit of class `saiho_depletion` and `saiho_fit`, with terms `N`,
+#'   `p` and Schnute's `p1`. See [print.saiho_fit()], [plot.saiho_fit()],
+#'   [tidy.saiho_fit()], [confint.saiho_fit()] and [predict.saiho_depletion()].
 #' @references
 #' Akamine, T. History and recent developments of the DeLury method (in
 #' Japanese). Japan Sea National Fisheries Research Institute.
@@ -128,6 +157,16 @@
 #' # A regression
 #' fit_depletion(catch, effort, saiho_data("bass"), method = "leslie")
 #'
+#' # The estimate that many stream surveys report
+#' fit_depletion(c(38, 26, 12), method = "carle_strub")
+#'
+#' # Schnute's example, without scaling for the poor fit of a constant p
+#' catch <- c(45, 11, 18, 8)
+#' suppressWarnings(anova(
+#'   fit_depletion(catch, method = "ml", dispersion = 1),
+#'   fit_depletion(catch, method = "schnute")
+#' ))
+#'
 #' # Many sites, as a matrix or as long data
 #' fit_depletion(rbind(upper = c(90, 55, 42), lower = c(100, 40, NA)))
 #' survey <- data.frame(
@@ -139,9 +178,14 @@
 #' @export
 fit_depletion <- function(catch, effort = 1, data = NULL, by = NULL,
                           pass = NULL,
-                          method = c("chisq", "ml", "leslie", "delury"),
+                          method = c(
+                            "chisq", "ml", "leslie", "delury", "zippin",
+                            "carle_strub", "schnute"
+                          ),
                           dispersion = "auto", level = 0.95, start = 1,
-                          pool = 1, ricker = FALSE) {
+                          pool = 1, ricker = FALSE,
+                          link = c("linear", "exponential"), mortality = 0,
+                          prior = c(1, 1)) {
   columns <- list(
     catch = rlang::enquo(catch), effort = rlang::enquo(effort),
     pass = rlang::enquo(pass)
@@ -149,40 +193,23 @@ fit_depletion <- function(catch, effort = 1, data = NULL, by = NULL,
   rows <- read_removals(columns, data, by, effort_given = !missing(effort))
   method <- check_choice(method, depletion_methods, "method")
   level <- check_level(level)
-  settings <- check_depletion_settings(method, dispersion, start, pool, ricker)
+  settings <- depletion_settings(
+    dispersion, start, pool, ricker, link, mortality, prior
+  )
+  check_settings_apply(method, settings)
   survey <- arrange_passes(rows, settings)
+  check_survey_suits(method, survey)
   warn_of_weak_data(new_depletion_fit(survey, method, level, settings))
 }
 
 # Both in the order of their enums in src/depletion.h.
-depletion_methods <- c("chisq", "ml", "leslie", "delury")
+depletion_methods <- c(
+  "chisq", "ml", "leslie", "delury", "zippin", "carle_strub", "schnute"
+)
 depletion_statuses <- c(
   "too_few", "no_catch", "zero_catch", "no_decline", "poor_fit", "boundary",
   "no_scatter", "unbounded", "ok"
 )
-
-is_regression <- function(method) {
-  method %in% c("leslie", "delury")
-}
-
-check_depletion_settings <- function(method, dispersion, start, pool, ricker) {
-  settings <- list(
-    dispersion = check_dispersion(dispersion),
-    start = check_count(start, "start"),
-    pool = check_pool(pool),
-    ricker = check_flag(ricker, "ricker")
-  )
-  if (settings$ricker && !is_regression(method)) {
-    abort_saiho(
-      sprintf("`ricker = TRUE` does not apply to method %s.", quoted(method)),
-      "It corrects the regressions, \"leslie\" and \"delury\"."
-    )
-  }
-  if (is.numeric(settings$dispersion) && is_regression(method)) {
-    inform_saiho("A regression finds its own scatter: `dispersion` is unused.")
-  }
-  settings
-}
 
 depletion_family <- function() {
   list(
@@ -193,8 +220,30 @@ depletion_family <- function() {
     working = function(summary, shown) list(format_observations(shown)),
     reading = depletion_reading, verdict = depletion_verdict,
     cautions = depletion_cautions,
-    interval_types = function(fit) c("profile", "joint", "symmetric"),
-    region = depletion_region,
-    limits = depletion_limits, pictures = depletion_pictures
+    interval_types = depletion_interval_types, region = depletion_region,
+    limits = depletion_limits, pictures = depletion_pictures,
+    comparison = depletion_comparison
   )
 }
+
+depletion_interval_types <- function(fit) {
+  c("profile", if (fit$method != "schnute") "joint", "symmetric")
+}
+
+# A constant p may look overdispersed only because the first pass differs, so
+# the dispersion is that of the fullest model.
+depletion_comparison <- list(
+  methods = c("ml", "zippin", "schnute"),
+  data = function(fit) fit$observations[c("group", "catch")],
+  name = function(fit) {
+    model <- if (fit$method == "schnute") "own first pass" else "constant p"
+    paste0(model, describe_options(fit$settings))
+  },
+  nested = function(small, large) {
+    effort <- small$observations$effort
+    level <- !starts_run(effort) | starts_run(small$observations$group)
+    all(level, small$settings$mortality == 0)
+  },
+  deviance = function(fit, spread) sum(-2 * fit$diagnostics$logLik / spread),
+  dispersion = function(each) each[[length(each)]]
+)

@@ -81,3 +81,11 @@ describe_scaled_groups <- function(fit, df) {
     )
   }
 }
+
+chi_square_columns <- function(statistic, df) {
+  tested <- function(x) replace(as.vector(x), df == 0, NA)
+  list(
+    statistic = tested(statistic), df = as.vector(df),
+    p.value = tested(stats::pchisq(statistic, df, lower.tail = FALSE))
+  )
+}

@@ -10,6 +10,8 @@
 #' @param type The kind of interval:
 #'   * `"profile"`, the default, is for each parameter alone. For a regression
 #'     it is Fieller's interval.
+#'     [fit_petersen()] and [fit_extraction()] have `"exact"` and `"bayes"` in
+#'     its place.
 #'   * `"joint"`, for a depletion fit, is the extent of the region that holds
 #'     both parameters at once. It is wider: read for one parameter, a 95%
 #'     region covers about 99% of the time.

@@ -5,21 +5,26 @@
 #' @section Pictures of a depletion fit:
 #' * `"region"`: the joint confidence region of `N` and `p`, with the estimate
 #'   and both kinds of limit for `N`. It takes the `level`, `grid`, `window` and
-#'   `refine` of [confidence_region()]. This is the default for one site fitted
-#'   by `"chisq"` or `"ml"`.
+#'   `refine` of [confidence_region()]. This is the default for one site,
+#'   except with a regression or `"schnute"`, which have no region.
 #' * `"scatter"`: catch per effort against cumulative catch, with the line that
 #'   meets the axis at `N`. Always look at it. This is the default for
-#'   `"leslie"`.
+#'   `"leslie"` and `"schnute"`.
 #' * `"log"`: DeLury's log catch per effort against cumulative effort; only for
 #'   `"delury"`, and its default.
 #' * `"profile"`: the objective along `N`, with the thresholds for `N` alone and
-#'   for the joint region. For `"chisq"` and `"ml"`; it takes a `level`.
+#'   for the joint region. It takes a `level`.
 #' * `"residuals"`: Pearson residuals by pass, scaled by the dispersion.
 #' * `"estimates"`: each site's estimate and interval, in order of size, with
 #'   names for up to 30 sites. It takes a `level`, and `term = "p"`. This is the
 #'   default for several sites.
 #'
 #' All but the last have a panel for each site, up to 25.
+#'
+#' @section Pictures of an extraction, Petersen or Schnabel fit:
+#' * `"estimates"`, as for a depletion fit.
+#' * `"scatter"`, the default for one Schnabel fit: the marked share of each
+#'   catch against the marks at large. Such a fit has `"residuals"` too.
 #'
 #' @section Pictures of a tagging study's fit:
 #' * `"estimates"`, the default: abundance, survival and recruitment over time,

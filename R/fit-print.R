@@ -21,7 +21,7 @@ print.saiho_fit <- function(x, n = NULL, ...) {
   family <- family_of(x)
   n <- check_group_limit(n %||% family$groups_shown(x))
   print_blocks(
-    c(family$title(x), format_prose(family$outline(x))),
+    format_prose(c(family$title(x), family$outline(x))),
     c(family$table(first_groups(x, n)), describe_hidden_groups(x, n)),
     format_prose(family$reading(x)),
     format_prose(c(describe_statuses(x), family$cautions(x)), bullet = "! ")
@@ -35,13 +35,14 @@ check_group_limit <- function(n) {
 
 # The estimate and its intervals as text, for the given rows of the estimates.
 format_estimates <- function(fit, rows = seq_len(nrow(fit$estimates))) {
-  headings <- c(profile = "interval", joint = "joint extent")
-  types <- intersect(names(headings), family_of(fit)$interval_types(fit))
+  known <- family_of(fit)$interval_types(fit)
+  types <- c(known[1], intersect("joint", known))
+  headings <- c("interval", "joint extent")[seq_along(types)]
   intervals <- lapply(types, function(type) {
     estimates <- estimates_at(fit, fit$level, type)
     format_interval(estimates$conf.low[rows], estimates$conf.high[rows])
   })
-  names(intervals) <- paste(format_level(fit$level), headings[types])
+  names(intervals) <- paste(format_level(fit$level), headings)
   c(list(estimate = format_number(fit$estimates$estimate[rows])), intervals)
 }
 
@@ -64,7 +65,10 @@ format_keys <- function(keys) {
 }
 
 describe_hidden_groups <- function(fit, n) {
-  hidden <- group_count(fit) - n
+  describe_hidden(group_count(fit) - n)
+}
+
+describe_hidden <- function(hidden) {
   if (hidden > 0) {
     sprintf("... and %s more; `tidy()` gives them all.", format_number(hidden))
   }

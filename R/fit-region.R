@@ -23,7 +23,7 @@
 #' grid, with each crossing interpolated linearly between two nodes. Give
 #' `window` to zoom in on a tip.
 #'
-#' @param fit A fit by `"chisq"` or `"ml"` from [fit_depletion()], a mortality
+#' @param fit A depletion fit (not a regression, or `"schnute"`), a mortality
 #'   fit that was given `released`, or a fit of sightings.
 #' @param level One or more confidence levels; by default that of the fit.
 #' @param grid The number of cells of a rectangular grid along `N` and along
@@ -54,7 +54,7 @@ confidence_region <- function(fit, level = fit$level, grid = NULL,
                               window = NULL, refine = is.null(grid)) {
   trace <- family_of(fit)$region
   if (is.null(trace)) {
-    abort_saiho("A fit with more than two parameters has no traced region.")
+    abort_saiho("This fit has no traced region, which takes two parameters.")
   }
   outline <- trace(fit, level, grid, window, refine)
   lacking <- sum(!has_region(fit))

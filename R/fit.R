@@ -31,6 +31,15 @@ new_fit <- function(family, method, level, groups, settings, estimates,
   )
 }
 
+with_residuals <- function(observations, expected, variance,
+                           count = observations$count) {
+  miss <- count - expected
+  pearson <- ifelse(miss == 0 | variance <= 0, 0, miss / sqrt(abs(variance)))
+  new_table(c(observations, list(
+    .fitted = expected, .resid = miss, .pearson = as.double(pearson)
+  )))
+}
+
 # `used` is the user's row behind each observation, of `rows` in all.
 match_input_rows <- function(used, rows, shape = NULL) {
   input_rows <- rep(NA_integer_, rows)
@@ -56,6 +65,7 @@ match_input_rows <- function(used, rows, shape = NULL) {
 # interval_types(fit)       The types of confint(), the default first.
 # limits(fit, level, type)  `conf.low` and `conf.high` for `fit$estimates`.
 # region(fit, level, grid, window, refine)  Its outlines, if it has any.
+# comparison    What anova() needs, if it applies; see R/fit-compare.R.
 # pictures(fit) The functions behind plot(), by type, the default first.
 family_of <- function(fit) {
   switch(check_fit(fit)$family,
@@ -64,7 +74,10 @@ family_of <- function(fit) {
     cjs = open_family("phi"),
     mortality = mortality_family(),
     sightings = sightings_family(),
-    returns = returns_family(fit)
+    returns = returns_family(fit),
+    extraction = extraction_family(fit),
+    petersen = petersen_family(),
+    schnabel = schnabel_family()
   )
 }
 
@@ -107,6 +120,11 @@ is_grouped <- function(fit) {
 
 count_groups <- function(fit, n = group_count(fit)) {
   count_of(n, family_of(fit)$group_noun)
+}
+
+# "12 sites, " or nothing.
+groups_prefix <- function(fit) {
+  if (is_grouped(fit)) paste0(count_groups(fit), ", ") else ""
 }
 
 terms_per_group <- function(fit) {

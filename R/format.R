@@ -23,6 +23,13 @@ format_level <- function(level) {
   paste0(as.character(signif(100 * level, 10)), "%")
 }
 
+format_percent <- function(share, decimals = 0) {
+  # Adding zero turns a negative zero positive.
+  percent <- round(100 * share, decimals) + 0
+  text <- format(percent, nsmall = decimals, trim = TRUE, scientific = FALSE)
+  paste0(text, ifelse(is.finite(share), "%", ""))
+}
+
 format_p_value <- function(p) {
   if (p < 1e-4) "p < 0.0001" else paste("p =", format_number(p, 2))
 }

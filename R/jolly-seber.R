@@ -85,7 +85,7 @@
 #' @inheritParams fit_cjs
 #' @return A fit of class `saiho_jolly_seber` and `saiho_fit`. See
 #'   [print.saiho_fit()], [plot.saiho_fit()], [tidy.saiho_fit()],
-#'   [tagging_diagnosis] and [anova.saiho_cjs()].
+#'   [tagging_diagnosis] and [anova.saiho_fit()].
 #' @inherit recaptures references
 #' @references
 #' Jolly, G. M. (1965). Explicit estimates from capture-recapture data with both

@@ -10,9 +10,7 @@
 read_cohorts <- function(rows) {
   share <- function(name) {
     x <- known_amounts(rows[[name]], name, rows$where)
-    rule <- "must be a share, above 0 and at most 1"
-    check_elements(x < 1e-9 | x > 1, x, name, rule, rows$where)
-    group_values(x, name, rows)
+    group_values(check_share(x, name, rows$where), name, rows)
   }
   date <- read_release_date(rows)
   start <- time_since(rows$start, "start", date[rows$group], rows$where)
@@ -56,15 +54,6 @@ lay_out_intervals <- function(rows, cohorts, endless) {
     is.finite(series$to), series$to, series$from + last_width
   )
   series
-}
-
-# The element before each one in its group, or `first`.
-previous <- function(x, group, first) {
-  replace(c(first, x)[seq_along(x)], starts_run(group), first)
-}
-
-ends_run <- function(x) {
-  rev(starts_run(rev(x)))
 }
 
 sorted_intervals <- function(rows, release) {

@@ -44,7 +44,7 @@ mortality_outline <- function(fit) {
   early <- sum(series$seen[is.na(series$count)], na.rm = TRUE)
   unobserved <- sum(is_unobserved(series))
   paste0(
-    if (is_grouped(fit)) paste0(count_groups(fit), ", "),
+    groups_prefix(fit),
     count_of(sum(fit$observations$count), "recovery", "recoveries"),
     if (!is.na(released)) paste(" of", format_number(released), "released"),
     if (has_exact_times(fit)) {

@@ -1,68 +1,11 @@
-#' Compare models of a tagging study
-#'
-#' A table of likelihood fits to one study, from the fewest parameters to the
-#' most, each tested against the one before. A test holds only if the smaller
-#' model is a special case of the larger, so it is `NA` otherwise; the AIC holds
-#' either way. [AIC()] works on the fits too.
-#'
-#' If the fits have a dispersion other than 1, the largest divides the test
-#' statistics, and a column `QAIC` gives the quasi-AIC. Go by that, not the AIC.
-#'
-#' @param object,... Two or more fits to the same study: all by [fit_cjs()], or
-#'   all by [fit_jolly_seber()] with `method = "ml"`.
-#' @return A data frame with a row for each `model`: `npar`, `logLik`, `AIC`,
-#'   and the likelihood-ratio test as `statistic`, `df` and `p.value`.
-#' @examples
-#' study <- recaptures_from_table(caught, released, data = saiho_data("jolly"))
-#' anova(fit_cjs(study, ~1, ~1), fit_cjs(study, ~1, ~time))
-#' @export
-anova.saiho_cjs <- function(object, ...) {
-  fits <- check_comparable(list(object, ...))
-  npar <- vapply(fits, function(fit) attr(logLik(fit), "df"), 0)
-  fits <- fits[order(npar)]
-  npar <- sort(npar)
-  log_lik <- vapply(fits, function(fit) as.double(logLik(fit)), 0)
-  spread <- do.call(pmax, lapply(fits, function(x) x$diagnostics$dispersion))
-  deviance <- vapply(fits, scaled_deviance, 0, spread)
-  nested <- mapply(is_nested, fits[-length(fits)], fits[-1])
-  test <- chi_square_columns(
-    c(0, pmax(0, -diff(deviance))), c(0, diff(npar) * nested)
+# What anova() needs to know of fits to a tagging study; see R/fit-compare.R.
+
+open_comparison <- function() {
+  list(
+    methods = "ml", data = function(fit) study_for_c(fit$study),
+    name = comparison_name, nested = is_nested, deviance = scaled_deviance,
+    dispersion = function(each) do.call(pmax, each)
   )
-  test$df[test$df == 0] <- NA
-  new_table(c(
-    list(
-      model = vapply(fits, comparison_name, ""), npar = npar, logLik = log_lik,
-      AIC = 2 * npar - 2 * log_lik
-    ),
-    if (any(spread != 1)) list(QAIC = deviance + 2 * npar),
-    test
-  ))
-}
-
-#' @rdname anova.saiho_cjs
-#' @export
-anova.saiho_jolly_seber <- anova.saiho_cjs
-
-check_comparable <- function(fits) {
-  stray <- !vapply(fits, inherits, TRUE, "saiho_fit")
-  do.call(check_no_dots, fits[stray])
-  fits <- unname(lapply(fits, check_fit))
-  alike <- function(fit) {
-    identical(fit$family, fits[[1]]$family) && fit$method == "ml"
-  }
-  if (length(fits) < 2 || !all(vapply(fits, alike, TRUE))) {
-    abort_saiho(
-      "`anova()` needs two or more likelihood fits by the same function.",
-      "For `fit_jolly_seber()`, that takes `method = \"ml\"`."
-    )
-  }
-  counts <- lapply(fits, function(fit) study_for_c(fit$study))
-  if (length(unique(counts)) > 1) {
-    abort_saiho(
-      "`anova()` compares fits to one study, but these differ in data."
-    )
-  }
-  fits
 }
 
 comparison_name <- function(fit) {

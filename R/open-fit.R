@@ -10,6 +10,7 @@ open_family <- function(main_term) {
     table = format_occasions, details = open_details, working = open_working,
     reading = open_reading, verdict = open_verdict, cautions = open_cautions,
     interval_types = function(fit) c("profile", "symmetric"),
+    comparison = open_comparison(),
     limits = open_limits, pictures = function(fit) {
       list(estimates = plot_occasions, recaptures = plot_recaptures)
     }

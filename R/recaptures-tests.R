@@ -12,14 +12,6 @@ test_study <- function(study) {
   tests
 }
 
-chi_square_columns <- function(statistic, df) {
-  tested <- function(x) replace(as.vector(x), df == 0, NA)
-  list(
-    statistic = tested(statistic), df = as.vector(df),
-    p.value = tested(stats::pchisq(statistic, df, lower.tail = FALSE))
-  )
-}
-
 # All tests together, for each group.
 overall_test <- function(tests) {
   total <- function(x) colSums(x, dims = 2)

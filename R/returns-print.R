@@ -16,7 +16,7 @@ returns_outline <- function(fit) {
   ) || is.null(fit$settings$shares)
   aged <- nrow(unique(fit$aged[c("group", "year")]))
   paste0(
-    if (is_grouped(fit)) paste0(count_groups(fit), ", "),
+    groups_prefix(fit),
     count_of(nobs(fit), "year"), " of returns, ",
     format_number(sum(fit$observations$returns)), " fish.",
     if (aged > 0) {

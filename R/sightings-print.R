@@ -11,7 +11,7 @@ sightings_title <- function(fit) {
 sightings_outline <- function(fit) {
   missed <- sum(is.na(fit$input_rows))
   paste0(
-    if (is_grouped(fit)) paste0(count_groups(fit), ", "),
+    groups_prefix(fit),
     count_of(nobs(fit), "survey"), " of ",
     format_number(sum(fit$cohorts$released)), " fish released.",
     if (missed > 0) sprintf(" Without a count: %s.", count_of(missed, "survey"))

@@ -13,7 +13,7 @@ confidence_region(
 )
 }
 \arguments{
-\item{fit}{A fit by \code{"chisq"} or \code{"ml"} from \code{\link[=fit_depletion]{fit_depletion()}}, a mortality
+\item{fit}{A depletion fit (not a regression, or \code{"schnute"}), a mortality
 fit that was given \code{released}, or a fit of sightings.}
 
 \item{level}{One or more confidence levels; by default that of the fit.}

@@ -82,5 +82,5 @@ hours <- c(2, 4, 3, 3, 3, 4, 5, 4, 4, 4, 4, 4, 5)
 summary(fit_cjs(study, ~1, ~ log(hours)))$coefficients
 }
 \seealso{
-\code{\link[=anova.saiho_cjs]{anova.saiho_cjs()}} to compare fits, and \link{tagging_diagnosis}.
+\code{\link[=anova.saiho_fit]{anova.saiho_fit()}} to compare fits, and \link{tagging_diagnosis}.
 }

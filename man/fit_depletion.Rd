@@ -10,12 +10,15 @@ fit_depletion(
   data = NULL,
   by = NULL,
   pass = NULL,
-  method = c("chisq", "ml", "leslie", "delury"),
+  method = c("chisq", "ml", "leslie", "delury", "zippin", "carle_strub", "schnute"),
   dispersion = "auto",
   level = 0.95,
   start = 1,
   pool = 1,
-  ricker = FALSE
+  ricker = FALSE,
+  link = c("linear", "exponential"),
+  mortality = 0,
+  prior = c(1, 1)
 )
 }
 \arguments{
@@ -57,11 +60,20 @@ one. Efforts are added too, so periods of unequal length suit only a small
 
 \item{ricker}{For the regressions: whether to apply Ricker's correction,
 which adds half of a pass's own catch or effort to the cumulative sum.}
+
+\item{link}{How the chance of capture grows with effort: in proportion, as in
+the paper, or with diminishing returns.}
+
+\item{mortality}{The instantaneous natural mortality from one pass to the
+next: one number, or one for each gap between passes.}
+
+\item{prior}{For \code{"carle_strub"}: the two shapes, alpha and beta, of the beta
+prior for the share caught in a pass. The default is uniform.}
 }
 \value{
-A fit of class \code{saiho_depletion} and \code{saiho_fit}, with terms \code{N} and
-\code{p}. See \code{\link[=print.saiho_fit]{print.saiho_fit()}}, \code{\link[=plot.saiho_fit]{plot.saiho_fit()}}, \code{\link[=tidy.saiho_fit]{tidy.saiho_fit()}},
-\code{\link[=confint.saiho_fit]{confint.saiho_fit()}} and \code{\link[=predict.saiho_depletion]{predict.saiho_depletion()}}.
+A fit of class \code{saiho_depletion} and \code{saiho_fit}, with terms \code{N},
+\code{p} and Schnute's \code{p1}. See \code{\link[=print.saiho_fit]{print.saiho_fit()}}, \code{\link[=plot.saiho_fit]{plot.saiho_fit()}},
+\code{\link[=tidy.saiho_fit]{tidy.saiho_fit()}}, \code{\link[=confint.saiho_fit]{confint.saiho_fit()}} and \code{\link[=predict.saiho_depletion]{predict.saiho_depletion()}}.
 }
 \description{
 Fish a closed population several times, keep what you catch, and the catches
@@ -97,15 +109,40 @@ If the line rises, each \code{N} is judged against a level line.
 then an instantaneous rate. Its \code{N} is not a ratio of coefficients, so the
 interval is Fieller's in principle only: every \code{N} that an \emph{F} test would
 not reject. Without \code{ricker = TRUE} it runs low when \code{p} is large.
+\item \code{"zippin"} and \code{"carle_strub"} give \code{N} in whole fish, with the estimates
+and standard errors of \code{FSA::removal()}, so that a time series can go on.
+The first maximises the likelihood, and the second its average over a beta
+\code{prior} for \code{p}. Both take the interval of \code{"ml"}, which ignores the prior,
+stretched if need be to hold the estimate. \code{confint(type = "symmetric")}
+gives their usual normal interval. No dispersion scales that, or their
+standard errors.
+\item \code{"schnute"} is \code{"ml"} with a chance of its own, \code{p1}, for the first pass,
+after which fish are often warier. It needs three passes, and four for a
+fit test. \link[=anova.saiho_fit]{anova()} compares it with \code{"ml"}.
 }
 
+The last three need equal effort, and the two in whole fish need counts.
 Standard errors come from the Fisher information or, for the regressions, the
 delta method. The default intervals do not use them.
 }
 
+\section{Heavy effort and natural deaths}{
+
+\code{"chisq"} and \code{"ml"} can relax two assumptions, alone or together.
+\itemize{
+\item With \code{link = "exponential"}, \eqn{p_i = 1 - \exp(-p x_i)}. The term \code{p} is
+then the catchability, often written \eqn{q}: a rate, with no ceiling. Use
+it when efforts are unequal and a pass takes more than about a fifth of the
+stock. With equal efforts it leaves \code{N} as it was.
+\item With \code{mortality}, each fish survives from one pass to the next with chance
+\eqn{\exp(-M)}, and \code{N} is the number alive at the first. Deaths are random
+too, and the intervals allow for that. They take \eqn{M} itself as exact.
+}
+}
+
 \section{Fit test and dispersion}{
 
-For \code{"chisq"} and \code{"ml"} alike, the minimum of \eqn{Y} is referred to
+For all but the regressions, the minimum of \eqn{Y} is referred to
 \eqn{\chi^2} on (passes - 2) degrees of freedom, with 2.5\% in each tail.
 \code{glance()} gives the upper tail as \code{p.value}. A fit that is too good is
 noted in print. A poor one makes \code{dispersion = "auto"} scale the intervals by
@@ -132,6 +169,7 @@ estimate is over a million times the catch. \code{N} is \code{Inf}, with a lower
 limit. Two passes that do not fall get this status, not \code{"too_few"}. The
 likelihood leans towards small \code{N}, so \code{"ml"} can give level counts, such
 as 5, 5, 5, a finite estimate and the status \code{"unbounded"}.
+\code{"carle_strub"} gives a finite \code{N} even here, but it comes from the prior.
 \item \code{"poor_fit"}: the fit test rejects on the high side.
 \item \code{"boundary"}: the best \code{N} is the catch itself, or a regression put it
 lower. \code{N} is the catch, with an interval but no standard error.
@@ -161,6 +199,16 @@ fit_depletion(c(700, 465, 884, 636, 293), effort = c(7, 5, 10, 8, 4))
 
 # A regression
 fit_depletion(catch, effort, saiho_data("bass"), method = "leslie")
+
+# The estimate that many stream surveys report
+fit_depletion(c(38, 26, 12), method = "carle_strub")
+
+# Schnute's example, without scaling for the poor fit of a constant p
+catch <- c(45, 11, 18, 8)
+suppressWarnings(anova(
+  fit_depletion(catch, method = "ml", dispersion = 1),
+  fit_depletion(catch, method = "schnute")
+))
 
 # Many sites, as a matrix or as long data
 fit_depletion(rbind(upper = c(90, 55, 42), lower = c(100, 40, NA)))

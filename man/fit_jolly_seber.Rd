@@ -43,7 +43,7 @@ variances, the intervals (with an \emph{F} threshold) and \code{anova()}.}
 \value{
 A fit of class \code{saiho_jolly_seber} and \code{saiho_fit}. See
 \code{\link[=print.saiho_fit]{print.saiho_fit()}}, \code{\link[=plot.saiho_fit]{plot.saiho_fit()}}, \code{\link[=tidy.saiho_fit]{tidy.saiho_fit()}},
-\link{tagging_diagnosis} and \code{\link[=anova.saiho_cjs]{anova.saiho_cjs()}}.
+\link{tagging_diagnosis} and \code{\link[=anova.saiho_fit]{anova.saiho_fit()}}.
 }
 \description{
 The Jolly-Seber method, for a population that fish join and leave. It assumes

@@ -31,15 +31,15 @@ Every picture is a ggplot, which you can add to, and reads in greyscale.
 \itemize{
 \item \code{"region"}: the joint confidence region of \code{N} and \code{p}, with the estimate
 and both kinds of limit for \code{N}. It takes the \code{level}, \code{grid}, \code{window} and
-\code{refine} of \code{\link[=confidence_region]{confidence_region()}}. This is the default for one site fitted
-by \code{"chisq"} or \code{"ml"}.
+\code{refine} of \code{\link[=confidence_region]{confidence_region()}}. This is the default for one site,
+except with a regression or \code{"schnute"}, which have no region.
 \item \code{"scatter"}: catch per effort against cumulative catch, with the line that
 meets the axis at \code{N}. Always look at it. This is the default for
-\code{"leslie"}.
+\code{"leslie"} and \code{"schnute"}.
 \item \code{"log"}: DeLury's log catch per effort against cumulative effort; only for
 \code{"delury"}, and its default.
 \item \code{"profile"}: the objective along \code{N}, with the thresholds for \code{N} alone and
-for the joint region. For \code{"chisq"} and \code{"ml"}; it takes a \code{level}.
+for the joint region. It takes a \code{level}.
 \item \code{"residuals"}: Pearson residuals by pass, scaled by the dispersion.
 \item \code{"estimates"}: each site's estimate and interval, in order of size, with
 names for up to 30 sites. It takes a \code{level}, and \code{term = "p"}. This is the
@@ -47,6 +47,15 @@ default for several sites.
 }
 
 All but the last have a panel for each site, up to 25.
+}
+
+\section{Pictures of an extraction, Petersen or Schnabel fit}{
+
+\itemize{
+\item \code{"estimates"}, as for a depletion fit.
+\item \code{"scatter"}, the default for one Schnabel fit: the marked share of each
+catch against the marks at large. Such a fit has \code{"residuals"} too.
+}
 }
 
 \section{Pictures of a tagging study's fit}{

@@ -25,6 +25,8 @@ of the fit.}
 \itemize{
 \item \code{"profile"}, the default, is for each parameter alone. For a regression
 it is Fieller's interval.
+\code{\link[=fit_petersen]{fit_petersen()}} and \code{\link[=fit_extraction]{fit_extraction()}} have \code{"exact"} and \code{"bayes"} in
+its place.
 \item \code{"joint"}, for a depletion fit, is the extent of the region that holds
 both parameters at once. It is wider: read for one parameter, a 95\%
 region covers about 99\% of the time.

@@ -5,7 +5,7 @@
 #include <math.h>
 
 static bool is_binomial(depletion_method method) {
-  return method == DEPLETION_CHISQ || method == DEPLETION_ML;
+  return method != DEPLETION_LESLIE && method != DEPLETION_DELURY;
 }
 
 /* Before any fit, all that is known is that the fish caught were there. The p
@@ -14,11 +14,13 @@ static depletion_fit knowing_nothing(const removal_series *s,
                                      depletion_method method,
                                      depletion_passes out) {
   for (int i = 0; i < s->passes; i++) {
-    out.expected[i] = out.residual[i] = NAN;
+    out.chance[i] = out.expected[i] = out.residual[i] = NAN;
   }
   return (depletion_fit){
       .N = {NAN, NAN, {s->total, INFINITY}},
-      .p = {NAN, NAN, {0, is_binomial(method) ? 1 : INFINITY}},
+      .p = {NAN, NAN, {0, is_binomial(method) ? p_at(s, 1) : INFINITY}},
+      .first_p = {NAN, NAN, {0, 1}},
+      .declines = true,
       .covariance = NAN,
       .test = {NAN, NAN, NAN},
       .spread = {NAN, NAN},
@@ -51,7 +53,7 @@ static depletion_status obstacle(const removal_series *s,
 
 static depletion_status verdict(const removal_series *s,
                                 const depletion_fit *fit) {
-  if (isinf(fit->N.estimate)) {
+  if (isinf(fit->N.estimate) || !fit->declines) {
     return DEPLETION_NO_DECLINE;
   }
   if (isnan(fit->spread.value)) {
@@ -77,21 +79,68 @@ static void restore_effort_unit(depletion_fit *fit, double unit) {
   fit->covariance /= unit;
 }
 
-depletion_fit fit_depletion(const removal_series *series,
-                            const depletion_options *options,
-                            depletion_passes out) {
-  depletion_fit fit = knowing_nothing(series, options->method, out);
-  fit.status = obstacle(series, options->method);
+static void apply_method(const removal_series *s,
+                         const depletion_options *options, depletion_fit *fit,
+                         depletion_passes out) {
+  switch (options->method) {
+  case DEPLETION_CHISQ:
+  case DEPLETION_ML:
+    fit_binomial(s, options, fit, out);
+    break;
+  case DEPLETION_LESLIE:
+  case DEPLETION_DELURY:
+    fit_regression(s, options, fit, out);
+    break;
+  case DEPLETION_ZIPPIN:
+  case DEPLETION_CARLE_STRUB:
+    fit_whole_fish(s, options, fit, out);
+    break;
+  case DEPLETION_SCHNUTE:
+    fit_schnute(s, options, fit, out);
+    break;
+  }
+}
+
+static depletion_fit fit_passes(const removal_series *s,
+                                const depletion_options *options,
+                                depletion_passes out) {
+  depletion_fit fit = knowing_nothing(s, options->method, out);
+  fit.status = obstacle(s, options->method);
   if (fit.status == DEPLETION_NO_CATCH) {
     fit.N.estimate = 0;
   } else if (fit.status == DEPLETION_OK) {
-    if (is_binomial(options->method)) {
-      fit_binomial(series, options, &fit, out);
-    } else {
-      fit_regression(series, options, &fit, out);
-    }
-    fit.status = verdict(series, &fit);
+    apply_method(s, options, &fit, out);
+    fit.status = verdict(s, &fit);
   }
-  restore_effort_unit(&fit, series->passes > 0 ? series->effort_unit : NAN);
+  restore_effort_unit(&fit, s->passes > 0 ? s->effort_unit : NAN);
   return fit;
+}
+
+static depletion_fit fit_after_first(const removal_series *s,
+                                     const depletion_options *options,
+                                     depletion_passes out) {
+  const double first = s->pass[0].caught;
+  removal_series later = *s;
+  later.passes--;
+  later.pass++;
+  later.total = later.passes > 0 ? later.pass[0].to_come : 0;
+  later.set_aside = first;
+  depletion_fit fit = fit_passes(
+      &later, options,
+      (depletion_passes){out.chance + 1, out.expected + 1, out.residual + 1});
+  fit.N.estimate += first;
+  fit.N.limits =
+      (interval){fit.N.limits.low + first, fit.N.limits.high + first};
+  out.chance[0] = fit.first_p.estimate;
+  out.expected[0] = isnan(fit.first_p.estimate) ? NAN : first;
+  out.residual[0] = first - out.expected[0];
+  return fit;
+}
+
+depletion_fit fit_depletion(const removal_series *series,
+                            const depletion_options *options,
+                            depletion_passes out) {
+  return options->method == DEPLETION_SCHNUTE && series->passes > 0
+             ? fit_after_first(series, options, out)
+             : fit_passes(series, options, out);
 }

@@ -11,7 +11,10 @@ typedef enum {
   DEPLETION_CHISQ,
   DEPLETION_ML,
   DEPLETION_LESLIE,
-  DEPLETION_DELURY
+  DEPLETION_DELURY,
+  DEPLETION_ZIPPIN,
+  DEPLETION_CARLE_STRUB,
+  DEPLETION_SCHNUTE
 } depletion_method;
 
 /* The gravest first, in the order of `depletion_statuses` in R/depletion.R. */
@@ -28,11 +31,18 @@ typedef enum {
 } depletion_status;
 
 typedef struct {
+  double alpha;
+  double beta;
+} beta_prior;
+
+typedef struct {
   depletion_method method;
   dispersion_request spread; /* for the binomial methods */
   bool ricker;               /* for the regressions */
+  beta_prior prior;          /* of p, for Carle and Strub */
   double level;
-  bool joint; /* limits span the joint region instead of one parameter alone */
+  bool joint;  /* limits span the joint region instead of one parameter alone */
+  bool only_N; /* saves the time that the other limits take */
 } depletion_options;
 
 typedef struct {
@@ -45,8 +55,10 @@ typedef struct {
 typedef struct {
   depletion_status status;
   depletion_term N;
-  depletion_term p; /* per unit of the user's effort */
-  double covariance;
+  depletion_term p;       /* per unit of the user's effort */
+  depletion_term first_p; /* Schnute's, for the whole of the first pass */
+  double covariance;      /* of N and p */
+  bool declines;
   fit_test test;
   dispersion spread; /* exactly zero if the catches lie on the fitted line */
   double log_likelihood;
@@ -54,6 +66,7 @@ typedef struct {
 
 /* An element for each pass, overwritten by the fit. */
 typedef struct {
+  double *chance;   /* for a fish not yet caught; NaN for a regression */
   double *expected; /* catch, given the catches before it */
   double *residual; /* Pearson's, before any scaling by the dispersion */
 } depletion_passes;

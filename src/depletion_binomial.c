@@ -1,16 +1,16 @@
 /* Minimum chi-square and maximum likelihood, which differ only in objective. */
 #include "depletion_methods.h"
-#include "depletion_valley.h"
 
 #include <math.h>
 
-static void set_passes(const removal_series *s, pit best,
-                       depletion_passes out) {
-  const double uncaught = uncaught_at(s, best.x);
+void expect_removals(const removal_series *s, double uncaught, double p,
+                     depletion_passes out) {
+  const removal_series *plain = unlinked(s, p);
   for (int i = 0; i < s->passes; i++) {
-    const double chance = best.y * s->pass[i].effort;
+    const double chance = p * plain->pass[i].effort;
     const double expected = (uncaught + s->pass[i].to_come) * chance;
     const double miss = s->pass[i].caught - expected;
+    out.chance[i] = chance;
     out.expected[i] = expected;
     out.residual[i] = miss == 0 ? 0 : miss / sqrt(expected * (1 - chance));
   }
@@ -21,40 +21,49 @@ static void set_passes(const removal_series *s, pit best,
 static void set_fisher_variances(const removal_series *s, depletion_fit *fit) {
   const double p = fit->p.estimate;
   const double uncaught = fit->N.estimate - s->total;
+  const removal_series *plain = unlinked(s, p);
   line decline = {0};
   for (int i = 0; i < s->passes; i++) {
-    const removal_pass pass = s->pass[i];
+    const removal_pass pass = plain->pass[i];
     const double present = uncaught + pass.to_come;
-    line_add(&decline, s->total - pass.to_come, 0,
+    const double bend = present * (1 - elasticity(s, i));
+    line_add(&decline, s->total - pass.to_come + bend, 0,
              pass.effort / (present * p * (1 - p * pass.effort)));
   }
   set_variances(fit, &decline, 1 / p, (decline.mean_x - fit->N.estimate) / p);
 }
 
-static void set_limits(const removal_valley *r, double rise,
-                       depletion_fit *fit) {
+static void set_limits(const removal_valley *r,
+                       const depletion_options *options, depletion_fit *fit) {
+  const double rise = allowed_rise(r->spread, options->level, options->joint);
   const valley v = as_valley(r);
   fit->N.limits = abundance_range(r->series, x_extent(&v, &r->found, rise));
-  fit->p.limits = y_extent(&v, &r->found, rise);
+  if (!options->only_N) {
+    const interval y = y_extent(&v, &r->found, rise);
+    fit->p.limits = (interval){p_at(r->series, y.low), p_at(r->series, y.high)};
+  }
 }
 
-void fit_binomial(const removal_series *s, const depletion_options *options,
-                  depletion_fit *fit, depletion_passes out) {
+removal_valley fit_binomial(const removal_series *s,
+                            const depletion_options *options,
+                            depletion_fit *fit, depletion_passes out) {
   const removal_valley r = explore_valley(s, options);
   const pit best = r.found.deepest;
   fit->N.estimate = s->total / best.x;
-  fit->p.estimate = best.x > 0 ? best.y : 0;
+  fit->p.estimate = best.x > 0 ? p_at(s, best.y) : 0;
+  fit->declines = best.x > 0;
   fit->test = r.test;
   fit->spread = r.spread;
-  if (options->method == DEPLETION_ML && s->counts) {
+  if (options->method != DEPLETION_CHISQ && s->counts) {
     fit->log_likelihood = removal_log_likelihood(s, best.height);
   }
-  set_passes(s, best, out);
+  expect_removals(s, uncaught_at(s, best.x), usable_p(s, best.y), out);
   if (best.x > 0 && best.x < 1) {
     set_fisher_variances(s, fit);
   }
   /* Level catches with no scatter would put both limits at infinity. */
   if (best.x > 0 || r.spread.value != 0) {
-    set_limits(&r, allowed_rise(r.spread, options->level, options->joint), fit);
+    set_limits(&r, options, fit);
   }
+  return r;
 }

@@ -78,14 +78,27 @@ static double p_imbalance(double p, const void *context) {
   return p * pull.down / pull.up - 1;
 }
 
-/* Putting 1 - p, or 1, for each 1 - p * effort brackets the answer. With equal
- * efforts the first of these is exact. */
+/* With equal efforts every 1 - p * effort is the same, and factors out. */
+static double best_equal_p(const removal_series *s, double uncaught) {
+  double up = 0;
+  double down = 0;
+  for (int i = 0; i < s->passes && uncaught + s->pass[i].to_come > 0; i++) {
+    const double caught = s->pass[i].caught;
+    const double present = uncaught + s->pass[i].to_come;
+    const double per_fish = 1 / present;
+    up += caught * caught * per_fish;
+    down += (present - caught) * (present - caught) * per_fish;
+  }
+  return up / (up + sqrt(up * down));
+}
+
+/* Putting 1 - p, or 1, for each 1 - p * effort brackets the answer. */
 static double chisq_best_p(const removal_series *s, double uncaught) {
+  if (s->equal_effort) {
+    return best_equal_p(s, uncaught);
+  }
   const pulls pull = pulls_on_p(s, uncaught, 0);
   const double low = pull.up / (pull.up + pull.down);
-  if (s->equal_effort) {
-    return low;
-  }
   const removal_cut cut = {s, uncaught};
   return solve_within(p_imbalance, &cut,
                       (interval){low, fmin(1, pull.up / pull.down)});
@@ -151,5 +164,13 @@ static double chisq_implied_p(const removal_series *s, double uncaught) {
   return sqrt(sum / s->passes);
 }
 
-const removal_objective removal_chisq = {chisq_value, chisq_slope, chisq_best_p,
-                                         chisq_best_uncaught, chisq_implied_p};
+static double chisq_pull(double caught, double present, double chance) {
+  const double spared = 1 - chance;
+  const double variance = present * chance * spared;
+  return (present * chance - caught) / spared *
+         (caught * spared + (present - caught) * chance) / variance;
+}
+
+const removal_objective removal_chisq = {chisq_value,  chisq_slope,
+                                         chisq_best_p, chisq_best_uncaught,
+                                         chisq_pull,   chisq_implied_p};

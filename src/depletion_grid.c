@@ -6,17 +6,16 @@
 static double height(double N, double p, const void *context) {
   const removal_valley *r = context;
   const double uncaught = N - r->series->total;
-  const double chance = p * r->series->effort_unit;
-  if (uncaught < 0 || chance < 0 || chance > 1) {
-    return INFINITY;
-  }
-  return r->objective->value(r->series, uncaught, chance);
+  const double y = y_at(r->series, p * r->series->effort_unit);
+  return uncaught < 0 || p < 0 || y > 1 ? INFINITY
+                                        : removal_misfit(r, uncaught, y);
 }
 
 static double best_p(double N, const void *context) {
   const removal_valley *r = context;
-  const double uncaught = fmax(0, N - r->series->total);
-  return r->objective->best_p(r->series, uncaught) / r->series->effort_unit;
+  const removal_series *s = r->series;
+  const double y = best_y_for(s, r->objective, fmax(0, N - s->total));
+  return usable_p(s, y) / s->effort_unit;
 }
 
 static const double *even_nodes(interval range, size_t cells) {

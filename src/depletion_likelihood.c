@@ -33,26 +33,34 @@ static double digamma_remainder(double n) {
   return n > 1e3 ? 1 / (24 * shifted * shifted) : digamma(n + 1) - log(shifted);
 }
 
+/* The derivative of stirling_remainder(), for n > 0. */
+static double remainder_slope(double n) {
+  return digamma_remainder(n) + log1p(0.5 / n);
+}
+
+double pass_deviance(double caught, double present, double chance) {
+  const double miss = caught - present * chance;
+  return 2 * (half_deviance(caught, present * chance, miss) +
+              half_deviance(present - caught, present * (1 - chance), -miss));
+}
+
+/* A pass that was set aside fits exactly, but its fish still count in N. */
 static double deviance_value(const removal_series *s, double uncaught,
                              double p) {
   double sum = 0;
   for (int i = 0; i < s->passes; i++) {
-    const double caught = s->pass[i].caught;
-    const double present = uncaught + s->pass[i].to_come;
-    const double chance = p * s->pass[i].effort;
-    const double miss = caught - present * chance;
-    sum += half_deviance(caught, present * chance, miss) +
-           half_deviance(present - caught, present * (1 - chance), -miss);
+    const removal_pass pass = s->pass[i];
+    sum += pass_deviance(pass.caught, uncaught + pass.to_come, p * pass.effort);
   }
   if (s->counts) {
-    sum +=
-        stirling_remainder(uncaught) - stirling_remainder(uncaught + s->total);
+    sum += 2 * (stirling_remainder(uncaught) -
+                stirling_remainder(uncaught + s->total + s->set_aside));
   }
-  return 2 * sum;
+  return sum;
 }
 
 double removal_log_likelihood(const removal_series *s, double deviance) {
-  double sum = -deviance / 2;
+  double sum = -deviance / 2 - stirling_remainder(s->set_aside);
   for (int i = 0; i < s->passes; i++) {
     sum -= stirling_remainder(s->pass[i].caught);
   }
@@ -72,6 +80,10 @@ static double deviance_slope(const removal_series *s, double uncaught,
   }
   if (s->counts) {
     sum += digamma_remainder(uncaught) - digamma_remainder(uncaught + s->total);
+  }
+  if (s->counts && s->set_aside > 0) {
+    const double N = uncaught + s->total;
+    sum += remainder_slope(N) - remainder_slope(N + s->set_aside);
   }
   return 2 * sum;
 }
@@ -113,7 +125,7 @@ static double slope_in_cut(double uncaught, const void *context) {
 }
 
 /* For weights, the fish uncaught stand to the total as the chance of escaping
- * every pass stands to the rest. For counts the answer is up to one lower. */
+ * every pass stands to the rest. For counts the answer is a little lower. */
 static double deviance_best_uncaught(const removal_series *s, double p) {
   double log_escape = 0;
   for (int i = 0; i < s->passes; i++) {
@@ -124,8 +136,8 @@ static double deviance_best_uncaught(const removal_series *s, double p) {
     return uncaught;
   }
   const removal_cut cut = {s, p};
-  return solve_within(slope_in_cut, &cut,
-                      (interval){fmax(0, uncaught - 1), uncaught});
+  const double least = uncaught - 1 - s->set_aside / s->total;
+  return solve_within(slope_in_cut, &cut, (interval){fmax(0, least), uncaught});
 }
 
 /* Each pass adds -2 log(1 - p) to the slope that p = 0 would give. */
@@ -133,6 +145,10 @@ static double deviance_implied_p(const removal_series *s, double uncaught) {
   return -expm1(deviance_slope(s, uncaught, 0) / (2 * s->passes));
 }
 
+static double deviance_pull(double caught, double present, double chance) {
+  return 2 * (present * chance - caught) / (1 - chance);
+}
+
 const removal_objective removal_deviance = {
-    deviance_value, deviance_slope, deviance_best_p, deviance_best_uncaught,
-    deviance_implied_p};
+    deviance_value,         deviance_slope, deviance_best_p,
+    deviance_best_uncaught, deviance_pull,  deviance_implied_p};

@@ -4,11 +4,25 @@
 #ifndef SAIHO_DEPLETION_METHODS_H
 #define SAIHO_DEPLETION_METHODS_H
 
-#include "depletion.h"
+#include "depletion_valley.h"
 #include "line.h"
 
-void fit_binomial(const removal_series *s, const depletion_options *options,
-                  depletion_fit *fit, depletion_passes out);
+/* The valley that it returns points to `s`. */
+removal_valley fit_binomial(const removal_series *s,
+                            const depletion_options *options,
+                            depletion_fit *fit, depletion_passes out);
+
+/* Zippin's and Carle and Strub's methods, for counts and equal efforts. */
+void fit_whole_fish(const removal_series *s, const depletion_options *options,
+                    depletion_fit *fit, depletion_passes out);
+
+/* Schnute's model, for the passes that follow the one set aside. */
+void fit_schnute(const removal_series *s, const depletion_options *options,
+                 depletion_fit *fit, depletion_passes out);
+
+/* Overwrites `out` for binomial removals. */
+void expect_removals(const removal_series *s, double uncaught, double p,
+                     depletion_passes out);
 
 /* DeLury's regression needs every catch to be positive. */
 void fit_regression(const removal_series *s, const depletion_options *options,

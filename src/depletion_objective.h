@@ -15,6 +15,8 @@ typedef struct {
   /* The minimum over one parameter, given the other; p must lie in (0, 1). */
   double (*best_p)(const removal_series *s, double uncaught);
   double (*best_uncaught)(const removal_series *s, double p);
+  /* One pass's derivative in the log of its chance, for 0 < chance < 1. */
+  double (*pull)(double caught, double present, double chance);
   /* For equal efforts: the p at which best_uncaught() gives this value. */
   double (*implied_p)(const removal_series *s, double uncaught);
 } removal_objective;
@@ -27,6 +29,9 @@ extern const removal_objective removal_deviance;
 
 /* The log-likelihood of counts whose removal_deviance has the given value. */
 double removal_log_likelihood(const removal_series *s, double deviance);
+
+/* The binomial deviance of one pass. */
+double pass_deviance(double caught, double present, double chance);
 
 /* What the root finder needs to vary one parameter and hold the other. */
 typedef struct {

@@ -54,9 +54,11 @@ static removal_rectangle fit_rectangle(const removal_valley *r,
   }
   if (isnan(box.p.low)) {
     const valley v = as_valley(r);
-    const interval p = y_extent(&v, &r->found, rise);
+    const interval y = y_extent(&v, &r->found, rise);
     const double unit = r->series->effort_unit;
-    box.p = with_margin((interval){p.low / unit, p.high / unit}, 0);
+    const double low = p_at(r->series, y.low) / unit;
+    const double high = p_at(r->series, y.high) / unit;
+    box.p = with_margin((interval){low, isinf(high) ? 10 * low : high}, 0);
   }
   return box;
 }
@@ -69,7 +71,7 @@ static contour trace_along_floor(const removal_valley *r, double far,
   for (size_t i = 0; i < outline.count; i++) {
     contour_vertex *vertex = outline.vertices + i;
     vertex->x = s->total / vertex->x;
-    vertex->y /= s->effort_unit;
+    vertex->y = p_at(s, vertex->y) / s->effort_unit;
   }
   return outline;
 }

@@ -1,10 +1,11 @@
 #include "depletion_series.h"
 
 #include <math.h>
+#include <stddef.h>
 
 removal_series make_series(const double *caught, const double *effort,
                            int passes, bool counts, removal_pass *storage) {
-  removal_series series = {passes, storage, 0, 0, true, counts};
+  removal_series series = {passes, storage, 0, 0, true, counts, NULL, 0};
   for (int i = 0; i < passes; i++) {
     series.effort_unit = fmax(series.effort_unit, effort[i]);
     series.equal_effort = series.equal_effort && effort[i] == effort[0];

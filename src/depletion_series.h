@@ -10,17 +10,30 @@ typedef struct {
   double to_come; /* the catch of this pass and all later ones */
 } removal_pass;
 
+/* A chance of capture that is not simply p times the effort. Each array has an
+ * element for every pass. */
+typedef struct {
+  bool exponential;             /* the chance is 1 - exp(-p * effort) */
+  const double *survival;       /* from the pass before */
+  removal_pass *pass;           /* scratch */
+  double *elasticity;           /* scratch */
+  struct removal_series *plain; /* scratch */
+} capture_link;
+
 /* With relative efforts the capture probability p always ranges over [0, 1].
  * The estimators work with `uncaught` = N - total in place of N: the number
  * present at a pass is then uncaught + to_come, which rounding cannot make
  * negative. */
-typedef struct {
+typedef struct removal_series {
   int passes;
   const removal_pass *pass;
   double total;
   double effort_unit; /* the largest effort, in the user's unit */
   bool equal_effort;
-  bool counts; /* whole fish, as opposed to weights */
+  bool counts;              /* whole fish, as opposed to weights */
+  const capture_link *link; /* NULL for the paper's model */
+  /* The catch of an earlier pass with a chance of its own. N leaves it out. */
+  double set_aside;
 } removal_series;
 
 /* `caught` (>= 0) and `effort` (> 0) have `passes` elements, possibly none.

@@ -17,25 +17,34 @@ double uncaught_at(const removal_series *s, double x) {
   return s->total / (x > 0 ? x : VANISHING) - s->total;
 }
 
-static double height(double x, double p, const void *context) {
-  const removal_valley *r = context;
-  return r->objective->value(r->series, uncaught_at(r->series, x),
-                             p > 0 ? p : VANISHING);
+double usable_p(const removal_series *s, double y) {
+  return y > 0 ? fmin(p_at(s, y), 1 / VANISHING) : VANISHING;
 }
 
-static double best_p(double x, const void *context) {
-  const removal_valley *r = context;
-  return r->objective->best_p(r->series, uncaught_at(r->series, x));
+double removal_misfit(const removal_valley *r, double uncaught, double y) {
+  const double p = usable_p(r->series, y);
+  const removal_series *plain = unlinked(r->series, p);
+  return r->objective->value(plain, uncaught, p);
 }
 
-static double best_x(double p, const void *context) {
+static double height(double x, double y, const void *context) {
   const removal_valley *r = context;
-  if (p >= 1) {
+  return removal_misfit(r, uncaught_at(r->series, x), y);
+}
+
+static double best_y(double x, const void *context) {
+  const removal_valley *r = context;
+  return best_y_for(r->series, r->objective, uncaught_at(r->series, x));
+}
+
+static double best_x(double y, const void *context) {
+  const removal_valley *r = context;
+  if (y >= 1) {
     return 1;
   }
-  const double uncaught =
-      r->objective->best_uncaught(r->series, p > 0 ? p : VANISHING);
-  return r->series->total / (r->series->total + uncaught);
+  const double p = usable_p(r->series, y);
+  const removal_series *plain = unlinked(r->series, p);
+  return plain->total / (plain->total + r->objective->best_uncaught(plain, p));
 }
 
 static double implied_p(double x, const void *context) {
@@ -47,17 +56,17 @@ static double implied_p(double x, const void *context) {
 static double floor_slope(double x, const void *context) {
   const removal_valley *r = context;
   const double uncaught = uncaught_at(r->series, x);
-  const double p = r->objective->best_p(r->series, uncaught);
-  return -r->objective->slope(r->series, uncaught, p) / (x * x) *
-         r->series->total;
+  const double p = usable_p(r->series, best_y(x, r));
+  const removal_series *plain = unlinked(r->series, p);
+  return -r->objective->slope(plain, uncaught, p) / (x * x) * plain->total;
 }
 
 /* That equal efforts give a single pit is not proved. A full scan finds no
  * exception in millions of ill-fitting series, and the tests look for one. */
 valley as_valley(const removal_valley *r) {
-  const bool equal = r->series->equal_effort;
+  const bool equal = r->series->equal_effort && !r->series->link;
   return (valley){.ground = {height, r},
-                  .best_y = best_p,
+                  .best_y = best_y,
                   .best_x = best_x,
                   .floor_slope = floor_slope,
                   .single_pit = equal,
@@ -74,7 +83,7 @@ removal_valley explore_valley(const removal_series *s,
   if (isfinite(r.spread.dof) && r.spread.value < NO_SCATTER * s->total) {
     r.spread.value = 0;
   }
-  if (options->method == DEPLETION_ML) {
+  if (options->method != DEPLETION_CHISQ) {
     r.objective = &removal_deviance;
     r.found = find_pits(&v);
   }

@@ -1,12 +1,12 @@
 /* A removal objective laid out as a valley. Its coordinates are x = total / N,
- * the fraction removed, and y = p. The wall x = 0 is an infinite population,
- * and x = 1 a population fished out. Because the data pin down N p, the
- * paper's banana is nearly straight in these coordinates. */
+ * the fraction removed, and y, which stands for p. The wall x = 0 is an
+ * infinite population, and x = 1 a population fished out. Because the data pin
+ * down N p, the paper's banana is nearly straight in these coordinates. */
 #ifndef SAIHO_DEPLETION_VALLEY_H
 #define SAIHO_DEPLETION_VALLEY_H
 
 #include "depletion.h"
-#include "depletion_objective.h"
+#include "depletion_link.h"
 #include "valley.h"
 
 typedef struct {
@@ -30,5 +30,11 @@ interval abundance_range(const removal_series *s, interval x);
 
 /* Finite even at x = 0, where it stands in for infinity. */
 double uncaught_at(const removal_series *s, double x);
+
+/* Likewise for p: positive and finite at any y. */
+double usable_p(const removal_series *s, double y);
+
+/* The objective, for any uncaught >= 0 and y in [0, 1]. */
+double removal_misfit(const removal_valley *r, double uncaught, double y);
 
 #endif

@@ -16,7 +16,10 @@ static const R_CallMethodDef entries[] = {
     ENTRY(mortality_fit, 2),      ENTRY(mortality_curve, 2),
     ENTRY(sightings_fit, 2),      ENTRY(draw_counts, 1),
     ENTRY(jolly_seber_fit, 2),    ENTRY(open_model_fit, 1),
-    ENTRY(returns_fit, 1),        {NULL, NULL, 0}};
+    ENTRY(returns_fit, 1),        ENTRY(extraction_fit, 1),
+    ENTRY(petersen_fit, 1),       ENTRY(schnabel_fit, 1),
+    ENTRY(depletion_trials, 2),   ENTRY(jolly_seber_trials, 2),
+    ENTRY(mortality_trials, 2),   {NULL, NULL, 0}};
 
 attribute_visible void R_init_saiho(DllInfo *dll);
 

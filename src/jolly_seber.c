@@ -138,15 +138,16 @@ static open_estimate recruits(const occasion_counts *c, const occasion_fit *f) {
 /* An estimate that is missing for want of recaptures still has a lower limit,
  * which is worth having for the numbers of fish. */
 static void set_limits(occasion_fit *fit, int term, const occasion_counts *c,
-                       double rise) {
+                       const jolly_seber_options *options) {
+  if (options->only_main_limits && term != TERM_N && term != TERM_PHI) {
+    return;
+  }
   open_estimate *e = fit->term + term;
   const bool bounded_below =
       (term == TERM_M || term == TERM_N) &&
       (e->note == NOTE_NEVER_RECAPTURED || e->note == NOTE_NO_MARKED);
   if (!isnan(e->value) || bounded_below) {
-    const interval limits = jolly_seber_limits(term, c, rise);
-    e->limits =
-        (interval){fmin(limits.low, e->value), fmax(limits.high, e->value)};
+    e->limits = holding(jolly_seber_limits(term, c, options->rise), e->value);
   }
 }
 
@@ -160,8 +161,8 @@ static void fit_marked(const occasion_counts *c, int occasions,
                             : no_estimate(NOTE_LAST_OCCASION);
     term[TERM_P] = capture(c + i, term[TERM_M]);
     term[TERM_PHI] = no_estimate(NOTE_LAST_OCCASION);
-    set_limits(fits + i, TERM_M, c + i, options->rise);
-    set_limits(fits + i, TERM_P, c + i, options->rise);
+    set_limits(fits + i, TERM_M, c + i, options);
+    set_limits(fits + i, TERM_P, c + i, options);
   }
   if (options->recruitment) {
     fits[0].term[TERM_M] = (open_estimate){0, 0, {0, 0}, NOTE_NONE};
@@ -170,7 +171,7 @@ static void fit_marked(const occasion_counts *c, int occasions,
   for (int i = 0; i < last; i++) {
     fits[i].term[TERM_PHI] =
         survival(c + i, fits[i].term[TERM_M], fits[i + 1].term[TERM_M]);
-    set_limits(fits + i, TERM_PHI, c + i, options->rise);
+    set_limits(fits + i, TERM_PHI, c + i, options);
   }
 }
 
@@ -188,9 +189,9 @@ static void fit_unmarked(const occasion_counts *c, int occasions,
     }
     term[TERM_B] = i < occasions - 1 ? recruits(c + i, fits + i)
                                      : no_estimate(NOTE_LAST_OCCASION);
-    set_limits(fits + i, TERM_MARKED_FRACTION, c + i, options->rise);
-    set_limits(fits + i, TERM_N, c + i, options->rise);
-    set_limits(fits + i, TERM_B, c + i, options->rise);
+    set_limits(fits + i, TERM_MARKED_FRACTION, c + i, options);
+    set_limits(fits + i, TERM_N, c + i, options);
+    set_limits(fits + i, TERM_B, c + i, options);
   }
 }
 

@@ -31,6 +31,7 @@ typedef struct {
   bool recruitment; /* if not, B is zero and N is found as M is */
   double initial;   /* N on the first occasion, for `own_variance`, or NaN */
   double rise;      /* allowed in the chi-square, dispersion included */
+  bool only_main_limits; /* those of N and phi, which saves time */
 } jolly_seber_options;
 
 /* Overwrites a fit for each occasion. Takes any possible counts, however weak.

@@ -1,7 +1,8 @@
 #include "depletion.h"
 #include "depletion_region.h"
 #include "depletion_simulate.h"
-#include "r_glue.h"
+#include "depletion_trial.h"
+#include "r_plan.h"
 
 #include <R_ext/Random.h>
 #include <R_ext/Utils.h>
@@ -20,6 +21,8 @@ typedef struct {
   const double *caught;
   const double *effort;
   removal_pass *storage; /* for one site at a time */
+  const double *survival;
+  capture_link *link; /* likewise, or NULL */
 } removal_survey;
 
 static removal_survey read_survey(SEXP list) {
@@ -37,57 +40,65 @@ static removal_survey read_survey(SEXP list) {
   s.caught = list_reals(list, "catch", s.rows);
   s.effort = list_reals(list, "effort", s.rows);
   s.storage = (removal_pass *)R_alloc((size_t)longest, sizeof(removal_pass));
+  if (list_flag(list, "linked")) {
+    s.survival = list_reals(list, "survival", s.rows);
+    s.link = (capture_link *)R_alloc(1, sizeof(capture_link));
+    *s.link = (capture_link){
+        list_flag(list, "exponential"), NULL,
+        (removal_pass *)R_alloc((size_t)longest, sizeof(removal_pass)),
+        (double *)R_alloc((size_t)longest, sizeof(double)),
+        (removal_series *)R_alloc(1, sizeof(removal_series))};
+  }
   return s;
 }
 
 static removal_series site_series(const removal_survey *s, R_xlen_t site,
                                   R_xlen_t first_row) {
-  return make_series(s->caught + first_row, s->effort + first_row,
-                     s->passes[site], s->counts[site] == TRUE, s->storage);
+  removal_series series =
+      make_series(s->caught + first_row, s->effort + first_row, s->passes[site],
+                  s->counts[site] == TRUE, s->storage);
+  if (s->link) {
+    s->link->survival = s->survival + first_row;
+    series.link = s->link;
+  }
+  return series;
 }
 
 static depletion_options read_options(SEXP list) {
-  return (depletion_options){
-      (depletion_method)list_integer(list, "method", DEPLETION_DELURY),
-      list_dispersion(list), list_flag(list, "ricker"),
-      list_real(list, "level"), list_flag(list, "joint")};
+  const double *prior = list_reals(list, "prior", 2);
+  return (depletion_options){.method = (depletion_method)list_integer(
+                                 list, "method", DEPLETION_SCHNUTE),
+                             .spread = list_dispersion(list),
+                             .ricker = list_flag(list, "ricker"),
+                             .prior = {prior[0], prior[1]},
+                             .level = list_real(list, "level"),
+                             .joint = list_flag(list, "joint")};
 }
 
 /* Fits --------------------------------------------------------------------- */
 
 /* The result has a vector by site for each of the first SITE_COLUMNS names, and
- * a vector by pass for the last two. */
-enum { SITE_COLUMNS = 16 };
+ * a vector by pass for the last three. */
+enum { SITE_COLUMNS = 20 };
 
 static SEXP new_fit_list(void) {
-  const char *names[] = {"status",
-                         "N",
-                         "N_variance",
-                         "N_low",
-                         "N_high",
-                         "p",
-                         "p_variance",
-                         "p_low",
-                         "p_high",
-                         "covariance",
-                         "statistic",
-                         "df",
-                         "p_value",
-                         "dispersion",
-                         "dispersion_df",
-                         "log_lik",
-                         "expected",
-                         "residual",
-                         ""};
+  const char *names[] = {"status",  "N",          "N_variance",    "N_low",
+                         "N_high",  "p",          "p_variance",    "p_low",
+                         "p_high",  "p1",         "p1_variance",   "p1_low",
+                         "p1_high", "covariance", "statistic",     "df",
+                         "p_value", "dispersion", "dispersion_df", "log_lik",
+                         "chance",  "expected",   "residual",      ""};
   return Rf_mkNamed(VECSXP, names);
 }
 
 static void store_fit(const depletion_fit *f, double *const *columns,
                       R_xlen_t site) {
+  const depletion_term *p1 = &f->first_p;
   const double values[SITE_COLUMNS] = {
       f->status,        f->N.estimate,   f->N.variance,     f->N.limits.low,
       f->N.limits.high, f->p.estimate,   f->p.variance,     f->p.limits.low,
-      f->p.limits.high, f->covariance,   f->test.statistic, f->test.dof,
+      f->p.limits.high, p1->estimate,    p1->variance,      p1->limits.low,
+      p1->limits.high,  f->covariance,   f->test.statistic, f->test.dof,
       f->test.p_value,  f->spread.value, f->spread.dof,     f->log_likelihood};
   for (int i = 0; i < SITE_COLUMNS; i++) {
     columns[i][site] = nan_to_na(values[i]);
@@ -102,8 +113,9 @@ SEXP r_depletion_fit(SEXP survey, SEXP options) {
   for (int i = 0; i < SITE_COLUMNS; i++) {
     columns[i] = add_reals(result, i, s.sites);
   }
-  double *expected = add_reals(result, SITE_COLUMNS, s.rows);
-  double *residual = add_reals(result, SITE_COLUMNS + 1, s.rows);
+  double *chance = add_reals(result, SITE_COLUMNS, s.rows);
+  double *expected = add_reals(result, SITE_COLUMNS + 1, s.rows);
+  double *residual = add_reals(result, SITE_COLUMNS + 2, s.rows);
 
   for (R_xlen_t site = 0, row = 0; site < s.sites; row += s.passes[site++]) {
     if (site % SITES_PER_CHECK == 0) {
@@ -111,10 +123,12 @@ SEXP r_depletion_fit(SEXP survey, SEXP options) {
     }
     const removal_series series = site_series(&s, site, row);
     const depletion_fit fit = fit_depletion(
-        &series, &chosen, (depletion_passes){expected + row, residual + row});
+        &series, &chosen,
+        (depletion_passes){chance + row, expected + row, residual + row});
     store_fit(&fit, columns, site);
   }
   for (R_xlen_t row = 0; row < s.rows; row++) {
+    chance[row] = nan_to_na(chance[row]);
     expected[row] = nan_to_na(expected[row]);
     residual[row] = nan_to_na(residual[row]);
   }
@@ -214,4 +228,14 @@ SEXP r_depletion_simulate(SEXP survey, SEXP truth) {
   PutRNGstate();
   UNPROTECT(1);
   return result;
+}
+
+SEXP r_depletion_trials(SEXP design, SEXP options) {
+  const depletion_design d = {
+      list_real(design, "N"),           list_real(design, "p"),
+      (int)list_real(design, "passes"), list_real(design, "heterogeneity"),
+      list_real(design, "wariness"),    read_options(options)};
+  const trials t = begin_trials(design, 1);
+  try_depletion(&d, t.replicates, t.results);
+  return end_trials(t);
 }

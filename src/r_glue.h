@@ -62,6 +62,12 @@ SEXP r_mortality_fit(SEXP list, SEXP request);
 SEXP r_mortality_curve(SEXP list, SEXP request);
 SEXP r_sightings_fit(SEXP list, SEXP request);
 SEXP r_returns_fit(SEXP rivers);
+SEXP r_extraction_fit(SEXP list);
+SEXP r_petersen_fit(SEXP list);
+SEXP r_schnabel_fit(SEXP list);
+SEXP r_depletion_trials(SEXP design, SEXP options);
+SEXP r_jolly_seber_trials(SEXP design, SEXP options);
+SEXP r_mortality_trials(SEXP design, SEXP options);
 SEXP r_draw_counts(SEXP list);
 
 #endif

@@ -1,4 +1,5 @@
-#include "jolly_seber.h"
+#include "jolly_seber_trial.h"
+#include "r_plan.h"
 #include "r_recaptures.h"
 
 #include <R_ext/Utils.h>
@@ -10,7 +11,7 @@ SEXP r_jolly_seber_fit(SEXP list, SEXP options) {
   const double *initial = list_reals(options, "initial", s.groups);
   const double *rise = list_reals(options, "rise", s.groups);
   jolly_seber_options chosen = {list_flag(options, "adjusted"),
-                                list_flag(options, "recruitment"), 0, 0};
+                                list_flag(options, "recruitment"), 0, 0, false};
   const R_xlen_t count = s.rows * JOLLY_SEBER_TERMS;
   occasion_fit *fits =
       (occasion_fit *)R_alloc((size_t)s.occasions, sizeof(occasion_fit));
@@ -40,4 +41,19 @@ SEXP r_jolly_seber_fit(SEXP list, SEXP options) {
   SET_VECTOR_ELT(result, 2, expected_recaptures(&s, chances));
   UNPROTECT(1);
   return result;
+}
+
+SEXP r_jolly_seber_trials(SEXP design, SEXP options) {
+  const tagging_design d = {list_real(design, "N"),
+                            list_real(design, "survival"),
+                            list_real(design, "p"),
+                            (int)list_real(design, "occasions"),
+                            list_real(design, "release_share"),
+                            list_real(design, "tag_loss"),
+                            list_real(design, "heterogeneity"),
+                            {list_flag(options, "adjusted"), true, NAN,
+                             list_real(options, "rise"), false}};
+  const trials t = begin_trials(design, 2 * (d.occasions - 2));
+  try_jolly_seber(&d, t.replicates, t.results);
+  return end_trials(t);
 }

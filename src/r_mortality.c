@@ -1,5 +1,6 @@
-#include "mortality.h"
+#include "mortality_trial.h"
 #include "r_decay.h"
+#include "r_plan.h"
 
 #include <R_ext/Utils.h>
 #include <limits.h>
@@ -14,18 +15,22 @@ typedef struct {
   mortality_options options;
 } recoveries;
 
+static mortality_options read_options(SEXP list) {
+  return (mortality_options){
+      (mortality_method)list_integer(list, "method", MORTALITY_CHAPMAN_ROBSON),
+      list_dispersion(list), list_real(list, "level")};
+}
+
 static recoveries read_recoveries(SEXP list) {
   const decay_data d = read_decay_data(list);
   list_indices(list, "size", d.groups, 1, INT_MAX);
-  return (recoveries){
-      d,
-      list_reals(list, "width", d.rows),
-      list_reals(list, "effort", d.rows),
-      list_reals(list, "season", d.rows),
-      list_reals(list, "tagged", d.groups),
-      list_reals(list, "time_sum", d.groups),
-      {(mortality_method)list_integer(list, "method", MORTALITY_CHAPMAN_ROBSON),
-       list_dispersion(list), list_real(list, "level")}};
+  return (recoveries){d,
+                      list_reals(list, "width", d.rows),
+                      list_reals(list, "effort", d.rows),
+                      list_reals(list, "season", d.rows),
+                      list_reals(list, "tagged", d.groups),
+                      list_reals(list, "time_sum", d.groups),
+                      read_options(list)};
 }
 
 static recovery_series series_of(const recoveries *r, R_xlen_t group,
@@ -75,4 +80,15 @@ SEXP r_mortality_curve(SEXP list, SEXP request) {
   }
   UNPROTECT(1);
   return result;
+}
+
+SEXP r_mortality_trials(SEXP design, SEXP options) {
+  const release_design d = {
+      list_real(design, "fishing"),       list_real(design, "natural"),
+      list_real(design, "released"),      (int)list_real(design, "intervals"),
+      list_real(design, "tag_loss"),      list_real(design, "reporting"),
+      list_real(design, "heterogeneity"), read_options(options)};
+  const trials t = begin_trials(design, 3);
+  try_mortality(&d, t.replicates, t.results);
+  return end_trials(t);
 }

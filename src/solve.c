@@ -5,6 +5,10 @@
 
 enum { MAX_ROOT_STEPS = 200, SCAN_STEPS = 32, GOLDEN_STEPS = 40 };
 
+interval holding(interval limits, double estimate) {
+  return (interval){fmin(limits.low, estimate), fmax(limits.high, estimate)};
+}
+
 sample sample_at(real_function f, const void *context, double x) {
   return (sample){x, f(x, context)};
 }
@@ -63,6 +67,25 @@ double solve_within(real_function f, const void *context, interval range) {
     return low.f < 0 ? high.x : low.x;
   }
   return find_root(f, context, low, high, 0).x;
+}
+
+double first_whole(bool (*holds)(double n, const void *context),
+                   const void *context, interval range) {
+  double fails = range.low - 1;
+  double n = range.low;
+  while (!holds(n, context)) {
+    fails = n;
+    n = fmin(range.high, 2 * n + 1);
+    if (n == fails || isinf(n)) {
+      return INFINITY;
+    }
+  }
+  double middle = floor((fails + n) / 2);
+  while (fails < middle && middle < n) {
+    *(holds(middle, context) ? &n : &fails) = middle;
+    middle = floor((fails + n) / 2);
+  }
+  return n;
 }
 
 /* Golden-section search of the range around `best`. */

@@ -2,6 +2,8 @@
 #ifndef SAIHO_SOLVE_H
 #define SAIHO_SOLVE_H
 
+#include <stdbool.h>
+
 typedef double (*real_function)(double x, const void *context);
 
 /* A function's value f at x. */
@@ -14,6 +16,9 @@ typedef struct {
   double low;
   double high;
 } interval;
+
+/* The least interval that holds both the limits and the estimate. */
+interval holding(interval limits, double estimate);
 
 sample sample_at(real_function f, const void *context, double x);
 
@@ -29,6 +34,11 @@ sample find_root(real_function f, const void *context, sample a, sample b,
 /* The root of an increasing f to full precision, or the end of the range
  * beyond which it lies. */
 double solve_within(real_function f, const void *context, interval range);
+
+/* The first whole number in a range of them at which a test holds, or infinity.
+ * Once true, the test must stay true. The range may be endless. */
+double first_whole(bool (*holds)(double n, const void *context),
+                   const void *context, interval range);
 
 /* The lowest value of f over a finite range. A coarse scan comes first, so f
  * may have a few separate minima. The value is accurate to rounding, its

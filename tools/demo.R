@@ -38,6 +38,11 @@ show(
   c("region", "scatter")
 )
 
+show(
+  "schnabel", "Five samples of a pond, marking as they go",
+  fit_schnabel(c(321, 412, 178, 415, 367), c(NA, 45, 55, 93, 113)), "scatter"
+)
+
 capsids <- recaptures_from_table(caught, released, data = saiho_data("jolly"))
 show(
   "jolly", "Capsid bugs: Jolly's tagging study",
@@ -73,6 +78,15 @@ show(
     data = saiho_data("otsuchi")
   ),
   c("broods", "years", "methods")
+)
+
+set.seed(1)
+show(
+  "tomogashima", "A plan: the catch that the Tomogashima study needed",
+  plan_jolly_seber(
+    28000, 0.8, catch = 300 * 1:7, occasions = 18, release_share = 0.6
+  ),
+  "precision"
 )
 
 cat("\nNext, in R: library(saiho); vignette(package = \"saiho\")\n")

@@ -32,16 +32,8 @@ many_groups <- function(groups) {
   }
 }
 
-scaling <- function(task, make, size) {
-  times <- seconds(make(size), make(size / 10))
-  cat(sprintf(
-    "%s: %.2f s, %.1f times a tenth as many, %.0f MB\n",
-    task, times[1], times[1] / times[2], peak_megabytes(make(size))
-  ))
-}
-
 set.seed(1)
 print_versions("fishmethods")
-scaling("1,000,000 times", many_times, 1e6)
-scaling("10,000 groups", many_groups, 1e4)
+print_scaling("1,000,000 times", many_times, 1e6)
+print_scaling("10,000 groups", many_groups, 1e4)
 print_races(tanaka_cohorts())

@@ -38,6 +38,15 @@ peak_megabytes <- function(run) {
   sum(usage[, ncol(usage)])
 }
 
+# `make(size)` gives the function to run.
+print_scaling <- function(task, make, size) {
+  times <- seconds(make(size), make(size / 10))
+  cat(sprintf(
+    "%s: %.2f s, %.1f times a tenth as many, %.0f MB\n",
+    task, times[1], times[1] / times[2], peak_megabytes(make(size))
+  ))
+}
+
 print_races <- function(...) {
   old <- options(width = 100, scipen = 9)
   on.exit(options(old))

@@ -58,3 +58,8 @@ drawn <- function(plot, geom) {
   layers <- unname(ggplot2::ggplot_build(plot)$data[wanted])
   if (length(layers) == 1) layers[[1]] else layers
 }
+
+# For a fit with one term.
+term_limits <- function(fit, ...) {
+  tidy(fit, ...)[c("estimate", "conf.low", "conf.high")]
+}

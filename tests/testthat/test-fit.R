@@ -16,6 +16,18 @@ test_that("a fit stored in format 1 still opens whole", {
   }
 })
 
+test_that("closed-population fits and plans in format 1 still open whole", {
+  saved <- readRDS(test_path("fixtures", "closed-format-1.rds"))
+  expect_close(confint(saved$extraction, type = "normal"), c(195.229, 320.137))
+  expect_close(coef(saved$petersen), 322 * 413 / 46 - 1)
+  expect_close(coef(saved$schnabel), 3280.43)
+  expect_identical(tidy(saved$plan)$passes, c(2, 3, 4))
+  for (x in saved) {
+    expect_match(printed(summary(x)), "95% interval")
+    expect_draws(plot(x))
+  }
+})
+
 test_that("a fit from a newer format is refused, not misread", {
   fit <- fit_depletion(c(100, 40))
   fit$format <- fit_format + 1L

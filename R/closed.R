@@ -1,0 +1,188 @@
+# What extraction, Petersen and Schnabel fits share. Each has one term, and
+# keeps in `stocks` the `least` that it can be and the `df` of its variance.
+
+# In the order of `closed_interval` in src/closed.h.
+closed_intervals <- c("exact", "normal", "bayes")
+
+# The rows of the matrices that src/r_closed.c returns.
+closed_fields <- c(
+  "value", "variance", "low", "high", "statistic", "df", "p.value",
+  "variance_df"
+)
+
+# Columns of the results, which `by` must not shadow.
+closed_columns <- c(
+  "catch", "p", "N", "marked", "caught", "recaptured", "occasion"
+)
+
+# `call(x, level, type)` hands a fit, or the input for one, to C.
+closed_family <- function(call, main_term = "N", cautions = function(fit) NULL,
+                          pictures = function(fit) list(), ...) {
+  list(
+    group_noun = "site", main_term = main_term,
+    groups_shown = function(fit) 10, table = format_terms,
+    details = function(fit) NULL, cautions = cautions,
+    working = function(summary, shown) list(format_observations(shown)),
+    pictures = function(fit) with_estimates_picture(pictures(fit), fit),
+    limits = closed_limits, call = call, ...
+  )
+}
+
+call_closed <- function(x, family, level, type) {
+  result <- family$call(x, level, type)
+  fields <- stats::setNames(seq_along(closed_fields), closed_fields)
+  lapply(fields, function(i) {
+    if (i <= nrow(result)) result[i, ] else rep(NA_real_, ncol(result))
+  })
+}
+
+# `x` has the `method`, `level`, `groups`, `settings`, `observations`, `stocks`
+# and `input_rows`. The family's `status(x, result)` gives each group's, and its
+# `compare(observations, estimate)` the `count`, `expected` and `variance`.
+new_closed_fit <- function(name, family, x) {
+  result <- call_closed(x, family, x$level, family$interval_types(x)[1])
+  group <- seq_len(nrow(x$groups))
+  each <- function(value) rep(value, length(group))
+  x$stocks$df <- replace(result$variance_df, is.na(result$variance_df), Inf)
+  rows <- x$observations
+  warn_of_weak_data(new_fit(
+    name, x$method, x$level, x$groups, x$settings,
+    estimates = new_table(list(
+      group = group, term = each(family$main_term), estimate = result$value,
+      std.error = sqrt(result$variance),
+      conf.low = result$low, conf.high = result$high
+    )),
+    covariance = result$variance,
+    diagnostics = new_table(c(
+      list(
+        group = group, method = each(x$method),
+        status = family$status(x, result),
+        nobs = tabulate(rows$group, length(group))
+      ),
+      result[c("statistic", "df", "p.value")],
+      list(dispersion = each(1), logLik = each(NA_real_), AIC = each(NA_real_))
+    )),
+    observations = do.call(with_residuals, c(
+      list(rows), family$compare(rows, result$value[rows$group])
+    )),
+    input_rows = x$input_rows, stocks = x$stocks
+  ))
+}
+
+# Takes conditions named by their status, the gravest first.
+first_status <- function(...) {
+  holds <- cbind(..., ok = TRUE)
+  colnames(holds)[max.col(holds & !is.na(holds), "first")]
+}
+
+closed_limits <- function(fit, level, type) {
+  if (type == "symmetric") {
+    limits <- symmetric_limits(fit$estimates, level, fit$stocks$df)
+    limits$conf.low <- pmax(fit$stocks$least, limits$conf.low)
+    return(limits)
+  }
+  result <- call_closed(fit, family_of(fit), level, type)
+  list(conf.low = result$low, conf.high = result$high)
+}
+
+# For a fit with one sample at each site. `columns` are the user's, of which any
+# may be a single value for all. Returns them checked and in the order of the
+# groups, with the `keys`, `input_rows` and `where` of those.
+read_samples <- function(columns, data, by, shares = character()) {
+  by <- check_by(by, check_data(data), c(fit_columns, closed_columns))
+  longest <- names(which.max(lengths(columns)))
+  rows <- length(columns[[longest]])
+  groups <- if (rows == 1 && length(by) == 0) {
+    find_groups(NULL, by, 1)
+  } else {
+    single_row_groups(rows, names(columns[[longest]]), data, by, longest)
+  }
+  sorted <- order(groups$index)
+  where <- function(i) paste0(in_row(sorted[i]), in_group(groups$keys, i))
+  read <- function(x, name) {
+    x <- check_length(check_vector(x, name), name, rows, longest, TRUE)[sorted]
+    check <- if (name %in% shares) check_amounts else check_fish
+    check_known(check(x, name, where), name, where)
+  }
+  list(
+    samples = new_table(c(
+      list(group = seq_len(rows)), Map(read, columns, names(columns))
+    )),
+    keys = groups$keys, input_rows = groups$index, where = where
+  )
+}
+
+# Samples of a marked population -----------------------------------------------
+
+check_recaptured <- function(samples, where) {
+  refuse_excess(
+    samples$recaptured, samples$caught, where, "%s recaptured, but %s caught"
+  )
+  refuse_excess(
+    samples$recaptured, samples$marked, where,
+    "%s recaptured, but %s marked fish at large"
+  )
+  samples
+}
+
+compare_recaptures <- function(samples, abundance) {
+  share <- samples$marked / abundance
+  spared <- ifelse(share > 0, (abundance - samples$caught) / (abundance - 1), 1)
+  list(
+    count = samples$recaptured, expected = samples$caught * share,
+    variance = samples$caught * share * (1 - share) * spared
+  )
+}
+
+marking_verdict <- function(fit) {
+  switch(fit$diagnostics$status,
+    too_few = if (is.na(fit$estimates$estimate)) {
+      "There is no estimate until some fish are marked and a sample is taken."
+    } else {
+      "The regression needs two samples after marking to put limits on N."
+    },
+    no_recaptures = paste0(
+      "No marked fish was caught again, so the data give only a lower limit.",
+      if (is.finite(fit$estimates$estimate)) {
+        " The formula still gives a number, but do not report it."
+      }
+    ),
+    poor_fit = paste(
+      "The marked share of the catch does not follow the marks at large. Fish",
+      "may have joined, died or failed to mix: see `plot(fit)`.",
+      if (fit$method == "schumacher") {
+        "`fit_jolly_seber()` allows for an open population."
+      } else {
+        "The interval may be too narrow; `method = \"schumacher\"` widens it."
+      }
+    ),
+    boundary = paste(
+      "The estimate is on its boundary: the best guess is that every fish was",
+      "seen. Go by the interval, not the standard error."
+    ),
+    no_scatter = paste(
+      "The samples lie exactly on the line, so the interval shrinks to a point",
+      "and is not to be trusted. The default method gives a real one."
+    ),
+    unbounded = paste(
+      "The samples scatter too widely for the regression to put an upper limit",
+      "on N."
+    )
+  )
+}
+
+# Below about seven recaptures, even the adjusted estimates can run low.
+few_recaptures <- 7
+
+describe_few_recaptures <- function(fit) {
+  rows <- fit$observations
+  total <- sum_by(rows$recaptured, rows$group, group_count(fit))
+  few <- sum(total > 0 & total < few_recaptures)
+  if (few > 0) {
+    sprintf(
+      "With under %d recaptures%s, the estimate is rough: go by the interval.",
+      few_recaptures,
+      if (is_grouped(fit)) paste(" at", count_groups(fit, few)) else ""
+    )
+  }
+}

@@ -1,0 +1,90 @@
+# The options of fit_depletion(), and which methods and surveys they suit.
+
+is_regression <- function(method) {
+  method %in% c("leslie", "delury")
+}
+
+in_whole_fish <- function(method) {
+  method %in% c("zippin", "carle_strub")
+}
+
+is_linked <- function(settings) {
+  settings$link != "linear" || any(settings$mortality > 0)
+}
+
+depletion_settings <- function(dispersion = "auto", start = 1, pool = 1,
+                               ricker = FALSE, link = "linear", mortality = 0,
+                               prior = c(1, 1)) {
+  list(
+    dispersion = check_dispersion(dispersion),
+    start = check_count(start, "start"),
+    pool = check_pool(pool),
+    ricker = check_flag(ricker, "ricker"),
+    link = check_choice(link, c("linear", "exponential"), "link"),
+    mortality = check_numbers(mortality, "mortality", 0, 10),
+    prior = check_prior(prior)
+  )
+}
+
+check_prior <- function(prior) {
+  if (length(prior) != 2) {
+    abort_argument("prior", "two numbers, alpha and beta", prior)
+  }
+  if (setequal(names(prior), c("alpha", "beta"))) {
+    prior <- prior[c("alpha", "beta")]
+  }
+  check_numbers(prior, "prior", 1e-6, 1e9)
+}
+
+check_settings_apply <- function(method, settings) {
+  only_for <- function(used, name, methods) {
+    if (used && !method %in% methods) {
+      abort_saiho(
+        sprintf("`%s` does not apply to method %s.", name, quoted(method)),
+        sprintf("It is for %s.", list_of(quoted(methods)))
+      )
+    }
+  }
+  dying <- any(settings$mortality > 0)
+  only_for(settings$ricker, "ricker = TRUE", c("leslie", "delury"))
+  only_for(settings$link != "linear", "link", c("chisq", "ml"))
+  only_for(dying, "mortality", c("chisq", "ml"))
+  only_for(any(settings$prior != 1), "prior", "carle_strub")
+  if (dying && (settings$start > 1 || !identical(settings$pool, 1L))) {
+    abort_saiho(
+      "`mortality` cannot be combined with `start` or `pool`.",
+      "The deaths among the passes skipped or joined would go uncounted."
+    )
+  }
+  if (is.numeric(settings$dispersion) && is_regression(method)) {
+    inform_saiho("A regression finds its own scatter: `dispersion` is unused.")
+  }
+}
+
+check_survey_suits <- function(method, survey) {
+  if (!in_whole_fish(method) && method != "schnute") {
+    return()
+  }
+  passes <- survey$observations
+  refuse <- function(broken, need, found) {
+    bad <- match(TRUE, broken)
+    if (!is.na(bad)) {
+      abort_saiho(
+        sprintf(
+          "Method %s needs %s, but pass %s%s has %s.", quoted(method), need,
+          paste(passes$pass[bad]), in_group(survey$groups, passes$group[bad]),
+          found(bad)
+        ),
+        "Methods \"chisq\" and \"ml\" have no such need."
+      )
+    }
+  }
+  first <- passes$effort[match(passes$group, passes$group)]
+  refuse(abs(passes$effort / first - 1) > 1e-9, "equal effort", function(i) {
+    sprintf("%s where the first has %s", passes$effort[i], first[i])
+  })
+  refuse(
+    in_whole_fish(method) & !is_whole(passes$catch), "counts of whole fish",
+    function(i) passes$catch[i]
+  )
+}

@@ -1,0 +1,94 @@
+#' Compare models
+#'
+#' A table of likelihood fits to the same data, from the fewest parameters to
+#' the most, each tested against the one before. A test holds only if the
+#' smaller model is a special case of the larger, so it is `NA` otherwise; the
+#' AIC holds either way. [AIC()] works on the fits too. Groups are added
+#' together.
+#'
+#' A dispersion other than 1 divides the test statistics, and a column `QAIC`
+#' then gives the quasi-AIC. Go by that, not the AIC. For a tagging study it is
+#' the largest of the fits' dispersions, and for a depletion survey that of the
+#' fit with the most parameters.
+#'
+#' @param object,... Two or more fits to the same data, by one function:
+#'   [fit_cjs()], [fit_jolly_seber()] with `method = "ml"`, or [fit_depletion()]
+#'   with `"ml"`, `"zippin"` or `"schnute"`.
+#' @return A data frame with a row for each `model`: `npar`, `logLik`, `AIC`,
+#'   and the likelihood-ratio test as `statistic`, `df` and `p.value`.
+#' @examples
+#' study <- recaptures_from_table(caught, released, data = saiho_data("jolly"))
+#' anova(fit_cjs(study, ~1, ~1), fit_cjs(study, ~1, ~time))
+#'
+#' darter <- saiho_data("darter")$catch
+#' anova(
+#'   fit_depletion(darter, method = "ml"),
+#'   fit_depletion(darter, method = "schnute")
+#' )
+#' @export
+anova.saiho_fit <- function(object, ...) {
+  rules <- family_of(object)$comparison
+  fits <- check_comparable(list(object, ...), rules)
+  npar <- vapply(fits, function(fit) attr(logLik(fit), "df"), 0)
+  fits <- fits[order(npar)]
+  npar <- sort(npar)
+  log_lik <- vapply(fits, function(fit) as.double(logLik(fit)), 0)
+  spread <- rules$dispersion(lapply(fits, function(x) x$diagnostics$dispersion))
+  deviance <- vapply(fits, rules$deviance, 0, spread)
+  nested <- mapply(rules$nested, fits[-length(fits)], fits[-1])
+  test <- chi_square_columns(
+    c(0, pmax(0, -diff(deviance))), c(0, diff(npar) * nested)
+  )
+  test$df[test$df == 0] <- NA
+  new_table(c(
+    list(
+      model = vapply(fits, rules$name, ""), npar = npar, logLik = log_lik,
+      AIC = 2 * npar - 2 * log_lik
+    ),
+    if (!isTRUE(all(spread == 1))) list(QAIC = deviance + 2 * npar),
+    test
+  ))
+}
+
+# `rules` is a family's `comparison`: the `methods` that have a likelihood, and
+# functions for a fit's `data`, `name` and `deviance` under a dispersion, for
+# that `dispersion` given each fit's, and for whether two fits are `nested`.
+check_comparable <- function(fits, rules) {
+  if (is.null(rules)) {
+    abort_saiho(
+      "`anova()` compares depletion fits, or fits to a tagging study."
+    )
+  }
+  stray <- !vapply(fits, inherits, TRUE, "saiho_fit")
+  do.call(check_no_dots, fits[stray])
+  fits <- unname(lapply(fits, check_fit))
+  alike <- function(fit) {
+    identical(fit$family, fits[[1]]$family) && fit$method %in% rules$methods
+  }
+  if (length(fits) < 2 || !all(vapply(fits, alike, TRUE))) {
+    abort_saiho(
+      "`anova()` needs two or more likelihood fits by the same function.",
+      sprintf("That takes method %s.", list_of(quoted(rules$methods), "or"))
+    )
+  }
+  if (length(unique(lapply(fits, rules$data))) > 1) {
+    abort_saiho(
+      "`anova()` compares fits to one study, but these differ in data."
+    )
+  }
+  lapply(fits, check_likelihoods)
+}
+
+check_likelihoods <- function(fit) {
+  lacking <- which(is.na(fit$diagnostics$logLik))
+  if (length(lacking) > 0 && length(lacking) < group_count(fit)) {
+    abort_saiho(
+      sprintf(
+        "There is no likelihood at %s%s.", count_groups(fit, length(lacking)),
+        in_group(fit$groups, lacking[1])
+      ),
+      "Leave such data out of every fit, or compare `glance()` row by row."
+    )
+  }
+  fit
+}

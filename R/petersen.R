@@ -1,0 +1,114 @@
+#' Estimate abundance from one marking and one sample
+#'
+#' Mark some fish, let them mix, and take a sample. The share of it that is
+#' marked gives `N`, the number of fish at the time of marking.
+#'
+#' @section The model:
+#' With \eqn{M} marked and \eqn{n} caught, the recaptures \eqn{m} are
+#' hypergeometric. This assumes that no fish join, that no marks are lost or
+#' overlooked, and that marked and unmarked fish are equally easy to catch.
+#'
+#' * `"chapman"`: \eqn{(M + 1)(n + 1) / (m + 1) - 1}, which is nearly unbiased.
+#' * `"petersen"`: \eqn{M n / m}, which runs high.
+#' * `"bailey"`: \eqn{M (n + 1) / (m + 1)}. It and `"petersen"` have the
+#'   standard errors of sampling with replacement.
+#'
+#' @section Intervals:
+#' All three share their intervals, which [confint()] and [tidy()] choose by
+#' `type`. Neither an estimate nor a limit lies below the number of distinct
+#' fish seen, \eqn{M + n - m}.
+#'
+#' * `"exact"`, the default: every `N` that leaves \eqn{m} in neither tail. It
+#'   covers at least as often as it says.
+#' * `"bayes"`: equal tails of the posterior. The prior is proportional to
+#'   \eqn{1 / ((N + 1)(N + 2))}, which is close to uniform in the marked share;
+#'   a prior uniform in `N` would fail below two recaptures. With none, the
+#'   upper limit comes from the prior alone.
+#' * `"symmetric"`: the normal interval, to compare with other software.
+#'
+#' @section Weak data:
+#' * `"too_few"`: none were marked, or none caught. There is no estimate.
+#' * `"no_recaptures"`: the data give only a lower limit.
+#' * `"boundary"`: the estimate is the number of fish seen.
+#'
+#' @param marked The fish marked and released: one number, or one for each site.
+#' @param caught The fish in the later sample, marked or not.
+#' @param recaptured The marked fish among them.
+#' @param method The estimator; see The model.
+#' @inheritParams fit_extraction
+#' @return A fit of class `saiho_petersen` and `saiho_fit`, with the term `N`.
+#'   See [print.saiho_fit()] and [tidy.saiho_fit()].
+#' @references
+#' Seber, G. A. F. (1982). *The Estimation of Animal Abundance and Related
+#' Parameters*, 2nd edition. Griffin, London.
+#' @seealso [fit_schnabel()] for more than one sample.
+#' @examples
+#' fit <- fit_petersen(marked = 321, caught = 412, recaptured = 45)
+#' fit
+#' confint(fit, type = "bayes")
+#'
+#' ponds <- data.frame(
+#'   pond = c("east", "west"), m = c(120, 20), n = c(150, 20), r = c(31, 1)
+#' )
+#' fit_petersen(m, n, r, data = ponds, by = "pond")
+#' @export
+fit_petersen <- function(marked, caught, recaptured, data = NULL, by = NULL,
+                         method = c("chapman", "petersen", "bailey"),
+                         level = 0.95) {
+  rows <- read_samples(find_each(rlang::enquos(
+    marked = marked, caught = caught, recaptured = recaptured,
+    .ignore_empty = "none"
+  ), data), data, by)
+  samples <- check_recaptured(rows$samples, rows$where)
+  seen <- samples$marked + samples$caught - samples$recaptured
+  new_closed_fit("petersen", petersen_family(), list(
+    method = check_choice(method, petersen_methods, "method"),
+    level = check_level(level), groups = rows$keys, settings = list(),
+    observations = samples, input_rows = rows$input_rows,
+    stocks = new_table(list(group = samples$group, least = seen))
+  ))
+}
+
+# In the order of their enum in src/closed.h.
+petersen_methods <- c("chapman", "petersen", "bailey")
+
+petersen_family <- function() {
+  closed_family(
+    call = function(x, level, type) {
+      .Call(C_petersen_fit, c(x$observations, list(
+        groups = nrow(x$groups),
+        method = match(x$method, petersen_methods) - 1L,
+        kind = match(type, closed_intervals) - 1L, level = level
+      )))
+    },
+    interval_types = function(fit) c("exact", "bayes", "symmetric"),
+    status = function(x, result) {
+      first_status(
+        too_few = is.na(result$value),
+        no_recaptures = x$observations$recaptured == 0,
+        boundary = result$value <= x$stocks$least * (1 + 1e-12)
+      )
+    },
+    compare = compare_recaptures, title = petersen_title,
+    outline = petersen_outline, verdict = marking_verdict,
+    reading = function(fit) {
+      "N is the stock at marking. Its interval is exact (hypergeometric)."
+    },
+    cautions = describe_few_recaptures
+  )
+}
+
+petersen_title <- function(fit) {
+  paste0("Petersen estimate", switch(fit$method,
+    chapman = ", with Chapman's adjustment",
+    bailey = ", with Bailey's adjustment"
+  ))
+}
+
+petersen_outline <- function(fit) {
+  total <- function(name) format_number(sum(fit$observations[[name]]))
+  sprintf(
+    "%s%s marked; then %s caught, %s of them marked.", groups_prefix(fit),
+    total("marked"), total("caught"), total("recaptured")
+  )
+}

@@ -1,0 +1,68 @@
+# The words and pictures for a Schnabel fit.
+
+schnabel_title <- function(fit) {
+  switch(fit$method,
+    chapman = "Schnabel estimate, with Chapman's adjustment",
+    schnabel = "Schnabel estimate",
+    schumacher = "Schumacher-Eschmeyer estimate"
+  )
+}
+
+schnabel_outline <- function(fit) {
+  sprintf(
+    "%s%s, %s.", groups_prefix(fit),
+    count_of(sum(fit$stocks$occasions), "occasion"),
+    count_of(sum(fit$observations$recaptured), "recapture")
+  )
+}
+
+schnabel_reading <- function(fit) {
+  c(
+    "N is the stock, taken to be the same throughout.",
+    if (!is_grouped(fit)) describe_fit_test(fit$diagnostics, two_sided = FALSE)
+  )
+}
+
+schnabel_cautions <- function(fit) {
+  depleted <- sum(fit$stocks$kept > fit$estimates$estimate / 10, na.rm = TRUE)
+  c(
+    describe_few_recaptures(fit),
+    if (depleted > 0) {
+      paste0(
+        "Over a tenth of N was caught but not released with a mark",
+        if (is_grouped(fit)) paste(" at", count_groups(fit, depleted)),
+        ". If those fish were kept, the stock fell, and N is its average."
+      )
+    }
+  )
+}
+
+schnabel_pictures <- function(fit) {
+  list(
+    scatter = plot_marked_shares,
+    residuals = function(fit) plot_residuals(fit, "occasion")
+  )
+}
+
+plot_marked_shares <- function(fit) {
+  check_panels(fit)
+  line <- fit$estimates[!is.na(fit$estimates$estimate), ]
+  ggplot2::ggplot(fit$observations) +
+    ggplot2::geom_abline(
+      ggplot2::aes(intercept = 0, slope = 1 / .data$estimate), line,
+      colour = ink$main
+    ) +
+    ggplot2::geom_point(
+      ggplot2::aes(.data$marked, .data$recaptured / .data$caught), size = 2.2
+    ) +
+    x_scale("Marked fish at large", limits = c(0, NA)) +
+    ggplot2::scale_y_continuous(
+      "Marked share of the catch", limits = c(0, NA)
+    ) +
+    group_panels(fit) +
+    ggplot2::labs(
+      title = "Marked share against marks at large",
+      subtitle = describe_main_estimate(fit),
+      caption = "The slope is 1 / N. A curve suggests an open population."
+    )
+}

@@ -1,0 +1,191 @@
+#' Estimate abundance from repeated marking
+#'
+#' Sample a closed population several times, marking the unmarked fish and
+#' letting them go. The marked share of each catch grows with the marks at
+#' large, and how fast it does so gives `N`.
+#'
+#' @section The model:
+#' Before sample \eqn{i}, \eqn{M_i} marked fish are at large, and \eqn{m_i} of
+#' the \eqn{n_i} caught carry a mark. The assumptions are those of
+#' [fit_petersen()], and that no fish die or leave. Fish not released should be
+#' a small part of `N`.
+#'
+#' * `"schnabel"`: \eqn{\sum n_i M_i / \sum m_i}.
+#' * `"chapman"`: the same with 1 added to the denominator, which removes most
+#'   of its bias.
+#' * `"schumacher"`: Schumacher and Eschmeyer's regression of \eqn{m_i / n_i} on
+#'   \eqn{M_i} through the origin, whose slope is \eqn{1 / N}.
+#'
+#' The first two share an interval: every `N` that leaves the total recaptures
+#' in neither tail (by mid-*p*) of a binomial with the mean and variance that
+#' the hypergeometric samples give. The regression inverts the *t* interval of
+#' its slope. That takes the scatter from the data, so suits fish that school.
+#' No limit lies below the number of fish known to be there.
+#'
+#' @section Weak data:
+#' The statuses are those of [fit_petersen()], and:
+#'
+#' * `"poor_fit"`: a chi-square test of the recaptures rejects at 2.5%. Adjacent
+#'   samples are joined for it until each expects two.
+#' * `"too_few"`, `"no_scatter"` and `"unbounded"`: the regression has one
+#'   point, no scatter, or a slope that could be zero.
+#'
+#' @param caught The fish caught on each occasion, in order, marked or not; or a
+#'   [recaptures] object, which supplies the other counts and the groups.
+#' @param recaptured The marked fish among them. The first can be `NA`.
+#' @param released The marked fish let go on each occasion, newly marked or not.
+#'   The last can be `NA`.
+#' @param by The names of the columns of `data` that tell sites apart.
+#' @param occasion What puts each site's rows in order, as `pass` does in
+#'   [fit_depletion()]. By default the rows are taken as they stand.
+#' @inheritParams fit_petersen
+#' @return A fit of class `saiho_schnabel` and `saiho_fit`, with the term `N`.
+#'   Its observations are the samples that could have held a mark. See
+#'   [print.saiho_fit()], [plot.saiho_fit()] and [tidy.saiho_fit()].
+#' @inherit fit_petersen references
+#' @examples
+#' fit <- fit_schnabel(c(321, 412, 178, 415, 367), c(NA, 45, 55, 93, 113))
+#' fit
+#' plot(fit)
+#' @export
+fit_schnabel <- function(caught, recaptured, released = caught, data = NULL,
+                         by = NULL,
+                         method = c("chapman", "schnabel", "schumacher"),
+                         level = 0.95, occasion = NULL) {
+  given <- !missing(released)
+  others <- list(
+    recaptured = rlang::enquo(recaptured), occasion = rlang::enquo(occasion),
+    released = if (given) rlang::enquo(released) else rlang::quo(NULL)
+  )
+  caught <- find_column(rlang::enquo(caught), check_data(data), "caught")
+  rows <- if (inherits(caught, "saiho_recaptures")) {
+    if (given || !all(missing(recaptured), missing(occasion), missing(by))) {
+      abort_saiho("A recaptures object has all the counts, and its own groups.")
+    }
+    study_samples(check_recaptures(caught))
+  } else {
+    read_occasions(caught, find_each(others, data), data, by)
+  }
+  x <- marked_series(rows)
+  x$method <- check_choice(method, schnabel_methods, "method")
+  x$level <- check_level(level)
+  new_closed_fit("schnabel", schnabel_family(), x)
+}
+
+# In the order of their enum in src/closed.h.
+schnabel_methods <- c("chapman", "schnabel", "schumacher")
+
+# Both readers give `samples` in order, their `keys`, and `where` each is.
+study_samples <- function(study) {
+  samples <- new_table(list(
+    group = as.vector(col(study$caught)),
+    occasion = rep(study$occasion, nrow(study$groups)),
+    caught = as.vector(study$caught), released = as.vector(study$released),
+    recaptured = as.vector(occasion_counts(study)$marked)
+  ))
+  list(samples = samples, keys = study$groups, where = on_occasion)
+}
+
+read_occasions <- function(caught, columns, data, by) {
+  by <- check_by(by, data, c(fit_columns, closed_columns))
+  n <- length(check_vector(caught, "caught"))
+  check_rows_of_data(n, data, by, "caught")
+  groups <- find_groups(data, by, n)
+  samples <- sort_occasions(columns$occasion, groups)
+  where <- function(i) {
+    paste0(in_row(samples$row[i]), in_group(groups$keys, samples$group[i]))
+  }
+  read <- function(x, name, needless) {
+    x <- check_length(check_vector(x, name), name, n, "caught")[samples$row]
+    x <- check_fish(x, name, where)
+    check_known(replace(x, needless & is.na(x), 0), name, where)
+  }
+  unused <- if (is.null(columns$released)) data[["released"]]
+  if (length(unused) == n && !identical(paste(unused), paste(caught))) {
+    mention_unused(data, "released", "Every fish caught is taken as released")
+  }
+  samples$caught <- read(caught, "caught", FALSE)
+  samples$recaptured <- read(
+    columns$recaptured, "recaptured",
+    starts_run(samples$group) | samples$caught == 0
+  )
+  samples$released <- read(
+    columns$released %||% caught, "released",
+    ends_run(samples$group) | samples$caught == 0
+  )
+  refuse_excess(
+    samples$released, samples$caught, where, "%s released, but %s caught"
+  )
+  list(samples = samples, keys = groups$keys, where = where)
+}
+
+sort_occasions <- function(occasion, groups) {
+  group <- groups$index
+  if (is.null(occasion)) {
+    row <- order(group)
+    label <- sequence(tabulate(group))
+  } else {
+    check_length(occasion, "occasion", length(group), "caught")
+    time <- time_order(occasion, "occasion")$time
+    check_elements(
+      duplicated(cbind(group, time)), paste(occasion), "occasion",
+      "must not repeat at a site", in_row
+    )
+    row <- order(group, time)
+    label <- unname(occasion)[row]
+  }
+  new_table(list(group = group[row], occasion = label, row = row))
+}
+
+marked_series <- function(rows) {
+  samples <- rows$samples
+  group <- samples$group
+  added <- samples$released - samples$recaptured
+  samples$marked <- stats::ave(added, group, FUN = cumsum) - added
+  check_recaptured(samples, rows$where)
+  at_once <- samples$marked + samples$caught - samples$recaptured
+  used <- which(samples$marked > 0 & samples$caught > 0)
+  columns <- c("group", "occasion", "marked", "caught", "recaptured")
+  kept <- (samples$caught - samples$released) * !ends_run(group)
+  list(
+    groups = rows$keys, settings = list(),
+    observations = take_rows(samples[columns], used),
+    stocks = new_table(list(
+      group = unique(group), least = as.vector(tapply(at_once, group, max)),
+      occasions = tabulate(group), kept = sum_by(kept, group, max(group))
+    )),
+    input_rows = if (!is.null(samples$row)) {
+      match_input_rows(samples$row[used], nrow(samples))
+    }
+  )
+}
+
+schnabel_family <- function() {
+  closed_family(
+    call = function(x, level, type) {
+      groups <- nrow(x$groups)
+      .Call(C_schnabel_fit, c(x$observations, list(
+        groups = groups, size = tabulate(x$observations$group, groups),
+        seen = x$stocks$least, level = level,
+        method = match(x$method, schnabel_methods) - 1L
+      )))
+    },
+    interval_types = function(fit) c("profile", "symmetric"),
+    status = schnabel_status, compare = compare_recaptures,
+    title = schnabel_title, outline = schnabel_outline,
+    reading = schnabel_reading, verdict = marking_verdict,
+    cautions = schnabel_cautions, pictures = schnabel_pictures
+  )
+}
+
+schnabel_status <- function(x, result) {
+  rows <- x$observations
+  first_status(
+    too_few = is.na(result$value) | x$stocks$df == 0,
+    no_recaptures = sum_by(rows$recaptured, rows$group, nrow(x$groups)) == 0,
+    poor_fit = fit_is_poor(result$p.value),
+    boundary = result$value <= x$stocks$least * (1 + 1e-12),
+    no_scatter = result$high <= result$low * (1 + 1e-9) & x$stocks$df < Inf,
+    unbounded = is.infinite(result$high)
+  )
+}

@@ -1,0 +1,69 @@
+/* Closed populations seen in one sample, or marked over several. */
+#ifndef SAIHO_CLOSED_H
+#define SAIHO_CLOSED_H
+
+#include "dispersion.h"
+#include "solve.h"
+
+/* NaN marks what cannot be estimated. The limits contain the value. */
+typedef struct {
+  double value;
+  double variance;
+  interval limits;
+} closed_estimate;
+
+/* In the order of `closed_intervals` in R/closed.R. Limits are equal-tailed. */
+typedef enum { CLOSED_EXACT, CLOSED_NORMAL, CLOSED_BAYES } closed_interval;
+
+typedef struct {
+  closed_interval kind;
+  double level;
+} closed_request;
+
+/* Extraction (Akamine, section 1): one binomial catch, with the other parameter
+ * known. They need 0 < p <= 1, and N >= caught with N > 0. */
+closed_estimate extract_abundance(double caught, double p,
+                                  closed_request request);
+closed_estimate extract_chance(double caught, double N, closed_request request);
+
+/* In the order of `petersen_methods` in R/petersen.R. */
+typedef enum {
+  PETERSEN_CHAPMAN,
+  PETERSEN_PLAIN,
+  PETERSEN_BAILEY
+} petersen_method;
+
+/* A sample of a population with `marked` fish at large. */
+typedef struct {
+  double marked;
+  double caught;
+  double recaptured; /* at most the lesser of those */
+} marked_sample;
+
+/* Takes exact or Bayesian limits. Nothing lies below the distinct fish seen. */
+closed_estimate fit_petersen(marked_sample s, petersen_method method,
+                             closed_request request);
+
+/* In the order of `schnabel_methods` in R/schnabel.R. */
+typedef enum {
+  SCHNABEL_CHAPMAN,
+  SCHNABEL_PLAIN,
+  SCHNABEL_SCHUMACHER
+} schnabel_method;
+
+typedef struct {
+  const marked_sample *samples; /* each with fish marked and fish caught */
+  int count;
+  double seen; /* the least that N can be */
+} marked_series;
+
+typedef struct {
+  closed_estimate N;
+  fit_test test;
+  double dof; /* of the variance: infinite unless it is the regression's */
+} schnabel_fit;
+
+schnabel_fit fit_schnabel(const marked_series *s, schnabel_method method,
+                          double level);
+
+#endif

@@ -1,0 +1,155 @@
+#include "closed.h"
+
+#include <Rmath.h>
+#include <math.h>
+
+/* For the fit test, samples are joined until they expect this many marks. */
+#define LEAST_EXPECTED 2
+
+typedef struct {
+  double recaptured;
+  double mean;
+  double variance;
+} recapture_sum;
+
+static void add_sample(recapture_sum *sum, marked_sample s, double N) {
+  const double share = s.marked / N;
+  sum->recaptured += s.recaptured;
+  sum->mean += s.caught * share;
+  sum->variance +=
+      N > 1 ? s.caught * share * (1 - share) * (N - s.caught) / (N - 1) : 0;
+}
+
+static recapture_sum all_recaptures(const marked_series *s, double N) {
+  recapture_sum sum = {0, 0, 0};
+  for (int i = 0; i < s->count; i++) {
+    add_sample(&sum, s->samples[i], N);
+  }
+  return sum;
+}
+
+/* Schnabel's limits -------------------------------------------------------- */
+
+typedef struct {
+  const marked_series *series;
+  double target;
+} tail_search;
+
+/* The chance of at least `count` in a binomial whose size need not be whole. */
+static double at_least(double count, double size, double chance) {
+  if (count <= 0 || count >= size + 1) {
+    return count <= 0;
+  }
+  return pbeta(chance, count, size - count + 1, true, false);
+}
+
+/* The mid-p of the total recaptures where N = seen / x, less the target. That
+ * total is a sum of hypergeometrics, and is close to the binomial with its mean
+ * and variance. */
+static double tail_excess(double x, const void *context) {
+  const tail_search *search = context;
+  const double N = search->series->seen / x;
+  const recapture_sum sum = all_recaptures(search->series, N);
+  const double chance = fmax(1e-9, 1 - sum.variance / sum.mean);
+  const double size = sum.mean / chance;
+  return (at_least(sum.recaptured, size, chance) +
+          at_least(sum.recaptured + 1, size, chance)) /
+             2 -
+         search->target;
+}
+
+static double schnabel_limit(const marked_series *s, double target) {
+  const tail_search search = {s, target};
+  return s->seen / solve_within(tail_excess, &search, (interval){1e-40, 1});
+}
+
+static closed_estimate schnabel(const marked_series *s, bool chapman,
+                                double level) {
+  const recapture_sum least = all_recaptures(s, s->seen);
+  const double pairs = least.mean * s->seen;
+  const double N = fmax(s->seen, pairs / (least.recaptured + chapman));
+  const double tail = (1 - level) / 2;
+  if (least.recaptured == 0) {
+    return (closed_estimate){N, NAN, {schnabel_limit(s, 1 - tail), INFINITY}};
+  }
+  const double slope = N * N / pairs;
+  return (closed_estimate){
+      N,
+      slope * slope * all_recaptures(s, N).variance,
+      {schnabel_limit(s, 1 - tail), schnabel_limit(s, tail)}};
+}
+
+/* Schumacher and Eschmeyer ------------------------------------------------- */
+
+/* The marked share of each catch against the marks at large is a line through
+ * the origin, of slope 1 / N, with the catches as weights. */
+static closed_estimate schumacher(const marked_series *s, double level) {
+  double sum_xx = 0;
+  double sum_xy = 0;
+  for (int i = 0; i < s->count; i++) {
+    const marked_sample x = s->samples[i];
+    sum_xx += x.caught * x.marked * x.marked;
+    sum_xy += x.recaptured * x.marked;
+  }
+  const double slope = sum_xy / sum_xx;
+  double squares = 0;
+  for (int i = 0; i < s->count; i++) {
+    const marked_sample x = s->samples[i];
+    const double miss = x.recaptured - slope * x.marked * x.caught;
+    squares += miss * miss / x.caught;
+  }
+  const dispersion scatter = estimate_dispersion(squares, s->count - 1);
+  const double reach = sqrt(allowed_rise(scatter, level, false) / sum_xx);
+  return (closed_estimate){
+      fmax(s->seen, 1 / slope),
+      scatter.value / sum_xx / pow(slope, 4),
+      {fmax(s->seen, 1 / (slope + reach)), 1 / fmax(0, slope - reach)}};
+}
+
+/* The fit ------------------------------------------------------------------ */
+
+static double pearson(recapture_sum sum) {
+  const double miss = sum.recaptured - sum.mean;
+  return sum.variance > 0 ? miss * miss / sum.variance : 0;
+}
+
+static fit_test test_marks(const marked_series *s) {
+  const double N = schnabel(s, false, 0.5).value;
+  double statistic = 0;
+  int cells = 0;
+  recapture_sum last = {0, 0, 0};
+  recapture_sum open = {0, 0, 0};
+  for (int i = 0; i < s->count; i++) {
+    add_sample(&open, s->samples[i], N);
+    add_sample(&last, s->samples[i], N);
+    if (open.mean >= LEAST_EXPECTED) {
+      const recapture_sum closed = {last.recaptured - open.recaptured,
+                                    last.mean - open.mean,
+                                    last.variance - open.variance};
+      statistic += cells++ > 0 ? pearson(closed) : 0;
+      last = open;
+      open = (recapture_sum){0, 0, 0};
+    }
+  }
+  return test_fit(statistic + pearson(last), fmax(0, cells - 1), true);
+}
+
+schnabel_fit fit_schnabel(const marked_series *s, schnabel_method method,
+                          double level) {
+  schnabel_fit fit = {
+      {NAN, NAN, {s->seen, INFINITY}}, {NAN, NAN, NAN}, INFINITY};
+  if (s->count == 0) {
+    return fit;
+  }
+  /* With no recaptures the regression has no scatter, and so no limit. */
+  if (method == SCHNABEL_SCHUMACHER &&
+      all_recaptures(s, s->seen).recaptured > 0) {
+    fit.N = schumacher(s, level);
+    fit.dof = s->count - 1;
+  } else {
+    fit.N = schnabel(s, method == SCHNABEL_CHAPMAN, level);
+  }
+  fit.N.limits = holding(fit.N.limits, fit.N.value);
+  fit.test = test_marks(s);
+  return fit;
+}

@@ -1,0 +1,79 @@
+/* The two estimates in whole fish that most removal time series are built on.
+ * Both keep the likelihood's limits. */
+#include "depletion_methods.h"
+
+#include <math.h>
+
+/* Of two values of N that are equally likely, the larger is the custom. */
+#define TIE (1 - 1e-14)
+
+typedef struct {
+  double passes;
+  double total;
+  double escapes; /* the passes that the fish caught got through first */
+  beta_prior prior;
+} removal_sums;
+
+static removal_sums sum_removals(const removal_series *s, beta_prior prior) {
+  removal_sums sums = {s->passes, s->total, 0, prior};
+  for (int i = 1; i < s->passes; i++) {
+    sums.escapes += s->pass[i].to_come;
+  }
+  return sums;
+}
+
+static double all_escapes(const removal_sums *s, double uncaught) {
+  return s->escapes + s->passes * uncaught;
+}
+
+/* Whether the likelihood has stopped rising, with Stirling's half fish. */
+static bool past_zippin(double uncaught, const void *context) {
+  const removal_sums *s = context;
+  return log1p(s->total / (uncaught + 0.5)) <=
+         s->passes * log1p(s->total / all_escapes(s, uncaught)) * TIE;
+}
+
+/* Whether one more fish would lower the likelihood, averaged over the prior. */
+static bool past_carle_strub(double uncaught, const void *context) {
+  const removal_sums *s = context;
+  const double escapes = all_escapes(s, uncaught) + s->prior.beta;
+  double loss = 0;
+  for (int i = 0; i < s->passes; i++) {
+    loss += log1p((s->total + s->prior.alpha) / (escapes + i));
+  }
+  return log1p(s->total / (uncaught + 1)) <= loss * TIE;
+}
+
+/* Zippin's large-sample formulas, which take no account of dispersion. */
+static void set_zippin_variances(double passes, depletion_fit *fit) {
+  const double N = fit->N.estimate;
+  const double p = fit->p.estimate;
+  const double q = 1 - p;
+  const double left = pow(q, passes);
+  const double taken = -expm1(passes * log1p(-p));
+  const double information =
+      taken * taken - p * p * passes * passes * pow(q, passes - 1);
+  const double scale = information > 0 ? 1 / information : NAN;
+  fit->N.variance = N * taken * left * scale;
+  fit->p.variance = p < 1 ? p * p * q * taken / N * scale : NAN;
+  fit->covariance = -p * p * passes * left * scale;
+}
+
+void fit_whole_fish(const removal_series *s, const depletion_options *options,
+                    depletion_fit *fit, depletion_passes out) {
+  fit_binomial(s, options, fit, out);
+  const bool zippin = options->method == DEPLETION_ZIPPIN;
+  const removal_sums sums = sum_removals(s, options->prior);
+  const interval range = {0, ceil(s->total / VALLEY_NEAR_ZERO)};
+  const double uncaught =
+      first_whole(zippin ? past_zippin : past_carle_strub, &sums, range);
+  const double stand_in = isinf(uncaught) ? uncaught_at(s, 0) : uncaught;
+  const double p = s->total / (s->total + all_escapes(&sums, stand_in));
+  expect_removals(s, stand_in, p, out);
+  fit->N.estimate = s->total + uncaught;
+  fit->p.estimate = isinf(uncaught) ? 0 : p;
+  fit->N.limits = holding(fit->N.limits, fit->N.estimate);
+  fit->p.limits = holding(fit->p.limits, fit->p.estimate);
+  set_zippin_variances(s->passes, fit);
+  fit->log_likelihood = zippin ? fit->log_likelihood : NAN;
+}
