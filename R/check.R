@@ -167,7 +167,7 @@ check_share <- function(x, name, where = in_row) {
 
 check_vector <- function(x, name) {
   if (!is_plain_vector(x)) {
-    abort_argument(name, "a vector of numbers", x)
+    abort_argument(name, "a vector with some values", x)
   }
   x
 }

@@ -157,8 +157,8 @@ marking_verdict <- function(fit) {
       }
     ),
     boundary = paste(
-      "The estimate is on its boundary: the best guess is that every fish was",
-      "seen. Go by the interval, not the standard error."
+      "The estimate is on its boundary, the number of fish seen. Go by the",
+      "interval, not the standard error."
     ),
     no_scatter = paste(
       "The samples lie exactly on the line, so the interval shrinks to a point",

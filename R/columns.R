@@ -14,7 +14,7 @@ find_column <- function(quosure, data, name) {
     abort_saiho(sprintf("`%s` is missing, with no default.", name))
   }
   value <- withCallingHandlers(
-    rlang::eval_tidy(quosure, data),
+    rlang::eval_tidy(quosure, as_mask(data)),
     error = function(cause) {
       abort_saiho(
         sprintf("Cannot find `%s`: %s", name, conditionMessage(cause)),
@@ -29,8 +29,17 @@ find_column <- function(quosure, data, name) {
       columns_hint(data)
     )
   }
-  names_column <- rlang::is_string(value) && value %in% names(data)
-  if (names_column) data[[value]] else value
+  column <- if (rlang::is_string(value)) own_names(value, data)
+  if (isTRUE(column %in% names(data))) data[[column]] else value
+}
+
+# The C locale can make symbols of a name's bytes, but cannot translate it.
+as_mask <- function(data) {
+  if (length(data) > 0 && in_c_locale()) {
+    data <- as.list(data)
+    Encoding(names(data)) <- "unknown"
+  }
+  data
 }
 
 find_each <- function(quosures, data) {
@@ -56,12 +65,17 @@ check_by <- function(by, data, reserved) {
   by <- withCallingHandlers(by, error = function(cause) {
     abort_saiho("`by` must name columns in quotes, as in `by = \"site\"`.")
   })
+  # dplyr's groups are sites too, and must not run together.
+  if (is.null(by) && inherits(data, "grouped_df")) {
+    by <- setdiff(names(attr(data, "groups")), ".rows")
+  }
   if (length(by) == 0) {
     return(character())
   }
   if (!is.character(by) || anyDuplicated(by)) {
     abort_argument("by", "the names of different columns of `data`", by)
   }
+  by <- own_names(by, data)
   check_has_columns(data, by, "data")
   taken <- intersect(by, reserved)
   if (length(taken) > 0) {
@@ -71,6 +85,12 @@ check_by <- function(by, data, reserved) {
     )
   }
   unname(by)
+}
+
+# Names as `data` spells them, which in the C locale may differ in encoding.
+own_names <- function(names, data) {
+  found <- match(as_utf8(names), as_utf8(as.character(names(data))))
+  replace(names, !is.na(found), names(data)[found[!is.na(found)]])
 }
 
 check_has_columns <- function(data, columns, name) {
@@ -145,7 +165,7 @@ rank_keys <- function(x, name) {
     abort_argument(name, "a plain column of labels to serve in `by`", x)
   }
   check_elements(is.na(x), x, name, "must name a group in every row", in_row)
-  x <- if (is.character(x)) enc2utf8(as.vector(x)) else as.vector(unclass(x))
+  x <- if (is.character(x)) as_utf8(as.vector(x)) else as.vector(unclass(x))
   match(x, sort(unique(x), method = "radix"))
 }
 

@@ -126,6 +126,15 @@ lay_out_matrix <- function(catch, effort, pass, data, by) {
 
 # A matrix is read by position, so names that say otherwise are refused.
 check_matrix_names <- function(catch, effort) {
+  totals <- colnames(
+    catch
+  )[which(is_total_label(as.character(colnames(catch))))]
+  if (length(totals) == 1) {
+    abort_saiho(
+      sprintf("Column %s of `catch` is a total, not a pass.", quoted(totals)),
+      "Leave it out."
+    )
+  }
   if (is.unsorted(time_of_text(colnames(catch)))) {
     abort_saiho(
       sprintf(

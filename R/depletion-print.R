@@ -58,7 +58,7 @@ depletion_reading <- function(fit) {
       )
     },
     if (fit$method == "schnute") {
-      "The first pass took a share of its own, p1."
+      "The first pass took a share of its own, p1, with all of its effort."
     } else {
       "The interval is for N alone; the joint extent is for N and p together."
     },
@@ -202,7 +202,8 @@ describe_poor_fit <- function(fit) {
   }
   paste(
     "The catches vary more than constant catchability allows.", remedy,
-    "look at `plot(fit, type = \"scatter\")`."
+    "look at `plot(fit, type = \"scatter\")`.",
+    if (in_whole_fish(fit$method)) "`dispersion = 1` leaves them unscaled."
   )
 }
 
@@ -254,8 +255,21 @@ series_cautions <- function(fit) {
         "surveys, but check that the catches were not smoothed or adjusted."
       )
     },
-    describe_unscaled_weights(fit)
+    describe_unscaled_weights(fit), describe_prior_conflict(fit)
   )
+}
+
+describe_prior_conflict <- function(fit) {
+  rows <- estimates_of(fit, "N")
+  at_limit <- rows$estimate == rows$conf.low | rows$estimate == rows$conf.high
+  pulled <- sum(at_limit & rows$estimate > total_catch(fit), na.rm = TRUE)
+  if (fit$method == "carle_strub" && pulled > 0) {
+    paste0(
+      "The prior puts N outside the interval that the catches support",
+      if (is_grouped(fit)) paste(" at", count_groups(fit, pulled)),
+      ", so one limit shown is only the estimate. Check the prior."
+    )
+  }
 }
 
 site_cautions <- function(fit) {
@@ -273,7 +287,7 @@ site_cautions <- function(fit) {
         count_groups(fit, counted)
       )
     },
-    describe_unscaled_weights(fit)
+    describe_unscaled_weights(fit), describe_prior_conflict(fit)
   )
 }
 

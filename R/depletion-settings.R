@@ -71,7 +71,8 @@ check_survey_suits <- function(method, survey) {
     if (!is.na(bad)) {
       abort_saiho(
         sprintf(
-          "Method %s needs %s, but pass %s%s has %s.", quoted(method), need,
+          "Method %s needs %s, but %s %s%s has %s.", quoted(method), need,
+          if (is.null(survey$input_rows)) "the period of pass" else "pass",
           paste(passes$pass[bad]), in_group(survey$groups, passes$group[bad]),
           found(bad)
         ),

@@ -1,10 +1,9 @@
 #' Compare models
 #'
 #' A table of likelihood fits to the same data, from the fewest parameters to
-#' the most, each tested against the one before. A test holds only if the
-#' smaller model is a special case of the larger, so it is `NA` otherwise; the
-#' AIC holds either way. [AIC()] works on the fits too. Groups are added
-#' together.
+#' the most, each tested against the last one above it that is a special case of
+#' it. If there is none, the test is `NA`; the AIC holds either way. [AIC()]
+#' works on the fits too. Groups are added together.
 #'
 #' A dispersion other than 1 divides the test statistics, and a column `QAIC`
 #' then gives the quasi-AIC. Go by that, not the AIC. For a tagging study it is
@@ -35,9 +34,13 @@ anova.saiho_fit <- function(object, ...) {
   log_lik <- vapply(fits, function(fit) as.double(logLik(fit)), 0)
   spread <- rules$dispersion(lapply(fits, function(x) x$diagnostics$dispersion))
   deviance <- vapply(fits, rules$deviance, 0, spread)
-  nested <- mapply(rules$nested, fits[-length(fits)], fits[-1])
+  base <- vapply(seq_along(fits), function(i) {
+    within <- function(j) rules$nested(fits[[j]], fits[[i]])
+    max(Filter(within, which(npar < npar[i])), 0)
+  }, 0)
+  base <- ifelse(base > 0, base, seq_along(fits))
   test <- chi_square_columns(
-    c(0, pmax(0, -diff(deviance))), c(0, diff(npar) * nested)
+    pmax(0, deviance[base] - deviance), npar - npar[base]
   )
   test$df[test$df == 0] <- NA
   new_table(c(

@@ -38,6 +38,19 @@ count_of <- function(n, one, many = paste0(one, "s")) {
   paste(format_number(n), if (n == 1) one else many)
 }
 
+in_c_locale <- function() {
+  Sys.getlocale("LC_CTYPE") %in% c("C", "POSIX")
+}
+
+# The C locale does not know what the user typed, but it is nearly always UTF-8.
+as_utf8 <- function(text) {
+  if (length(text) > 0 && in_c_locale()) {
+    typed <- Encoding(text) == "unknown" & validUTF8(text)
+    Encoding(text)[typed] <- "UTF-8"
+  }
+  enc2utf8(text)
+}
+
 quoted <- function(text) {
   encodeString(as.character(text), quote = "\"")
 }
@@ -59,6 +72,8 @@ describe_value <- function(x) {
     deparse1(x)
   } else if (is.object(x) || !is.atomic(x)) {
     paste("an object of class", class(x)[1])
+  } else if (is.matrix(x) && length(x) > 1) {
+    sprintf("a %d by %d matrix", nrow(x), ncol(x))
   } else if (length(x) == 0 || length(x) > 4) {
     paste("a", mode(x), "vector of length", length(x))
   } else {

@@ -15,8 +15,8 @@
 #'   infinitely wide.
 #' * `cv`: the median standard error, over the estimate.
 #' * `bias`: the median estimate over the truth, less 1.
-#' * `coverage`: the share of intervals that hold the truth. A missing one does
-#'   not.
+#' * `coverage`: the share of intervals that hold the truth. One with no
+#'   estimate does not.
 #' * `useless`: the share with no finite estimate, or no upper limit.
 #'
 #' Each has its Monte Carlo standard error beside it, in a column such as
@@ -25,7 +25,9 @@
 #' estimated.
 #'
 #' @section Which design is smallest:
-#' The one with the least `effort`, which is:
+#' A design meets the target if it is that precise, and its coverage is not more
+#' than 5 points short, beyond Monte Carlo error. Of those, the one chosen has
+#' the least `effort`, which is:
 #'
 #' * for removals, the fishing that it takes, counted in passes at the lowest
 #'   `p` tried. A pass that takes 75% is as much work as two that take 50%.
@@ -44,7 +46,8 @@
 #'   interval.
 #' @param released The number of tagged fish released.
 #' @param heterogeneity Breaks equal catchability. Half the fish have a `p` or
-#'   `F` higher by this fraction, and half lower, as far as a chance can rise.
+#'   `F` higher by this fraction, and half lower. A `p` cannot pass 1, and a
+#'   message says if that limits it.
 #' @param wariness Breaks constant catchability: `p` falls by this fraction at
 #'   each pass.
 #' @param tag_loss Breaks the keeping of tags: the chance of losing one between
@@ -96,6 +99,7 @@ plan_depletion <- function(N, p, passes = 3, heterogeneity = 0, wariness = 0,
       wariness = check_numbers(wariness, "wariness", 0, 1)
     )
   )
+  mention_capped_chances(designs$table)
   rate <- log1p(-designs$table$p)
   designs$table$effort <- designs$table$passes * rate / max(rate)
   method <- check_choice(method, depletion_methods, "method")
@@ -136,6 +140,17 @@ plan_jolly_seber <- function(N, survival, p = NULL, catch = NULL, occasions = 6,
   })
 }
 
+mention_capped_chances <- function(table) {
+  most <- 1 / table$p - 1
+  capped <- match(TRUE, table$heterogeneity > most * (1 + 1e-9))
+  if (!is.na(capped)) {
+    inform_saiho(sprintf(
+      "A chance cannot pass 1, so at p = %s `heterogeneity` is held to %s.",
+      format_number(table$p[capped]), format_number(most[capped])
+    ))
+  }
+}
+
 sampling_design <- function(p, catch) {
   if (is.null(p) == is.null(catch)) {
     abort_saiho("Give one of `p` and `catch`, to say how hard you will fish.")
@@ -154,6 +169,7 @@ with_tagging_effort <- function(designs) {
     table$catch, table$N, function(i) "a design", "a catch of %s, but %s fish"
   )
   table$p <- table[["p"]] %||% (table$catch / table$N)
+  mention_capped_chances(table)
   table$effort <- table$catch * table$occasions
   designs$table <- table
   designs

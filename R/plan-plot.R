@@ -19,7 +19,7 @@ plot.saiho_plan <- function(x, type = "precision", ...) {
       "Half-width of the interval (log scale)",
       labels = function(share) paste0(format_number(100 * share), "%")
     ) +
-    (if (max(x$designs$scenario) > 1) ggplot2::facet_wrap("scenario")) +
+    (if (max(x$designs$scenario) > 1) scenario_panels()) +
     ggplot2::labs(
       title = paste("Precision of", x$term, "against effort"),
       subtitle = sprintf(
@@ -43,7 +43,7 @@ autoplot.saiho_plan <- function(object, ...) {
 plan_points <- function(plan) {
   points <- judged_designs(plan)
   finite <- points$precision[is.finite(points$precision)]
-  top <- 1.5 * min(max(plan$target, finite), 20 * plan$target)
+  top <- 2 * min(max(1, plan$target, finite), 20 * plan$target)
   points$shown <- !is.na(points$precision) & points$precision < top
   points$y <- ifelse(
     points$shown, pmax(points$precision, plan$target / 100), top
@@ -54,9 +54,8 @@ plan_points <- function(plan) {
   }
   choices <- varied(plan, plan$designs$design)
   values <- vapply(points[choices], function(x) length(unique(x)), 0)
-  along <- if (plan$family == "mortality") "released" else names(
-    which.max(values)
-  )
+  values[names(values) == "released"] <- Inf
+  along <- names(which.max(values))
   points$line <- in_order(setdiff(choices, along))
   points$scenario <- in_order(varied(plan, plan$designs$truth))
   points
@@ -64,7 +63,10 @@ plan_points <- function(plan) {
 
 design_lines <- function(points) {
   lines <- nlevels(points$line)
-  joined <- stats::ave(points$y, points$line, points$scenario, FUN = length) > 1
+  shown <- as.double(points$shown)
+  joined <- shown * stats::ave(
+    shown, points$line, points$scenario, FUN = sum
+  ) > 1
   list(
     ggplot2::geom_line(ggplot2::aes(colour = .data$line), points[joined, ]),
     ggplot2::geom_point(
@@ -91,4 +93,9 @@ effort_title <- function(plan) {
     jolly_seber = "Captures in all",
     mortality = "Fish released"
   )
+}
+
+scenario_panels <- function() {
+  stacked <- ggplot2::as_labeller(function(x) gsub(", ", "\n", x, fixed = TRUE))
+  ggplot2::facet_wrap("scenario", labeller = stacked)
 }

@@ -32,8 +32,10 @@ print.saiho_plan <- function(x, n = 20, ...) {
   print_blocks(
     c(plan_title(x), format_prose(plan_outline(x))),
     c(format_designs(x, shown), describe_hidden(hidden)),
-    format_prose(c(plan_reading(x, judged), describe_choices(x))),
-    format_prose(plan_cautions(x), bullet = "! ")
+    format_prose(
+      c(plan_reading(x, judged), first_sentences(describe_choices(x)))
+    ),
+    format_prose(first_sentences(plan_cautions(x)), bullet = "! ")
   )
   invisible(x)
 }
@@ -152,29 +154,33 @@ format_designs <- function(plan, rows) {
 }
 
 plan_reading <- function(plan, judged) {
-  error <- max(0, judged$coverage.mcse, judged$useless.mcse, na.rm = TRUE)
-  sprintf(
-    paste(
-      "Precision is the median half-width of the %s interval for %s, over the",
-      "truth. A useless result has no estimate, or no upper limit. The Monte",
-      "Carlo error of a share is at most %s."
-    ),
-    format_level(plan$level), plan$term, format_percent(error, 1)
+  error <- max(judged$coverage.mcse, judged$useless.mcse)
+  paste0(
+    "Precision is the median half-width of the ", format_level(plan$level),
+    " interval for ", plan$term, ", over the truth. A useless result has no ",
+    "estimate, or no upper limit.",
+    if (!is.na(error)) {
+      paste0(
+        " The Monte Carlo error of a share is at most ",
+        format_percent(error, 1), "."
+      )
+    }
   )
 }
 
 # " where tag_loss = 0.1" for each of the rows, if the guesses vary.
 in_scenario <- function(plan, rows) {
-  guesses <- varied(plan, plan$designs$truth)
-  if (length(guesses) > 0) paste(
-    " where", describe_values(rows[guesses])
-  ) else ""
+  guesses <- rows[varied(plan, plan$designs$truth)]
+  if (length(guesses) > 0) paste(" where", describe_values(guesses)) else ""
 }
 
-most_scenarios_told <- 6
+# The first few sentences, and a count of the rest.
+first_sentences <- function(sentences, most = 8) {
+  c(utils::head(sentences, most), describe_hidden(length(sentences) - most))
+}
 
 describe_choices <- function(plan) {
-  best <- utils::head(glance(plan), most_scenarios_told)
+  best <- glance(plan)
   choices <- varied(plan, plan$designs$design)
   sprintf(
     "Target of %s%s: %s.", format_level(plan$target), in_scenario(plan, best),
@@ -193,7 +199,7 @@ describe_choices <- function(plan) {
 }
 
 plan_cautions <- function(plan) {
-  best <- utils::head(glance(plan), most_scenarios_told)
+  best <- glance(plan)
   caution <- function(applies, words, share) {
     sprintf(
       paste0("The design chosen%s ", words), in_scenario(plan, best),
@@ -213,12 +219,11 @@ plan_cautions <- function(plan) {
 
 # For every term, since a broken assumption may spare the one with the target.
 describe_misleading <- function(plan) {
-  told <- utils::head(best_designs(plan), most_scenarios_told)
-  rows <- filter_rows(tidy(plan), plan$results$row %in% told)
-  shortfall <- plan$level - rows$coverage - 2 * rows$coverage.mcse
+  rows <- filter_rows(tidy(plan), plan$results$row %in% best_designs(plan))
   sprintf(
-    "The best design%s is misleading for %s: bias %s, coverage %s.",
+    "The %s design%s is misleading for %s: bias %s, coverage %s.",
+    ifelse(rows$chosen, "chosen", "most precise"),
     in_scenario(plan, rows), rows$term, format_percent(rows$bias),
     format_percent(rows$coverage)
-  )[which(shortfall > 0.03 & is.finite(rows$precision))]
+  )[is_misleading(rows, plan$level)]
 }

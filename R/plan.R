@@ -93,15 +93,16 @@ judge_trials <- function(trials, each) {
   width <- trials$high - trials$low
   useless <- !is.finite(trials$estimate + width)
   covers <- trials$low <= trials$truth & trials$truth <= trials$high
+  cv <- sqrt(trials$variance) / trials$estimate
   measures <- list(
     precision = trial_median(
       replace(width / 2 / trials$truth, useless, Inf), each
     ),
     cv = trial_median(
-      replace(sqrt(trials$variance) / trials$estimate, useless, Inf), each
+      replace(cv, !is.finite(trials$estimate), Inf), each
     ),
     bias = trial_median(trials$estimate / trials$truth - 1, each),
-    coverage = trial_share(covers & !is.na(covers), each),
+    coverage = trial_share(covers & !is.na(covers + trials$estimate), each),
     useless = trial_share(useless, each)
   )
   names <- by_term(names(measures), paste0(names(measures), ".mcse"))
@@ -133,9 +134,16 @@ trial_median <- function(x, each) {
   c(middle, if (length(x) > each && isTRUE(error >= 0)) error else NA_real_)
 }
 
+# A biased estimate can have a short interval, which must not win it the choice.
+is_misleading <- function(results, level) {
+  short <- level - results$coverage - 2 * results$coverage.mcse
+  (short > 0.05 & is.finite(results$precision)) %in% TRUE
+}
+
 choose_designs <- function(results, designs, goal) {
   judged <- results[results$term == goal$term, ]
-  meets <- !is.na(judged$precision) & judged$precision <= goal$target
+  meets <- (judged$precision <= goal$target) %in% TRUE &
+    !is_misleading(judged, goal$level)
   table <- designs$table
   size <- do.call(order, unname(c(table["effort"], table[designs$design])))
   candidates <- size[meets[size]]

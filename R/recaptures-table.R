@@ -23,14 +23,28 @@ recaptures_from_table <- function(caught, released, recaptured, data = NULL,
   check_margins(study, layout$where)
 }
 
+# Named last_1, last_2 and so on, or else by any one word and those numbers.
 last_capture_columns <- function(data) {
-  count <- sum(grepl("^last_[0-9]+$", names(data)))
-  if (count == 0) {
-    abort_saiho("`recaptured` is missing, and `data` has no column \"last_1\".")
+  parts <- parts_of(
+    narrow(as.character(names(data))), "([^0-9]*)([0-9]+)([^0-9]*)"
+  )
+  stem <- paste0(parts[, 1], "#", parts[, 3])
+  stems <- unique(stem[parts[, 2] %in% c("1", "01")])
+  stems <- if ("last_#" %in% stems) "last_#" else stems
+  if (length(stems) != 1) {
+    abort_saiho(
+      "`recaptured` is missing, and `data` has no one run of numbered columns.",
+      "Name them \"last_1\", \"last_2\" and so on, or give `recaptured`."
+    )
   }
-  columns <- paste0("last_", seq_len(count))
-  check_has_columns(data, columns, "data")
-  new_table(as.list(data)[columns])
+  # Kato heads the first of them "h=1", and the others with bare numbers.
+  run <- which(stem == stems | (endsWith(stems, "=#") & stem == "#"))
+  number <- as.double(parts[run, 2])
+  absent <- setdiff(seq_along(run), number)
+  check_has_columns(
+    data, vapply(paste(absent), sub, "", pattern = "#", x = stems), "data"
+  )
+  new_table(as.list(data)[run[order(number)]])
 }
 
 # `rows` holds the user's row for each occasion (down) of each group (across),
@@ -111,7 +125,7 @@ read_recaptured <- function(recaptured, catches, layout) {
   n <- nrow(layout$rows)
   vapply(seq_len(groups), function(group) {
     rows <- if (groups > 1) layout$rows[, group] else TRUE
-    table <- upper_triangle(cells[rows, , drop = FALSE], n)
+    table <- upper_triangle(without_totals(cells[rows, , drop = FALSE], n), n)
     possible <- outer(catches$released[, group], catches$caught[, group]) > 0
     fill_triangle(table, possible, in_group(layout$keys, group))
   }, matrix(0, n, n))
@@ -132,6 +146,41 @@ column_of <- function(table, j) {
   if (is.data.frame(table)) table[[j]] else table[, j]
 }
 
+# A last column or row that repeats the sums of the others is a margin, unless
+# the table is a triangle with it.
+without_totals <- function(cells, n) {
+  trim_margin <- function(x) {
+    last <- ncol(x)
+    sums <- rowSums(x[, -last, drop = FALSE], na.rm = TRUE)
+    margin <- last > 1 && any(sums > 0) && all(
+      sums == replace(x[, last], is.na(x[, last]), 0)
+    )
+    if (margin) x[, -last, drop = FALSE] else x
+  }
+  sized <- all(dim(cells) %in% c(n - 1, n))
+  if (sized && min(count_strays(as_squares(cells, n))) == 0) {
+    return(cells)
+  }
+  trimmed <- t(trim_margin(t(trim_margin(cells))))
+  if (length(trimmed) < length(cells)) {
+    inform_saiho("The totals at the edge of `recaptured` are set aside.")
+  }
+  trimmed
+}
+
+# The table as it stands and turned over, each with a row for each last capture.
+as_squares <- function(cells, n) {
+  lapply(list(cells, t(cells)), function(table) {
+    square <- matrix(NA_real_, n, n)
+    square[seq_len(nrow(table)), seq(n - ncol(table) + 1, n)] <- table
+    square
+  })
+}
+
+count_strays <- function(squares) {
+  vapply(squares, function(x) sum(x[!upper.tri(x)] > 0, na.rm = TRUE), 0)
+}
+
 # Returns the full square, with a row for each last capture. The first occasion
 # has no recaptures and the last no releases, so either may have been left out.
 upper_triangle <- function(cells, n) {
@@ -141,14 +190,8 @@ upper_triangle <- function(cells, n) {
       nrow(cells), ncol(cells), n, n - 1, n
     ))
   }
-  squares <- lapply(list(cells, t(cells)), function(table) {
-    square <- matrix(NA_real_, n, n)
-    square[seq_len(nrow(table)), seq(n - ncol(table) + 1, n)] <- table
-    square
-  })
-  strays <- vapply(squares, function(square) {
-    sum(square[!upper.tri(square)] > 0, na.rm = TRUE)
-  }, 0)
+  squares <- as_squares(cells, n)
+  strays <- count_strays(squares)
   blanks <- vapply(squares, function(x) sum(is.na(x[upper.tri(x)])), 0)
   check_one_reading(squares[strays == 0 & blanks == min(blanks)])
   squares[[order(strays, blanks)[1]]]

@@ -22,7 +22,8 @@
 #'   row or for all.
 #' @param recaptured The fish caught on each occasion by the occasion on which
 #'   they were last caught: a matrix, a data frame, or names of columns of
-#'   `data`. By default, its columns `last_1`, `last_2` and so on. Either
+#'   `data`. By default, its numbered columns, such as `last_1`, `last_2` and so
+#'   on. Totals at its edges are set aside. Either
 #'   triangle will do, with the other `NA` or 0, and the row or column that can
 #'   hold nothing may be left out. With `by`, stack the groups' tables, each
 #'   with a row for every occasion.

@@ -27,6 +27,7 @@ schnabel_cautions <- function(fit) {
   depleted <- sum(fit$stocks$kept > fit$estimates$estimate / 10, na.rm = TRUE)
   c(
     describe_few_recaptures(fit),
+    describe_low_scatter(fit),
     if (depleted > 0) {
       paste0(
         "Over a tenth of N was caught but not released with a mark",
@@ -35,6 +36,18 @@ schnabel_cautions <- function(fit) {
       )
     }
   )
+}
+
+describe_low_scatter <- function(fit) {
+  test <- fit$diagnostics
+  low <- sum(test$statistic < test$df / 2 & test$status == "ok", na.rm = TRUE)
+  if (fit$method == "schumacher" && low > 0) {
+    paste0(
+      "The samples scatter less than chance alone would make them",
+      if (is_grouped(fit)) paste(" at", count_groups(fit, low)),
+      ", so the regression's interval is too narrow. Use the default method's."
+    )
+  }
 }
 
 schnabel_pictures <- function(fit) {

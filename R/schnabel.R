@@ -30,8 +30,9 @@
 #' * `"too_few"`, `"no_scatter"` and `"unbounded"`: the regression has one
 #'   point, no scatter, or a slope that could be zero.
 #'
-#' @param caught The fish caught on each occasion, in order, marked or not; or a
-#'   [recaptures] object, which supplies the other counts and the groups.
+#' @param caught The fish caught on each occasion, in order, marked or not. The
+#'   first can be `NA` if `released` is given. Or a [recaptures] object, which
+#'   supplies the other counts and the groups.
 #' @param recaptured The marked fish among them. The first can be `NA`.
 #' @param released The marked fish let go on each occasion, newly marked or not.
 #'   The last can be `NA`.
@@ -104,15 +105,18 @@ read_occasions <- function(caught, columns, data, by) {
   if (length(unused) == n && !identical(paste(unused), paste(caught))) {
     mention_unused(data, "released", "Every fish caught is taken as released")
   }
-  samples$caught <- read(caught, "caught", FALSE)
+  first <- starts_run(samples$group)
+  unsampled <- first & is.na(caught[samples$row]) & !is.null(columns$released)
+  samples$caught <- read(caught, "caught", unsampled)
   samples$recaptured <- read(
     columns$recaptured, "recaptured",
-    starts_run(samples$group) | samples$caught == 0
+    first | samples$caught == 0
   )
   samples$released <- read(
     columns$released %||% caught, "released",
-    ends_run(samples$group) | samples$caught == 0
+    ends_run(samples$group) | (samples$caught == 0 & !first)
   )
+  samples$caught[unsampled] <- samples$released[unsampled]
   refuse_excess(
     samples$released, samples$caught, where, "%s released, but %s caught"
   )
@@ -126,13 +130,24 @@ sort_occasions <- function(occasion, groups) {
     label <- sequence(tabulate(group))
   } else {
     check_length(occasion, "occasion", length(group), "caught")
-    time <- time_order(occasion, "occasion")$time
+    timing <- time_order(occasion, "occasion")
+    time <- timing$time
     check_elements(
       duplicated(cbind(group, time)), paste(occasion), "occasion",
       "must not repeat at a site", in_row
     )
     row <- order(group, time)
     label <- unname(occasion)[row]
+    gap <- match(TRUE, time[row] - previous(time[row], group[row], 0) > 1)
+    if (timing$counted && !is.na(gap)) {
+      inform_saiho(
+        sprintf(
+          "The occasion before %s has no row%s.", paste(label[gap]),
+          in_group(groups$keys, group[row][gap])
+        ),
+        "It is taken that no fish were marked then."
+      )
+    }
   }
   new_table(list(group = group[row], occasion = label, row = row))
 }

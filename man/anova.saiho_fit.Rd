@@ -17,10 +17,9 @@ and the likelihood-ratio test as \code{statistic}, \code{df} and \code{p.value}.
 }
 \description{
 A table of likelihood fits to the same data, from the fewest parameters to
-the most, each tested against the one before. A test holds only if the
-smaller model is a special case of the larger, so it is \code{NA} otherwise; the
-AIC holds either way. \code{\link[=AIC]{AIC()}} works on the fits too. Groups are added
-together.
+the most, each tested against the last one above it that is a special case of
+it. If there is none, the test is \code{NA}; the AIC holds either way. \code{\link[=AIC]{AIC()}}
+works on the fits too. Groups are added together.
 }
 \details{
 A dispersion other than 1 divides the test statistics, and a column \code{QAIC}

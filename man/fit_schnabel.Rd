@@ -16,8 +16,9 @@ fit_schnabel(
 )
 }
 \arguments{
-\item{caught}{The fish caught on each occasion, in order, marked or not; or a
-\link{recaptures} object, which supplies the other counts and the groups.}
+\item{caught}{The fish caught on each occasion, in order, marked or not. The
+first can be \code{NA} if \code{released} is given. Or a \link{recaptures} object, which
+supplies the other counts and the groups.}
 
 \item{recaptured}{The marked fish among them. The first can be \code{NA}.}
 

@@ -58,7 +58,8 @@ average, and each estimate is judged against the number then alive.}
 \item{passes, occasions, intervals}{How many there are.}
 
 \item{heterogeneity}{Breaks equal catchability. Half the fish have a \code{p} or
-\code{F} higher by this fraction, and half lower, as far as a chance can rise.}
+\code{F} higher by this fraction, and half lower. A \code{p} cannot pass 1, and a
+message says if that limits it.}
 
 \item{wariness}{Breaks constant catchability: \code{p} falls by this fraction at
 each pass.}
@@ -112,8 +113,8 @@ of the guesses and broken assumptions.
 infinitely wide.
 \item \code{cv}: the median standard error, over the estimate.
 \item \code{bias}: the median estimate over the truth, less 1.
-\item \code{coverage}: the share of intervals that hold the truth. A missing one does
-not.
+\item \code{coverage}: the share of intervals that hold the truth. One with no
+estimate does not.
 \item \code{useless}: the share with no finite estimate, or no upper limit.
 }
 
@@ -125,7 +126,9 @@ estimated.
 
 \section{Which design is smallest}{
 
-The one with the least \code{effort}, which is:
+A design meets the target if it is that precise, and its coverage is not more
+than 5 points short, beyond Monte Carlo error. Of those, the one chosen has
+the least \code{effort}, which is:
 \itemize{
 \item for removals, the fishing that it takes, counted in passes at the lowest
 \code{p} tried. A pass that takes 75\% is as much work as two that take 50\%.

@@ -83,7 +83,8 @@ elsewhere or reared.}
 
 \item{recaptured}{The fish caught on each occasion by the occasion on which
 they were last caught: a matrix, a data frame, or names of columns of
-\code{data}. By default, its columns \code{last_1}, \code{last_2} and so on. Either
+\code{data}. By default, its numbered columns, such as \code{last_1}, \code{last_2} and so
+on. Totals at its edges are set aside. Either
 triangle will do, with the other \code{NA} or 0, and the row or column that can
 hold nothing may be left out. With \code{by}, stack the groups' tables, each
 with a row for every occasion.}

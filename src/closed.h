@@ -44,6 +44,10 @@ typedef struct {
 closed_estimate fit_petersen(marked_sample s, petersen_method method,
                              closed_request request);
 
+/* Random recaptures for that sample of a finite, whole N. The caller holds R's
+ * random number state. */
+double draw_recaptures(marked_sample s, double N);
+
 /* In the order of `schnabel_methods` in R/schnabel.R. */
 typedef enum {
   SCHNABEL_CHAPMAN,

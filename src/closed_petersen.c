@@ -1,6 +1,7 @@
 #include "closed.h"
 
 #include <Rmath.h>
+#include <limits.h>
 #include <math.h>
 
 /* phyper() adds terms one by one. Past this variance that takes too long, and
@@ -95,4 +96,14 @@ closed_estimate fit_petersen(marked_sample s, petersen_method method,
                                                   : exact_limits(s, tail),
                      N.value);
   return N;
+}
+
+/* Past the range of an int, rhyper() searches step by step. */
+double draw_recaptures(marked_sample s, double N) {
+  if (N < INT_MAX) {
+    return rhyper(s.marked, N - s.marked, s.caught);
+  }
+  const double drawn =
+      rbinom(fmin(s.marked, s.caught), fmax(s.marked, s.caught) / N);
+  return fmax(drawn, s.marked + s.caught - N);
 }

@@ -1,8 +1,10 @@
 #include "closed.h"
 #include "r_glue.h"
 
+#include <R_ext/Random.h>
 #include <R_ext/Utils.h>
 #include <limits.h>
+#include <math.h>
 
 /* Each entry point returns a matrix with a column for each group. Its rows are
  * in the order of `closed_fields` in R/closed.R, as far as they go. */
@@ -93,4 +95,19 @@ SEXP r_schnabel_fit(SEXP list) {
   }
   UNPROTECT(1);
   return result;
+}
+
+SEXP r_draw_recaptures(SEXP list) {
+  const R_xlen_t rows = XLENGTH(list_element(list, "N", REALSXP));
+  const double *N = list_reals(list, "N", rows);
+  const marked_sample *samples = read_samples(list, rows);
+  SEXP drawn = PROTECT(Rf_allocVector(REALSXP, rows));
+  GetRNGstate();
+  for (R_xlen_t i = 0; i < rows; i++) {
+    REAL(drawn)
+    [i] = isfinite(N[i]) ? draw_recaptures(samples[i], N[i]) : NA_REAL;
+  }
+  PutRNGstate();
+  UNPROTECT(1);
+  return drawn;
 }

@@ -68,6 +68,7 @@ SEXP r_schnabel_fit(SEXP list);
 SEXP r_depletion_trials(SEXP design, SEXP options);
 SEXP r_jolly_seber_trials(SEXP design, SEXP options);
 SEXP r_mortality_trials(SEXP design, SEXP options);
+SEXP r_draw_recaptures(SEXP list);
 SEXP r_draw_counts(SEXP list);
 
 #endif

@@ -38,6 +38,9 @@ show(
   c("region", "scatter")
 )
 
+cat("\n==== A made-up Japanese spreadsheet, read as it was saved\n")
+print(read_survey(system.file("extdata/template-cp932.csv", package = "saiho")))
+
 show(
   "schnabel", "Five samples of a pond, marking as they go",
   fit_schnabel(c(321, 412, 178, 415, 367), c(NA, 45, 55, 93, 113)), "scatter"

@@ -63,3 +63,16 @@ drawn <- function(plot, geom) {
 term_limits <- function(fit, ...) {
   tidy(fit, ...)[c("estimate", "conf.low", "conf.high")]
 }
+
+# NULL if `code` ends in a value or in our own error, with only our own
+# warnings.
+foreign_problem <- function(code, label) {
+  describe <- function(cause) paste0(conditionMessage(cause), " <- ", label)
+  tryCatch(
+    {
+      suppressMessages(suppressWarnings(code, "saiho_warning"), "saiho_message")
+      NULL
+    },
+    saiho_error = function(cause) NULL, error = describe, warning = describe
+  )
+}

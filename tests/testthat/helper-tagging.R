@@ -71,13 +71,17 @@ open_coverage <- function(fit, term, truth, occasions) {
 
 # Program MARK's example files are not ours to ship. They are used if a folder
 # shared/inp lies above the tests.
-read_mark_example <- function(name, groups) {
+shared_inp <- function(name) {
   above <- Reduce(
     function(path, i) dirname(path), 1:4, getwd(), accumulate = TRUE
   )
   paths <- file.path(above, "shared", "inp", name)
   testthat::skip_if_not(any(file.exists(paths)), "no MARK example files")
-  text <- paste(readLines(paths[file.exists(paths)][1]), collapse = " ")
+  paths[file.exists(paths)][1]
+}
+
+read_mark_example <- function(name, groups) {
+  text <- paste(readLines(shared_inp(name)), collapse = " ")
   fields <- scan(
     text = gsub("/\\*.*?\\*/|;", " ", text), what = "", quiet = TRUE
   )

@@ -62,3 +62,15 @@ test_that("a `by` column that cannot label groups is refused", {
   expect_refusal(two_sites(1:2, "status"), "cannot use a column named")
   expect_refusal(two_sites(c(1i, 2i)), "plain column of labels")
 })
+
+test_that("dplyr's groups are taken for `by`", {
+  data <- data.frame(s = rep(1:2, each = 3), n = c(38, 26, 12, 20, 9, 3))
+  grouped <- structure(
+    data, class = c("grouped_df", "data.frame"),
+    groups = list(s = 1:2, .rows = list(1:3, 4:6))
+  )
+  expect_identical(
+    tidy(fit_quietly(n, data = grouped)),
+    tidy(fit_quietly(n, data = data, by = "s"))
+  )
+})

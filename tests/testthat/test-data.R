@@ -1,6 +1,7 @@
 test_that("every example is listed, loads, and carries its credit", {
   examples <- saiho_data()
   files <- list.files(system.file("extdata", package = "saiho"))
+  files <- files[!startsWith(files, "template-")]
   expect_setequal(paste0(c(examples$name, "index"), ".csv"), files)
   for (name in examples$name) {
     expect_match(attr(saiho_data(name), "credit"), "^[A-Z][a-z]+")

@@ -79,3 +79,8 @@ test_that("every series gives limits that hold the estimate and the catch", {
     )
   }
 })
+
+test_that("a prior that the catches contradict is pointed out", {
+  fit <- fit_depletion(c(38, 26, 12), method = "carle_strub", prior = c(1, 100))
+  expect_match(printed(fit), "Check the prior")
+})

@@ -83,3 +83,15 @@ test_that("impossible counts are refused", {
   expect_refusal(fit_petersen(50, NA, 6), "`caught` must be known")
   expect_refusal(fit_petersen(1:3, 1:2, 0), "`caught` has 2 values")
 })
+
+test_that("simulated recaptures are hypergeometric", {
+  fit <- fit_petersen(50, 40, 20, method = "petersen")
+  drawn <- unlist(simulate(fit, 4000, seed = 1))
+  expect_close(c(mean(drawn), var(drawn)), c(20, 10 * 60 / 99), 0.06)
+  expect_identical(predict(fit), 20)
+  drawn <- unlist(simulate(fit_extraction(50, 0.2), 4000, seed = 1))
+  expect_close(c(mean(drawn), var(drawn)), c(50, 40), 0.06)
+  expect_identical(
+    simulate(petersen(5, 5, 0, method = "petersen"))$sim_1, NA_real_
+  )
+})

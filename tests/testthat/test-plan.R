@@ -68,7 +68,11 @@ test_that("the smallest design that meets the target is chosen", {
 
 test_that("a precise but biased design is called misleading", {
   withr::local_seed(6)
-  expect_match(printed(plan_depletion(5000, 0.5, wariness = 0.3)), "misleading")
+  plan <- plan_depletion(500, 0.4, 2:5, heterogeneity = 0.5)
+  expect_lt(max(tidy(plan)$precision), 0.25)
+  expect_false(any(tidy(plan)$meets_target))
+  expect_match(printed(plan), "misleading")
+  expect_message(plan_depletion(50, 0.8, heterogeneity = 0.5), "held to 0.25")
 })
 
 test_that("hopeless designs still print and draw", {

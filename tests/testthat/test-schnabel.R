@@ -93,3 +93,18 @@ test_that("weak data get a status and a lower limit", {
   expect_match(printed(summary(fit)), "does not follow the marks")
   expect_draws(plot(fit, type = "residuals"))
 })
+
+test_that("a first occasion can be only a release, and a gap is mentioned", {
+  expect_close(
+    coef(schnabel(c(NA, 10, 10), c(NA, 3, 4), c(30, 10, NA))), 670 / 8
+  )
+  expect_message(
+    schnabel(c(50, 60, 50), c(NA, 5, 14), occasion = c(1, 2, 4)),
+    "before 4 has no row"
+  )
+})
+
+test_that("a regression that scatters too little is doubted", {
+  fit <- schnabel(c(50, 60, 70, 50), c(NA, 5, 12, 14), method = "schumacher")
+  expect_match(printed(fit), "too narrow")
+})

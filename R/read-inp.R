@@ -1,0 +1,249 @@
+#' Read program MARK's encounter histories
+#'
+#' Reads an `.inp` file of live recaptures. Each record is a history of 0 and 1,
+#' a count for each group, any covariates, and a semicolon. A negative count is
+#' fish that were kept or died when last caught.
+#'
+#' Records can span lines. Comments lie between `/*` and `*/`, or after a
+#' semicolon. Encodings and the size limit are those of [read_survey()].
+#'
+#' The file does not say how many of a record's numbers are counts. Without
+#' `groups`, a comment such as `GROUPS=2` decides. Failing that, covariates are
+#' taken to come only with records of one fish each, and a message says how the
+#' numbers were read. No model here uses a fish's covariates, so they are left
+#' out.
+#'
+#' Histories with states (letters, or digits above 1) or with dots are refused,
+#' as are known-fate and recovery matrices. Histories of live and dead
+#' encounters look like any others, and must not be read with this.
+#'
+#' @param groups The names of the groups, in the order of their counts, or how
+#'   many there are.
+#' @inheritParams read_survey
+#' @inheritParams recaptures
+#' @return A [recaptures] object. With several groups, or a name for one, it has
+#'   a column `group`.
+#' @examples
+#' path <- system.file("extdata", "template-histories.inp", package = "saiho")
+#' writeLines(head(readLines(path)))
+#' study <- read_inp(path, groups = c("wild", "hatchery"))
+#' head(as.data.frame(study))
+#' @export
+read_inp <- function(path, groups = NULL, time = NULL, encoding = NULL) {
+  check_given(path = missing(path))
+  bytes <- read_bytes(path)
+  if (!is.null(workbook_format(bytes))) {
+    abort_saiho("This is a binary file, not MARK's text. Try `read_survey()`.")
+  }
+  text <- narrow(decode_text(bytes, encoding))
+  records <- inp_records(inp_tokens(without_comments(text)))
+  labels <- inp_groups(groups, records, text)
+  counts <- records$numbers[, seq_along(labels), drop = FALSE]
+  where <- function(i) paste("one on line", records$line[row(counts)[i]])
+  check_elements(
+    !is_whole(counts), counts, "path", "must have whole counts", where
+  )
+  used <- which(counts != 0)
+  check_elements(
+    counts != 0 & !grepl("1", records$history),
+    rep(records$history, length(labels)),
+    "path", "must have a capture in each history", where
+  )
+  empty <- colSums(counts != 0) == 0
+  if (all(empty)) {
+    abort_saiho("The file has no fish: every count is 0.")
+  } else if (any(empty)) {
+    inform_saiho(
+      sprintf("There are no fish in group %s.", list_of(labels[empty]))
+    )
+  }
+  rows <- new_table(list(
+    history = records$history[row(counts)[used]], count = counts[used],
+    group = factor(labels[col(counts)[used]], labels[!empty])
+  ))
+  by <- if (length(labels) > 1 || is.character(groups)) "group"
+  recaptures_from_histories("history", "count", rows, by, time)
+}
+
+# Line ends are kept, so that lines keep their numbers.
+without_comments <- function(text) {
+  pattern <- "(?s)/\\*.*?(?:\\*/|\\z)"
+  comments <- stringi::stri_extract_all_regex(
+    text, pattern, omit_no_match = TRUE
+  )[[1]]
+  code <- stringi::stri_split_regex(text, pattern)[[1]]
+  breaks <- strrep("\n", stringi::stri_count_fixed(comments, "\n"))
+  pieces <- by_term(code, c(paste0(" ", breaks)[seq_along(breaks)], ""))
+  open <- match(TRUE, !endsWith(comments, "*/") | comments == "/*/")
+  if (!is.na(open)) {
+    line <- 1 + sum(
+      stringi::stri_count_fixed(pieces[seq_len(2 * open - 1)], "\n")
+    )
+    abort_saiho(
+      sprintf("The comment on line %d is never closed by `*/`.", line)
+    )
+  }
+  # What follows a semicolon is a remark, unless it begins like a record.
+  record <- "\\h*(?:[0-9A-Z.]*[01.][0-9A-Z.]*\\h+-?[0-9]|[01]+\\h*\\n)"
+  stringi::stri_replace_all_regex(
+    stringi::stri_flatten(pieces), paste0(";(?!", record, ")[^\\n]*"), ";"
+  )
+}
+
+# The `text` of each word, with its `line` and the number of its `record`.
+inp_tokens <- function(code) {
+  words <- stringi::stri_extract_all_regex(
+    code, "[;\\n]|[^;\\s]+", omit_no_match = TRUE
+  )[[1]]
+  kept <- words != "\n" & words != ";"
+  if (!any(kept)) {
+    abort_saiho("The file has no records: it is empty, or only comments.")
+  }
+  ends <- cumsum(words == ";")
+  list(
+    text = words[kept], line = cumsum(words == "\n")[kept] + 1,
+    record = cumsum(starts_run(ends[kept])),
+    closed = max(ends) > max(ends[kept])
+  )
+}
+
+inp_records <- function(tokens) {
+  first <- starts_run(tokens$record)
+  history <- tokens$text[first]
+  line <- tokens$line[first]
+  check_inp_kind(history, line)
+  check_semicolons(tokens, first)
+  check_inp_shape(nchar(history), line, "occasions")
+  size <- check_inp_shape(
+    tabulate(tokens$record) - 1, line, "numbers after its history"
+  )
+  if (size == 0) {
+    abort_saiho(sprintf("The history on line %d has no count.", line[1]))
+  }
+  text <- tokens$text[!first]
+  numbers <- by_distinct(text, function(x) {
+    replace(parse_numbers(x, "."), grepl(",", x), NA)
+  })
+  check_elements(
+    !is.finite(numbers), text, "path", "must have numbers after each history",
+    function(i) paste("a word on line", tokens$line[!first][i])
+  )
+  list(
+    history = history, line = line,
+    numbers = matrix(numbers, ncol = size, byrow = TRUE)
+  )
+}
+
+check_inp_kind <- function(history, line) {
+  bad <- match(TRUE, !matches(history, "[01]+"))
+  if (is.na(bad)) {
+    return()
+  }
+  kinds <- c(
+    "known" = "a known-fate table", "recovery" = "a recovery matrix",
+    "nest" = "nest survival data",
+    "[01.]+" = "dots, for occasions that were not sampled",
+    "[0-9a-z.]*0[0-9a-z.]*|(?-i:[0-9A-Z]+)" = "states, for a multi-state model"
+  )
+  kind <- kinds[vapply(names(kinds), matches, TRUE, text = history[bad])]
+  abort_saiho(
+    sprintf(
+      "Line %d has %s: %s.", line[bad], c(kind, "no history")[1],
+      excerpt(history[bad])
+    ),
+    "saiho models only live recaptures, as histories of 0 and 1."
+  )
+}
+
+# Two records run together if a line begins with a history just where a whole
+# number of records would end.
+check_semicolons <- function(tokens, first) {
+  before <- sequence(tabulate(tokens$record)) - 1
+  size <- tabulate(tokens$record)[tokens$record]
+  fresh <- which(
+    before > 1 & size %% before == 0 & nchar(tokens$text) == nchar(
+      tokens$text[1]
+    )
+  )
+  fresh <- fresh[matches(tokens$text[fresh], "[01]+")]
+  fresh <- fresh[starts_run(tokens$line)[fresh] | size[fresh] > min(size)]
+  last <- c(fresh - 1, if (!tokens$closed) length(first))
+  if (length(last) > 0) {
+    abort_saiho(
+      sprintf("A semicolon is missing on line %d.", tokens$line[last[1]])
+    )
+  }
+}
+
+# Returns the size that all share.
+check_inp_shape <- function(size, line, what) {
+  usual <- which.max(tabulate(size + 1)) - 1
+  odd <- match(TRUE, size != usual)
+  if (!is.na(odd)) {
+    abort_saiho(
+      sprintf(
+        "The record on line %d has %d %s, but others have %d.", line[odd],
+        size[odd], what, usual
+      ),
+      if (size[odd] > usual) "Is a semicolon missing?"
+    )
+  }
+  usual
+}
+
+# The labels of the groups.
+inp_groups <- function(groups, records, text) {
+  columns <- ncol(records$numbers)
+  labels <- group_names(groups %||% guess_groups(records, text), columns)
+  left <- columns - length(labels)
+  if (left > 0 || (is.null(groups) && columns > 1)) {
+    inform_saiho(
+      paste0(
+        "Read counts for ", count_of(length(labels), "group"),
+        if (left > 0) paste(", and left out", count_of(left, "covariate")), "."
+      ),
+      if (is.null(groups)) "Give `groups` to name them, or if that is wrong."
+    )
+  }
+  labels
+}
+
+group_names <- function(groups, most) {
+  if (is_number(groups) && groups %in% seq_len(most)) {
+    return(paste(seq_len(groups)))
+  }
+  distinct <- is.character(groups) && !anyNA(groups) && !anyDuplicated(groups)
+  if (!distinct || !length(groups) %in% seq_len(most)) {
+    wanted <- sprintf("up to %d different names, or their number", most)
+    abort_argument("groups", wanted, groups)
+  }
+  unname(groups)
+}
+
+guess_groups <- function(records, text) {
+  numbers <- records$numbers
+  stated <- stringi::stri_match_first_regex(
+    text, "(?i)\\bgroups ?= ?([0-9]+)\\b"
+  )[2]
+  if (as.double(stated) %in% seq_len(ncol(numbers))) {
+    return(as.double(stated))
+  }
+  whole <- max(1, sum(cumprod(colSums(!is_whole(numbers)) == 0)))
+  single <- sum(vapply(seq_len(whole), function(k) {
+    all(rowSums(abs(numbers[, seq_len(k), drop = FALSE])) <= 1)
+  }, TRUE))
+  if (single %in% c(0, whole)) {
+    return(whole)
+  }
+  one_each <- all(rowSums(abs(numbers[, seq_len(single), drop = FALSE])) == 1)
+  if (one_each && !anyDuplicated(records$history)) {
+    abort_saiho(
+      sprintf(
+        "From line %d on, number %d could be a count or a covariate.",
+        records$line[1], single + 1
+      ),
+      "Give the names or the number of the `groups`."
+    )
+  }
+  if (one_each) single else whole
+}

@@ -1,0 +1,91 @@
+# From an Excel workbook to a matrix of text, by way of readxl.
+
+# By its first bytes, since a file's name often lies.
+workbook_format <- function(bytes) {
+  if (starts_with(bytes, 0x50, 0x4B, 0x03, 0x04)) {
+    "xlsx"
+  } else if (starts_with(bytes, 0xD0, 0xCF, 0x11, 0xE0)) {
+    "xls"
+  }
+}
+
+read_workbook <- function(bytes, format, sheet) {
+  if (!requireNamespace("readxl", quietly = TRUE)) {
+    abort_saiho(
+      "Reading an Excel workbook needs the readxl package.",
+      "Run `install.packages(\"readxl\")`, or save the sheet as CSV."
+    )
+  }
+  # readxl cannot open every name in every locale, so it gets a copy.
+  path <- tempfile(fileext = paste0(".", format))
+  on.exit(unlink(path))
+  writeBin(bytes, path)
+  if (format == "xlsx") {
+    unpacked <- sum(from_workbook(utils::unzip(path, list = TRUE))$Length)
+    check_limit(unpacked, 2 * most_file_bytes, "bytes when unpacked")
+  }
+  sheets <- from_workbook(readxl::excel_sheets(path))
+  columns <- from_workbook(readxl::read_excel(
+    path, choose_sheet(sheet, sheets, path),
+    range = readxl::cell_limits(c(1, 1), c(NA, NA)),
+    col_names = FALSE, col_types = "list", .name_repair = "minimal",
+    progress = FALSE
+  ))
+  check_sheet_size(nrow(columns), ncol(columns))
+  as_cells(lapply(columns, workbook_text))
+}
+
+from_workbook <- function(code) {
+  withCallingHandlers(suppressWarnings(code), error = function(cause) {
+    if (!inherits(cause, "saiho_error")) {
+      abort_saiho(
+        "This binary file cannot be opened as an Excel workbook.",
+        "It may be damaged, locked by a password, or of another kind.",
+        "Open it in the program that made it, and save it as CSV or xlsx."
+      )
+    }
+  })
+}
+
+# By default, the first that holds anything.
+choose_sheet <- function(sheet, sheets, path) {
+  if (!is.null(sheet)) {
+    index <- sheet
+    if (rlang::is_string(sheet)) {
+      index <- match(as_utf8(sheet), sheets)
+    }
+    if (!is_number(index) || !index %in% seq_along(sheets)) {
+      wanted <- paste0(list_of(quoted(sheets), "or", 20), ", or its number")
+      abort_argument("sheet", wanted, sheet)
+    }
+    return(index)
+  }
+  used <- if (length(sheets) > 1) {
+    Filter(function(i) {
+      ncol(readxl::read_excel(path, i, n_max = 0, .name_repair = "minimal")) > 0
+    }, seq_along(sheets))
+  }
+  if (length(used) > 1) {
+    inform_saiho(
+      sprintf("Read the sheet %s.", quoted(sheets[used[1]])),
+      sprintf("Use `sheet` for %s.", list_of(quoted(sheets[used[-1]]), "or"))
+    )
+  }
+  c(used, 1)[1]
+}
+
+# Numbers keep the 15 digits that Excel does, and dates are spelt year first.
+workbook_text <- function(column) {
+  type <- vapply(column, typeof, "")
+  dated <- vapply(column, is.object, TRUE)
+  values <- function(kept) unlist(column[kept], use.names = FALSE)
+  text <- character(length(column))
+  text[type != "double"] <- as.character(values(type != "double"))
+  number <- type == "double" & !dated
+  text[number] <- sprintf("%.15g", values(number))
+  moments <- .POSIXct(round(as.double(values(dated))), "UTC")
+  text[dated] <- sub(
+    "^1899-12-31 | 00:00:00$", "", format(moments, "%Y-%m-%d %H:%M:%S")
+  )
+  replace(text, is.na(text), "")
+}

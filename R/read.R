@@ -1,0 +1,122 @@
+#' Read a table from a lab's own file
+#'
+#' Reads a CSV, TSV or Excel file as it was saved, and gives a plain data frame
+#' that the `fit_*()` functions take. It works out the encoding, the separator,
+#' where the table lies and what each column holds. Where a file can be read in
+#' two ways it stops, and names the cell and the argument that settles it.
+#'
+#' @section Files:
+#' Text can be split by commas, tabs, semicolons, bars or spaces. It can be in
+#' UTF-8, UTF-16, CP932 (Shift JIS), EUC-JP, ISO-2022-JP or Windows-1252; give
+#' `encoding` for any other. Chinese and Korean code pages need it even if no
+#' error says so, since they can pass for Japanese. Workbooks (xlsx and xls)
+#' need the readxl package.
+#'
+#' A workbook gives what a cell stores, not what it shows. A tag that Excel has
+#' turned into a number has lost its zeros, and a cell in error is blank.
+#'
+#' @section Rows:
+#' Titles above the header, a row of units, footnotes, and rows of totals or
+#' means are set aside, and one message lists them. Empty rows and unnamed empty
+#' columns are dropped. In a table of one column, though, a blank is a missing
+#' value.
+#'
+#' Column names are kept as they are. A heading that spans several columns is
+#' joined to the names below it, as in `recaptures_1`. A column with no name is
+#' called after its letter, as in `column_C`. A ditto mark takes the value
+#' above.
+#'
+#' @section Columns:
+#' * Blanks, dashes, `NA`, `N/A`, `#N/A` and a lone dot are missing.
+#' * **Numbers** can have full-width digits, thousands separators and a decimal
+#'   comma. A word among them is an error that names its row.
+#' * **Text** keeps every character, but for spaces around it, and full-width
+#'   digits that fill a cell. A column is text if it is named for tags or
+#'   capture histories, or has any cell such as `00123` or `1E5`.
+#' * **Dates** can be year first, have a month's name, or use a Japanese era, as
+#'   in `H20/4/1`. `3/4/2020` needs `date_order`, unless another cell in its
+#'   column shows which is the month. Excel's serial numbers (from 1900) and
+#'   `20200401` are dates among other dates, or in a column named for dates.
+#'   With times of day, the column is `POSIXct` in UTC.
+#' * **Years** of an era become Western years. A fiscal year takes the number of
+#'   the year in which it begins. A bare `H20` is a year only in a column named
+#'   for years.
+#'
+#' `vignette("your-data")` shows the Japanese spellings.
+#'
+#' @section Limits:
+#' A file can have up to 500 MB, 5 million rows, 2,000 columns and 50 million
+#' cells. Time and memory grow in proportion to its size.
+#'
+#' @param path The file.
+#' @param sheet For a workbook: a sheet's name or number. By default, the first
+#'   that holds anything.
+#' @param header The number of the row that names the columns, two numbers if
+#'   the names take two rows, or 0 if there are none.
+#' @param end The number of the table's last row.
+#' @param types What some columns hold, by name: `"text"`, `"number"`, `"date"`
+#'   or `"year"`, as in `c(plot = "text")`.
+#' @param na Further words that mean a missing value.
+#' @param fill Names of columns in which a blank stands for the value above, as
+#'   it does under a merged cell.
+#' @param encoding The encoding of a text file that has no byte-order mark.
+#' @param sep What separates its cells: `","`, `"\t"`, `";"`, `"|"` or `" "`.
+#' @param decimal The decimal mark, `"."` or `","`.
+#' @param date_order `"dmy"`, `"mdy"` or `"ymd"`, for dates that do not show it.
+#' @return A data frame.
+#' @seealso [read_inp()] for program MARK's files, and [tally_catches()] for a
+#'   log with a row for each fish.
+#' @examples
+#' path <- tempfile(fileext = ".csv")
+#' writeLines(c(
+#'   "Upper reach, spring survey", "", "date;pass;trout", "H30/4/1;1;90",
+#'   "H30/4/1;2;55", "H30/4/2;3;42", "Total;;187"
+#' ), path)
+#' survey <- read_survey(path)
+#' survey
+#' fit_depletion(trout, data = survey)
+#' unlink(path)
+#' @export
+read_survey <- function(path, sheet = NULL, header = NULL, end = NULL,
+                        types = NULL, na = NULL, fill = NULL, encoding = NULL,
+                        sep = NULL, decimal = NULL, date_order = NULL) {
+  check_given(path = missing(path))
+  options <- list(
+    na = check_words(na, "na"),
+    decimal = if (!is.null(decimal)) check_choice(
+      decimal, c(".", ","), "decimal"
+    ),
+    date_order = if (!is.null(date_order)) {
+      check_choice(date_order, c("dmy", "mdy", "ymd"), "date_order")
+    }
+  )
+  end <- if (!is.null(end)) check_count(end, "end")
+  found <- read_sheet(path, sheet, encoding, sep)
+  table <- cut_out_table(found, check_header(header, nrow(found$cells)), end)
+  table$cells <- repeat_values(table, check_words(fill, "fill"))
+  data <- read_table(table, types, options, found$sep %||% "workbook")
+  if (length(table$remarks) > 0) {
+    inform_saiho(table$remarks[1], table$remarks[-1])
+  }
+  data
+}
+
+check_words <- function(x, name) {
+  if (!is.null(x) && (!(is.character(x) || is.numeric(x)) || anyNA(x))) {
+    abort_argument(name, "text", x)
+  }
+  as_utf8(as.character(x))
+}
+
+check_header <- function(header, rows) {
+  if (is.null(header) || isTRUE(header)) {
+    return(NULL)
+  }
+  header <- check_numbers(
+    if (isFALSE(header)) 0 else header, "header", 0, rows, whole = TRUE
+  )
+  if (length(header) > 1 && (header[1] == 0 || !identical(diff(header), 1))) {
+    abort_argument("header", "one row, or two adjacent ones", header)
+  }
+  header
+}

@@ -1,0 +1,31 @@
+# Times the way from a long log on disk to a tally, at two sizes.
+
+library(saiho)
+source(system.file("bench", "timing.R", package = "saiho"))
+
+saved_log <- function(rows) {
+  path <- tempfile(fileext = ".csv")
+  utils::write.csv(row.names = FALSE, file = path, data.frame(
+    tag = sprintf("%07d", sample(rows / 2, rows, replace = TRUE)),
+    date = as.Date("2020-04-01") + 7 * sample(20, rows, replace = TRUE),
+    site = sprintf("S%04d", sample(rows / 1000, rows, replace = TRUE)),
+    pass = sample(3, rows, replace = TRUE),
+    length = round(stats::rnorm(rows, 120, 20), 1)
+  ))
+  path
+}
+
+reading <- function(rows) {
+  path <- saved_log(rows)
+  function() read_survey(path)
+}
+
+tallying <- function(rows) {
+  log <- read_survey(saved_log(rows))
+  function() tally_catches("pass", data = log, by = "site")
+}
+
+set.seed(1)
+print_versions("stringi")
+print_scaling("Reading 1,000,000 rows of 5 columns", reading, 1e6)
+print_scaling("Tallying them", tallying, 1e6)

@@ -1,0 +1,65 @@
+test_that("titles, notes, gaps and spaces leave the same table", {
+  forms <- list(
+    c("Trout survey, spring", "", clean_lines),
+    c("River:,Otsuchi", "Crew:,3", clean_lines),
+    c("River,Otsuchi,", "Year,2020,", clean_lines),
+    c("River,Otsuchi,upper", "", clean_lines),
+    c(",,,,", paste0(",", clean_lines, ","), ",,,,"),
+    c(clean_lines[1:3], ",,", "", clean_lines[4:5]),
+    c(clean_lines[1], "-----,-----,-----", clean_lines[-1]),
+    c(clean_lines[1], "-,(no.),[fish]", clean_lines[-1]),
+    c(clean_lines[1:3], "# after lunch", clean_lines[4:5]),
+    c(clean_lines, "Water was high on the second day"),
+    c(clean_lines, "", "Note: high water, turbid", "※2回目は中止"),
+    c(clean_lines, "Source:,Hatchery,2020"),
+    gsub(",", "\u3000, \u00a0", clean_lines)
+  )
+  for (lines in forms) {
+    expect_identical(read_lines(lines), clean)
+  }
+})
+
+test_that("one message lists all that was set aside", {
+  notes <- conditions_of(
+    read_survey(saved(c("Title {x}", clean_lines, "Total,,214", "* wet")))
+  )
+  expect_length(notes, 1)
+  expect_match(conditionMessage(notes[[1]]), "row 1 .*\\{x\\}.*row 8 .*row 7")
+  expect_silent(read_survey(saved(clean_lines)))
+})
+
+test_that("a row with a label and no data is kept", {
+  expect_identical(read_lines(c(clean_lines, "c,,"))$site[5], "c")
+  expect_identical(
+    read_lines(c("pass,catch", "1,9", "2,4", "3,"))$catch, c(9, 4, NA)
+  )
+  expect_identical(read_lines(c("catch", "9", "", "2"))$catch, c(9, NA, 2))
+})
+
+test_that("names are kept, joined, supplied or numbered", {
+  expect_named(read_lines(c("site,1,2,3", "a,90,55,42")), c("site", 1:3))
+  expect_named(
+    read_lines(c(",n (fish),n (fish)", "a,9,5")),
+    c("column_A", "n (fish)", "n (fish)_1")
+  )
+  two_rows <- c("site,pass,,,area", ",1,2,3,", "a,90,55,42,300")
+  expect_named(read_lines(two_rows), c("site", paste0("pass_", 1:3), "area"))
+})
+
+test_that("a missing header and a second table are settled by arguments", {
+  expect_refusal(read_lines(clean_lines[-1]), "Row 1 looks like data")
+  expect_identical(
+    unname(read_lines(clean_lines[-1], header = 0)), unname(clean)
+  )
+  stacked <- c(clean_lines, "", clean_lines)
+  expect_refusal(read_lines(stacked), "Row 7 repeats the header")
+  expect_identical(read_lines(stacked, end = 5), clean)
+  expect_identical(read_lines(stacked, header = 7), clean)
+})
+
+test_that("ditto marks and merged cells take the value above", {
+  expect_identical(read_lines(sub("^.,2", "〃,2", clean_lines)), clean)
+  merged <- sub("^.,2", ",2", clean_lines)
+  expect_identical(read_lines(merged)$site, c("a", NA, "b", NA))
+  expect_identical(read_lines(merged, fill = "site"), clean)
+})

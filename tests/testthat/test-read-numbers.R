@@ -1,0 +1,56 @@
+test_that("numbers are read however they are typed", {
+  typed <- c("１２", "１，２３４", "1,234,567", "1 234", "+3", "−2.5", "1.5e+03", ".5")
+  expect_identical(
+    read_cells(typed), c(12, 1234, 1234567, 1234, 3, -2.5, 1500, 0.5)
+  )
+  expect_identical(
+    read_cells(c("1,5", "1.234", "2.000,25"), sep = ";"), c(1.5, 1234, 2000.25)
+  )
+  expect_identical(
+    read_cells(c("1", "-", "—", "－", "ー", "", "NA", "#N/A")), c(1, rep(NA, 7))
+  )
+})
+
+test_that("a two-way mark is settled by evidence, or by the user", {
+  expect_refusal(
+    read_cells(c("1,234", "2,500"), sep = ";"),
+    "(cell B2) could be in the thousands"
+  )
+  expect_refusal(read_cells(c("1,234", "2,500")), "`decimal = \",\"`")
+  expect_identical(read_cells("1,234", decimal = ","), 1.234)
+  expect_identical(read_cells(c("1,234", "987")), c(1234, 987))
+  expect_identical(read_cells(c("1.234", "987"), sep = ";"), c(1234, 987))
+  expect_identical(read_lines(c("a;b", "1,234;0,5"))$a, 1.234)
+  expect_identical(read_cells("1.234", sep = ","), 1.234)
+})
+
+test_that("a stray word is reported by row, and can be allowed", {
+  cells <- c("12", "none", "3", "4", "<5")
+  expect_refusal(
+    read_cells(cells),
+    "\"none\" in row 3 of column \"x\" (cell B3) is not a number"
+  )
+  expect_refusal(read_cells(cells), "row 6")
+  expect_refusal(read_cells(c("1", "2", "①")), "row 4")
+  expect_refusal(read_cells(c("1.5", "2.5", "3,5")), "row 4")
+  expect_identical(read_cells(cells, na = c("none", "<5")), c(12, NA, 3, 4, NA))
+  expect_identical(read_cells(cells, types = c(x = "text")), cells)
+  expect_refusal(
+    read_cells(cells, types = c(y = "text")), "a column named \"y\""
+  )
+})
+
+test_that("tags and histories keep every character", {
+  codes <- list(
+    c("00123", "456"), c("0010110", "1100000"), c("1E5", "207"),
+    c("110100", "101110"), c("1", "2", "3B"), "900123456789012345"
+  )
+  for (cells in codes) {
+    expect_identical(read_cells(cells), cells)
+  }
+  for (name in c("tag", "Tag No.", "ch", "標識番号")) {
+    expect_identical(read_cells(c("110", "101"), name = name), c("110", "101"))
+  }
+  expect_identical(read_cells(c("110", "101"), name = "tagged"), c(110, 101))
+  expect_identical(read_cells(c("TRUE", "false")), c(TRUE, FALSE))
+})

@@ -1,0 +1,68 @@
+test_that("a totals row is never counted as a pass", {
+  english <- c("Total", "TOTAL:", "Grand total", "")
+  for (label in c(english, "合計", "合　計", "計", "平均")) {
+    expect_identical(read_lines(c(clean_lines, paste0(label, ",,214"))), clean)
+  }
+  subtotals <- c(clean_lines[1:3], "a,計,145", clean_lines[4:5], "b 小計,,69")
+  expect_identical(read_lines(subtotals), clean)
+  expect_identical(
+    read_lines(c(clean_lines[1], "計,,214", clean_lines[-1])), clean
+  )
+  by_year <- c("year,site,n", "2020,a,4", "2020,b,5", "2020,Total,9")
+  expect_identical(read_lines(by_year)$n, c(4, 5))
+})
+
+test_that("what only looks like a total is kept", {
+  expect_identical(nrow(read_lines(c("site,n", "時計台,4", "温度計,5"))), 2L)
+  expect_identical(
+    nrow(
+      read_lines(c("fish,length,mm", "1,fork,90", "2,total,95", "3,fork,70"))
+    ),
+    3L
+  )
+  expect_message(
+    found <- read_survey(saved(c("catch", 9, 6, 4, 19))), "give `end = 4`"
+  )
+  expect_identical(nrow(found), 4L)
+})
+
+test_that("a total that is wrong is pointed out", {
+  expect_message(
+    read_survey(saved(c(clean_lines, "Total,,241"))), "C6 is not the sum"
+  )
+})
+
+test_that("Kato's tables reach a recaptures object as they are typed", {
+  for (name in c("shijiki", "tomogashima", "ohara")) {
+    data <- saiho_data(name)
+    n <- nrow(data)
+    triangle <- as.matrix(data[paste0("last_", 2:n - 1)])
+    numbers <- cbind(
+      data$caught, data$released, triangle, rowSums(triangle, TRUE)
+    )
+    cells <- ifelse(is.na(numbers), "", numbers)
+    cells[cbind(c(2:n - 1, 1, n), c(2:n + 1, n + 2, 2))] <- "—"
+    lines <- apply(
+      cbind(c("7. 20", 2:n + 20), 1:n, cells), 1, paste, collapse = "\t"
+    )
+    table <- read_lines(c(
+      "表 3 放流数および再捕数",
+      paste0("調査 月日\t次数\t捕獲数\t放流数\t放流日別再捕数", strrep("\t", n - 1), "再捕数"),
+      paste0("\t\t\t\th=", paste(2:n - 1, collapse = "\t")), lines,
+      paste(c("合 計", "", colSums(numbers, TRUE)), collapse = "\t")
+    ))
+    expected <- recaptures_from_table(caught, released, data = data)$recaptured
+    expect_identical(
+      recaptures_from_table("捕獲数", "放流数", data = table)$recaptured, expected
+    )
+    expect_message(
+      study <- recaptures_from_table(table[[3]], table[[4]], table[-(1:4)]),
+      "set aside"
+    )
+    expect_identical(study$recaptured, expected)
+  }
+})
+
+test_that("a column of totals is not taken for a pass", {
+  expect_refusal(fit_depletion(cbind(a = 9, b = 4, Total = 13)), "is a total")
+})
