@@ -43,7 +43,8 @@ as_mask <- function(data) {
 }
 
 find_each <- function(quosures, data) {
-  Map(find_column, quosures, list(check_data(data)), names(quosures))
+  check_data(data)
+  Map(find_column, quosures, list(data), names(quosures))
 }
 
 # The same for an argument that is several columns, which may be given by name.
@@ -164,7 +165,10 @@ rank_keys <- function(x, name) {
     !typeof(x) %in% c("logical", "integer", "double", "character")) {
     abort_argument(name, "a plain column of labels to serve in `by`", x)
   }
-  check_elements(is.na(x), x, name, "must name a group in every row", in_row)
+  check_elements(
+    is.na(x), x, name, "must name a group in every row", in_row,
+    "If a blank means the same as above, use `fill` in `read_survey()`."
+  )
   x <- if (is.character(x)) as_utf8(as.vector(x)) else as.vector(unclass(x))
   match(x, sort(unique(x), method = "radix"))
 }

@@ -124,7 +124,10 @@ time_since <- function(x, name, release, where, endless = FALSE) {
   } else if (inherits(x, "difftime")) {
     x <- as.double(x, units = "days")
   }
-  infinite <- if (endless && is.numeric(x)) which(x == Inf)
+  if (!endless || !is.numeric(x)) {
+    return(known_amounts(x, name, where))
+  }
+  infinite <- which(x == Inf)
   replace(known_amounts(replace(x, infinite, 0), name, where), infinite, Inf)
 }
 
@@ -137,6 +140,7 @@ prediction_times <- function(fit, newdata) {
   time <- plain_labels(
     if (is.data.frame(newdata)) newdata[["time"]] else newdata
   )
+  check_vector(time, "newdata")
   if (is.data.frame(newdata) && any(names(fit$groups) %in% names(newdata))) {
     check_has_columns(newdata, names(fit$groups), "newdata")
     group <- match_groups(fit, newdata)

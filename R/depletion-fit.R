@@ -13,12 +13,12 @@ survey_for_c <- function(x, settings = x$settings) {
   )
 }
 
-options_for_c <- function(method, settings, level, joint = FALSE) {
+options_for_c <- function(method, settings, level, type = "profile") {
   c(
     list(
       method = match(method, depletion_methods) - 1L,
       ricker = settings$ricker, prior = settings$prior,
-      level = level, joint = joint
+      level = level, joint = type == "joint", calibrated = type == "calibrated"
     ),
     dispersion_for_c(settings$dispersion)
   )
@@ -43,8 +43,8 @@ limits_from_c <- function(result, method, earlier_catch) {
   )
 }
 
-refit_depletion <- function(fit, level = fit$level, joint = FALSE) {
-  options <- options_for_c(fit$method, fit$settings, level, joint)
+refit_depletion <- function(fit, level = fit$level, type = "profile") {
+  options <- options_for_c(fit$method, fit$settings, level, type)
   .Call(C_depletion_fit, survey_for_c(fit), options)
 }
 
@@ -114,7 +114,7 @@ depletion_limits <- function(fit, level, type) {
     limits$conf.low <- pmax(0, limits$conf.low)
     return(limits)
   }
-  result <- refit_depletion(fit, level, type == "joint")
+  result <- refit_depletion(fit, level, type)
   limits_from_c(result, fit$method, fit$sites$earlier_catch)
 }
 

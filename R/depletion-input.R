@@ -7,7 +7,7 @@
 # shape    The attributes that put results back in the shape of `catch`.
 # where    Turns an index into words for a message.
 read_removals <- function(columns, data, by, effort_given) {
-  catch <- find_column(columns$catch, if (is.data.frame(data)) data, "catch")
+  catch <- find_catch(columns$catch, if (is.data.frame(data)) data)
   check_catch_shape(catch)
   data <- check_data(data)
   by <- check_by(by, data, c(fit_columns, depletion_columns))
@@ -26,6 +26,16 @@ read_removals <- function(columns, data, by, effort_given) {
   rows
 }
 
+# The names of several columns stand for a matrix, with a pass in each.
+find_catch <- function(quosure, data) {
+  catch <- find_column(quosure, data, "catch")
+  names <- if (is.character(catch) && length(catch) > 1) own_names(catch, data)
+  if (length(names) == 0 || !all(names %in% names(data))) {
+    return(catch)
+  }
+  do.call(cbind, Map(check_amounts, as.list(data)[names], names))
+}
+
 # The family's own result columns.
 depletion_columns <- c(
   "pass", "catch", "effort", "level", "piece", "N", "p", "unbounded"
@@ -36,7 +46,7 @@ check_catch_shape <- function(catch) {
     abort_saiho(
       "`catch` must be a vector or a matrix, not a data frame.",
       "For a row per pass, write `fit_depletion(column, data = table)`.",
-      "For a row per site, apply `as.matrix()` to the columns of catches."
+      "For a row per site, give the names of its columns, or `as.matrix()`."
     )
   }
   if (!is.atomic(catch) || length(catch) == 0 || length(dim(catch)) > 2) {
@@ -94,7 +104,8 @@ mention_unused_pass <- function(unused, number) {
   time <- if (is.numeric(unused)) unused else time_of_text(paste(unused))
   step <- diff(time)[number[-1] > 1]
   counted <- any(time %in% 1)
-  if (any(step <= 0 | (counted & step > 1), na.rm = TRUE)) {
+  blank <- is.numeric(unused) && anyNA(unused)
+  if (blank || any(step <= 0 | (counted & step > 1), na.rm = TRUE)) {
     inform_saiho(
       "Rows are taken in order, but `data$pass` repeats, skips or goes back.",
       "Write `pass = pass` to go by it, and use `by` to tell sites apart."

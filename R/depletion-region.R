@@ -56,7 +56,7 @@ trace_region <- function(fit, request, keep_walls = FALSE) {
 }
 
 depletion_region <- function(fit, level, grid, window, refine) {
-  if (is_regression(fit$method) || fit$method == "schnute") {
+  if (!is_plain_binomial(fit$method)) {
     abort_saiho(
       sprintf("Method %s has no traced region.", quoted(fit$method)),
       "Refit with `method = \"chisq\"` or \"ml\"."

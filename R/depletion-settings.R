@@ -8,6 +8,11 @@ in_whole_fish <- function(method) {
   method %in% c("zippin", "carle_strub")
 }
 
+# Whether the method fits just N and p to binomial catches.
+is_plain_binomial <- function(method) {
+  !is_regression(method) && method != "schnute"
+}
+
 is_linked <- function(settings) {
   settings$link != "linear" || any(settings$mortality > 0)
 }

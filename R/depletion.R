@@ -98,7 +98,8 @@
 #' numbers that start above 1.
 #'
 #' @param catch The catch of each pass, as counts or weights: a vector, or a
-#'   matrix with a site in each row and a pass in each column.
+#'   matrix with a site in each row and a pass in each column, or the names of
+#'   such columns of `data`.
 #' @param effort The effort of each pass, in any unit, or one number for all.
 #'   With a matrix of catches: one number, one for each column, or a matrix.
 #' @param data A data frame in which `catch`, `effort` and `pass` are looked up
@@ -227,7 +228,10 @@ depletion_family <- function() {
 }
 
 depletion_interval_types <- function(fit) {
-  c("profile", if (fit$method != "schnute") "joint", "symmetric")
+  c(
+    "profile", if (fit$method != "schnute") "joint",
+    if (is_plain_binomial(fit$method)) "calibrated", "symmetric"
+  )
 }
 
 # A constant p may look overdispersed only because the first pass differs, so

@@ -60,8 +60,8 @@
 #' * `"first_occasion"`, `"last_occasion"`: it needs an earlier or a later one.
 #' * `"no_catch"`, `"no_release"`, `"no_marked"`, `"never_recaptured"`: on an
 #'   occasion that it rests on, nothing was caught, nothing was released, no
-#'   marked fish was caught, or no fish released was seen again. `M` and `N` may
-#'   still have a lower limit, and `"seber"` a rough estimate.
+#'   marked fish was caught, or no fish released was seen again. `M`, `N` and
+#'   `phi` may still have limits, and `"seber"` a rough estimate.
 #' * `"above_one"`, `"negative"`: an impossible survival or recruitment.
 #' * `"boundary"`: at the end of its range. Go by the interval.
 #' * `"confounded"`: the design cannot tell it from another parameter.

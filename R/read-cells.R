@@ -88,15 +88,20 @@ guard_quotes <- function(text, sep) {
     return(text)
   }
   edge <- paste0("[^\\", sep, "\\n]")
-  field <- sprintf("(?<!%1$s) *+\"(?:[^\"]++|\"\")*+\" *(?!%1$s)", edge)
+  # A mark that stands alone in its cell is a ditto.
+  opening <- sprintf("(?<!%1$s) *+%%s(?=%1$s)", edge)
+  field <- paste0(
+    sprintf(opening, "\""), "(?:[^\"]++|\"\")*+\" *(?!", edge, ")"
+  )
   guarded <- gsub(
     paste0(field, "(*SKIP)(*FAIL)|\""), literal_quote, text, perl = TRUE,
     useBytes = TRUE
   )
   Encoding(guarded) <- "UTF-8"
-  open <- stringi::stri_locate_first_regex(
-    guarded, sprintf("(?<!%s)%2$s[^%2$s\\n]*+(?![^\\n])", edge, literal_quote)
-  )[1]
+  unclosed <- paste0(
+    sprintf(opening, literal_quote), "[^", literal_quote, "\\n]*+(?![^\\n])"
+  )
+  open <- stringi::stri_locate_first_regex(guarded, unclosed)[1]
   if (!is.na(open)) {
     abort_saiho(
       sprintf(

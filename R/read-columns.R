@@ -62,8 +62,9 @@ holds_years <- function(column) {
 holds_numbers <- function(column, number) {
   labels <- named_for(column, c("label", "date")) ||
     all(is_code(column$plain[!number]))
-  mostly(column, number) && !holds_codes(column$plain) &&
-    (all(number) || !labels)
+  likely <- mostly(column, number) && !holds_codes(column$plain)
+  (likely && (all(number) || !labels)) ||
+    (named_for(column, "count") && any(grepl("^[0-9]", column$plain)))
 }
 
 # Such as "A12" or "3B", among the numbers of sites or tags.
@@ -113,7 +114,7 @@ refuse_strays <- function(column, stray, type) {
 
 read_text <- function(column) {
   digits <- which(column$plain != column$text)
-  digits <- digits[matches(column$plain[digits], "[0-9]+")]
+  digits <- digits[matches(column$plain[digits], "[-a-z]*[0-9][-a-z0-9]*")]
   replace(column$text, digits, column$plain[digits])
 }
 

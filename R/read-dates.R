@@ -106,9 +106,9 @@ as_written <- function(text, expected) {
   cbind(as_numbers(parts[, -2, drop = FALSE]), ifelse(code, NA, 0))
 }
 
-# Two digits stand for 1969 to 2068, as they do throughout R.
+# Two digits stand for 1950 to 2049.
 full_year <- function(year) {
-  year + ifelse(year < 69, 2000, ifelse(year < 100, 1900, 0))
+  year + ifelse(year < 50, 2000, ifelse(year < 100, 1900, 0))
 }
 
 # Days since 1970, or NA for a day that does not exist.

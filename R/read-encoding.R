@@ -58,7 +58,9 @@ odd_western <- function(count) {
     "(?<![A-Za-z])[\\u0152-\\u017e]",
     "(?<![A-Za-z])[\\u2018-\\u2022\\u2030\\u2122](?=[A-Za-z](?![A-Za-z]))"
   )
-  pairs <- sprintf("(?<=[A-Za-z])%s{2}(?!%s)", letter, foreign)
+  pairs <- sprintf(
+    "(?<=[A-Za-z])%1$s{2}(?!%2$s)|(?<!%2$s)%1$s{2}(?=[a-z]{2})", letter, foreign
+  )
   count(paste(garble, collapse = "|")) - 2 * count(pairs)
 }
 

@@ -196,12 +196,17 @@ inp_groups <- function(groups, records, text) {
   columns <- ncol(records$numbers)
   labels <- group_names(groups %||% guess_groups(records, text), columns)
   left <- columns - length(labels)
+  counts <- records$numbers[, seq_along(labels), drop = FALSE]
+  empty <- records$line[rowSums(counts != 0) == 0]
   if (left > 0 || (is.null(groups) && columns > 1)) {
     inform_saiho(
       paste0(
         "Read counts for ", count_of(length(labels), "group"),
         if (left > 0) paste(", and left out", count_of(left, "covariate")), "."
       ),
+      if (left > 0 && length(empty) > 0) {
+        sprintf("That leaves no fish on line %s.", list_of(empty))
+      },
       if (is.null(groups)) "Give `groups` to name them, or if that is wrong."
     )
   }

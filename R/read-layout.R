@@ -74,29 +74,26 @@ survey_top <- function(cells, rows) {
   list(
     rows = rows, text = text, filled = filled, value = value,
     body_columns = in_sample(filled) > length(sample) / 2,
-    value_columns = in_sample(value) > 0 & in_sample(value) >= in_sample(
-      filled
-    ) / 2
+    value_columns = in_sample(value) >= pmax(1, in_sample(filled) / 2)
   )
 }
 
 # The header -------------------------------------------------------------------
 
-# The first row that spans the table, unless a better one follows a gap.
+# The first row that spans the table, unless a better one comes before the data.
 find_header <- function(top) {
-  spans <- which(vapply(seq_along(top$rows), spans_table, TRUE, top))
-  if (length(spans) == 0) {
-    spans <- which.max(rowSums(top$filled))
-  }
-  numeric <- rowSums(top$value[, top$value_columns, drop = FALSE]) > 0
-  fuller <- rowSums(top$filled) > rowSums(top$filled)[spans[1]]
+  index <- seq_along(top$rows)
+  spans <- vapply(index, spans_table, TRUE, top)
+  count <- rowSums(top$filled)
+  first <- which.max(if (any(spans)) spans else count)
+  in_values <- function(x) rowSums(x[, top$value_columns, drop = FALSE])
+  words <- in_values(top$filled & !top$value)
+  is_data <- spans & words == 0 & in_values(top$value) > 0
   set_off <- c(FALSE, diff(top$rows) > 1)
-  wordy <- rowSums(top$value) == 0 & any(top$value_columns) &
-    rowSums(top$filled[, top$value_columns, drop = FALSE]) > 0
-  # Two rows of numbers are data, and no header comes after them.
-  before_data <- cumsum(numeric & seq_along(numeric) %in% spans) < 2
-  better <- spans[(wordy & before_data & (set_off | fuller))[spans]]
-  first <- c(better, spans)[1]
+  better <- spans & rowSums(top$value) == 0 & words > 0 & cumsum(is_data) < 2 &
+    (set_off | count > count[first] | words >= max(2, sum(top$value_columns)))
+  second_lines <- 1 + Filter(function(i) continues_header(i, top), index)
+  first <- max(first, setdiff(which(better), second_lines))
   check_not_data(first, top)
   top$rows[first + 0:continues_header(first, top)]
 }
@@ -122,11 +119,11 @@ continues_header <- function(i, top) {
   upper <- top$filled[i, ]
   lower <- top$filled[i + 1, ]
   labels <- sub_labels(top$text[i + 1, lower])
-  spanned <- all(
-    any(lower & !upper), which.max(upper) < which.max(lower), sum(upper) > 1,
-    !top$value[i, ]
-  )
-  spanned && (!any(is_value(labels)) || counts_up(labels))
+  spread <- any(lower & !upper) || anyDuplicated(top$text[i, upper]) > 0
+  indented <- which.max(upper) < which.max(lower) || anyDuplicated(labels) > 0
+  numbers <- labels[is_value(labels)]
+  all(spread, indented, sum(upper) > 1, !top$value[i, ]) &&
+    (length(numbers) == 0 || counts_up(numbers))
 }
 
 # Kato heads the first of the numbered columns "h=1".
@@ -136,9 +133,10 @@ sub_labels <- function(labels) {
 
 # 1, 2, 3 or a run of days: numbers that can head columns.
 counts_up <- function(labels) {
-  steps <- diff(text_to_number(narrow(labels)))
+  numbers <- text_to_number(narrow(labels))
+  rising <- diff(numbers) == 1 | (numbers[-1] == numbers[1] & diff(numbers) < 0)
   days <- diff(days_of(split_dates(narrow(labels)), "ymd"))
-  length(labels) > 1 && (isTRUE(all(steps == 1)) || isTRUE(all(days > 0)))
+  length(labels) > 1 && (isTRUE(all(rising)) || isTRUE(all(days > 0)))
 }
 
 check_not_data <- function(i, top) {
@@ -159,6 +157,7 @@ column_names <- function(cells, header) {
   }
   upper <- cells[header[1], ]
   lower <- sub_labels(cells[header[length(header)], ])
+  lower[upper != "" & is_word(lower, "unit")] <- ""
   heading <- c("", upper)[cummax(seq_along(upper) * (upper != "")) + 1]
   joined <- ifelse(heading == "", lower, paste(heading, lower, sep = "_"))
   names <- if (length(header) > 1) ifelse(lower == "", upper, joined) else upper
@@ -167,24 +166,34 @@ column_names <- function(cells, header) {
 
 # Notes ------------------------------------------------------------------------
 
+is_note <- function(text, ...) {
+  # "#12" is a label.
+  is_word(text, "note", ...) & !matches(text, "#\\S*")
+}
+
+# Those with a mark and a row to themselves, and those that trail the table.
 find_notes <- function(cells, body, value_columns) {
   part <- cells[body, , drop = FALSE]
   count <- rowSums(part != "")
   label <- first_filled(cells, body)
-  lone <- which(count == 1 & max(0, count) > 1)
-  marked <- lone[is_word(label[lone], "note") & !matches(label[lone], "#\\S*")]
+  lone <- count == 1 & max(0, count) > 1
   last <- utils::tail(seq_along(body), rows_examined)
-  wordy <- rowSums(is_value(part[last, , drop = FALSE])) == 0
-  signed <- is_word(
-    label[last], "note", "caption"
-  ) & !matches(label[last], "#\\S*")
+  ending <- part[last, , drop = FALSE]
+  signed <- is_note(label[last], "caption")
   after_gap <- c(FALSE, diff(body) > 1)[last] & any(value_columns)
-  long <- count[last] == 1 & max(0, count) > 1 & !is_label(
-    label[last], part, count, value_columns
-  )
+  long <- lone[last] & !is_label(label[last], part, count, value_columns)
+  wordy <- rowSums(is_value(ending)) == 0 & !echoes_above(ending)
   at_end <- rev(cumprod(rev(wordy | signed))) == 1
   begun <- cumsum(at_end & (signed | after_gap | long)) > 0
-  body[union(marked, last[begun])]
+  body[union(which(lone)[is_note(label[lone])], last[begun])]
+}
+
+# A row that repeats a cell of an earlier one, such as a species, is data.
+echoes_above <- function(part) {
+  again <- vapply(seq_len(ncol(part)), function(j) {
+    duplicated(part[, j]) & part[, j] != ""
+  }, logical(nrow(part)))
+  rowSums(matrix(again, nrow(part))) > 0
 }
 
 # A site with no data is a row like the others, if its name is like theirs.

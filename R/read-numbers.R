@@ -71,6 +71,8 @@ customary_decimal <- function(text, file) {
   if (file$sep == ";") {
     if (mixed && !commas) "," else NA
   } else {
-    if (!commas || mixed || file$japanese) "." else NA
+    hundreds <- any(matches(text, "[1-9][0-9]{2}"))
+    point <- if (commas) mixed else !hundreds
+    if (point || file$japanese) "." else NA
   }
 }

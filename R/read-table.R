@@ -2,38 +2,34 @@
 
 # The `cells` of the data, with their `names`, their `rows` and `positions` on
 # the sheet, and `remarks` for the user.
-cut_out_table <- function(sheet, header, end) {
+cut_out_table <- function(sheet, header, end, keep_totals) {
   cells <- sheet$cells
   layout <- find_table(cells, header, end)
   names <- column_names(cells, layout$header)
-  rows <- layout$body
-  part <- cells[rows, , drop = FALSE]
-  check_one_table(part, rows, cells[max(1, layout$header), ], names)
-  totals <- find_totals(part, layout$value_columns)
-  remarks <- c(
-    describe_aside(cells, c(layout$aside, list(totals = rows[totals]))),
-    describe_wrong_total(part, totals, rows),
-    if (length(totals) == 0) describe_possible_total(part, rows)
-  )
-  rows <- setdiff(rows, rows[totals])
+  part <- cells[layout$body, , drop = FALSE]
+  check_one_table(part, layout$body, cells[max(1, layout$header), ], names)
+  totals <- if (!keep_totals) {
+    find_totals(part, layout$value_columns, layout$body)
+  }
+  aside <- c(layout$aside, list(totals = layout$body[totals$rows]))
+  rows <- setdiff(layout$body, aside$totals)
   if (length(rows) == 0) {
     abort_saiho("The file has a header and a total, but no data.")
   }
   used <- which(names != "" | colSums(cells[rows, , drop = FALSE] != "") > 0)
   if (length(used) == 1) {
-    rows <- setdiff(
-      seq(rows[1], max(rows)), c(layout$body[totals], layout$aside$notes)
-    )
+    rows <- setdiff(seq(rows[1], max(rows)), unlist(aside))
   } else if (!is.null(sheet$sep) && max(layout$header) > 0) {
-    check_overflow(cells, rows, used[used > max(sheet$widths[layout$header])])
+    check_widths(sheet, rows, max(sheet$widths[layout$header]))
   }
-  given <- ifelse(
-    names == "", paste0("column_", column_letters(seq_along(names))), names
-  )[used]
+  names[names == ""] <- paste0("column_", column_letters(which(names == "")))
   list(
-    cells = cells[rows, used, drop = FALSE], names = make.unique(given, "_"),
-    rows = rows, positions = used,
-    remarks = c(remarks, describe_repeated(given))
+    cells = cells[rows, used, drop = FALSE], rows = rows, positions = used,
+    names = make.unique(names[used], "_"),
+    remarks = c(
+      describe_aside(cells, aside), totals$remarks,
+      describe_repeated(names[used])
+    )
   )
 }
 
@@ -57,18 +53,27 @@ check_one_table <- function(part, rows, header, names) {
 
 # An unquoted 1,234 is two cells, and pushes the rest of its row to the right. A
 # spreadsheet pads its header, so a remark in the margin is not taken for that.
-check_overflow <- function(cells, rows, beyond) {
-  extra <- cells[rows, beyond, drop = FALSE] != ""
-  first <- match(TRUE, rowSums(extra) > 0)
-  if (!is.na(first)) {
-    j <- beyond[which.max(extra[first, ])]
+check_widths <- function(sheet, rows, width) {
+  widths <- sheet$widths[rows]
+  wider <- rows[widths > width]
+  cells <- sheet$cells[wider, , drop = FALSE]
+  spilt <- rowSums(cells != "" & col(cells) > width) > 0
+  if (sheet$sep == "," && length(wider) < length(rows)) {
+    spilt <- spilt | matches(cells[, width], "[0-9]{3}(\\.[0-9]+)?")
+  }
+  if (any(spilt)) {
+    abort_saiho(
+      sprintf("Row %d has more cells than the header.", wider[spilt][1]),
+      "A separator in a number or a name may have split it. Put it in quotes.",
+      "If the cell is meant to be there, give its column a name."
+    )
+  }
+  if (sheet$sep == " " && any(widths < width)) {
     abort_saiho(
       sprintf(
-        "Row %d has more cells than the header: %s is in cell %s.",
-        rows[first], excerpt(cells[rows[first], j]), cell_name(rows[first], j)
+        "Row %d has fewer cells than the header.", rows[widths < width][1]
       ),
-      "A comma in a number or a name may have split it. Put that in quotes.",
-      "If the cell is meant to be there, give its column a name."
+      "Spaces cannot show which is missing. Put a dash in its place."
     )
   }
 }

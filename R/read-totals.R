@@ -3,84 +3,106 @@
 # Sums are checked only where someone might have typed them.
 most_summed_rows <- 10000
 
-# `part` has the cells of the body. Returns the numbers of its totals rows.
-find_totals <- function(part, value_columns) {
-  labelled <- labelled_totals(part, value_columns)
-  last <- nrow(part)
-  key <- which.max(colSums(part != "") > 0)
-  bare <- last > 2 && part[last, key] == "" && part[last - 1, key] != "" &&
-    adds_up(part, last, setdiff(seq_len(last - 1), labelled), all)
-  sort(union(labelled, if (bare) last))
-}
-
-# "total" may be a kind of length, so it counts only where it leads a row,
-# stands among numbers, or has a sum beside it.
-labelled_totals <- function(part, value_columns) {
-  lead <- max.col(part != "", "first")
-  found <- lapply(seq_len(ncol(part)), function(j) {
-    rows <- which(is_total_label(part[, j]))
-    sure <- lead[rows] == j | value_columns[j]
-    if (length(rows) > nrow(part) / 2 && length(rows) > 1) {
-      return(NULL)
-    }
-    doubtful <- which(!sure & length(rows) <= most_summed_rows)
-    sums <- vapply(doubtful, function(k) {
-      since <- seq(c(0, rows)[k] + 1, length.out = rows[k] - c(0, rows)[k] - 1)
-      length(since) > 1 && adds_up(part, rows[k], since, any)
-    }, TRUE)
-    c(rows[sure], rows[!sure][which(sums)])
-  })
-  unique(unlist(found))
+# `part` has the cells of the body. Returns the numbers of its totals `rows`,
+# and `remarks` that name rows by their place on the sheet.
+find_totals <- function(part, value_columns, places) {
+  labelled <- total_labels(part)
+  leading <- col(part) == max.col(part != "", "first")
+  sure <- labelled & (value_columns[col(part)] | leading)
+  totals <- rowSums(sure) > 0
+  if (nrow(part) > most_summed_rows) {
+    return(list(rows = which(totals)))
+  }
+  numbers <- part_numbers(part)
+  # What stands in a total where data would have a pass or a site.
+  odd <- labelled | is_word(part, "maybe_total") | is_gap(part) |
+    (value_columns[col(part)] & part != "" & !is_value(part))
+  for (row in which(rowSums(odd) > 0 & !totals)) {
+    totals[row] <- is_sum(numbers, row, totals, which.max(odd[row, ]))
+  }
+  list(rows = which(totals), remarks = c(
+    describe_wrong_total(part, numbers, which(totals), places),
+    if (!totals[nrow(part)]) describe_last_row(part, numbers, totals, places)
+  ))
 }
 
 is_total_label <- function(text) {
   is_word(text, "total", "total_of", "average", then = "[ :.*]*")
 }
 
-# For each column, whether a row holds the sum of the `others`; NA if no number.
-holds_sums <- function(part, row, others) {
-  vapply(seq_len(ncol(part)), function(j) {
-    text <- narrow(part[c(row, others), j])
-    agrees <- vapply(c(".", ","), function(decimal) {
-      x <- by_distinct(text, parse_numbers, decimal)
-      abs(sum(x[-1], na.rm = TRUE) - x[1]) <= 1e-9 * abs(x[1])
-    }, TRUE)
-    if (all(is.na(agrees))) NA else any(agrees, na.rm = TRUE)
-  }, TRUE)
+# "total" may be a kind of length, and is then in most rows.
+total_labels <- function(part) {
+  labelled <- matrix(is_total_label(part), nrow(part))
+  labelled[, colSums(labelled) > max(1, nrow(part) / 2)] <- FALSE
+  labelled
 }
 
-# `which` is all() or any(), of the columns in which the row has a number.
-adds_up <- function(part, row, others, which) {
-  used <- part[row, ] != "" & !matches(part[row, ], "0+")
-  agrees <- stats::na.omit(holds_sums(part[, used, drop = FALSE], row, others))
-  length(agrees) > 0 && which(agrees)
+# Sums come out the same with either decimal mark, if each column keeps to one.
+part_numbers <- function(part) {
+  columns <- lapply(seq_len(ncol(part)), function(j) {
+    text <- narrow(part[, j])
+    parse_numbers(text, names(which.max(decimal_evidence(text))))
+  })
+  do.call(cbind, columns)
+}
+
+# A blank under cells that are mostly filled.
+is_gap <- function(part) {
+  above <- function(by) {
+    rbind(matrix(FALSE, by, ncol(part)), part != "")[seq_len(nrow(part)), ]
+  }
+  part == "" & above(1) + above(2) + above(3) > 1
+}
+
+# For each column, whether a row holds the sum of the `others`; NA if no number.
+holds_sums <- function(numbers, row, others) {
+  sums <- colSums(numbers[others, , drop = FALSE], na.rm = TRUE)
+  abs(sums - numbers[row, ]) <= 1e-9 * abs(sums)
+}
+
+# Whether the numbers to the right of column `key` sum the data above: all of
+# it, or that since the last total. Those to its left must only repeat a label.
+# One small number can do that by chance.
+is_sum <- function(numbers, row, totals, key) {
+  left <- seq_len(ncol(numbers)) <= key
+  right <- which(!left & numbers[row, ] != 0)
+  earlier <- seq_len(row - 1)
+  blocks <- list(
+    earlier[!totals[earlier]], earlier[earlier > max(0, which(totals[earlier]))]
+  )
+  any(vapply(blocks, function(block) {
+    length(block) > 1 && all(holds_sums(numbers, row, block)[right]) &&
+      sum(abs(numbers[row, right])) >= 8 &&
+      all(numbers[row, left] == numbers[row - 1, left], na.rm = TRUE)
+  }, TRUE))
 }
 
 # A total that disagrees with its column often shows a slip in typing.
-describe_wrong_total <- function(part, totals, rows) {
+describe_wrong_total <- function(part, numbers, totals, places) {
   if (length(totals) != 1 || any(is_word(part[totals, ], "average"))) {
     return(NULL)
   }
-  whole <- which(matches(narrow(part[totals, ]), "[0-9,]+"))
-  others <- seq_len(nrow(part))[-totals]
-  agrees <- holds_sums(part[, whole, drop = FALSE], totals, others)
-  wrong <- whole[which(!agrees)]
+  agrees <- holds_sums(numbers, totals, seq_len(nrow(part))[-totals])
+  wrong <- which(!agrees & is_whole(numbers[totals, ]))
   if (length(wrong) > 0) {
     sprintf(
       "The total in %s is not the sum of its column. Check for a slip.",
-      list_of(cell_name(rows[totals], wrong))
+      list_of(cell_name(places[totals], wrong))
     )
   }
 }
 
-# With no label and no blank to mark it, the last row may well be data.
-describe_possible_total <- function(part, rows) {
+# It may be a total in words that are not known, or a footnote with a number.
+describe_last_row <- function(part, numbers, totals, places) {
   last <- nrow(part)
-  typed <- last > 3 && last <= most_summed_rows
-  if (typed && adds_up(part, last, seq_len(last - 1), all)) {
-    sprintf(
-      "Kept row %d, which sums those above. If it is a total, give `end = %d`.",
-      rows[last], rows[last - 1]
-    )
+  gap <- match(TRUE, is_gap(part)[last, ])
+  doubt <- if (last > 3 && is_sum(numbers, last, totals, 0)) {
+    "sums those above"
+  } else if (isTRUE(gap < max(0, which(!is.na(numbers[last, ]))))) {
+    paste("has nothing in", cell_name(places[last], gap))
   }
+  sprintf(
+    "Kept row %d, which %s. If it is not data, give `end = %d`.",
+    places[last], doubt, places[max(1, last - 1)]
+  )
 }

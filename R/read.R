@@ -17,9 +17,10 @@
 #'
 #' @section Rows:
 #' Titles above the header, a row of units, footnotes, and rows of totals or
-#' means are set aside, and one message lists them. Empty rows and unnamed empty
-#' columns are dropped. In a table of one column, though, a blank is a missing
-#' value.
+#' means are set aside, and one message lists them. A row with no label is a
+#' total if it sums the rows above and has a blank where they have a pass or a
+#' site. Empty rows and unnamed empty columns are dropped. In a table of one
+#' column, though, a blank is a missing value.
 #'
 #' Column names are kept as they are. A heading that spans several columns is
 #' joined to the names below it, as in `recaptures_1`. A column with no name is
@@ -30,14 +31,16 @@
 #' * Blanks, dashes, `NA`, `N/A`, `#N/A` and a lone dot are missing.
 #' * **Numbers** can have full-width digits, thousands separators and a decimal
 #'   comma. A word among them is an error that names its row.
-#' * **Text** keeps every character, but for spaces around it, and full-width
-#'   digits that fill a cell. A column is text if it is named for tags or
-#'   capture histories, or has any cell such as `00123` or `1E5`.
+#' * **Text** keeps every character, but for spaces around it, and the width of
+#'   the letters and digits in a code such as `A001`. A column is text if it is
+#'   named for tags or capture histories, or has any cell such as `00123` or
+#'   `1E5`.
 #' * **Dates** can be year first, have a month's name, or use a Japanese era, as
 #'   in `H20/4/1`. `3/4/2020` needs `date_order`, unless another cell in its
-#'   column shows which is the month. Excel's serial numbers (from 1900) and
-#'   `20200401` are dates among other dates, or in a column named for dates.
-#'   With times of day, the column is `POSIXct` in UTC.
+#'   column shows which is the month. A year of two digits is from 1950 to 2049.
+#'   Excel's serial numbers (from 1900) and `20200401` are dates among other
+#'   dates, or in a column named for dates. With times of day, the column is
+#'   `POSIXct` in UTC.
 #' * **Years** of an era become Western years. A fiscal year takes the number of
 #'   the year in which it begins. A bare `H20` is a year only in a column named
 #'   for years.
@@ -53,7 +56,9 @@
 #'   that holds anything.
 #' @param header The number of the row that names the columns, two numbers if
 #'   the names take two rows, or 0 if there are none.
-#' @param end The number of the table's last row.
+#' @param end The number of the table's last row. Given it, no row is taken for
+#'   a footnote.
+#' @param keep_totals Whether to keep rows that look like totals.
 #' @param types What some columns hold, by name: `"text"`, `"number"`, `"date"`
 #'   or `"year"`, as in `c(plot = "text")`.
 #' @param na Further words that mean a missing value.
@@ -79,7 +84,8 @@
 #' @export
 read_survey <- function(path, sheet = NULL, header = NULL, end = NULL,
                         types = NULL, na = NULL, fill = NULL, encoding = NULL,
-                        sep = NULL, decimal = NULL, date_order = NULL) {
+                        sep = NULL, decimal = NULL, date_order = NULL,
+                        keep_totals = FALSE) {
   check_given(path = missing(path))
   options <- list(
     na = check_words(na, "na"),
@@ -92,7 +98,9 @@ read_survey <- function(path, sheet = NULL, header = NULL, end = NULL,
   )
   end <- if (!is.null(end)) check_count(end, "end")
   found <- read_sheet(path, sheet, encoding, sep)
-  table <- cut_out_table(found, check_header(header, nrow(found$cells)), end)
+  header <- check_header(header, nrow(found$cells))
+  keep_totals <- check_flag(keep_totals, "keep_totals")
+  table <- cut_out_table(found, header, end, keep_totals)
   table$cells <- repeat_values(table, check_words(fill, "fill"))
   data <- read_table(table, types, options, found$sep %||% "workbook")
   if (length(table$remarks) > 0) {

@@ -15,6 +15,7 @@ read_calendar <- function(occasion, occasions, time) {
   n <- length(calendar$time)
   check_study_size(n, 1, "occasion")
   if (length(time) == length(occasion) && length(time) != n) {
+    time <- check_vector(plain_labels(time), "time")
     time <- time_of_occasions(time, calendar$index, n)
   }
   if (!is.null(time)) {

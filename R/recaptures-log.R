@@ -66,6 +66,15 @@ identify_fish <- function(log) {
 
 # Returns which are blank. A stray space would silently lose a recapture.
 check_tag_spelling <- function(tags) {
+  rounded <- grep(
+    "^[1-9][.,][0-9]+E[+]1[0-9]$", tags, perl = TRUE, useBytes = TRUE
+  )
+  if (length(rounded) > 0) {
+    abort_saiho(
+      sprintf("Tag %s has lost its last digits.", quoted(tags[rounded[1]])),
+      "A spreadsheet took it for a number. Save the column again, as text."
+    )
+  }
   spaced <- grep("^\\s|\\s$", tags, perl = TRUE, useBytes = TRUE)
   trimmed <- gsub("^\\s+|\\s+$", "", tags[spaced], perl = TRUE, useBytes = TRUE)
   twin <- match(

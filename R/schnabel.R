@@ -53,12 +53,13 @@ fit_schnabel <- function(caught, recaptured, released = caught, data = NULL,
                          by = NULL,
                          method = c("chapman", "schnabel", "schumacher"),
                          level = 0.95, occasion = NULL) {
+  check_data(data)
   given <- !missing(released)
   others <- list(
     recaptured = rlang::enquo(recaptured), occasion = rlang::enquo(occasion),
     released = if (given) rlang::enquo(released) else rlang::quo(NULL)
   )
-  caught <- find_column(rlang::enquo(caught), check_data(data), "caught")
+  caught <- find_column(rlang::enquo(caught), data, "caught")
   rows <- if (inherits(caught, "saiho_recaptures")) {
     if (given || !all(missing(recaptured), missing(occasion), missing(by))) {
       abort_saiho("A recaptures object has all the counts, and its own groups.")

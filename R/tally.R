@@ -9,7 +9,7 @@
 #' would raise the estimate. So a pass counts as fished if:
 #'
 #' * it has a fish of any species, or a row with a `count` of 0;
-#' * its only row has no species, which is how crews write "no fish"; or
+#' * its only row has no species, or a row has "no fish" or "none" for one; or
 #' * passes are numbered from 1, and the site has a later one.
 #'
 #' An empty last pass with no such row can be known only from `fished`.
@@ -190,9 +190,10 @@ identify_species <- function(log, at) {
     return(list(count = check_known(count, "count"), kind = 1))
   }
   check_length(check_vector(species, "species"), "species", length(at), "pass")
-  blank <- is.na(species) | species %in% ""
+  said <- is_word(as_utf8(paste(species)), "no_fish")
+  blank <- is.na(species) | species %in% "" | said
   alone <- tabulate(at)[at] == 1 & length(log$count) == 1
-  no_fish <- blank & (count %in% c(0, NA) | alone)
+  no_fish <- blank & (count %in% c(0, NA) | alone | said)
   check_elements(
     blank & !no_fish, species, "species", "must be given for every fish", in_row
   )
@@ -209,9 +210,21 @@ identify_species <- function(log, at) {
     )
   }
   kinds <- find_groups(list(species = species[!blank]), "species", sum(!blank))
+  mention_spellings(paste(kinds$keys$species))
   list(
     count = check_known(replace(count, no_fish, 0), "count"),
     kind = replace(rep(1, length(at)), !blank, kinds$index),
     species = kinds$keys$species
   )
+}
+
+mention_spellings <- function(species) {
+  plain <- tolower(trim(stringi::stri_trans_nfkc(as_utf8(species))))
+  alike <- species[plain %in% plain[duplicated(plain)]]
+  if (length(alike) > 0) {
+    inform_saiho(sprintf(
+      "These are tallied apart, but may be one species: %s.",
+      list_of(quoted(alike))
+    ))
+  }
 }

@@ -42,7 +42,7 @@ time_of_words <- function(labels, name) {
   examples <- list_of(quoted(distinct))
   abort_saiho(
     sprintf("The order of `%s` is not clear: %s.", name, examples),
-    "Use numbers, dates, or a factor with its levels in order."
+    "Use numbers, dates with a year, or a factor with its levels in order."
   )
 }
 
@@ -77,7 +77,9 @@ time_of_levels <- function(labels, name) {
 # NULL unless every label can be read in one of these ways. Alphabetical order
 # is no fallback: it would put "fourth" before "second".
 time_of_text <- function(text) {
-  readers <- list(text_to_number, numbered_label, iso_date)
+  # This makes plain the full-width, circled and Roman numerals.
+  text <- stringi::stri_trans_nfkc(as_utf8(as.character(text)))
+  readers <- list(text_to_number, numbered_label, iso_date, roman_numeral)
   for (reader in readers) {
     time <- reader(text)
     if (!anyNA(time)) {
@@ -100,6 +102,10 @@ iso_date <- function(text) {
   text <- sub("^([0-9]{4}[-/][0-9]{1,2})$", "\\1-01", text)
   text[!grepl("^[0-9]{4}[-/][0-9]{1,2}[-/][0-9]{1,2}$", text)] <- NA
   as.double(as.Date(chartr("/", "-", text), "%Y-%m-%d"))
+}
+
+roman_numeral <- function(text) {
+  as.double(match(text, as.character(utils::as.roman(1:30))))
 }
 
 single_letter <- function(text) {

@@ -23,7 +23,8 @@ fit_depletion(
 }
 \arguments{
 \item{catch}{The catch of each pass, as counts or weights: a vector, or a
-matrix with a site in each row and a pass in each column.}
+matrix with a site in each row and a pass in each column, or the names of
+such columns of \code{data}.}
 
 \item{effort}{The effort of each pass, in any unit, or one number for all.
 With a matrix of catches: one number, one for each column, or a matrix.}

@@ -116,8 +116,8 @@ The column \code{note} says why an estimate is \code{NA} or doubtful.
 \item \code{"first_occasion"}, \code{"last_occasion"}: it needs an earlier or a later one.
 \item \code{"no_catch"}, \code{"no_release"}, \code{"no_marked"}, \code{"never_recaptured"}: on an
 occasion that it rests on, nothing was caught, nothing was released, no
-marked fish was caught, or no fish released was seen again. \code{M} and \code{N} may
-still have a lower limit, and \code{"seber"} a rough estimate.
+marked fish was caught, or no fish released was seen again. \code{M}, \code{N} and
+\code{phi} may still have limits, and \code{"seber"} a rough estimate.
 \item \code{"above_one"}, \code{"negative"}: an impossible survival or recruitment.
 \item \code{"boundary"}: at the end of its range. Go by the interval.
 \item \code{"confounded"}: the design cannot tell it from another parameter.

@@ -15,7 +15,8 @@ read_survey(
   encoding = NULL,
   sep = NULL,
   decimal = NULL,
-  date_order = NULL
+  date_order = NULL,
+  keep_totals = FALSE
 )
 }
 \arguments{
@@ -27,7 +28,8 @@ that holds anything.}
 \item{header}{The number of the row that names the columns, two numbers if
 the names take two rows, or 0 if there are none.}
 
-\item{end}{The number of the table's last row.}
+\item{end}{The number of the table's last row. Given it, no row is taken for
+a footnote.}
 
 \item{types}{What some columns hold, by name: \code{"text"}, \code{"number"}, \code{"date"}
 or \code{"year"}, as in \code{c(plot = "text")}.}
@@ -44,6 +46,8 @@ it does under a merged cell.}
 \item{decimal}{The decimal mark, \code{"."} or \code{","}.}
 
 \item{date_order}{\code{"dmy"}, \code{"mdy"} or \code{"ymd"}, for dates that do not show it.}
+
+\item{keep_totals}{Whether to keep rows that look like totals.}
 }
 \value{
 A data frame.
@@ -69,9 +73,10 @@ turned into a number has lost its zeros, and a cell in error is blank.
 \section{Rows}{
 
 Titles above the header, a row of units, footnotes, and rows of totals or
-means are set aside, and one message lists them. Empty rows and unnamed empty
-columns are dropped. In a table of one column, though, a blank is a missing
-value.
+means are set aside, and one message lists them. A row with no label is a
+total if it sums the rows above and has a blank where they have a pass or a
+site. Empty rows and unnamed empty columns are dropped. In a table of one
+column, though, a blank is a missing value.
 
 Column names are kept as they are. A heading that spans several columns is
 joined to the names below it, as in \code{recaptures_1}. A column with no name is
@@ -85,14 +90,16 @@ above.
 \item Blanks, dashes, \code{NA}, \code{N/A}, \verb{#N/A} and a lone dot are missing.
 \item \strong{Numbers} can have full-width digits, thousands separators and a decimal
 comma. A word among them is an error that names its row.
-\item \strong{Text} keeps every character, but for spaces around it, and full-width
-digits that fill a cell. A column is text if it is named for tags or
-capture histories, or has any cell such as \code{00123} or \code{1E5}.
+\item \strong{Text} keeps every character, but for spaces around it, and the width of
+the letters and digits in a code such as \code{A001}. A column is text if it is
+named for tags or capture histories, or has any cell such as \code{00123} or
+\code{1E5}.
 \item \strong{Dates} can be year first, have a month's name, or use a Japanese era, as
 in \code{H20/4/1}. \code{3/4/2020} needs \code{date_order}, unless another cell in its
-column shows which is the month. Excel's serial numbers (from 1900) and
-\code{20200401} are dates among other dates, or in a column named for dates.
-With times of day, the column is \code{POSIXct} in UTC.
+column shows which is the month. A year of two digits is from 1950 to 2049.
+Excel's serial numbers (from 1900) and \code{20200401} are dates among other
+dates, or in a column named for dates. With times of day, the column is
+\code{POSIXct} in UTC.
 \item \strong{Years} of an era become Western years. A fiscal year takes the number of
 the year in which it begins. A bare \code{H20} is a year only in a column named
 for years.

@@ -45,7 +45,7 @@ A pass that caught nothing at all leaves no trace in a log, and dropping it
 would raise the estimate. So a pass counts as fished if:
 \itemize{
 \item it has a fish of any species, or a row with a \code{count} of 0;
-\item its only row has no species, which is how crews write "no fish"; or
+\item its only row has no species, or a row has "no fish" or "none" for one; or
 \item passes are numbered from 1, and the site has a later one.
 }
 

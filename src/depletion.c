@@ -1,5 +1,6 @@
 #include "depletion.h"
 
+#include "depletion_calibrated.h"
 #include "depletion_methods.h"
 
 #include <math.h>
@@ -111,6 +112,11 @@ static depletion_fit fit_passes(const removal_series *s,
   } else if (fit.status == DEPLETION_OK) {
     apply_method(s, options, &fit, out);
     fit.status = verdict(s, &fit);
+    if (options->calibrated && s->counts && fit.spread.value == 1 &&
+        isinf(fit.spread.dof)) {
+      fit.N.limits =
+          holding(calibrated_limits(s, options->level), fit.N.estimate);
+    }
   }
   restore_effort_unit(&fit, s->passes > 0 ? s->effort_unit : NAN);
   return fit;

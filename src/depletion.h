@@ -41,8 +41,9 @@ typedef struct {
   bool ricker;               /* for the regressions */
   beta_prior prior;          /* of p, for Carle and Strub */
   double level;
-  bool joint;  /* limits span the joint region instead of one parameter alone */
-  bool only_N; /* saves the time that the other limits take */
+  bool joint; /* limits span the joint region instead of one parameter alone */
+  bool calibrated; /* the limits of N, where the catches are pure binomials */
+  bool only_N;     /* saves the time that the other limits take */
 } depletion_options;
 
 typedef struct {

@@ -136,7 +136,7 @@ static open_estimate recruits(const occasion_counts *c, const occasion_fit *f) {
 /* The whole study ---------------------------------------------------------- */
 
 /* An estimate that is missing for want of recaptures still has a lower limit,
- * which is worth having for the numbers of fish. */
+ * which is worth having for survival and for the numbers of fish. */
 static void set_limits(occasion_fit *fit, int term, const occasion_counts *c,
                        const jolly_seber_options *options) {
   if (options->only_main_limits && term != TERM_N && term != TERM_PHI) {
@@ -144,7 +144,7 @@ static void set_limits(occasion_fit *fit, int term, const occasion_counts *c,
   }
   open_estimate *e = fit->term + term;
   const bool bounded_below =
-      (term == TERM_M || term == TERM_N) &&
+      (term == TERM_M || term == TERM_N || term == TERM_PHI) &&
       (e->note == NOTE_NEVER_RECAPTURED || e->note == NOTE_NO_MARKED);
   if (!isnan(e->value) || bounded_below) {
     e->limits = holding(jolly_seber_limits(term, c, options->rise), e->value);

@@ -72,7 +72,8 @@ static depletion_options read_options(SEXP list) {
                              .ricker = list_flag(list, "ricker"),
                              .prior = {prior[0], prior[1]},
                              .level = list_real(list, "level"),
-                             .joint = list_flag(list, "joint")};
+                             .joint = list_flag(list, "joint"),
+                             .calibrated = list_flag(list, "calibrated")};
 }
 
 /* Fits --------------------------------------------------------------------- */

@@ -1,5 +1,6 @@
-# Runs every benchmark in inst/bench, after installing the peers. An argument
-# picks some by a regular expression.
+# Runs every benchmark of speed in inst/bench, after installing the peers. An
+# argument picks some by a regular expression. `coverage` or `returns` runs that
+# measure of accuracy instead; a further argument picks families for the first.
 script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
 source(file.path(dirname(script), "setup.R"))
 
@@ -7,9 +8,19 @@ install_needs("Config/Needs/benchmark")
 install_saiho()
 
 folder <- file.path(root, "inst", "bench")
-pattern <- c(commandArgs(trailingOnly = TRUE), ".")[1]
+arguments <- commandArgs(trailingOnly = TRUE)
 
 # Each gets an R of its own, so that none inherits another's heap.
-for (name in setdiff(list.files(folder, pattern), "timing.R")) {
-  run(file.path(R.home("bin"), "Rscript"), file.path(folder, name))
+run_script <- function(name, ...) {
+  run(file.path(R.home("bin"), "Rscript"), file.path(folder, name), ...)
+}
+
+if (identical(arguments[1], "coverage")) {
+  run_script("coverage.R", file.path(folder, "coverage.csv"), arguments[-1])
+} else if (identical(arguments[1], "returns")) {
+  run_script("returns.R")
+} else {
+  for (name in list.files(folder, paste0("^speed-.*", c(arguments, "")[1]))) {
+    run_script(name)
+  }
 }

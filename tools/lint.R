@@ -32,7 +32,7 @@ run("clang-tidy", "--quiet", sources, "--", flags, quiet = TRUE)
 message("lintr")
 # It must also know what the tests and the benchmarks share.
 shared <- list.files(
-  c("tests/testthat", "inst/bench"), "^(helper|timing)",
+  c("tests/testthat", "inst/bench"), "^helper",
   full.names = TRUE
 )
 library(saiho)

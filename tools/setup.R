@@ -114,6 +114,7 @@ build_saiho <- function(vignettes = TRUE) {
 
 # By default into a temporary library, leaving any installed saiho as it is.
 install_saiho <- function(library = use_library(new_folder()),
-                          vignettes = FALSE) {
-  r_cmd("INSTALL", paste0("--library=", library), build_saiho(vignettes))
+                          vignettes = FALSE, options = NULL) {
+  tarball <- build_saiho(vignettes)
+  r_cmd("INSTALL", paste0("--library=", library), options, tarball)
 }

@@ -3,39 +3,7 @@
 # which the model's are not.
 
 library(saiho)
-
-chum <- c("2" = 0.05, "3" = 0.35, "4" = 0.52, "5" = 0.08)
-sockeye <- c("3" = 0.03, "4" = 0.8, "5" = 0.17)
-
-# Each gives the log size of so many broods.
-steady <- function(n, sd = 0.6, ar = 0.4) {
-  c(stats::arima.sim(list(ar = ar), n, sd = sd * sqrt(1 - ar^2)))
-}
-histories <- list(
-  steady = steady,
-  smooth = function(n) steady(n, 0.5, 0.9),
-  erratic = function(n) stats::rnorm(n, sd = 1),
-  trend = function(n) steady(n, 0.4) + seq(-1.5, 1.5, length.out = n),
-  cycle = function(n) steady(n, 0.3) + rep_len(c(1.5, 0, -1, -0.5), n),
-  bumper = function(n) steady(n, 0.4) + log(10) * (seq_len(n) == sample(n, 1))
-)
-
-# A higher `steadiness` makes the shares vary less between broods.
-simulate_river <- function(history, shares, steadiness, years = 25) {
-  ages <- as.integer(names(shares))
-  brood <- seq(1 - max(ages), years + 1 - min(ages))
-  size <- 10000 * exp(history(length(brood)))
-  split <- matrix(
-    stats::rgamma(length(brood) * length(ages), steadiness * shares),
-    length(ages)
-  )
-  fish <- round(prop.table(split, 2) * rep(size, each = length(ages)))
-  returns <- tapply(fish, outer(ages, brood, "+"), sum)
-  list(
-    returns = returns[paste(seq_len(years + 1))], brood = brood,
-    truth = colSums(fish)
-  )
-}
+source(system.file("bench", "helper-surveys.R", package = "saiho"))
 
 judge <- function(river, shares) {
   past <- utils::head(river$returns, -1)

@@ -65,3 +65,14 @@ test_that("symmetric limits are the estimate and its standard errors", {
   symmetric <- confint(fit, "N[2]", type = "symmetric")
   expect_close(symmetric, 511.4 + c(-1, 1) * qnorm(0.975) * 149.5, 1e-3)
 })
+
+test_that("a survival that cannot be estimated still has a lower limit", {
+  # Of the first release, 6 in 20 were alive later. The second was never seen.
+  study <- recaptures_from_histories(
+    c("110", "101", "100", "010"), c(4, 2, 14, 9)
+  )
+  rows <- tidy(suppressWarnings(fit_jolly_seber(study)))
+  phi <- rows[rows$term == "phi", ][1, ]
+  expect_identical(c(phi$estimate, phi$conf.high), c(NA, Inf))
+  expect_gt(phi$conf.low, prop.test(6, 20, correct = FALSE)$conf.int[1])
+})

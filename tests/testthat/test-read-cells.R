@@ -38,3 +38,13 @@ test_that("a number split by its comma is not read as two", {
     c("pass", "catch", "column_C")
   )
 })
+
+test_that("a row whose cells may have shifted is refused", {
+  expect_refusal(
+    read_lines(c("pass,catch,note", "1,1,234,", "2,820,")), "Row 2 has more"
+  )
+  expect_refusal(
+    read_lines(c("pass effort catch", "1 30 50", "2    20")), "Row 3 has fewer"
+  )
+  expect_refusal(read_cells(c("1.234", "820")), "could be in the thousands")
+})

@@ -5,7 +5,8 @@ test_that("short files in a legacy encoding are read as their UTF-8 twins", {
     ),
     "EUC-JP" = c("漁獲数", "回", "アユ", "いわな", "調査日", "上流"),
     "Windows-1252" = c(
-      "Côte", "Forêt", "Müller", "°C", "Ål", "it’s", "µm", "Größe", "é"
+      "Côte", "Forêt", "Müller", "°C", "Ål", "it’s", "µm", "Größe", "Äänekoski",
+      "é"
     )
   )
   for (encoding in names(words)) {

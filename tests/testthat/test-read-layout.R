@@ -4,6 +4,9 @@ test_that("titles, notes, gaps and spaces leave the same table", {
     c("River:,Otsuchi", "Crew:,3", clean_lines),
     c("River,Otsuchi,", "Year,2020,", clean_lines),
     c("River,Otsuchi,upper", "", clean_lines),
+    c("River,Tweed,upper", "Crew,Ann,Bo", clean_lines),
+    c("River,Tweed,", "Area,a,250", "Width,b,4", "", clean_lines),
+    c(clean_lines[1], ",,尾", clean_lines[-1]),
     c(",,,,", paste0(",", clean_lines, ","), ",,,,"),
     c(clean_lines[1:3], ",,", "", clean_lines[4:5]),
     c(clean_lines[1], "-----,-----,-----", clean_lines[-1]),
@@ -62,4 +65,30 @@ test_that("ditto marks and merged cells take the value above", {
   merged <- sub("^.,2", ",2", clean_lines)
   expect_identical(read_lines(merged)$site, c("a", NA, "b", NA))
   expect_identical(read_lines(merged, fill = "site"), clean)
+})
+
+test_that("headers of two rows are joined, however they are laid out", {
+  data <- c("a,50,30,9,4", "b,40,20,8,3")
+  headers <- list(
+    c("site,trout,,eel,", ",1,2,1,2"), c(",trout,,eel,", "site,1,2,1,2"),
+    c("site,trout,trout,eel,eel", ",1,2,1,2")
+  )
+  for (header in headers) {
+    expect_named(
+      read_lines(c(header, data)),
+      c("site", "trout_1", "trout_2", "eel_1", "eel_2")
+    )
+  }
+  units <- c("site,area,pass,,", ",(m2),1st,2nd,3rd", data)
+  expect_named(read_lines(units)[2:3], c("area", "pass_1st"))
+})
+
+test_that("rows of words after a gap are data if they echo those above", {
+  log <- c("site,kind,mm", "a,eel,120", "a,eel,95", "", "b,eel,", "資料館,eel,")
+  expect_identical(nrow(read_lines(log)), 4L)
+})
+
+test_that("a quotation mark alone is a ditto", {
+  expect_identical(read_lines(sub("^.,2", "\",2", clean_lines)), clean)
+  expect_identical(read_lines(sub("^.,2", "\"\"\"\",2", clean_lines)), clean)
 })

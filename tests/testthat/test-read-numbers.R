@@ -54,3 +54,9 @@ test_that("tags and histories keep every character", {
   expect_identical(read_cells(c("110", "101"), name = "tagged"), c(110, 101))
   expect_identical(read_cells(c("TRUE", "false")), c(TRUE, FALSE))
 })
+
+test_that("a column named for counts is held to numbers", {
+  expect_refusal(read_cells(c("50", "none", "none"), name = "catch"), "row 3")
+  expect_identical(read_cells(c("50", "09"), name = "尾数"), c(50, 9))
+  expect_identical(read_cells(c("Ａ００１", "A001")), c("A001", "A001"))
+})

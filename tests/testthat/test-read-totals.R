@@ -66,3 +66,21 @@ test_that("Kato's tables reach a recaptures object as they are typed", {
 test_that("a column of totals is not taken for a pass", {
   expect_refusal(fit_depletion(cbind(a = 9, b = 4, Total = 13)), "is a total")
 })
+
+test_that("subtotals are known by their sums, whatever their labels", {
+  for (label in list(c("a", "b"), c("", ""), c("上流計", "下流計"))) {
+    sums <- paste0(label, c(",,145", ",,69"))
+    lines <- c(clean_lines[1:3], sums[1], clean_lines[4:5], sums[2], ",,214")
+    expect_identical(read_lines(lines), clean)
+  }
+  expect_identical(nrow(read_lines(c("i,m", "1,9", "2,4", "3,6", "r,19"))), 3L)
+  expect_identical(
+    nrow(read_lines(c("tag,day", "A,1", "B,1", "A,2", ",4"))), 4L
+  )
+  expect_identical(
+    nrow(read_lines(c(clean_lines, "Total,,214"), keep_totals = TRUE)), 5L
+  )
+  expect_message(
+    read_survey(saved(c(clean_lines, "", "Temp,,8"))), "nothing in B7"
+  )
+})

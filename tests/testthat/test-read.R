@@ -29,7 +29,7 @@ mutate_bytes <- function(bytes) {
 test_that("a damaged file gives a table or our own error", {
   withr::local_seed(1)
   path <- withr::local_tempfile()
-  rounds <- as.integer(Sys.getenv("SAIHO_FUZZ", 40))
+  rounds <- 40 * as.integer(Sys.getenv("SAIHO_FUZZ", 1))
   for (name in c("cp932.csv", "table.csv", "marking.csv", "histories.inp")) {
     bytes <- readBin(template(name), "raw", 1e4)
     read <- if (endsWith(name, "inp")) read_inp else read_survey
@@ -40,4 +40,10 @@ test_that("a damaged file gives a table or our own error", {
     })
     expect_identical(as.character(unlist(problems)), character())
   }
+})
+
+test_that("so does a sheet with a row for each site", {
+  wide <- read_survey(template("wide.csv"))
+  fit <- fit_depletion(paste0("trout_", 1:3), data = wide, by = "site")
+  expect_close(coef(fit)[["lower:N"]], 48^2 / (48 - 21))
 })

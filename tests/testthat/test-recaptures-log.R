@@ -95,3 +95,9 @@ test_that("a fish seen after it was removed is named", {
   expect_refusal(recaptures_from_log(tag, week, "yes", log), "TRUE or FALSE")
   expect_refusal(recaptures_from_log(1:501, 1:501), "Join nearby captures")
 })
+
+test_that("tags that a spreadsheet has rounded are refused", {
+  expect_refusal(
+    recaptures_from_log(rep("9.85121E+14", 2), 1:2), "lost its last digits"
+  )
+})

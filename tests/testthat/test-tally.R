@@ -56,3 +56,11 @@ test_that("nothing is lost in silence", {
   expect_refusal(tally(c(1, NA)), "row 2 is NA")
   expect_refusal(tally(1, fished = table_of(pass = c(1, 1))), "only one row")
 })
+
+test_that("words for no fish, numerals and spellings are understood", {
+  found <- tally(c("I", "II", "Ⅲ"), c("eel", "eel", "no fish"))
+  expect_identical(found$catch, c(1, 1, 0))
+  expect_message(
+    tally_catches(c("①", "②"), c("eel", "Eel")), "may be one species"
+  )
+})

@@ -1,7 +1,7 @@
 # Times the mortality family beside its peer, in one run on one core.
 
 library(saiho)
-source(system.file("bench", "timing.R", package = "saiho"))
+source(system.file("bench", "helper-timing.R", package = "saiho"))
 
 tanaka_cohorts <- function() {
   tanaka <- get(

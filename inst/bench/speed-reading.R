@@ -1,7 +1,7 @@
 # Times the way from a long log on disk to a tally, at two sizes.
 
 library(saiho)
-source(system.file("bench", "timing.R", package = "saiho"))
+source(system.file("bench", "helper-timing.R", package = "saiho"))
 
 saved_log <- function(rows) {
   path <- tempfile(fileext = ".csv")

@@ -1,7 +1,7 @@
 # Times a plan beside the same loop in R over FSA, in one run on one core.
 
 library(saiho)
-source(system.file("bench", "timing.R", package = "saiho"))
+source(system.file("bench", "helper-timing.R", package = "saiho"))
 
 removal_loop <- function(replicates) {
   function() {

@@ -1,18 +1,13 @@
 # Times the depletion family beside its peers, in one run on one core.
 
 library(saiho)
-source(system.file("bench", "timing.R", package = "saiho"))
+source(system.file("bench", "helper-surveys.R", package = "saiho"))
+source(system.file("bench", "helper-timing.R", package = "saiho"))
 
 # Three passes at sites of 50 to 500 fish, with p from 0.3 to 0.6.
 simulate_sites <- function(sites) {
-  left <- sample(50:500, sites, replace = TRUE)
-  p <- stats::runif(sites, 0.3, 0.6)
-  catches <- matrix(0, sites, 3)
-  for (pass in 1:3) {
-    catches[, pass] <- stats::rbinom(sites, left, p)
-    left <- left - catches[, pass]
-  }
-  catches
+  abundance <- sample(50:500, sites, replace = TRUE)
+  simulate_removals(sites, abundance, stats::runif(sites, 0.3, 0.6), 3)
 }
 
 # Our time includes the table of estimates and intervals.

@@ -1,7 +1,7 @@
 # Times the tagging family beside its peers, in one run on one core.
 
 library(saiho)
-source(system.file("bench", "timing.R", package = "saiho"))
+source(system.file("bench", "helper-timing.R", package = "saiho"))
 
 # Fish are first caught on any occasion, and then have phi = 0.8 and p = 0.4.
 simulate_histories <- function(fish, occasions) {

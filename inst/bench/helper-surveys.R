@@ -1,0 +1,101 @@
+# Surveys invented in plain R, apart from the package's own simulators. Most
+# give a row for each of many replicates.
+
+# `abundance` and `p` can differ between them.
+simulate_removals <- function(replicates, abundance, p, passes) {
+  left <- rep_len(abundance, replicates)
+  catches <- matrix(0, replicates, passes)
+  for (pass in seq_len(passes)) {
+    catches[, pass] <- stats::rbinom(replicates, left, p)
+    left <- left - catches[, pass]
+  }
+  catches
+}
+
+# Recruits hold the population steady. `recaptured` is replicates by occasion by
+# the occasion of last capture.
+simulate_tagging <- function(replicates, abundance, p, survival, occasions) {
+  thin <- function(x, chance) {
+    replace(x, TRUE, stats::rbinom(length(x), x, chance))
+  }
+  tagged <- alive <- caught <- matrix(0, replicates, occasions)
+  recaptured <- array(0, c(replicates, occasions, occasions))
+  unmarked <- rep(abundance, replicates)
+  for (i in seq_len(occasions)) {
+    alive[, i] <- unmarked + rowSums(tagged)
+    recaptured[, i, ] <- thin(tagged, p)
+    new <- thin(unmarked, p)
+    caught[, i] <- new + rowSums(recaptured[, i, ])
+    tagged <- tagged - recaptured[, i, ]
+    tagged[, i] <- caught[, i]
+    tagged <- thin(tagged, survival)
+    unmarked <- thin(unmarked - new, survival) +
+      stats::rpois(replicates, abundance * (1 - survival))
+  }
+  list(alive = alive, caught = caught, recaptured = recaptured)
+}
+
+simulate_marking <- function(replicates, abundance, sample, occasions) {
+  marked <- numeric(replicates)
+  recaptured <- matrix(0, replicates, occasions)
+  for (i in seq_len(occasions)) {
+    recaptured[, i] <- stats::rhyper(
+      replicates, marked, abundance - marked, sample
+    )
+    marked <- marked + sample - recaptured[, i]
+  }
+  recaptured
+}
+
+simulate_recoveries <- function(replicates, released, fishing, natural,
+                                intervals) {
+  loss <- fishing + natural
+  cells <- -diff(exp(-loss * 0:intervals)) * fishing / loss
+  counts <- stats::rmultinom(replicates, released, c(cells, 1 - sum(cells)))
+  t(counts[seq_len(intervals), ])
+}
+
+# Beta-binomial, with `dispersion` times the binomial variance.
+simulate_sightings <- function(replicates, released, chances, dispersion) {
+  chance <- rep(chances, each = replicates)
+  if (dispersion > 1) {
+    size <- (released - 1) / (dispersion - 1) - 1
+    chance <- stats::rbeta(length(chance), size * chance, size * (1 - chance))
+  }
+  matrix(stats::rbinom(length(chance), released, chance), replicates)
+}
+
+# Salmon, one river at a time --------------------------------------------------
+
+chum <- c("2" = 0.05, "3" = 0.35, "4" = 0.52, "5" = 0.08)
+sockeye <- c("3" = 0.03, "4" = 0.8, "5" = 0.17)
+
+# Each gives the log size of so many broods.
+steady <- function(n, sd = 0.6, ar = 0.4) {
+  c(stats::arima.sim(list(ar = ar), n, sd = sd * sqrt(1 - ar^2)))
+}
+histories <- list(
+  steady = steady,
+  smooth = function(n) steady(n, 0.5, 0.9),
+  erratic = function(n) stats::rnorm(n, sd = 1),
+  trend = function(n) steady(n, 0.4) + seq(-1.5, 1.5, length.out = n),
+  cycle = function(n) steady(n, 0.3) + rep_len(c(1.5, 0, -1, -0.5), n),
+  bumper = function(n) steady(n, 0.4) + log(10) * (seq_len(n) == sample(n, 1))
+)
+
+# A higher `steadiness` makes the shares vary less between broods.
+simulate_river <- function(history, shares, steadiness, years = 25) {
+  ages <- as.integer(names(shares))
+  brood <- seq(1 - max(ages), years + 1 - min(ages))
+  size <- 10000 * exp(history(length(brood)))
+  split <- matrix(
+    stats::rgamma(length(brood) * length(ages), steadiness * shares),
+    length(ages)
+  )
+  fish <- round(prop.table(split, 2) * rep(size, each = length(ages)))
+  returns <- tapply(fish, outer(ages, brood, "+"), sum)
+  list(
+    returns = returns[paste(seq_len(years + 1))], brood = brood,
+    truth = colSums(fish)
+  )
+}

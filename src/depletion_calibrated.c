@@ -1,0 +1,153 @@
+#include "depletion_calibrated.h"
+
+#include "depletion_valley.h"
+#include "matrix.h"
+#include "quasi.h"
+
+#include <R_ext/Memory.h>
+#include <R_ext/Utils.h>
+#include <Rmath.h>
+#include <math.h>
+
+enum { SURVEYS = 2000, MEMO_SIZE = 8191, HALVINGS = 10 };
+
+/* The search runs over the root of the ratio, from zero up to this. */
+#define FARTHEST_ROOT 8.0
+
+/* With equal efforts the ratio depends only on two sums, which recur. */
+typedef struct {
+  double total;
+  double escapes;
+  double best_x;
+  double N; /* for which `ratio` was last found */
+  double ratio;
+} memo;
+
+typedef struct {
+  const removal_valley *real;
+  double level;
+  const quasi_draw *draws;
+  double *chance;
+  double *caught;
+  double *effort;
+  removal_pass *storage;
+  memo *memos;
+} calibration;
+
+static removal_valley likelihood_of(const removal_series *s) {
+  return (removal_valley){.series = s, .objective = &removal_deviance};
+}
+
+static double ratio_at(const removal_valley *r, double N, double best_x) {
+  const valley v = as_valley(r);
+  return floor_height(&v, r->series->total / N) - floor_height(&v, best_x);
+}
+
+static double simulated_ratio(const calibration *c, const removal_series *s,
+                              double N) {
+  double escapes = 0;
+  for (int i = 1; i < s->passes; i++) {
+    escapes += s->pass[i].to_come;
+  }
+  const removal_valley r = likelihood_of(s);
+  const valley v = as_valley(&r);
+  memo *m = c->memos + (size_t)fmod(131 * s->total + escapes, MEMO_SIZE);
+  if (!v.single_pit || m->total != s->total || m->escapes != escapes) {
+    *m = (memo){s->total, escapes, find_pits(&v).deepest.x, 0, 0};
+  }
+  if (m->N != N) {
+    m->N = N;
+    m->ratio = ratio_at(&r, N, m->best_x);
+  }
+  return m->ratio;
+}
+
+static removal_series simulate_survey(const calibration *c, int survey,
+                                      double N) {
+  const removal_series *real = c->real->series;
+  const quasi_draw *draw = c->draws + (size_t)survey * (size_t)real->passes;
+  for (int i = 0; i < real->passes; i++) {
+    c->caught[i] = quasi_binomial(draw[i], N, c->chance[i]);
+    N -= c->caught[i];
+  }
+  removal_series s =
+      make_series(c->caught, c->effort, real->passes, true, c->storage);
+  s.link = real->link;
+  return s;
+}
+
+static void set_chances(const calibration *c, double N) {
+  const removal_series *s = c->real->series;
+  const double p = usable_p(s, best_y_for(s, &removal_deviance, N - s->total));
+  const removal_series *plain = unlinked(s, p);
+  for (int i = 0; i < s->passes; i++) {
+    c->chance[i] = p * plain->pass[i].effort;
+  }
+}
+
+/* Ratios far to either side of the chi-square's threshold need no simulation.
+ */
+static bool is_kept(const calibration *c, double N) {
+  const double ratio = ratio_at(c->real, N, c->real->found.deepest.x);
+  const double z = qnorm((1 - c->level) / 2, 0, 1, false, false);
+  if (ratio <= z * z / 9 || ratio > (z + 1.5) * (z + 1.5)) {
+    return ratio <= z * z / 9;
+  }
+  R_CheckUserInterrupt();
+  set_chances(c, N);
+  int as_large = 0;
+  for (int i = 0; i < SURVEYS; i++) {
+    const removal_series s = simulate_survey(c, i, N);
+    as_large += s.total > 0 && simulated_ratio(c, &s, N) >= ratio * (1 - 1e-7);
+    if (as_large > (1 - c->level) * SURVEYS) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/* Every level halves the same range, which is why the limits nest. */
+static double find_limit(const calibration *c, bool upper) {
+  const removal_valley *r = c->real;
+  const valley v = as_valley(r);
+  const double endless = round(r->series->total / VALLEY_NEAR_ZERO);
+  double kept = round(fmin(endless, r->series->total / r->found.deepest.x));
+  double rejected = NAN;
+  interval root = {0, FARTHEST_ROOT};
+  for (int i = 0; i < HALVINGS; i++) {
+    const double middle = (root.low + root.high) / 2;
+    const interval range =
+        abundance_range(r->series, x_extent(&v, &r->found, middle * middle));
+    const double N = round(fmin(endless, upper ? range.high : range.low));
+    if (N == kept || (N != rejected && is_kept(c, N))) {
+      kept = N;
+      root.low = middle;
+    } else {
+      rejected = N;
+      root.high = middle;
+    }
+  }
+  return upper && kept == endless ? INFINITY : kept;
+}
+
+interval calibrated_limits(const removal_series *s, double level) {
+  const void *scratch = vmaxget();
+  removal_valley real = likelihood_of(s);
+  const valley v = as_valley(&real);
+  real.found = find_pits(&v);
+  const size_t n = (size_t)s->passes;
+  const calibration c = {&real,
+                         level,
+                         quasi_points(SURVEYS, n),
+                         new_reals(n),
+                         new_reals(n),
+                         new_reals(n),
+                         (removal_pass *)R_alloc(n, sizeof(removal_pass)),
+                         (memo *)S_alloc(MEMO_SIZE, sizeof(memo))};
+  for (size_t i = 0; i < n; i++) {
+    c.effort[i] = s->pass[i].effort;
+  }
+  const interval limits = {find_limit(&c, false), find_limit(&c, true)};
+  vmaxset(scratch);
+  return limits;
+}
