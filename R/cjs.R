@@ -2,8 +2,10 @@
 #'
 #' The Cormack-Jolly-Seber model follows marked fish from their first release.
 #' It gives survival and capture but not abundance, and so assumes nothing about
-#' unmarked fish. It works from the last-capture table, so a million fish take
-#' no longer than a hundred.
+#' unmarked fish. It does assume that marked fish of a group are alike in
+#' survival and capture, that marks are neither lost nor missed, and that fish
+#' that leave do not return. It works from the last-capture table, so a million
+#' fish take no longer than a hundred.
 #'
 #' @section Formulas:
 #' A formula can use:
@@ -46,6 +48,7 @@
 #'   `npar` are those of the whole model. `nobs()` counts the releases before
 #'   the last occasion.
 #' @seealso [anova.saiho_fit()] to compare fits, and [tagging_diagnosis].
+#' @inherit fit_jolly_seber references
 #' @examples
 #' jolly <- saiho_data("jolly")
 #' study <- recaptures_from_table(caught, released, data = jolly)

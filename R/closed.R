@@ -182,7 +182,7 @@ describe_few_recaptures <- function(fit) {
     sprintf(
       "With under %d recaptures%s, the estimate is rough: go by the interval.",
       few_recaptures,
-      if (is_grouped(fit)) paste(" at", count_groups(fit, few)) else ""
+      at_groups(fit, few)
     )
   }
 }

@@ -106,6 +106,9 @@ depletion_diagnostics <- function(result, method, passes) {
   ))
 }
 
+# Each pass of each simulated survey takes memory.
+most_calibrated_passes <- 500
+
 # A refit takes microseconds, so a fit stores only its own level's limits.
 depletion_limits <- function(fit, level, type) {
   if (type == "symmetric") {
@@ -113,6 +116,13 @@ depletion_limits <- function(fit, level, type) {
     limits <- symmetric_limits(fit$estimates, level, df)
     limits$conf.low <- pmax(0, limits$conf.low)
     return(limits)
+  }
+  passes <- max(fit$diagnostics$nobs)
+  if (type == "calibrated" && passes > most_calibrated_passes) {
+    abort_saiho(
+      sprintf("Calibration takes up to %d passes.", most_calibrated_passes),
+      "So long a series does not need it."
+    )
   }
   result <- refit_depletion(fit, level, type)
   limits_from_c(result, fit$method, fit$sites$earlier_catch)

@@ -44,6 +44,20 @@
 #' Standard errors come from the Fisher information or, for the regressions, the
 #' delta method. The default intervals do not use them.
 #'
+#' @section Small catches:
+#' On small catches the default interval often has no upper limit, and the
+#' likelihood interval covers too rarely. `confint(fit, type = "calibrated")` is
+#' the better choice there, and `tidy()` takes that `type` too. It keeps each
+#' `N` whose likelihood ratio is not extreme among 2,000 surveys simulated at
+#' that `N`. `vignette("validation")` compares the three.
+#'
+#' The surveys come from a fixed, evenly spread sequence, so the answer is the
+#' same on every run. It takes from 2 to 80 ms a site, or about a second with
+#' unequal efforts. Its limits are whole fish, stretched if need be to hold the
+#' estimate. Those of `p` are not calibrated, nor are those of a site with
+#' weights or a dispersion other than 1. The regressions and `"schnute"` do not
+#' have it.
+#'
 #' @section Heavy effort and natural deaths:
 #' `"chisq"` and `"ml"` can relax two assumptions, alone or together.
 #'
@@ -151,6 +165,10 @@
 #' fit <- fit_depletion(catch, data = saiho_data("darter"))
 #' fit
 #' plot(fit)
+#'
+#' # A small catch
+#' small <- suppressWarnings(fit_depletion(c(4, 2, 0)))
+#' confint(small, "N", type = "calibrated")
 #'
 #' # Unequal effort
 #' fit_depletion(c(700, 465, 884, 636, 293), effort = c(7, 5, 10, 8, 4))

@@ -15,6 +15,8 @@
 #'   * `"joint"`, for a depletion fit, is the extent of the region that holds
 #'     both parameters at once. It is wider: read for one parameter, a 95%
 #'     region covers about 99% of the time.
+#'   * `"calibrated"`, for a depletion fit, suits small catches; see
+#'     [fit_depletion()].
 #'   * `"symmetric"` is the estimate plus and minus *t* standard errors (Nose's
 #'     interval, for a regression), which a depletion fit cuts off at zero. It
 #'     serves to compare with other software. It ignores the skew of an estimate

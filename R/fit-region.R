@@ -38,6 +38,7 @@
 #'   two parameters, and `unbounded`, which is `TRUE` if that region has no
 #'   upper limit. Groups too weak to have a region have no rows, and a warning
 #'   counts them.
+#' @inherit fit_extraction references
 #' @seealso [plot.saiho_fit()], which draws it.
 #' @examples
 #' fit <- fit_depletion(catch, data = saiho_data("darter"))

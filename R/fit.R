@@ -122,6 +122,11 @@ count_groups <- function(fit, n = group_count(fit)) {
   count_of(n, family_of(fit)$group_noun)
 }
 
+# " at 3 sites", or nothing.
+at_groups <- function(fit, n) {
+  if (is_grouped(fit)) paste(" at", count_groups(fit, n)) else ""
+}
+
 # "12 sites, " or nothing.
 groups_prefix <- function(fit) {
   if (is_grouped(fit)) paste0(count_groups(fit), ", ") else ""

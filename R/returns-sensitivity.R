@@ -20,6 +20,7 @@
 #'   `NA` if there is none.
 #' * `shares`: broods by ages. It is the change in each brood when 0.01 of every
 #'   brood moves from the main age to that age.
+#' @inherit fit_returns references
 #' @examples
 #' fit <- suppressWarnings(fit_returns(
 #'   returns, year, c("3" = 0.39, "4" = 0.61),

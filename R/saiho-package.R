@@ -1,3 +1,5 @@
+#' @details Start with `vignette("saiho")`, or `vignette("saiho-ja")` in
+#'   Japanese.
 #' @keywords internal
 #' @useDynLib saiho, .registration = TRUE, .fixes = "C_"
 #' @importFrom rlang .data %||%

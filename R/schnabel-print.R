@@ -31,7 +31,7 @@ schnabel_cautions <- function(fit) {
     if (depleted > 0) {
       paste0(
         "Over a tenth of N was caught but not released with a mark",
-        if (is_grouped(fit)) paste(" at", count_groups(fit, depleted)),
+        at_groups(fit, depleted),
         ". If those fish were kept, the stock fell, and N is its average."
       )
     }
@@ -44,7 +44,7 @@ describe_low_scatter <- function(fit) {
   if (fit$method == "schumacher" && low > 0) {
     paste0(
       "The samples scatter less than chance alone would make them",
-      if (is_grouped(fit)) paste(" at", count_groups(fit, low)),
+      at_groups(fit, low),
       ", so the regression's interval is too narrow. Use the default method's."
     )
   }

@@ -1,11 +1,11 @@
 #' Estimate mortality from sighting surveys
 #'
 #' Divers count a release of fish on several days, without catching them. At
-#' time
-#' *t* each fish released is seen with the chance `alpha * S^t`. `S` is survival
-#' over a unit of time, `M = -log(S)` the rate of loss, straying included, and
-#' `alpha` the coverage: the share of the fish present that a survey sees.
-#' Surveys are taken as independent, with one coverage.
+#' time *t* each fish released is seen with the chance `alpha * S^t`. `S` is
+#' survival over a unit of time, `M = -log(S)` the rate of loss, straying
+#' included, and `alpha` the coverage: the share of the fish present that a
+#' survey sees. The model assumes that surveys are independent, and that the
+#' coverage and the rate of loss stay the same.
 #'
 #' @section Methods:
 #' * `"partial"` is Hasegawa and Takagi's two steps. It finds `S` from how the
@@ -58,9 +58,8 @@
 #' @references
 #' Hasegawa, M. and Takagi, K. (1999). Estimation of mortality rate from
 #' sighting survey data obtained released seeds using partial likelihood (in
-#' Japanese).
-#' *Bulletin of the Shizuoka Prefectural Fisheries Experiment Station* 34,
-#' 21--23.
+#' Japanese). *Bulletin of the Shizuoka Prefectural Fisheries Experiment
+#' Station* 34, 21--23.
 #' @examples
 #' fit <- fit_sightings(sighted, day, 300, data = saiho_data("sightings"))
 #' fit

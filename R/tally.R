@@ -56,6 +56,7 @@ tally_catches <- function(pass, species = NULL, data = NULL, by = NULL,
   )
   fish <- identify_species(log, at)
   kinds <- max(1, length(fish$species))
+  check_tally_size(as.double(nrow(passes)) * kinds)
   cells <- expand.grid(pass = seq_len(nrow(passes)), kind = seq_len(kinds))
   catch <- sum_by(fish$count, at + (fish$kind - 1) * nrow(passes), nrow(cells))
   site <- find_groups(passes, by, nrow(passes))$index
@@ -68,6 +69,17 @@ tally_catches <- function(pass, species = NULL, data = NULL, by = NULL,
     result["pass"], list(catch = catch[sorted]),
     result[setdiff(names(result), c(by, "pass"))]
   ))
+}
+
+check_tally_size <- function(rows) {
+  if (rows > most_sheet_cells) {
+    abort_saiho(
+      sprintf(
+        "The tally would have %s rows, too many to hold.", format_number(rows)
+      ),
+      "Check that `by` and `species` are the right columns."
+    )
+  }
 }
 
 # Split by species too, each would lose the passes that caught only the others.
@@ -138,6 +150,7 @@ fill_passes <- function(passes, by, number, most) {
   site <- find_groups(passes, by, nrow(passes))$index
   last <- number[ends_run(site)]
   count <- if (is.null(most)) last else rep(most, length(last))
+  check_tally_size(sum(as.double(count)))
   filled <- take_rows(passes, rep(which(ends_run(site)), count))
   filled$pass <- label_passes(sequence(count), passes$pass, number)
   if (is.null(most)) {

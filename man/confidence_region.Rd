@@ -72,6 +72,10 @@ range(confidence_region(fit, grid = c(15, 10))$N)
 tip <- list(N = c(1030, 1070), p = c(0.125, 0.145))
 max(confidence_region(fit, grid = c(50, 30), window = tip)$N)
 }
+\references{
+Akamine, T. History and recent developments of the DeLury method (in
+Japanese). Japan Sea National Fisheries Research Institute.
+}
 \seealso{
 \code{\link[=plot.saiho_fit]{plot.saiho_fit()}}, which draws it.
 }

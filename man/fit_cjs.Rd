@@ -39,8 +39,10 @@ the last occasion.
 \description{
 The Cormack-Jolly-Seber model follows marked fish from their first release.
 It gives survival and capture but not abundance, and so assumes nothing about
-unmarked fish. It works from the last-capture table, so a million fish take
-no longer than a hundred.
+unmarked fish. It does assume that marked fish of a group are alike in
+survival and capture, that marks are neither lost nor missed, and that fish
+that leave do not return. It works from the last-capture table, so a million
+fish take no longer than a hundred.
 }
 \section{Formulas}{
 
@@ -80,6 +82,13 @@ anova(constant, fit_cjs(study, survival = ~1), fit_cjs(study))
 # Made-up hours of fishing on each occasion
 hours <- c(2, 4, 3, 3, 3, 4, 5, 4, 4, 4, 4, 4, 5)
 summary(fit_cjs(study, ~1, ~ log(hours)))$coefficients
+}
+\references{
+Jolly, G. M. (1965). Explicit estimates from capture-recapture data with both
+death and immigration: stochastic model. \emph{Biometrika} 52, 225--247.
+
+Seber, G. A. F. (1965). A note on the multiple-recapture census. \emph{Biometrika}
+52, 249--259.
 }
 \seealso{
 \code{\link[=anova.saiho_fit]{anova.saiho_fit()}} to compare fits, and \link{tagging_diagnosis}.

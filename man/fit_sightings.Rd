@@ -49,11 +49,11 @@ and \code{alpha}. See \code{\link[=predict.saiho_sightings]{predict.saiho_sighti
 }
 \description{
 Divers count a release of fish on several days, without catching them. At
-time
-\emph{t} each fish released is seen with the chance \code{alpha * S^t}. \code{S} is survival
-over a unit of time, \code{M = -log(S)} the rate of loss, straying included, and
-\code{alpha} the coverage: the share of the fish present that a survey sees.
-Surveys are taken as independent, with one coverage.
+time \emph{t} each fish released is seen with the chance \code{alpha * S^t}. \code{S} is
+survival over a unit of time, \code{M = -log(S)} the rate of loss, straying
+included, and \code{alpha} the coverage: the share of the fish present that a
+survey sees. The model assumes that surveys are independent, and that the
+coverage and the rate of loss stay the same.
 }
 \section{Methods}{
 
@@ -108,7 +108,6 @@ plot(fit)
 \references{
 Hasegawa, M. and Takagi, K. (1999). Estimation of mortality rate from
 sighting survey data obtained released seeds using partial likelihood (in
-Japanese).
-\emph{Bulletin of the Shizuoka Prefectural Fisheries Experiment Station} 34,
-21--23.
+Japanese). \emph{Bulletin of the Shizuoka Prefectural Fisheries Experiment
+Station} 34, 21--23.
 }

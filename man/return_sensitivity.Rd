@@ -42,3 +42,7 @@ fit <- suppressWarnings(fit_returns(
 ))
 return_sensitivity(fit)
 }
+\references{
+Akamine, T., Nose, Y. and Shimizu, M. A method of estimating salmon returning
+rate when the age compositions of returned groups are unknown (in Japanese).
+}

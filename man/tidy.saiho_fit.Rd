@@ -30,6 +30,8 @@ its place.
 \item \code{"joint"}, for a depletion fit, is the extent of the region that holds
 both parameters at once. It is wider: read for one parameter, a 95\%
 region covers about 99\% of the time.
+\item \code{"calibrated"}, for a depletion fit, suits small catches; see
+\code{\link[=fit_depletion]{fit_depletion()}}.
 \item \code{"symmetric"} is the estimate plus and minus \emph{t} standard errors (Nose's
 interval, for a regression), which a depletion fit cuts off at zero. It
 serves to compare with other software. It ignores the skew of an estimate

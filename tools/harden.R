@@ -15,8 +15,8 @@ use_flags <- function(...) {
   Sys.setenv(R_MAKEVARS_USER = path)
 }
 
-# R was not built with the sanitizers, so it must load them before anything else.
-# It keeps its memory to the end, which is no leak.
+# R was not built with the sanitizers, so it must load them before anything
+# else. It keeps its memory to the end, which is no leak.
 preload_sanitizers <- function() {
   asked <- paste0("-print-file-name=", c("libasan.so", "libubsan.so"))
   found <- vapply(asked, system2, "", command = "gcc", stdout = TRUE)

@@ -1,15 +1,15 @@
 # Runs the tests on the saiho that is installed, for test.R and harden.R.
 script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
 
-# Collecting garbage at every allocation is too slow for all of R's work, and only
-# C can fail to protect. So it is done within the first calls of each routine.
+# Collecting garbage at every allocation is too slow for all of R's work, and
+# only C can fail to protect. So it is done within the first calls of each
+# routine.
 torture_calls <- function(most = 20) {
-  made <- new.env()
+  made <- character()
   tortured <- function(routine, ...) {
-    arguments <- list(...)
-    count <- sum(made[[routine$name]], 1)
-    if (count <= most && utils::object.size(arguments) < 2e4) {
-      made[[routine$name]] <- count
+    small <- utils::object.size(list(...)) < 2e4
+    if (small && sum(made == routine$name) < most) {
+      made <<- c(made, routine$name)
       gctorture(TRUE)
       on.exit(gctorture(FALSE))
     }

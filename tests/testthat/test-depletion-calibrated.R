@@ -79,5 +79,6 @@ test_that("it neither follows nor moves the seed, and its levels nest", {
 
 test_that("a scaled interval is left as it is, and a regression has none", {
   expect_identical(calibrated(bass$catch), term_of(fit_quietly(bass$catch)))
+  expect_refusal(calibrated(600:1), "up to 500 passes")
   expect_refusal(calibrated(bass$catch, method = "leslie"), "`type` must be")
 })

@@ -64,3 +64,9 @@ test_that("words for no fish, numerals and spellings are understood", {
     tally_catches(c("①", "②"), c("eel", "Eel")), "may be one species"
   )
 })
+
+test_that("a tally too large to hold is refused", {
+  expect_refusal(
+    tally(rep(1, 1e4), 1:1e4, data.frame(a = 1e4:1), "a"), "too many to hold"
+  )
+})

@@ -1,0 +1,83 @@
+# Doubts that a graver status hides, or that no status carries.
+
+depletion_cautions <- function(fit) {
+  if (is_grouped(fit)) site_cautions(fit) else series_cautions(fit)
+}
+
+series_cautions <- function(fit) {
+  test <- fit$diagnostics
+  hides_limit <- test$status %in% c("poor_fit", "boundary")
+  c(
+    if (hides_limit && is.infinite(estimates_of(fit, "N")$conf.high)) {
+      "N has no upper limit."
+    },
+    if (suits_calibration(fit)) {
+      "`confint(fit, type = \"calibrated\")` may find an upper limit."
+    },
+    if (test$status == "no_decline" && fit_is_poor(test$p.value)) {
+      "The catches also fail the fit test, so even that limit is doubtful."
+    },
+    if (test$status != "no_decline" && efforts_too_unequal(fit)) {
+      unequal_effort_remedy
+    },
+    if (fit_is_too_good(test$p.value) && test$status != "boundary") {
+      paste(
+        "The fit is unusually close. That happens by chance once in 40",
+        "surveys, but check that the catches were not smoothed or adjusted."
+      )
+    },
+    describe_unscaled_weights(fit), describe_prior_conflict(fit)
+  )
+}
+
+# Whether the chi-square may be all that denies N an upper limit.
+suits_calibration <- function(fit) {
+  all(
+    fit$method == "chisq",
+    fit$diagnostics$status %in% c("boundary", "unbounded"),
+    is.infinite(c(estimates_of(fit, "N")$conf.high, fit$sites$dispersion_df)),
+    total_catch(fit) < 100
+  )
+}
+
+describe_prior_conflict <- function(fit) {
+  rows <- estimates_of(fit, "N")
+  at_limit <- rows$estimate == rows$conf.low | rows$estimate == rows$conf.high
+  pulled <- sum(at_limit & rows$estimate > total_catch(fit), na.rm = TRUE)
+  if (fit$method == "carle_strub" && pulled > 0) {
+    paste0(
+      "The prior puts N outside the interval that the catches support",
+      at_groups(fit, pulled),
+      ", so one limit shown is only the estimate. Check the prior."
+    )
+  }
+}
+
+site_cautions <- function(fit) {
+  counted <- sum(fit$sites$counts & total_catch(fit) > 0)
+  mixed <- counted > 0 && !all(fit$sites$counts) &&
+    identical(fit$settings$dispersion, "auto") && !is_regression(fit$method)
+  c(
+    if (mixed) {
+      sprintf(
+        paste(
+          "Some catches are weights, but those at %s are whole numbers and are",
+          "taken as counts. If all are weights, use",
+          "`dispersion = \"estimate\"`."
+        ),
+        count_groups(fit, counted)
+      )
+    },
+    describe_unscaled_weights(fit), describe_prior_conflict(fit)
+  )
+}
+
+describe_unscaled_weights <- function(fit) {
+  fixed <- is.numeric(fit$settings$dispersion) && !is_regression(fit$method)
+  if (fixed && !all(fit$sites$counts)) {
+    paste(
+      "With a fixed dispersion, intervals from weights depend on their unit.",
+      "`dispersion = \"auto\"` frees them of it."
+    )
+  }
+}
