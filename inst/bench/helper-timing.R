@@ -32,25 +32,29 @@ race <- function(task, saiho, peer, target = NA, share = 1) {
 
 # The most that R's heap held, in MB. All of saiho's C memory comes from it.
 peak_megabytes <- function(run) {
+  force(run)
   gc(reset = TRUE)
   run()
   usage <- gc()
   sum(usage[, ncol(usage)])
 }
 
-# `make(size)` gives the function to run.
-print_scaling <- function(task, make, size) {
-  times <- seconds(make(size), make(size / 10))
-  cat(sprintf(
-    "%s: %.2f s, %.1f times a tenth as many, %.0f MB\n",
-    task, times[1], times[1] / times[2], peak_megabytes(make(size))
-  ))
+# `make(size)` gives the function to run, at the usual size and at ten times it.
+scaling <- function(task, make, size) {
+  megabytes <- vapply(c(1, 10) * size, function(n) peak_megabytes(make(n)), 0)
+  times <- seconds(make(size), make(10 * size))
+  data.frame(
+    task,
+    ms = signif(1e3 * times[1], 3), MB = round(megabytes[1]),
+    tenfold_ms = signif(1e3 * times[2], 3), tenfold_MB = round(megabytes[2])
+  )
 }
 
-print_races <- function(...) {
+print_rows <- function(...) {
   old <- options(width = 100, scipen = 9)
   on.exit(options(old))
   print(rbind(...), right = FALSE, row.names = FALSE)
+  cat("\n")
 }
 
 print_versions <- function(...) {

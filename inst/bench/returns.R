@@ -46,7 +46,3 @@ results <- t(vapply(split(cells, seq_len(nrow(cells))), function(cell) {
 }, numeric(4)))
 print(cbind(cells[3:1], round(results, 3)), row.names = FALSE)
 print(round(colMeans(results), 3))
-
-long <- simulate_river(steady, chum, 20, years = 49)$returns
-seconds <- system.time(fit_returns(long, seq_along(long), chum))[["elapsed"]]
-cat(sprintf("50 years: %.2f s\n", seconds))

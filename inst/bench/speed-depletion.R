@@ -78,12 +78,11 @@ one_grid <- function(name, catch, effort = rep(1, length(catch))) {
   race(task, in_c, in_r, 10)
 }
 
-scaling <- function(small, large) {
-  times <- seconds(ours(large), ours(small))
-  cat(sprintf(
-    "100,000 sites: %.1f times 10,000 (target 12), %.0f MB (target 500)\n\n",
-    times[1] / times[2], peak_megabytes(ours(large))
-  ))
+sites <- function(count) ours(simulate_sites(count))
+
+calibrated <- function(count) {
+  fit <- suppressWarnings(fit_depletion(simulate_sites(count)))
+  function() confint(fit, "N", type = "calibrated")
 }
 
 set.seed(1)
@@ -91,8 +90,11 @@ catches <- simulate_sites(1e4)
 bass <- saiho_data("bass")
 print_versions("FSA", "fishmethods")
 # Scaling comes first, before the peers' namespaces swell the heap.
-scaling(catches, simulate_sites(1e5))
-print_races(
+print_rows(
+  scaling("10,000 sites", sites, 1e4),
+  scaling("Calibrated intervals at 10 sites", calibrated, 10)
+)
+print_rows(
   many_sites(catches),
   one_fit(bass$catch, bass$effort),
   one_grid("3 passes", c(90, 60, 40)),

@@ -32,8 +32,19 @@ many_groups <- function(groups) {
   }
 }
 
+many_sightings <- function(groups) {
+  table <- expand.grid(day = 1:6, release = seq_len(groups))
+  table$count <- stats::rbinom(nrow(table), 300, 0.5 * 0.8^table$day)
+  function() {
+    suppressWarnings(fit_sightings("count", "day", 300, table, "release"))
+  }
+}
+
 set.seed(1)
 print_versions("fishmethods")
-print_scaling("1,000,000 times", many_times, 1e6)
-print_scaling("10,000 groups", many_groups, 1e4)
-print_races(tanaka_cohorts())
+print_rows(
+  scaling("100,000 recovery times", many_times, 1e5),
+  scaling("Recoveries of 1,000 releases", many_groups, 1e3),
+  scaling("Sightings of 1,000 releases", many_sightings, 1e3)
+)
+print_rows(tanaka_cohorts())

@@ -41,9 +41,11 @@ taggings <- function(replicates) {
 
 set.seed(1)
 print_versions("FSA")
-print_scaling("100,000 removal surveys", removals, 1e5)
-print_scaling("10,000 Jolly-Seber studies", taggings, 1e4)
-print_races(
+print_rows(
+  scaling("10,000 removal surveys", removals, 1e4),
+  scaling("1,000 Jolly-Seber studies", taggings, 1e3)
+)
+print_rows(
   race(
     "10,000 removal surveys / FSA::removal()", removals(1e4), removal_loop(1e4),
     50

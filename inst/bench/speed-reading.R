@@ -27,5 +27,7 @@ tallying <- function(rows) {
 
 set.seed(1)
 print_versions("stringi")
-print_scaling("Reading 1,000,000 rows of 5 columns", reading, 1e6)
-print_scaling("Tallying them", tallying, 1e6)
+print_rows(
+  scaling("Reading 100,000 rows of 5 columns", reading, 1e5),
+  scaling("Tallying them", tallying, 1e5)
+)

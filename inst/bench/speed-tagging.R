@@ -44,29 +44,16 @@ survival <- function(fish, occasions) {
   race(task, ours, theirs, 50)
 }
 
-million_fish <- function() {
-  strings <- as_strings(simulate_histories(1e6, 50))
-  tenth <- strings[1:1e5]
-  fit <- function(ch) {
-    function() suppressWarnings(fit_cjs(recaptures_from_histories(ch)))
-  }
-  tally <- function(ch) function() recaptures_from_histories(ch)
-  times <- seconds(fit(strings), tally(strings), tally(tenth))
-  cat(sprintf(
-    "1,000,000 fish x 50, CJS by time: %.1f s, %.0f MB (target 1000)\n",
-    times[1], peak_megabytes(fit(strings))
-  ))
-  cat(sprintf(
-    "Of that the tally takes %.1f s, %.1f times that of 100,000\n\n",
-    times[2], times[2] / times[3]
-  ))
+long_study <- function(fish) {
+  ch <- as_strings(simulate_histories(fish, 50))
+  function() suppressWarnings(fit_cjs(recaptures_from_histories(ch)))
 }
 
 set.seed(1)
 print_versions("FSA", "marked")
-million_fish()
+print_rows(scaling("100,000 fish x 50, tallied and fitted", long_study, 1e5))
 # crm() finds its helpers only if the package is attached.
 suppressMessages(library(marked))
-print_races(
+print_rows(
   tallying(simulate_histories(1e5, 15)), survival(300, 7), survival(2000, 13)
 )

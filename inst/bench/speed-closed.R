@@ -1,0 +1,45 @@
+# Times marking in a closed population beside its peer, in one run on one core.
+
+library(saiho)
+source(system.file("bench", "helper-surveys.R", package = "saiho"))
+source(system.file("bench", "helper-peers.R", package = "saiho"))
+source(system.file("bench", "helper-timing.R", package = "saiho"))
+
+# Samples of 100 from ponds of 1,000 fish.
+ponds <- function(count, samples) simulate_marking(count, 1000, 100, samples)
+
+petersen <- function(count) {
+  found <- ponds(count, 2)[, 2]
+  function() tidy(suppressWarnings(fit_petersen(100, 100, found)))
+}
+
+schnabel <- function(count) {
+  found <- ponds(count, 5)
+  long <- data.frame(pond = c(row(found)), caught = 100, marked = c(found))
+  function() {
+    tidy(suppressWarnings(
+      fit_schnabel("caught", "marked", data = long, by = "pond")
+    ))
+  }
+}
+
+each_pond <- function(found, estimate) {
+  function() suppressWarnings(apply(found, 1, estimate, 100))
+}
+
+set.seed(1)
+print_versions("FSA")
+print_rows(
+  scaling("Petersen at 1,000 ponds", petersen, 1e3),
+  scaling("Schnabel at 1,000 ponds", schnabel, 1e3)
+)
+print_rows(
+  race(
+    "Petersen at 1,000 ponds / FSA::mrClosed()", petersen(1e3),
+    each_pond(ponds(100, 2), fsa_petersen), share = 0.1
+  ),
+  race(
+    "Schnabel at 1,000 ponds / FSA::mrClosed()", schnabel(1e3),
+    each_pond(ponds(100, 5), fsa_schnabel), share = 0.1
+  )
+)
