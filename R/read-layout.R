@@ -118,12 +118,14 @@ continues_header <- function(i, top) {
   }
   upper <- top$filled[i, ]
   lower <- top$filled[i + 1, ]
-  labels <- sub_labels(top$text[i + 1, lower])
   spread <- any(lower & !upper) || anyDuplicated(top$text[i, upper]) > 0
+  if (!spread || sum(upper) < 2 || any(top$value[i, ])) {
+    return(FALSE)
+  }
+  labels <- sub_labels(top$text[i + 1, lower])
   indented <- which.max(upper) < which.max(lower) || anyDuplicated(labels) > 0
   numbers <- labels[is_value(labels)]
-  all(spread, indented, sum(upper) > 1, !top$value[i, ]) &&
-    (length(numbers) == 0 || counts_up(numbers))
+  indented && (length(numbers) == 0 || counts_up(numbers))
 }
 
 # Kato heads the first of the numbered columns "h=1".
