@@ -19,7 +19,8 @@
 #' fish seen, \eqn{M + n - m}.
 #'
 #' * `"exact"`, the default: every `N` that leaves \eqn{m} in neither tail. It
-#'   covers at least as often as it says.
+#'   covers at least as often as it says, and with few recaptures a good deal
+#'   more often: see `vignette("validation")`.
 #' * `"bayes"`: equal tails of the posterior. The prior is proportional to
 #'   \eqn{1 / ((N + 1)(N + 2))}, which is close to uniform in the marked share;
 #'   a prior uniform in `N` would fail below two recaptures. With none, the

@@ -27,7 +27,9 @@
 #' which no multiple of the binomial variance describes. So each interval takes
 #' the larger of two dispersions: the binomial one, and the one that this other
 #' kind of variance implies for that term. For whole counts it is never narrower
-#' than the binomial interval. The region takes the largest of all.
+#' than the binomial interval. The region takes the largest of all. The price is
+#' that on a few counts that really are binomial, the intervals cover more often
+#' than they say: see `vignette("validation")`.
 #'
 #' @section Weak data:
 #' Each group has a `status` in [glance()].
