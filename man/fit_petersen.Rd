@@ -58,7 +58,8 @@ All three share their intervals, which \code{\link[=confint]{confint()}} and \co
 fish seen, \eqn{M + n - m}.
 \itemize{
 \item \code{"exact"}, the default: every \code{N} that leaves \eqn{m} in neither tail. It
-covers at least as often as it says.
+covers at least as often as it says, and with few recaptures a good deal
+more often: see \code{vignette("validation")}.
 \item \code{"bayes"}: equal tails of the posterior. The prior is proportional to
 \eqn{1 / ((N + 1)(N + 2))}, which is close to uniform in the marked share;
 a prior uniform in \code{N} would fail below two recaptures. With none, the

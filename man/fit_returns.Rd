@@ -84,21 +84,11 @@ and is not held against its broods' strength. Other zeros are.
 
 \section{Accuracy}{
 
-\code{bench/returns.R}, installed with the package, judges the model on 960
-simulated rivers of 25 years, 40 in each of 24 settings: chum-like or
-sockeye-like ages, shares that vary much or little, and broods that are
-steady, smooth, erratic, trending, cyclic or have a bumper. The priors were
-settled on other draws from the same settings.
-
-Its root mean square error averaged 0.75 of the lag rule's. It was 0.35 to
-0.77 of it with erratic, cyclic or bumper broods, and no better (0.95 to
-1.08) with sockeye-like ages and either smooth or trending broods, or steady
-ones whose shares vary much. The 95\% intervals covered 96.7\% of broods, from
-91\% to 99.8\% by setting, and 97\% of next years' returns. The chains failed to
-converge on 1\% of rivers. Fifty years take about half a second.
-
-On the Otsuchi River, without ages, the error is 6,400 fish, or 10,000 if
-\code{released} is given, against the lag rule's 14,700.
+The model gains most over the lag rule where broods differ sharply. It is no
+better where nearly all fish return at one age and broods change slowly.
+Without ages the priors decide much, so the intervals cover too rarely on
+erratic rivers, and too often on steady ones. \code{vignette("validation")} has
+the figures.
 }
 
 \section{The paper's methods}{

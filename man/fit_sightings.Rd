@@ -80,7 +80,9 @@ threshold. Counts of schooling fish can vary in proportion to their mean,
 which no multiple of the binomial variance describes. So each interval takes
 the larger of two dispersions: the binomial one, and the one that this other
 kind of variance implies for that term. For whole counts it is never narrower
-than the binomial interval. The region takes the largest of all.
+than the binomial interval. The region takes the largest of all. The price is
+that on a few counts that really are binomial, the intervals cover more often
+than they say: see \code{vignette("validation")}.
 }
 
 \section{Weak data}{
