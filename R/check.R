@@ -128,6 +128,10 @@ in_row <- function(i) {
   paste("row", i)
 }
 
+in_column <- function(j) {
+  function(i) sprintf("row %d, column %d", i, j)
+}
+
 in_element <- function(i) {
   paste("element", i)
 }
@@ -157,6 +161,10 @@ check_amounts <- function(x, name, where = in_row) {
 check_known <- function(x, name, where = in_row) {
   check_elements(is.na(x), x, name, "must be known", where)
   x
+}
+
+known_amounts <- function(x, name, where = in_row) {
+  check_known(check_amounts(x, name, where), name, where)
 }
 
 check_share <- function(x, name, where = in_row) {

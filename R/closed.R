@@ -69,12 +69,6 @@ new_closed_fit <- function(name, family, x) {
   ))
 }
 
-# Takes conditions named by their status, the gravest first.
-first_status <- function(...) {
-  holds <- cbind(..., ok = TRUE)
-  colnames(holds)[max.col(holds & !is.na(holds), "first")]
-}
-
 closed_limits <- function(fit, level, type) {
   if (type == "symmetric") {
     limits <- symmetric_limits(fit$estimates, level, fit$stocks$df)
@@ -98,7 +92,7 @@ read_samples <- function(columns, data, by, shares = character()) {
     single_row_groups(rows, names(columns[[longest]]), data, by, longest)
   }
   sorted <- order(groups$index)
-  where <- function(i) paste0(in_row(sorted[i]), in_group(groups$keys, i))
+  where <- in_row_of(groups, sorted)
   read <- function(x, name) {
     x <- check_length(check_vector(x, name), name, rows, longest, TRUE)[sorted]
     check <- if (name %in% shares) check_amounts else check_fish

@@ -13,21 +13,20 @@ find_column <- function(quosure, data, name) {
   if (rlang::quo_is_missing(quosure)) {
     abort_saiho(sprintf("`%s` is missing, with no default.", name))
   }
+  refuse <- function(reason) {
+    hint <- "If it is a column of a data frame, give that by name: `data = `."
+    abort_saiho(
+      sprintf("Cannot find `%s`: %s", name, reason),
+      columns_hint(data) %||% hint
+    )
+  }
   value <- withCallingHandlers(
     rlang::eval_tidy(quosure, as_mask(data)),
-    error = function(cause) {
-      abort_saiho(
-        sprintf("Cannot find `%s`: %s", name, conditionMessage(cause)),
-        columns_hint(data)
-      )
-    }
+    error = function(cause) refuse(conditionMessage(cause))
   )
   # A column called `time` or `length` that is not there finds R's function.
   if (is.function(value)) {
-    abort_saiho(
-      sprintf("Cannot find `%s`: that is the name of a function.", name),
-      columns_hint(data)
-    )
+    refuse(paste(rlang::as_label(quosure), "is the name of a function."))
   }
   column <- if (rlang::is_string(value)) own_names(value, data)
   if (isTRUE(column %in% names(data))) data[[column]] else value
@@ -53,6 +52,10 @@ find_columns <- function(quosure, data, name) {
   several <- is.character(value) && length(value) > 1
   named <- several && all(value %in% names(data))
   if (named) new_table(as.list(data)[value]) else value
+}
+
+column_of <- function(table, j) {
+  if (is.data.frame(table)) table[[j]] else table[, j]
 }
 
 columns_hint <- function(data) {
@@ -237,4 +240,12 @@ in_group <- function(keys, group) {
     return("")
   }
   sprintf(" (%s)", group_labels(take_rows(keys, group), in_full = TRUE))
+}
+
+# For check_elements(): turns an index into "row 3 (site A)". `rows` are the
+# user's rows, if the elements have been sorted.
+in_row_of <- function(groups, rows = seq_along(groups$index)) {
+  function(i) {
+    paste0(in_row(rows[i]), in_group(groups$keys, groups$index[rows[i]]))
+  }
 }

@@ -15,10 +15,7 @@ read_decay_columns <- function(quosures, data, by) {
   if (first == "time" && length(by) == 0) {
     columns <- allow_no_recoveries(columns)
   }
-  lead <- plain_labels(columns[[first]])
-  if (!is_plain_vector(lead)) {
-    abort_argument(first, "a vector with some values", lead)
-  }
+  lead <- check_vector(plain_labels(columns[[first]]), first)
   check_rows_of_data(length(lead), data, by, first)
   for (name in names(Filter(Negate(is.null), columns))) {
     column <- plain_labels(columns[[name]])
@@ -27,9 +24,7 @@ read_decay_columns <- function(quosures, data, by) {
   groups <- find_groups(data, by, length(lead))
   c(columns, list(
     group = groups$index, keys = groups$keys,
-    where = function(i) {
-      paste0(in_row(i), in_group(groups$keys, groups$index[i]))
-    }
+    where = in_row_of(groups)
   ))
 }
 
@@ -39,10 +34,6 @@ allow_no_recoveries <- function(columns) {
     columns[c("time", "count")] <- list(0, 0)
   }
   columns
-}
-
-known_amounts <- function(x, name, where) {
-  check_known(check_amounts(x, name, where), name, where)
 }
 
 # The one value that each group has, or NA for an argument that is NULL.

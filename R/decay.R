@@ -25,6 +25,7 @@ decay_fields <- c(
 
 # A family's description, from the parts in which the two differ. `call(x,
 # level, request)` hands a fit to C, and `slots(x)` names its terms' places.
+# `fallback_reasons` says when a classical method has no estimate.
 decay_family <- function(call, slots, region_terms, ...) {
   list(
     group_noun = "group", groups_shown = function(fit) 10, table = format_terms,
@@ -67,7 +68,7 @@ new_decay_fit <- function(name, family, x, observe, rows = NULL) {
   observations <- observe(x, result$expected)
   kept <- c("theta1", "theta2", "dispersion_df", "widest")
   flags <- lapply(result[c("by_likelihood", "has_region")], as.logical)
-  warn_of_weak_data(new_fit(
+  fit <- new_fit(
     name, x$method, x$level, x$groups, x$settings,
     estimates = new_table(list(
       group = rep(groups, each = length(slots)),
@@ -76,11 +77,15 @@ new_decay_fit <- function(name, family, x, observe, rows = NULL) {
       conf.low = value("low"), conf.high = value("high")
     )),
     covariance = decay_covariance(result, slots),
-    diagnostics = decay_diagnostics(result, x, observations, slots),
+    diagnostics = decay_diagnostics(result, x, observations),
     observations = observations[names(observations) != "row"],
     input_rows = if (!is.null(rows)) match_input_rows(observations$row, rows),
     series = x$series, cohorts = new_table(c(x$cohorts, result[kept], flags))
-  ))
+  )
+  if (any(flags$by_likelihood)) {
+    inform_saiho(describe_fallback(fit))
+  }
+  warn_of_weak_data(fit)
 }
 
 # Every term is a function of the loss and the second parameter.
@@ -105,11 +110,12 @@ decay_covariance <- function(result, slots) {
   as.vector(do.call(rbind, unname(pairs)))
 }
 
-decay_diagnostics <- function(result, x, observations, slots) {
+decay_diagnostics <- function(result, x, observations) {
   groups <- nrow(x$cohorts)
   new_table(c(
     list(
-      group = seq_len(groups), method = rep(x$method, groups),
+      group = seq_len(groups),
+      method = ifelse(result$by_likelihood == 1, "ml", x$method),
       status = decay_statuses[result$status + 1],
       nobs = x$cohorts$records %||% tabulate(observations$group, groups)
     ),

@@ -109,6 +109,24 @@ depletion_diagnostics <- function(result, method, passes) {
 # Each pass of each simulated survey takes memory.
 most_calibrated_passes <- 500
 
+check_calibration <- function(fit) {
+  if (max(fit$diagnostics$nobs) > most_calibrated_passes) {
+    abort_saiho(
+      sprintf("Calibration takes up to %d passes.", most_calibrated_passes),
+      "So long a series does not need it."
+    )
+  }
+  scaled <- !fit$sites$counts | is.finite(fit$sites$dispersion_df) |
+    fit$diagnostics$dispersion != 1
+  skipped <- sum(scaled & !is.na(estimates_of(fit, "N")$conf.low), na.rm = TRUE)
+  if (skipped > 0) {
+    inform_saiho(
+      sprintf("The usual interval is given%s.", at_groups(fit, skipped)),
+      "Calibration needs counts, and a `dispersion` of 1 in `glance()`."
+    )
+  }
+}
+
 # A refit takes microseconds, so a fit stores only its own level's limits.
 depletion_limits <- function(fit, level, type) {
   if (type == "symmetric") {
@@ -117,12 +135,8 @@ depletion_limits <- function(fit, level, type) {
     limits$conf.low <- pmax(0, limits$conf.low)
     return(limits)
   }
-  passes <- max(fit$diagnostics$nobs)
-  if (type == "calibrated" && passes > most_calibrated_passes) {
-    abort_saiho(
-      sprintf("Calibration takes up to %d passes.", most_calibrated_passes),
-      "So long a series does not need it."
-    )
+  if (type == "calibrated") {
+    check_calibration(fit)
   }
   result <- refit_depletion(fit, level, type)
   limits_from_c(result, fit$method, fit$sites$earlier_catch)

@@ -83,9 +83,7 @@ lay_out_long <- function(catch, effort, pass, data, by) {
     effort = check_length(effort, "effort", n, "catch", recycle = TRUE),
     group = groups$index, keys = groups$keys,
     shape = list(names = names(catch)),
-    where = function(i) {
-      paste0(in_row(i), in_group(groups$keys, groups$index[i]))
-    }
+    where = in_row_of(groups)
   ))
 }
 
@@ -129,7 +127,7 @@ lay_out_matrix <- function(catch, effort, pass, data, by) {
     group = groups$index[site], keys = groups$keys,
     shape = list(dim = dim(catch), dimnames = dimnames(catch)),
     where = function(i) {
-      place <- sprintf("row %d, column %d", site[i], number[i])
+      place <- in_column(number[i])(site[i])
       paste0(place, in_group(groups$keys, groups$index[site[i]]))
     }
   )
@@ -137,9 +135,8 @@ lay_out_matrix <- function(catch, effort, pass, data, by) {
 
 # A matrix is read by position, so names that say otherwise are refused.
 check_matrix_names <- function(catch, effort) {
-  totals <- colnames(
-    catch
-  )[which(is_total_label(as.character(colnames(catch))))]
+  labels <- as.character(colnames(catch))
+  totals <- labels[which(is_total_label(labels))]
   if (length(totals) == 1) {
     abort_saiho(
       sprintf("Column %s of `catch` is a total, not a pass.", quoted(totals)),

@@ -83,7 +83,8 @@ threshold_lines <- function(fit, level) {
 
 # Each curve runs a little past the joint limits, to be seen to cross both
 # thresholds.
-profile_curves <- function(fit, level, points = 200L) {
+profile_curves <- function(fit, level) {
+  points <- 200L
   outline <- trace_region(fit, region_request(level, NULL, NULL, TRUE), TRUE)
   drawn <- unique(outline$group)
   fit <- keep_groups(fit, drawn)

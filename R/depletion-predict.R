@@ -38,8 +38,7 @@ predict.saiho_depletion <- function(object, newdata = NULL, ...) {
   by <- names(check_fit(object)$groups)
   check_has_columns(newdata, c(by, "effort"), "newdata")
   name <- "newdata$effort"
-  effort <- check_amounts(newdata$effort, name)
-  check_elements(is.na(effort), effort, name, "must be known", in_row)
+  effort <- known_amounts(newdata$effort, name)
   group <- match_groups(object, newdata)
   chance <- capture_chance(object, group, effort)
   check_elements(

@@ -1,7 +1,8 @@
 # The joint region of a depletion fit, on a grid of any kind.
 
-# At 2 bytes a node, this many take 50 MB.
+# The tracer keeps 2 bytes for each node, and 100 for each cell on the outline.
 most_cells <- 25e6
+most_cells_across <- 1e5
 
 # The finest grid in the paper.
 default_grid <- c(150L, 100L)
@@ -24,8 +25,9 @@ region_request <- function(level, grid, window, refine) {
 
 check_grid <- function(grid) {
   cells <- if (is.numeric(grid) && length(grid) <= 2) rep_len(grid, 2) else NA
-  if (!isTRUE(all(is_whole(cells), cells >= 1, prod(cells) <= most_cells))) {
-    wanted <- "two whole numbers of cells, at most 25 million in all"
+  sized <- cells >= 1 & cells <= most_cells_across & prod(cells) <= most_cells
+  if (!isTRUE(all(is_whole(cells), sized))) {
+    wanted <- "two whole numbers of cells, up to 100,000 and 25 million in all"
     abort_argument("grid", wanted, grid)
   }
   as.integer(round(cells))

@@ -55,8 +55,8 @@
 #' same on every run. It takes from 2 to 80 ms a site, or about a second with
 #' unequal efforts. Its limits are whole fish, stretched if need be to hold the
 #' estimate. Those of `p` are not calibrated, nor are those of a site with
-#' weights or a dispersion other than 1. The regressions and `"schnute"` do not
-#' have it.
+#' weights or a dispersion other than 1, as a message then says. The regressions
+#' and `"schnute"` do not have it.
 #'
 #' @section Heavy effort and natural deaths:
 #' `"chisq"` and `"ml"` can relax two assumptions, alone or together.
@@ -152,6 +152,9 @@
 #' @references
 #' Akamine, T. History and recent developments of the DeLury method (in
 #' Japanese). Japan Sea National Fisheries Research Institute.
+#'
+#' Carle, F. L. and Strub, M. R. (1978). A new method for estimating population
+#' size from removal data. *Biometrics* 34, 621--630.
 #'
 #' Schnute, J. (1983). A new approach to estimating populations by the removal
 #' method. *Canadian Journal of Fisheries and Aquatic Sciences* 40, 2153--2169.

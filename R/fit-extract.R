@@ -9,9 +9,9 @@
 #' @param level The confidence level; by default that of the fit.
 #' @param type The kind of interval:
 #'   * `"profile"`, the default, is for each parameter alone. For a regression
-#'     it is Fieller's interval.
-#'     [fit_petersen()] and [fit_extraction()] have `"exact"` and `"bayes"` in
-#'     its place.
+#'     it is Fieller's interval, for [fit_schnabel()] a mid-*p* interval, and
+#'     for [fit_returns()] the posterior quantiles. [fit_petersen()] and
+#'     [fit_extraction()] have `"exact"` and `"bayes"` in its place.
 #'   * `"joint"`, for a depletion fit, is the extent of the region that holds
 #'     both parameters at once. It is wider: read for one parameter, a 95%
 #'     region covers about 99% of the time.
@@ -28,7 +28,8 @@
 #' @param ... Must be empty for `confint()` and `residuals()`.
 #' @return
 #' * `coef()`: a named vector. `confint()`: a matrix with a row for each of its
-#'   elements. `vcov()`: their covariance matrix, for up to 5,000 estimates.
+#'   elements. `vcov()`: their covariance matrix, for up to 5,000 estimates. It
+#'   is `NA` off the diagonal for Jolly's formulas and for salmon broods.
 #' * `fitted()` and `residuals()`: a value for each one that you gave, in the
 #'   same order and shape, with `NA` for those not fitted. After pooling,
 #'   and for a tagging study, a value for each row of [augment()].

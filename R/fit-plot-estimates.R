@@ -30,6 +30,9 @@ plot_estimates <- function(fit, level = fit$level,
     verdict_scales(rows$verdict) +
     ggplot2::labs(
       title = paste(term, "with", format_level(level), "intervals"),
+      subtitle = if (term == family_of(fit)$main_term) {
+        describe_main_estimate(fit, level)
+      },
       caption = if (any(is.infinite(rows$conf.high))) {
         "A bar that runs to the right-hand edge has no upper limit."
       }
@@ -91,5 +94,20 @@ verdict_scales <- function(verdicts, other = "weak data") {
     ggplot2::guides(
       colour = ggplot2::guide_legend(override.aes = list(size = 2.2))
     )
+  )
+}
+
+# Upright bars, for estimates in time. An arrow marks an end that was cut off.
+occasion_bars <- function(rows) {
+  arrow <- function(ends) ggplot2::arrow(25, ggplot2::unit(2, "mm"), ends)
+  bars <- function(rows, arrow = NULL) {
+    ggplot2::geom_segment(
+      ggplot2::aes(xend = .data$x, y = .data$from, yend = .data$to), rows,
+      arrow = arrow, show.legend = FALSE
+    )
+  }
+  list(
+    bars(rows), bars(rows[rows$cut_high, ], arrow("last")),
+    bars(rows[rows$cut_low, ], arrow("first"))
   )
 }

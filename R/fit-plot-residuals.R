@@ -1,7 +1,7 @@
 # The picture of a fit's residuals, in their order in time.
 
 # `index` names the column of the observations that labels them.
-plot_residuals <- function(fit, index) {
+plot_residuals <- function(fit, index, title = index) {
   check_panels(fit)
   points <- residual_points(fit, index)
   ggplot2::ggplot(points, ggplot2::aes(.data$x, .data$y)) +
@@ -18,7 +18,7 @@ plot_residuals <- function(fit, index) {
     group_panels(fit, scales = "free_x") +
     ggplot2::labs(
       title = "Residuals", subtitle = "Look for a trend or a curve",
-      x = index, y = "Scaled Pearson residual"
+      x = title, y = "Scaled Pearson residual"
     )
 }
 

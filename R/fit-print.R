@@ -38,12 +38,21 @@ format_estimates <- function(fit, rows = seq_len(nrow(fit$estimates))) {
   known <- family_of(fit)$interval_types(fit)
   types <- c(known[1], intersect("joint", known))
   headings <- c("interval", "joint extent")[seq_along(types)]
+  digits <- estimate_digits(fit, rows)
   intervals <- lapply(types, function(type) {
     estimates <- estimates_at(fit, fit$level, type)
-    format_interval(estimates$conf.low[rows], estimates$conf.high[rows])
+    format_interval(estimates$conf.low[rows], estimates$conf.high[rows], digits)
   })
   names(intervals) <- paste(format_level(fit$level), headings)
-  c(list(estimate = format_number(fit$estimates$estimate[rows])), intervals)
+  estimate <- format_number(fit$estimates$estimate[rows], digits)
+  c(list(estimate = estimate), intervals)
+}
+
+# A daily survival is mostly nines, and its figures start after them.
+estimate_digits <- function(fit, rows) {
+  survival <- fit$estimates$term[rows] %in% c("s", "S")
+  nines <- floor(-log10(abs(1 - fit$estimates$estimate[rows])))
+  ifelse(survival & nines %in% 2:10, nines + 2, 3)
 }
 
 # For a family whose terms have no index: a line for each term or, if there are
@@ -65,12 +74,12 @@ format_keys <- function(keys) {
 }
 
 describe_hidden_groups <- function(fit, n) {
-  describe_hidden(group_count(fit) - n)
-}
-
-describe_hidden <- function(hidden) {
+  hidden <- group_count(fit) - n
   if (hidden > 0) {
-    sprintf("... and %s more; `tidy()` gives them all.", format_number(hidden))
+    sprintf(
+      "... and %s; see `tidy()` and `glance()`, or raise `n`.",
+      count_of(hidden, paste("more", family_of(fit)$group_noun))
+    )
   }
 }
 

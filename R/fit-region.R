@@ -27,8 +27,9 @@
 #'   fit that was given `released`, or a fit of sightings.
 #' @param level One or more confidence levels; by default that of the fit.
 #' @param grid The number of cells of a rectangular grid along `N` and along
-#'   `p`, such as `c(50, 30)`, with at most 25 million in all. If only `window`
-#'   or `refine = FALSE` is given, the grid is `c(150, 100)`.
+#'   `p`, such as `c(50, 30)`, with at most 100,000 each way and 25 million in
+#'   all. If only `window` or `refine = FALSE` is given, the grid is
+#'   `c(150, 100)`.
 #' @param window The ranges that the rectangular grid covers, as
 #'   `list(N = c(800, 1100), p = c(0.1, 0.25))`. Either can be left out, and is
 #'   then a little wider than the region.

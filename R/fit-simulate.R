@@ -3,11 +3,15 @@
 # Each of these takes 8 bytes, and is copied once.
 most_simulated_values <- 1e8
 
+# What a column of the result takes besides, counted in values.
+column_overhead <- 20
+
 # `draw(nsim)` returns a list of that many vectors, each with a value for every
 # row of the fit's observations.
 simulate_fit <- function(fit, nsim, seed, draw) {
   rows <- max(1, nrow(check_fit(fit)$observations), length(fit$input_rows))
-  nsim <- check_count(nsim, "nsim", most = most_simulated_values %/% rows)
+  most <- most_simulated_values %/% (rows + column_overhead)
+  nsim <- check_count(nsim, "nsim", most)
   with_simulation_seed(seed, {
     draws <- lapply(draw(nsim), function(x) as.vector(in_input_order(fit, x)))
     new_table(stats::setNames(draws, paste0("sim_", seq_len(nsim))))

@@ -6,8 +6,8 @@
 #' @param x A fit, such as the result of [fit_depletion()].
 #' @param conf.level,level The confidence level, by either name; by default that
 #'   of the fit.
-#' @inheritParams confint.saiho_fit
-#' @param row.names,optional,... Ignored.
+#' @param type The kind of interval; see [confint.saiho_fit()].
+#' @param row.names,optional,... Ignored. For `augment()`, `...` must be empty.
 #' @return
 #' * `tidy()` and `as.data.frame()`: a row for each estimate, with `term`,
 #'   `estimate`, `std.error`, `conf.low` and `conf.high`. For a tagging study
@@ -46,5 +46,6 @@ glance.saiho_fit <- function(x, ...) {
 #' @rdname tidy.saiho_fit
 #' @export
 augment.saiho_fit <- function(x, ...) {
+  check_no_dots(...)
   with_keys(x, check_fit(x)$observations)
 }

@@ -189,6 +189,12 @@ symmetric_limits <- function(estimates, level, df) {
   )
 }
 
+# Takes conditions named by their status, the gravest first.
+first_status <- function(...) {
+  holds <- cbind(..., ok = TRUE)
+  colnames(holds)[max.col(holds & !is.na(holds), "first")]
+}
+
 # A line for each kind of weak status, explained by its first example.
 describe_statuses <- function(fit) {
   status <- fit$diagnostics$status

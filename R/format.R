@@ -2,21 +2,26 @@
 
 # Whole units from 100 up, and otherwise `digits` significant figures.
 format_number <- function(x, digits = 3) {
-  vapply(x, function(value) {
+  digits <- rep_len(digits, length(x))
+  vapply(seq_along(x), function(i) {
     format(
-      value,
-      digits = digits, scientific = 6, trim = TRUE,
-      big.mark = if (isTRUE(abs(value) >= 1e4)) thousands_mark() else ""
+      x[[i]],
+      digits = digits[i], scientific = 6, trim = TRUE,
+      big.mark = if (isTRUE(abs(x[[i]]) >= 1e4)) thousands_mark() else ""
     )
-  }, "", USE.NAMES = FALSE)
+  }, "")
 }
 
 thousands_mark <- function() {
   if (identical(getOption("OutDec"), ",")) " " else ","
 }
 
-format_interval <- function(low, high) {
-  paste(format_number(low), "to", format_number(high))
+format_interval <- function(low, high, digits = 3) {
+  paste(format_number(low, digits), "to", format_number(high, digits))
+}
+
+dash_for_na <- function(x) {
+  ifelse(is.na(x), "-", format_number(x))
 }
 
 format_level <- function(level) {

@@ -5,6 +5,15 @@
 #' that marks are neither lost nor missed, that each occasion is brief, and that
 #' fish which leave do not return. [summary()] tests what can be tested.
 #'
+#' @section The formulas:
+#' On occasion \eqn{i}, \eqn{n_i} fish are caught, of which \eqn{m_i} are
+#' marked, and \eqn{s_i} are released. Of those, \eqn{R_i} are caught again, as
+#' are \eqn{Z_i} of the marked fish that were missed. Both kinds should be
+#' recaptured at one rate, which gives
+#' \deqn{M_i = s_i Z_i / R_i + m_i, \quad N_i = M_i n_i / m_i,}
+#' \deqn{\phi_i = M_{i+1} / (M_i - m_i + s_i), \quad
+#'   B_i = N_{i+1} - \phi_i (N_i - n_i + s_i).}
+#'
 #' @section Terms:
 #' [tidy()] has a row for each term on each `occasion`.
 #'
@@ -86,10 +95,12 @@
 #' @return A fit of class `saiho_jolly_seber` and `saiho_fit`. See
 #'   [print.saiho_fit()], [plot.saiho_fit()], [tidy.saiho_fit()],
 #'   [tagging_diagnosis] and [anova.saiho_fit()].
-#' @inherit recaptures references
 #' @references
 #' Jolly, G. M. (1965). Explicit estimates from capture-recapture data with both
 #' death and immigration: stochastic model. *Biometrika* 52, 225--247.
+#'
+#' Kato, F. (1987). Points to note in multiple release and recapture surveys
+#' with individual identification (in Japanese). *Saibai Giken* 16(1), 47--61.
 #'
 #' Seber, G. A. F. (1965). A note on the multiple-recapture census. *Biometrika*
 #' 52, 249--259.

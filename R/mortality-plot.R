@@ -15,7 +15,8 @@ recovery_bars <- function(fit) {
 }
 
 # The expected recoveries per unit time, in a `piece` for each open season.
-recovery_curve <- function(fit, steps = 20) {
+recovery_curve <- function(fit) {
+  steps <- 20
   series <- shown_intervals(fit)
   opens <- starts_run(series$group) | starts_run(series$effort > 0)
   row <- rep(which(series$effort > 0), each = steps)
@@ -57,7 +58,7 @@ recovery_frame <- function(fit, title, log, notes = NULL) {
   ggplot2::ggplot() +
     ggplot2::geom_rect(
       ggplot2::aes(xmin = .data$from, xmax = .data$edge), closed,
-      ymin = -Inf, ymax = Inf, fill = "grey85"
+      ymin = -Inf, ymax = Inf, fill = ink$alert, alpha = 0.12
     ) +
     x_scale(time_title(fit)) +
     count_scale("Recoveries per unit time", log) +
@@ -72,7 +73,7 @@ fitted_curve <- function(fit) {
   ggplot2::geom_path(
     ggplot2::aes(.data$time, .data$height, group = .data$piece),
     recovery_curve(fit),
-    linewidth = 0.7
+    colour = ink$main, linewidth = 0.7
   )
 }
 
@@ -90,8 +91,8 @@ plot_histogram <- function(fit) {
     fill = .data$use
   )
   recovery_frame(fit, "Recoveries: area is count", log = FALSE) +
-    ggplot2::geom_rect(bars, recovery_bars(fit), colour = ink$main) +
-    use_scale(fit, ggplot2::scale_fill_manual, "#B3D5E8", "white") +
+    ggplot2::geom_rect(bars, recovery_bars(fit), colour = ink$guide) +
+    use_scale(fit, ggplot2::scale_fill_manual, "grey75", "white") +
     fitted_curve(fit)
 }
 
@@ -106,10 +107,8 @@ plot_log_recoveries <- function(fit) {
     (.data$from + .data$edge) / 2, .data$height, shape = .data$use
   )
   recovery_frame(fit, "Recoveries on a log scale", log = TRUE, zeros) +
-    ggplot2::geom_segment(level, bars, colour = ink$main) +
-    ggplot2::geom_point(
-      middle, bars, colour = ink$main, fill = "white", size = 2.2
-    ) +
+    ggplot2::geom_segment(level, bars, colour = ink$guide) +
+    ggplot2::geom_point(middle, bars, fill = "white", size = 2.2) +
     use_scale(fit, ggplot2::scale_shape_manual, 16, 21) +
     fitted_curve(fit)
 }

@@ -33,9 +33,8 @@ classical_method <- function(fit) {
 
 # The time before the first row is no gap to remark on.
 is_unobserved <- function(series) {
-  is.na(
-    series$seen
-  ) & series$effort > 0 & (series$from > 0 | !is.na(series$row))
+  leading <- series$from == 0 & is.na(series$row)
+  is.na(series$seen) & series$effort > 0 & !leading
 }
 
 mortality_outline <- function(fit) {
@@ -61,12 +60,6 @@ mortality_outline <- function(fit) {
   )
 }
 
-describe_time_unit <- function(fit) {
-  unit <- if (anyNA(fit$cohorts$release_date)) "time unit" else "day"
-  per <- fit$settings$per
-  if (per == 1) unit else count_of(per, unit)
-}
-
 # With one effort throughout and no `released`, Z is simply the rate seen.
 states_unit_effort <- function(fit) {
   effort <- fit$series$effort
@@ -74,30 +67,21 @@ states_unit_effort <- function(fit) {
 }
 
 mortality_reading <- function(fit) {
-  split <- "F" %in% fit$estimates$term && !is_grouped(fit)
+  rated <- "F" %in% fit$estimates$term
+  split <- rated && !is_grouped(fit)
   c(
     paste0(
       "Z is the rate of loss",
       if (!is_grouped(fit)) ", and s the survival,",
       " per ", describe_time_unit(fit),
       if (states_unit_effort(fit)) ", at an effort of 1", ".",
-      if (split) " F is the part of Z that is fishing, and M the rest."
+      if (split) " F is the part of Z that is fishing, and M the rest.",
+      if (rated && !split) " `tidy()` splits it into F and M."
     ),
     if (fit$method != "regression" || any(fit$cohorts$by_likelihood)) {
       describe_decay_test(fit)
     }
   )
-}
-
-describe_decay_test <- function(fit, two_sided = TRUE) {
-  df <- fit$cohorts$dispersion_df
-  if (!is_grouped(fit)) {
-    return(c(
-      describe_fit_test(fit$diagnostics, two_sided),
-      describe_dispersion(fit$diagnostics$dispersion, df)
-    ))
-  }
-  describe_scaled_groups(fit, df)
 }
 
 mortality_verdict <- function(fit) {
@@ -126,12 +110,6 @@ mortality_verdict <- function(fit) {
     )
   )
 }
-
-no_scatter_verdict <- paste(
-  "The counts lie exactly on the fitted curve, so the intervals shrink to",
-  "points and are not to be trusted. For counts, the likelihood with",
-  "`dispersion = 1` gives real ones."
-)
 
 describe_no_recoveries <- function(fit) {
   released <- fit$cohorts$released
@@ -171,7 +149,7 @@ mortality_cautions <- function(fit) {
         "Divide `effort` by its mean to get those of the usual fishing."
       )
     },
-    describe_fallback(fit, "a zero count, no decline or an M below 0"),
+    describe_fallback(fit),
     if (split && any(fit$cohorts$start > 0)) {
       paste(
         "F takes the loss before `start` to have run at the later rate. If it",
@@ -179,15 +157,4 @@ mortality_cautions <- function(fit) {
       )
     }
   )
-}
-
-describe_fallback <- function(fit, reasons) {
-  groups <- sum(fit$cohorts$by_likelihood)
-  if (groups > 0) {
-    sprintf(
-      "This method has no estimate%s (%s), so the likelihood's is given.",
-      if (is_grouped(fit)) paste(" in", count_groups(fit, groups)) else "",
-      reasons
-    )
-  }
 }

@@ -14,6 +14,10 @@
 #' (unequal ones) and Kitahara (closed seasons) are all this one likelihood, and
 #' `print()` says which your data amount to. Intervals are by profile
 #' likelihood, and standard errors from the observed information.
+#' It assumes that tagged fish are alike and independent, and that, beyond
+#' `effort` and `season`, neither rate changes with time at large. `F` also
+#' needs the fish to survive tagging, and their tags to be reported, at the
+#' rates that you give.
 #'
 #' Do not pass the midpoints of intervals as exact times: see
 #' `vignette("mortality")`.
@@ -31,8 +35,8 @@
 #'   likelihood's.
 #'
 #' Where such an estimate does not exist, as with a zero count under the
-#' regression or an `M` below zero, the likelihood's is given, and `print()`
-#' says so.
+#' regression or an `M` below zero, the likelihood's is given. A message says
+#' so, and that group's `method` in [glance()] is `"ml"`.
 #'
 #' @section Fit test and dispersion:
 #' The test is Pearson's, after intervals are joined until each expects one
@@ -84,6 +88,10 @@
 #'   Those that describe a release can be columns that repeat their value.
 #' @param by The names of the columns of `data` that tell releases apart.
 #' @param method The estimator; see Other methods.
+#' @param dispersion How much more the recoveries vary than multinomial counts
+#'   would. `"auto"` estimates this where they fail the fit test or are not
+#'   whole numbers, and otherwise takes it as 1. `"estimate"` always estimates
+#'   it. A number is taken as known.
 #' @param start The time, or date, from which to analyse the recoveries. Only
 #'   intervals that begin then or later are used.
 #' @param reporting The share of recaptured tags that is reported, taken as
@@ -204,7 +212,9 @@ mortality_family <- function() {
     region_terms = c("F", "M"), main_term = "Z",
     title = mortality_title, outline = mortality_outline,
     reading = mortality_reading, verdict = mortality_verdict,
-    cautions = mortality_cautions, details = mortality_details,
+    cautions = mortality_cautions,
+    fallback_reasons = "a zero count, no decline or an M below 0",
+    details = mortality_details,
     working = mortality_working, pictures = mortality_pictures
   )
 }

@@ -162,9 +162,10 @@ judge_recaptures <- function(marked, seen_again) {
 # The share of marks that lasts from one occasion to the next, for each group.
 mark_persistence <- function(study) {
   study$time <- as.double(seq_along(study$time))
-  single <- rate_models(
-    study, list(survival = ~1, capture = ~time), NULL, FALSE
-  )
+  # A capture for each of very many occasions would take minutes to fit.
+  capture <- if (length(study$time) <= 50) ~time else ~1
+  formulas <- list(survival = ~1, capture = capture)
+  single <- rate_models(study, formulas, NULL, joint = FALSE, recruits = FALSE)
   rise <- rep(stats::qchisq(0.95, 1), nrow(study$groups))
   rows <- estimate_by_likelihood(study, single, rise)$rows
   filter_rows(rows, rows$term == "phi" & rows$index == 1)

@@ -7,7 +7,8 @@ most_rates <- 2000
 
 # Returns the `formulas` as text, and `models`: one for all groups if `joint`,
 # or else one for each. A model holds its `groups` and a design for each rate.
-rate_models <- function(study, formulas, covariates, joint) {
+rate_models <- function(study, formulas, covariates, joint,
+                        recruits = !joint) {
   n <- length(study$time)
   groups <- seq_len(nrow(study$groups))
   if (joint && n * length(groups) > most_rates) {
@@ -23,7 +24,7 @@ rate_models <- function(study, formulas, covariates, joint) {
     rows <- take_rows(frame, rep((of - 1) * n, each = n) + seq_len(n))
     model <- Map(rate_design, formulas, names(formulas), list(rows), used)
     model$survival$duration <- durations(model$survival, study$time)
-    check_model_size(model, entries = if (joint) 0 else n)
+    check_model_size(model, entries = if (recruits) n else 0)
     c(list(groups = of), model)
   })
   list(formulas = vapply(formulas, deparse1, ""), models = models)

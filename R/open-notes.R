@@ -63,8 +63,7 @@ open_troubles <- function(fit) {
 }
 
 open_statuses <- function(fit) {
-  troubles <- cbind(open_troubles(fit), ok = TRUE)
-  colnames(troubles)[max.col(troubles, "first")]
+  first_status(open_troubles(fit))
 }
 
 open_verdict <- function(fit) {

@@ -56,20 +56,6 @@ occasion_points <- function(fit, level, terms) {
   rows
 }
 
-occasion_bars <- function(rows) {
-  arrow <- function(ends) ggplot2::arrow(25, ggplot2::unit(2, "mm"), ends)
-  bars <- function(rows, arrow = NULL) {
-    ggplot2::geom_segment(
-      ggplot2::aes(xend = .data$x, y = .data$from, yend = .data$to), rows,
-      arrow = arrow, show.legend = FALSE
-    )
-  }
-  list(
-    bars(rows), bars(rows[rows$cut_high, ], arrow("last")),
-    bars(rows[rows$cut_low, ], arrow("first"))
-  )
-}
-
 # Lines at zero and, for a chance, at one. They also anchor each axis.
 possible_range <- function(rows) {
   panels <- unique(rows[c("group", "term", "panel")])

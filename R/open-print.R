@@ -41,7 +41,7 @@ format_occasions <- function(fit) {
       ifelse(is.na(rows$conf.low), "", limits)
     )
     names(text) <- c(
-      paste0(term, " "), paste(format_level(fit$level), "limits")
+      paste0(term, " "), paste(format_level(fit$level), "interval")
     )
     text
   })
@@ -65,6 +65,7 @@ term_meanings <- c(
 open_reading <- function(fit) {
   meanings <- term_meanings[headline_terms(fit)]
   meanings[1] <- sub("^(\\S+) the", "\\1 is the", meanings[1])
+  headline <- fit$estimates$term %in% headline_terms(fit)
   confounded <- list_noted("confounded", fit, c("N", "phi", "B", "p"))
   c(
     paste0(
@@ -73,6 +74,9 @@ open_reading <- function(fit) {
         " The first and last occasions cannot give them all."
       }
     ),
+    if (any(is_doubtful(filter_rows(fit$estimates, headline)$note))) {
+      "A star marks a doubtful estimate; `tidy()` has its `note`."
+    },
     describe_unit_survival(fit),
     if (nzchar(confounded)) {
       sprintf("Confounded, and so not estimated: %s.", confounded)

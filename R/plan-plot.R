@@ -64,9 +64,8 @@ plan_points <- function(plan) {
 design_lines <- function(points) {
   lines <- nlevels(points$line)
   shown <- as.double(points$shown)
-  joined <- shown * stats::ave(
-    shown, points$line, points$scenario, FUN = sum
-  ) > 1
+  on_line <- stats::ave(shown, points$line, points$scenario, FUN = sum)
+  joined <- shown * on_line > 1
   list(
     ggplot2::geom_line(ggplot2::aes(colour = .data$line), points[joined, ]),
     ggplot2::geom_point(

@@ -175,7 +175,8 @@ in_scenario <- function(plan, rows) {
 }
 
 # The first few sentences, and a count of the rest.
-first_sentences <- function(sentences, most = 8) {
+first_sentences <- function(sentences) {
+  most <- 8
   c(utils::head(sentences, most), describe_hidden(length(sentences) - most))
 }
 
@@ -201,10 +202,9 @@ describe_choices <- function(plan) {
 plan_cautions <- function(plan) {
   best <- glance(plan)
   caution <- function(applies, words, share) {
-    sprintf(
-      paste0("The design chosen%s ", words), in_scenario(plan, best),
-      format_percent(share, 1)
-    )[which(applies & best$meets_target)]
+    template <- paste("The design chosen%s", words)
+    text <- sprintf(template, in_scenario(plan, best), format_percent(share, 1))
+    text[which(applies & best$meets_target)]
   }
   c(
     describe_misleading(plan),
@@ -226,4 +226,10 @@ describe_misleading <- function(plan) {
     in_scenario(plan, rows), rows$term, format_percent(rows$bias),
     format_percent(rows$coverage)
   )[is_misleading(rows, plan$level)]
+}
+
+describe_hidden <- function(hidden) {
+  if (hidden > 0) {
+    sprintf("... and %s more; `tidy()` gives them all.", format_number(hidden))
+  }
 }

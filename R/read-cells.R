@@ -66,9 +66,8 @@ find_separator <- function(start) {
   misfits <- vapply(separators, function(sep) {
     fields <- stringi::stri_split_fixed(lines, sep)
     text <- trim(as.character(unlist(fields)))
-    left <- stringi::stri_detect_regex(
-      text, "[\\t;|,]"
-    ) & !is_number_text(narrow(text))
+    left <- stringi::stri_detect_regex(text, "[\\t;|,]") &
+      !is_number_text(narrow(text))
     length(unique(rep(seq_along(fields), lengths(fields))[left]))
   }, 0)
   sep <- separators[which.min(misfits)]

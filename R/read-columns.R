@@ -156,7 +156,7 @@ read_dates <- function(column, order) {
   as_moments(unname(days))
 }
 
-read_table <- function(table, types, options, sep) {
+read_columns <- function(table, types, options, sep) {
   columns <- lapply(seq_along(table$names), function(j) {
     new_column(
       table$cells[, j], table$names[j], table$rows, table$positions[j],

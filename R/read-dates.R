@@ -24,9 +24,7 @@ parse_years <- function(text, expected) {
   end <- paste0(" ?", word("year_end"))
   years <- as.double(parts_of(text, "([12][0-9]{3})(?:", end, ")?"))
   era <- era_years(parts_of(text, era_pattern(), "(?:", end, ")?"))
-  spelt <- !is.na(
-    pmax(years, era, na.rm = TRUE)
-  ) & !stringi::stri_enc_isascii(text)
+  spelt <- !(is.na(years) & is.na(era)) & !stringi::stri_enc_isascii(text)
   if (expected || any(spelt)) ifelse(is.na(era), years, era) else NA * years
 }
 
@@ -84,9 +82,8 @@ with_month_name <- function(text, expected) {
   gap <- "[-/., ]+"
   year <- "([0-9]{4}|[0-9]{2})"
   parts <- parts_of(text, day, gap, "([a-z]{3,9})", gap, year)
-  american <- parts_of(
-    text, "([a-z]{3,9})", gap, day, gap, year
-  )[, c(2, 1, 3), drop = FALSE]
+  american <- parts_of(text, "([a-z]{3,9})", gap, day, gap, year)
+  american <- american[, c(2, 1, 3), drop = FALSE]
   parts[is.na(parts)] <- american[is.na(parts)]
   month <- pmatch(
     tolower(parts[, 2]), tolower(month.name), duplicates.ok = TRUE

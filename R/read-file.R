@@ -45,9 +45,7 @@ check_limit <- function(size, most, what) {
 }
 
 starts_with <- function(bytes, ...) {
-  identical(
-    bytes[seq_len(...length())], as.raw(c(...))
-  ) && length(bytes) >= ...length()
+  identical(utils::head(bytes, ...length()), as.raw(c(...)))
 }
 
 decode_text <- function(bytes, encoding) {

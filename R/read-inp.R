@@ -20,7 +20,8 @@
 #' @param groups The names of the groups, in the order of their counts, or how
 #'   many there are.
 #' @inheritParams read_survey
-#' @inheritParams recaptures
+#' @param time When each occasion was, as numbers or dates, if they were not
+#'   evenly spaced. Dates count in days.
 #' @return A [recaptures] object. With several groups, or a name for one, it has
 #'   a column `group`.
 #' @examples
@@ -160,11 +161,8 @@ check_inp_kind <- function(history, line) {
 check_semicolons <- function(tokens, first) {
   before <- sequence(tabulate(tokens$record)) - 1
   size <- tabulate(tokens$record)[tokens$record]
-  fresh <- which(
-    before > 1 & size %% before == 0 & nchar(tokens$text) == nchar(
-      tokens$text[1]
-    )
-  )
+  width <- nchar(tokens$text)
+  fresh <- which(before > 1 & size %% before == 0 & width == width[1])
   fresh <- fresh[matches(tokens$text[fresh], "[01]+")]
   fresh <- fresh[starts_run(tokens$line)[fresh] | size[fresh] > min(size)]
   last <- c(fresh - 1, if (!tokens$closed) length(first))

@@ -25,17 +25,19 @@ is_word <- function(text, ..., then = "") {
   found
 }
 
-whole <- function(pattern) {
+anchored <- function(pattern) {
   paste0("(?is)^(?:", pattern, ")\\z")
 }
 
 matches <- function(text, pattern) {
-  stringi::stri_detect_regex(text, whole(pattern))
+  stringi::stri_detect_regex(text, anchored(pattern))
 }
 
 # A column for each group of the pattern, with NA where it does not match.
 parts_of <- function(text, ...) {
-  stringi::stri_match_first_regex(text, whole(paste0(...)))[, -1, drop = FALSE]
+  stringi::stri_match_first_regex(
+    text, anchored(paste0(...))
+  )[, -1, drop = FALSE]
 }
 
 # Full-width letters, digits and signs become ASCII. Unicode's own folding would
@@ -56,9 +58,9 @@ trim <- function(text) {
 }
 
 # A long column has few distinct values, and regular expressions are slow.
-by_distinct <- function(x, f, ...) {
+by_distinct <- function(x, f) {
   distinct <- unique(x)
-  f(distinct, ...)[match(x, distinct)]
+  f(distinct)[match(x, distinct)]
 }
 
 # "C7", as a spreadsheet would say.

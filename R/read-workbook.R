@@ -24,15 +24,50 @@ read_workbook <- function(bytes, format, sheet) {
     unpacked <- sum(from_workbook(utils::unzip(path, list = TRUE))$Length)
     check_limit(unpacked, 2 * most_file_bytes, "bytes when unpacked")
   }
-  sheets <- from_workbook(readxl::excel_sheets(path))
+  sheet <- from_workbook(choose_sheet(sheet, readxl::excel_sheets(path), path))
+  if (format == "xlsx") {
+    from_workbook(check_extent(path, sheet))
+  }
   columns <- from_workbook(readxl::read_excel(
-    path, choose_sheet(sheet, sheets, path),
+    path, sheet,
     range = readxl::cell_limits(c(1, 1), c(NA, NA)),
     col_names = FALSE, col_types = "list", .name_repair = "minimal",
     progress = FALSE
   ))
   check_sheet_size(nrow(columns), ncol(columns))
   as_cells(lapply(columns, workbook_text))
+}
+
+# readxl fills in every cell up to the last, so one stray cell in a far corner
+# of a tiny file could exhaust memory. An xls sheet is too small for that.
+check_extent <- function(path, sheet) {
+  parts <- utils::unzip(path, list = TRUE)
+  find <- function(file, pattern) {
+    part <- match(file, basename(parts$Name))
+    if (is.na(part)) {
+      return(character())
+    }
+    source <- unz(path, parts$Name[part], "rb")
+    on.exit(close(source))
+    xml <- rawToChar(readBin(source, "raw", parts$Length[part]))
+    stringi::stri_match_all_regex(xml, pattern, omit_no_match = TRUE)[[1]][, 2]
+  }
+  id <- find("workbook.xml", "<sheet [^>]*:id=\"(\\w+)\"")[sheet]
+  link <- sprintf("<(?=[^>]* Id=\"%s\")[^>]* Target=\"([^\"]+)\"", id)
+  file <- basename(find("workbook.xml.rels", link))[1]
+  cells <- find(file, "<c r=\"([A-Z]+[0-9]+)\"[^>/]*><[^/]")
+  if (length(cells) > 0) {
+    columns <- unique(stringi::stri_trim_right(cells, "[A-Z]"))
+    check_sheet_size(
+      as.double(stringi::stri_trim_left(cells[length(cells)], "[0-9]")),
+      max(vapply(columns, column_number, 0))
+    )
+  }
+}
+
+column_number <- function(name) {
+  digits <- utf8ToInt(name) - utf8ToInt("A") + 1
+  sum(digits * 26^(rev(seq_along(digits)) - 1))
 }
 
 from_workbook <- function(code) {

@@ -89,9 +89,9 @@ read_survey <- function(path, sheet = NULL, header = NULL, end = NULL,
   check_given(path = missing(path))
   options <- list(
     na = check_words(na, "na"),
-    decimal = if (!is.null(decimal)) check_choice(
-      decimal, c(".", ","), "decimal"
-    ),
+    decimal = if (!is.null(decimal)) {
+      check_choice(decimal, c(".", ","), "decimal")
+    },
     date_order = if (!is.null(date_order)) {
       check_choice(date_order, c("dmy", "mdy", "ymd"), "date_order")
     }
@@ -102,7 +102,7 @@ read_survey <- function(path, sheet = NULL, header = NULL, end = NULL,
   keep_totals <- check_flag(keep_totals, "keep_totals")
   table <- cut_out_table(found, header, end, keep_totals)
   table$cells <- repeat_values(table, check_words(fill, "fill"))
-  data <- read_table(table, types, options, found$sep %||% "workbook")
+  data <- read_columns(table, types, options, found$sep %||% "workbook")
   if (length(table$remarks) > 0) {
     inform_saiho(table$remarks[1], table$remarks[-1])
   }

@@ -33,7 +33,7 @@ tally_histories <- function(histories, keys, occasion, time) {
 
 check_signed <- function(count) {
   size <- check_fish(if (is.numeric(count)) abs(count) else count, "count")
-  check_elements(is.na(size), size, "count", "must be known", in_row)
+  check_known(size, "count")
   as.vector(sign(count) * size)
 }
 
@@ -87,7 +87,7 @@ read_bits <- function(table) {
     column <- column_of(table, j)
     check_elements(
       is.na(column) | (column != 0 & column != 1), column, "history",
-      "must hold only 0 and 1", function(i) sprintf("row %d, column %d", i, j)
+      "must hold only 0 and 1", in_column(j)
     )
     caught <- column == 1
     seen[j, ] <- as.raw(caught)

@@ -23,8 +23,10 @@ describe_study <- function(x) {
     if (any(x$release_only)) " The first occasion is only a release.",
     if (has_time_unit(x)) {
       intervals <- unique(format_number(range(diff(x$time))))
+      dated <- inherits(x$occasion, c("Date", "POSIXct", "difftime"))
       sprintf(
-        " Time between occasions: %s.", paste(intervals, collapse = " to ")
+        " %s between occasions: %s.", if (dated) "Days" else "Time",
+        paste(intervals, collapse = " to ")
       )
     }
   )
@@ -69,10 +71,6 @@ format_catches <- function(x, counts, group) {
       N = c(ifelse(is.na(counts$N), "-", sprintf("%.2f", counts$N)), "")
     )
   ))
-}
-
-dash_for_na <- function(x) {
-  ifelse(is.na(x), "-", format_number(x))
 }
 
 # `cells` has a row for each h. A table too wide for the console goes in parts.

@@ -136,14 +136,9 @@ as_fish_matrix <- function(x) {
     abort_argument("recaptured", "a matrix or a data frame", x)
   }
   columns <- lapply(seq_len(ncol(x)), function(j) {
-    where <- function(i) sprintf("row %d, column %d", i, j)
-    check_fish(column_of(x, j), "recaptured", where)
+    check_fish(column_of(x, j), "recaptured", in_column(j))
   })
   do.call(cbind, columns)
-}
-
-column_of <- function(table, j) {
-  if (is.data.frame(table)) table[[j]] else table[, j]
 }
 
 # A last column or row that repeats the sums of the others is a margin, unless
@@ -152,9 +147,8 @@ without_totals <- function(cells, n) {
   trim_margin <- function(x) {
     last <- ncol(x)
     sums <- rowSums(x[, -last, drop = FALSE], na.rm = TRUE)
-    margin <- last > 1 && any(sums > 0) && all(
-      sums == replace(x[, last], is.na(x[, last]), 0)
-    )
+    edge <- replace(x[, last], is.na(x[, last]), 0)
+    margin <- last > 1 && any(sums > 0) && all(sums == edge)
     if (margin) x[, -last, drop = FALSE] else x
   }
   sized <- all(dim(cells) %in% c(n - 1, n))

@@ -105,6 +105,7 @@ new_recaptures <- function(groups, occasion, time, tally, release_only = FALSE,
 }
 
 check_recaptures <- function(x) {
+  check_given(x = missing(x))
   maker <- "a `recaptures_from_*()` function"
   check_stored(x, "saiho_recaptures", recaptures_format, "x", maker)
 }
@@ -121,8 +122,8 @@ check_recaptures_by <- function(by, data) {
 
 most_occasions <- 500
 
-# A table has a cell for each pair of occasions. This many take 400 MB.
-most_table_cells <- 5e7
+# A table has a cell for each pair of occasions. Fitting this many takes 1 GB.
+most_table_cells <- 1e7
 
 check_study_size <- function(occasions, groups, name) {
   if (occasions < 2 || occasions > most_occasions) {

@@ -59,7 +59,7 @@ check_no_gap <- function(missing, x, group) {
 river_shares <- function(x, aged) {
   shares <- x$settings$shares
   if (is.null(shares) || x$method == "composition") {
-    source <- if (nrow(aged) > 0) aged else x$aged
+    source <- if (nrow(aged) > 0) aged else x$settings$all_aged
     in_year <- stats::ave(source$fish, source$group, source$year, FUN = sum)
     # An age that a small sample missed must stay possible.
     unseen <- if (x$method == "hierarchical") 1 / 2 else 0
@@ -88,9 +88,8 @@ shares_by_brood <- function(shares, brood, solved) {
       sprintf("`age_shares` has no row for brood %s.", list_of(absent))
     )
   }
-  rbind(
-    shares, colMeans(shares)
-  )[match(brood, given, nrow(shares) + 1), , drop = FALSE]
+  with_mean <- rbind(shares, colMeans(shares))
+  with_mean[match(brood, given, nrow(with_mean)), , drop = FALSE]
 }
 
 # The log release of each brood, less their mean. A brood with none known takes
@@ -120,16 +119,21 @@ outside_fish <- function(outside, river) {
 }
 
 # The chains' seed is fixed, and the user's is put back.
+with_chain_seed <- function(code) {
+  with_simulation_seed(1, {
+    set.seed(1, "Mersenne-Twister", "Inversion")
+    code
+  })
+}
+
 solve_rivers <- function(rivers, method) {
   sampled <- method == "hierarchical"
   solvable <- vapply(rivers, function(river) {
     !is.null(river) && (!sampled || any(river$returns > 0, na.rm = TRUE))
   }, TRUE)
   results <- vector("list", length(rivers))
-  results[solvable] <- with_simulation_seed(1, {
-    set.seed(1, "Mersenne-Twister", "Inversion")
-    .Call(C_returns_fit, rivers[solvable])
-  })
+  solve <- function() .Call(C_returns_fit, rivers[solvable])
+  results[solvable] <- if (sampled) with_chain_seed(solve()) else solve()
   results
 }
 

@@ -11,7 +11,7 @@ read_returns <- function(returns, year, released, data, by) {
   n <- length(returns)
   check_rows_of_data(n, data, by, "returns")
   groups <- find_groups(data, by, n)
-  where <- function(i) paste0(in_row(i), in_group(groups$keys, groups$index[i]))
+  where <- in_row_of(groups)
   year <- known_amounts(check_length(year, "year", n, "returns"), "year", where)
   check_elements(!is_whole(year), year, "year", "must be whole years", where)
   check_elements(
@@ -59,8 +59,7 @@ as_age_table <- function(table, name, key) {
   columns <- setdiff(seq_len(ncol(table)), keyed)
   ages <- ages_named(colnames(table)[columns], name)
   values <- lapply(columns, function(j) {
-    where <- function(i) sprintf("row %d, column %d", i, j)
-    check_amounts(column_of(table, j), name, where)
+    check_amounts(column_of(table, j), name, in_column(j))
   })
   automatic <- is.data.frame(table) && .row_names_info(table) < 0
   keys <- if (!automatic) rownames(table)

@@ -11,9 +11,8 @@ returns_title <- function(fit) {
 }
 
 returns_outline <- function(fit) {
-  uses_ages <- fit$method %in% c(
-    "hierarchical", "composition"
-  ) || is.null(fit$settings$shares)
+  uses_ages <- fit$method %in% c("hierarchical", "composition") ||
+    is.null(fit$settings$shares)
   aged <- nrow(unique(fit$aged[c("group", "year")]))
   paste0(
     groups_prefix(fit),
@@ -52,9 +51,8 @@ format_broods <- function(fit) {
   })
   keys <- format_keys(with_keys(fit, rows[c("group", "brood")]))
   columns <- c(keys, unlist(columns, recursive = FALSE), list(rows$note))
-  shown <- stats::ave(
-    rows$brood, rows$group, FUN = max
-  ) - rows$brood < most_broods_shown
+  latest <- stats::ave(rows$brood, rows$group, FUN = max)
+  shown <- latest - rows$brood < most_broods_shown
   c(
     format_table(
       lapply(columns, `[`, shown), c(seq_along(keys), length(columns))

@@ -77,9 +77,8 @@ share_effects <- function(river, solved, solve) {
   others <- seq_len(river$ages)[-main]
   effects <- vapply(others, function(age) {
     moved <- river
-    moved$shares[c(main, age), ] <- river$shares[c(main, age), ] + c(
-      -0.01, 0.01
-    )
+    pair <- c(main, age)
+    moved$shares[pair, ] <- river$shares[pair, ] + c(-0.01, 0.01)
     solve(moved)$fish - solve(river)$fish
   }, as.double(solved))
   matrix(

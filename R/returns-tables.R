@@ -95,17 +95,16 @@ river_diagnostics <- function(years, broods, check, method) {
   counted <- years$returns[!is.na(years$returns)]
   sampled <- method == "hierarchical"
   check <- check %||% NA_real_
-  troubles <- c(
+  unsolved <- all(is.na(broods$estimate)) && is.na(check)
+  status <- first_status(
     no_catch = length(counted) > 0 && all(counted == 0),
-    too_few = all(
-      is.na(broods$estimate)
-    ) && is.na(check) || sampled && length(counted) < 5,
-    not_converged = sampled && isTRUE(check > 1.1),
-    ill_conditioned = is_banded(method) && isTRUE(check > 100),
-    negative = "negative" %in% broods$note, ok = TRUE
+    too_few = unsolved || (sampled && length(counted) < 5),
+    not_converged = sampled && check > 1.1,
+    ill_conditioned = is_banded(method) && check > 100,
+    negative = "negative" %in% broods$note
   )
   list(
-    method = method, status = names(which(troubles))[1], nobs = length(counted),
+    method = method, status = status, nobs = length(counted),
     statistic = NA_real_, df = NA_real_, p.value = NA_real_,
     dispersion = NA_real_, logLik = NA_real_, AIC = NA_real_,
     condition = if (is_banded(method)) check else NA_real_,

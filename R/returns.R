@@ -107,7 +107,8 @@ fit_returns <- function(returns, year, age_shares = NULL, released = NULL,
   aged <- read_ages(find_columns(rlang::enquo(ages), data, "ages"), rows)
   settings <- c(
     read_shares(age_shares, aged, method),
-    list(outside = check_outside(outside, method))
+    # A river with no fish aged needs the others', even once it is picked out.
+    list(outside = check_outside(outside, method), all_aged = aged)
   )
   x <- list(
     method = method, level = check_level(level), groups = rows$keys,

@@ -94,9 +94,7 @@ read_occasions <- function(caught, columns, data, by) {
   check_rows_of_data(n, data, by, "caught")
   groups <- find_groups(data, by, n)
   samples <- sort_occasions(columns$occasion, groups)
-  where <- function(i) {
-    paste0(in_row(samples$row[i]), in_group(groups$keys, samples$group[i]))
-  }
+  where <- in_row_of(groups, samples$row)
   read <- function(x, name, needless) {
     x <- check_length(check_vector(x, name), name, n, "caught")[samples$row]
     x <- check_fish(x, name, where)

@@ -46,6 +46,11 @@ describe_sighting_scatter <- function(fit) {
   ))
 }
 
+excess_scatter_verdict <- paste(
+  "The counts vary more than binomial ones would. Look at `plot(fit)` for",
+  "a trend that wider intervals cannot mend."
+)
+
 sightings_verdict <- function(fit) {
   switch(fit$diagnostics$status,
     no_catch = "No fish was seen, which says nothing of S or alpha apart.",
@@ -61,10 +66,7 @@ sightings_verdict <- function(fit) {
       "The counts do not decline, so they give only an upper limit for M. Fish",
       "that gather, or grow easier to see, would hide a loss."
     ),
-    poor_fit = paste(
-      "The counts vary more than binomial ones would. Look at `plot(fit)` for",
-      "a trend that wider intervals cannot mend."
-    ),
+    poor_fit = excess_scatter_verdict,
     boundary = paste(
       "The coverage alpha would be above 1, so it stops there. Check",
       "`released`, and whether the loss sped up or wild fish were counted."
@@ -77,8 +79,11 @@ sightings_verdict <- function(fit) {
 sightings_cautions <- function(fit) {
   hidden <- !is_grouped(fit) && isTRUE(fit$cohorts$theta2 == 1) &&
     fit$diagnostics$status != "boundary"
+  scattered <- fit$diagnostics$status == "ok" &
+    fit_is_poor(fit$diagnostics$p.value)
   c(
     if (hidden) "alpha has stopped at 1, its boundary.",
-    describe_fallback(fit, "a count of none or all, or an alpha above 1")
+    if (!is_grouped(fit) && isTRUE(scattered)) excess_scatter_verdict,
+    describe_fallback(fit)
   )
 }

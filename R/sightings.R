@@ -16,7 +16,8 @@
 #'   by the inverse of its binomial variance, `count / (1 - count / released)`.
 #'
 #' Where a method's estimate does not exist, as for the log of a zero count, or
-#' puts `alpha` above 1, the likelihood's is given, and `print()` says so.
+#' puts `alpha` above 1, the likelihood's is given. A message says so, and that
+#' group's `method` in [glance()] is `"ml"`.
 #'
 #' @section Errors and intervals:
 #' Standard errors come from the Fisher information, times the dispersion:
@@ -129,7 +130,9 @@ sightings_family <- function() {
     region_terms = c("S", "alpha"), main_term = "M",
     title = sightings_title, outline = sightings_outline,
     reading = sightings_reading, verdict = sightings_verdict,
-    cautions = sightings_cautions, details = function(fit) NULL,
+    cautions = sightings_cautions,
+    fallback_reasons = "a count of none or all, or an alpha above 1",
+    details = function(fit) NULL,
     working = function(summary, shown) list(format_observations(shown)),
     pictures = sightings_pictures
   )

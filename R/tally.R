@@ -71,6 +71,8 @@ tally_catches <- function(pass, species = NULL, data = NULL, by = NULL,
   ))
 }
 
+most_passes <- 500
+
 check_tally_size <- function(rows) {
   if (rows > most_sheet_cells) {
     abort_saiho(
@@ -122,7 +124,7 @@ fished_passes <- function(places, fished) {
     return(passes)
   }
   passes <- distinct_passes(places, by)
-  most <- if (!is.null(fished)) check_count(fished, "fished", most_occasions)
+  most <- if (!is.null(fished)) check_count(fished, "fished", most_passes)
   number <- pass_numbers(passes$pass)
   if (!is.null(most) && is.null(number)) {
     abort_saiho("A number in `fished` needs passes that are numbered from 1.")
@@ -142,7 +144,7 @@ pass_numbers <- function(labels) {
   if (is.character(labels) || is.factor(labels)) {
     labels <- time_of_text(paste(labels))
   }
-  counted <- is.numeric(labels) && all(labels %in% seq_len(most_occasions))
+  counted <- is.numeric(labels) && all(labels %in% seq_len(most_passes))
   if (counted && min(labels) <= 2) labels
 }
 

@@ -14,6 +14,9 @@ time_order <- function(labels, name) {
   if (inherits(labels, "POSIXct")) {
     time <- time / (24 * 60 * 60)
   }
+  if (inherits(labels, "difftime")) {
+    time <- as.double(labels, units = "days")
+  }
   check_elements(is.infinite(time), labels, name, "must be finite", in_row)
   counted <- !dated && min(time) %in% 0:1 && all(time %% 1 == 0)
   list(time = time, counted = counted)

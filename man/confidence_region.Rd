@@ -19,8 +19,9 @@ fit that was given \code{released}, or a fit of sightings.}
 \item{level}{One or more confidence levels; by default that of the fit.}
 
 \item{grid}{The number of cells of a rectangular grid along \code{N} and along
-\code{p}, such as \code{c(50, 30)}, with at most 25 million in all. If only \code{window}
-or \code{refine = FALSE} is given, the grid is \code{c(150, 100)}.}
+\code{p}, such as \code{c(50, 30)}, with at most 100,000 each way and 25 million in
+all. If only \code{window} or \code{refine = FALSE} is given, the grid is
+\code{c(150, 100)}.}
 
 \item{window}{The ranges that the rectangular grid covers, as
 \code{list(N = c(800, 1100), p = c(0.1, 0.25))}. Either can be left out, and is

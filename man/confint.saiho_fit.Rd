@@ -35,9 +35,9 @@ such as \code{"N"} selects that term in every group.}
 \item{type}{The kind of interval:
 \itemize{
 \item \code{"profile"}, the default, is for each parameter alone. For a regression
-it is Fieller's interval.
-\code{\link[=fit_petersen]{fit_petersen()}} and \code{\link[=fit_extraction]{fit_extraction()}} have \code{"exact"} and \code{"bayes"} in
-its place.
+it is Fieller's interval, for \code{\link[=fit_schnabel]{fit_schnabel()}} a mid-\emph{p} interval, and
+for \code{\link[=fit_returns]{fit_returns()}} the posterior quantiles. \code{\link[=fit_petersen]{fit_petersen()}} and
+\code{\link[=fit_extraction]{fit_extraction()}} have \code{"exact"} and \code{"bayes"} in its place.
 \item \code{"joint"}, for a depletion fit, is the extent of the region that holds
 both parameters at once. It is wider: read for one parameter, a 95\%
 region covers about 99\% of the time.
@@ -58,7 +58,8 @@ A regression's Pearson residuals are those of its line.}
 \value{
 \itemize{
 \item \code{coef()}: a named vector. \code{confint()}: a matrix with a row for each of its
-elements. \code{vcov()}: their covariance matrix, for up to 5,000 estimates.
+elements. \code{vcov()}: their covariance matrix, for up to 5,000 estimates. It
+is \code{NA} off the diagonal for Jolly's formulas and for salmon broods.
 \item \code{fitted()} and \code{residuals()}: a value for each one that you gave, in the
 same order and shape, with \code{NA} for those not fitted. After pooling,
 and for a tagging study, a value for each row of \code{\link[=augment]{augment()}}.

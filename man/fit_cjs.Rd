@@ -87,6 +87,9 @@ summary(fit_cjs(study, ~1, ~ log(hours)))$coefficients
 Jolly, G. M. (1965). Explicit estimates from capture-recapture data with both
 death and immigration: stochastic model. \emph{Biometrika} 52, 225--247.
 
+Kato, F. (1987). Points to note in multiple release and recapture surveys
+with individual identification (in Japanese). \emph{Saibai Giken} 16(1), 47--61.
+
 Seber, G. A. F. (1965). A note on the multiple-recapture census. \emph{Biometrika}
 52, 249--259.
 }

@@ -66,11 +66,10 @@ Those that describe a release can be columns that repeat their value.}
 
 \item{method}{The estimator; see Other methods.}
 
-\item{dispersion}{How much more the catches vary than binomial counts would.
-\code{"auto"} estimates this for weights and for counts that fail the fit test,
-and otherwise takes it as 1. \code{"estimate"} always estimates it. A number is
-taken as known; 1 is the pure binomial. The regressions always estimate
-their own residual variance.}
+\item{dispersion}{How much more the recoveries vary than multinomial counts
+would. \code{"auto"} estimates this where they fail the fit test or are not
+whole numbers, and otherwise takes it as 1. \code{"estimate"} always estimates
+it. A number is taken as known.}
 
 \item{level}{The confidence level.}
 
@@ -120,6 +119,10 @@ after Gulland and Tanaka (exact times), Paulik (equal intervals), Kulldorff
 (unequal ones) and Kitahara (closed seasons) are all this one likelihood, and
 \code{print()} says which your data amount to. Intervals are by profile
 likelihood, and standard errors from the observed information.
+It assumes that tagged fish are alike and independent, and that, beyond
+\code{effort} and \code{season}, neither rate changes with time at large. \code{F} also
+needs the fish to survive tagging, and their tags to be reported, at the
+rates that you give.
 
 Do not pass the midpoints of intervals as exact times: see
 \code{vignette("mortality")}.
@@ -140,8 +143,8 @@ likelihood's.
 }
 
 Where such an estimate does not exist, as with a zero count under the
-regression or an \code{M} below zero, the likelihood's is given, and \code{print()}
-says so.
+regression or an \code{M} below zero, the likelihood's is given. A message says
+so, and that group's \code{method} in \code{\link[=glance]{glance()}} is \code{"ml"}.
 }
 
 \section{Fit test and dispersion}{

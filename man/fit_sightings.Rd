@@ -67,7 +67,8 @@ by the inverse of its binomial variance, \code{count / (1 - count / released)}.
 }
 
 Where a method's estimate does not exist, as for the log of a zero count, or
-puts \code{alpha} above 1, the likelihood's is given, and \code{print()} says so.
+puts \code{alpha} above 1, the likelihood's is given. A message says so, and that
+group's \code{method} in \code{\link[=glance]{glance()}} is \code{"ml"}.
 }
 
 \section{Errors and intervals}{

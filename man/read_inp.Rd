@@ -13,8 +13,7 @@ read_inp(path, groups = NULL, time = NULL, encoding = NULL)
 many there are.}
 
 \item{time}{When each occasion was, as numbers or dates, if they were not
-evenly spaced. Dates count in days. A log takes its times from the numbers
-or dates in \code{occasion} unless told otherwise.}
+evenly spaced. Dates count in days.}
 
 \item{encoding}{The encoding of a text file that has no byte-order mark.}
 }

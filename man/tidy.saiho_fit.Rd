@@ -21,28 +21,9 @@
 \item{conf.level, level}{The confidence level, by either name; by default that
 of the fit.}
 
-\item{type}{The kind of interval:
-\itemize{
-\item \code{"profile"}, the default, is for each parameter alone. For a regression
-it is Fieller's interval.
-\code{\link[=fit_petersen]{fit_petersen()}} and \code{\link[=fit_extraction]{fit_extraction()}} have \code{"exact"} and \code{"bayes"} in
-its place.
-\item \code{"joint"}, for a depletion fit, is the extent of the region that holds
-both parameters at once. It is wider: read for one parameter, a 95\%
-region covers about 99\% of the time.
-\item \code{"calibrated"}, for a depletion fit, suits small catches; see
-\code{\link[=fit_depletion]{fit_depletion()}}.
-\item \code{"symmetric"} is the estimate plus and minus \emph{t} standard errors (Nose's
-interval, for a regression), which a depletion fit cuts off at zero. It
-serves to compare with other software. It ignores the skew of an estimate
-of abundance, and can reach below the catch.
-}
+\item{type}{The kind of interval; see \code{\link[=confint.saiho_fit]{confint.saiho_fit()}}.}
 
-For \code{residuals()}: \code{"response"} is observed less fitted, and \code{"pearson"}
-divides that by the model's standard deviation, leaving the dispersion out.
-A regression's Pearson residuals are those of its line.}
-
-\item{row.names, optional, ...}{Ignored.}
+\item{row.names, optional, ...}{Ignored. For \code{augment()}, \code{...} must be empty.}
 }
 \value{
 \itemize{

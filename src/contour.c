@@ -136,8 +136,8 @@ static bool centre_is_low(const tracer *t, cell c) {
   return excess_at(t, centre) < 0;
 }
 
-/* A cell crossed on all four sides has two ways out. The paper fixes one, which
- * suits its falling banana; the height at the centre settles it for any shape.
+/* A cell crossed on all four sides has two ways out. Akamine fixes one, which
+ * suits a falling banana; the height at the centre settles it for any shape.
  */
 static unsigned exit_side(const tracer *t, cell c, unsigned entry) {
   const unsigned low = low_corners(t->low + index_of(t, c), t->grid->rows);

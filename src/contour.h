@@ -1,5 +1,6 @@
-/* Contour tracing by the grid method (Akamine, section 2): look for a change
- * of sign along each cell's sides, and join the crossings into curves. */
+/* Contour tracing by the grid method (Akamine's DeLury paper, section 2): look
+ * for a change of sign along each cell's sides, and join the crossings into
+ * curves. */
 #ifndef SAIHO_CONTOUR_H
 #define SAIHO_CONTOUR_H
 

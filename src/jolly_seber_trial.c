@@ -6,7 +6,6 @@
 #include <R_ext/Memory.h>
 #include <R_ext/Utils.h>
 #include <Rmath.h>
-#include <math.h>
 
 typedef struct {
   double *alive; /* on each occasion */

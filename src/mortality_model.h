@@ -1,6 +1,6 @@
-/* Baranov's catch equation for one release of tagged fish (Akamine, section 2).
- * Tanaka's, Gulland's, Paulik's, Kulldorff's and Kitahara's methods are all
- * this one likelihood. Its parameters are theta = {F, M}. */
+/* Baranov's catch equation for one release of tagged fish (Akamine's review,
+ * section 2). Tanaka's, Gulland's, Paulik's, Kulldorff's and Kitahara's methods
+ * are all this one likelihood. Its parameters are theta = {F, M}. */
 #ifndef SAIHO_MORTALITY_MODEL_H
 #define SAIHO_MORTALITY_MODEL_H
 

@@ -2,7 +2,6 @@
 
 #include <R_ext/Memory.h>
 #include <math.h>
-#include <string.h>
 
 /* From -1 to 1, with no pattern, and the same on every run. */
 static double irregular(int k) {

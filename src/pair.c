@@ -116,8 +116,7 @@ pair_estimate estimate_sum(const pair_fit *fit, const double weight[2],
 }
 
 pair_estimate with_value(pair_estimate e, double value, double variance) {
-  return (pair_estimate){
-      value, variance, {fmin(e.limits.low, value), fmax(e.limits.high, value)}};
+  return (pair_estimate){value, variance, holding(e.limits, value)};
 }
 
 /* The region --------------------------------------------------------------- */

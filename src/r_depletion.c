@@ -10,7 +10,7 @@
 #include <math.h>
 
 /* Sites fitted between two looks for an interrupt. */
-enum { SITES_PER_CHECK = 256 };
+enum { PASSES_PER_CHECK = 512 };
 
 /* The passes of all sites, end to end. */
 typedef struct {
@@ -119,7 +119,7 @@ SEXP r_depletion_fit(SEXP survey, SEXP options) {
   double *residual = add_reals(result, SITE_COLUMNS + 2, s.rows);
 
   for (R_xlen_t site = 0, row = 0; site < s.sites; row += s.passes[site++]) {
-    if (site % SITES_PER_CHECK == 0) {
+    if ((row + s.passes[site]) % PASSES_PER_CHECK < s.passes[site]) {
       R_CheckUserInterrupt();
     }
     const removal_series series = site_series(&s, site, row);

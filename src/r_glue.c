@@ -60,7 +60,8 @@ dispersion_request list_dispersion(SEXP list) {
       list_real(list, "known")};
 }
 
-SEXP add_vector(SEXP list, R_xlen_t index, SEXPTYPE type, R_xlen_t length) {
+static SEXP add_vector(SEXP list, R_xlen_t index, SEXPTYPE type,
+                       R_xlen_t length) {
   return SET_VECTOR_ELT(list, index, Rf_allocVector(type, length));
 }
 

@@ -29,7 +29,6 @@ int list_integer(SEXP list, const char *name, int most);
 dispersion_request list_dispersion(SEXP list);
 
 /* Make element `index` of a protected list a new vector. */
-SEXP add_vector(SEXP list, R_xlen_t index, SEXPTYPE type, R_xlen_t length);
 double *add_reals(SEXP list, R_xlen_t index, R_xlen_t length);
 
 /* C marks the unknown with NaN, where R's users expect NA. */

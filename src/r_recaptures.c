@@ -26,7 +26,8 @@ static release_table read_table(SEXP list, const study *s) {
       REAL(sized_element(list, "recaptured", REALSXP, s->cells))};
 }
 
-release_table group_table(release_table first, int group) {
+/* The table of another group, given the first's. */
+static release_table group_table(release_table first, int group) {
   const size_t row = (size_t)group * (size_t)first.occasions;
   return (release_table){first.occasions, first.released + row,
                          first.recaptured + row * (size_t)first.occasions};

@@ -21,9 +21,6 @@ typedef struct {
 /* Reads `occasions`, `groups`, `caught`, `released` and `recaptured`. */
 study read_study(SEXP list);
 
-/* The table of another group, given the first's. */
-release_table group_table(release_table first, int group);
-
 /* Unprotected: an array like `recaptured`, from the chances for each row. */
 SEXP expected_recaptures(const study *s, const occasion_chances *chances);
 

@@ -119,8 +119,7 @@ static fish_estimate summarise_brood(const river *r, int brood, const draws *d,
       e.value += cells[k];
     }
   }
-  e.limits =
-      (interval){fmin(e.limits.low, e.value), fmax(e.limits.high, e.value)};
+  e.limits = holding(e.limits, e.value);
   return e;
 }
 

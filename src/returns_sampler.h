@@ -7,8 +7,7 @@
  * and each year's fish add to its return exactly. Strength, about a mean that
  * follows the log of the release, is autoregressive with heavy-tailed shocks,
  * which allow for a bumper brood. The scatter makes the shares vary between
- * broods. Fish aged are a
- * multinomial sample of their year.
+ * broods. Fish aged are a multinomial sample of their year.
  *
  * A lone year of next to no returns is taken for a failure of that year, such
  * as a lost weir. It says nothing of the strength of its broods. */

@@ -44,9 +44,6 @@ region_outline sightings_region(const decay_fit *fit, pair_request request);
 /* The result points to `s`. */
 pair_model sighting_model(const sighting_series *s);
 
-/* How much earlier the fish seen were, on average, than the surveys. */
-double sighting_lead(const sighting_series *s);
-
 /* Each overwrites theta, or returns false if its estimate does not exist or has
  * alpha at 1 or more. */
 bool solve_partial(const sighting_series *s, double *theta);

@@ -37,7 +37,8 @@ static double expected_time(const sighting_series *s, double M) {
   return sum / weights;
 }
 
-double sighting_lead(const sighting_series *s) {
+/* How much earlier the fish seen were, on average, than the surveys. */
+static double sighting_lead(const sighting_series *s) {
   const double lead = expected_time(s, 0) - times_of_fish(s).mean_x;
   return fabs(lead) > 1e-12 * time_range(s).high ? lead : 0;
 }

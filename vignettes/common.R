@@ -3,9 +3,9 @@
 
 knitr::opts_chunk$set(
   collapse = TRUE, comment = "#>", error = FALSE, warning = FALSE,
-  fig.width = 7, fig.height = 4.5, dpi = 96, fig.cap = ""
+  fig.width = 7, fig.height = 4.5, dpi = 96, fig.cap = "",
+  R.options = list(width = 96)
 )
-options(width = 96)
 
 writeLines(c(
   "<style>",

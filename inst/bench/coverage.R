@@ -10,7 +10,7 @@ library(saiho)
 source(system.file("bench", "helper-surveys.R", package = "saiho"))
 source(system.file("bench", "helper-peers.R", package = "saiho"))
 
-arguments <- c("coverage.csv", ".", "2000")
+arguments <- c(tempfile(), ".", "2000")
 given <- commandArgs(trailingOnly = TRUE)
 arguments[seq_along(given)] <- given
 replicates <- as.integer(arguments[3])

@@ -9,7 +9,7 @@ field_studies <- lapply(
 )
 
 quietly <- function(code) {
-  suppressWarnings(code, classes = "saiho_warning")
+  suppressMessages(suppressWarnings(code, "saiho_warning"), "saiho_message")
 }
 
 # One column of tidy() for one term, in order of occasion.

@@ -31,7 +31,8 @@ test_that("awkward input gives a result or our own error", {
   calls <- sound_calls()
   for (i in seq_along(calls)) {
     f <- get(names(calls)[i])
-    expect_null(foreign_problem(use_result(do.call(f, calls[[i]])), "sound"))
+    sound <- quietly(do.call(f, calls[[i]]))
+    expect_null(foreign_problem(use_result(sound), "sound"))
     label <- paste(i, names(calls)[i])
     problems <- problems_with(label, f, calls[[i]], names(formals(f)), 15)
     expect_identical(problems, character())

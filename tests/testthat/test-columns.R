@@ -74,3 +74,8 @@ test_that("dplyr's groups are taken for `by`", {
     tidy(fit_quietly(n, data = data, by = "s"))
   )
 })
+
+test_that("a data frame in the wrong place is pointed out", {
+  expect_refusal(fit_depletion(trout, data.frame(trout = 3:1)), "`data = `")
+  expect_refusal(fit_cjs(), "`x` is missing")
+})

@@ -1,5 +1,5 @@
 calibrated <- function(..., level = 0.95) {
-  term_of(fit_quietly(...), type = "calibrated", level = level)
+  quietly(term_of(fit_depletion(...), type = "calibrated", level = level))
 }
 
 # The likelihood ratio for N, from the closed form of the best p.
@@ -81,4 +81,11 @@ test_that("a scaled interval is left as it is, and a regression has none", {
   expect_identical(calibrated(bass$catch), term_of(fit_quietly(bass$catch)))
   expect_refusal(calibrated(600:1), "up to 500 passes")
   expect_refusal(calibrated(bass$catch, method = "leslie"), "`type` must be")
+})
+
+test_that("the user is told of sites that cannot be calibrated", {
+  fit <- quietly(fit_depletion(rbind(c(4, 2, 0), c(9.5, 4.2, 2.2))))
+  expect_message(
+    confint(fit, type = "calibrated"), "at 1 site", class = "saiho_message"
+  )
 })

@@ -107,6 +107,7 @@ test_that("any series gives ordered limits", {
     )
     expect_false(any(is.nan(unlist(rows[-(1:2)]))))
     outside <- rows$estimate < rows$conf.low | rows$estimate > rows$conf.high
+    expect_gt(mean(!is.na(outside)), 0.9)
     expect_false(any(outside, na.rm = TRUE))
   }
 })

@@ -149,7 +149,7 @@ test_that("weak sites have no rows, and are counted in a warning", {
 
 test_that("a request that cannot be met is refused", {
   region <- function(...) confidence_region(darter_fit, ...)
-  expect_refusal(region(grid = c(1e5, 1e5)), "at most 25 million")
+  expect_refusal(region(grid = c(1e5, 1e5)), "25 million in all")
   expect_refusal(region(grid = c(0, 10)), "`grid` must be")
   expect_refusal(region(grid = "fine"), "`grid` must be")
   expect_refusal(region(window = list(n = c(1, 2))), "`window` must be")

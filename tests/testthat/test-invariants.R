@@ -87,6 +87,7 @@ for (name in names(families)) {
         c(0.99, 0.95, 0.5), confint, object = found, parm = names(coef(found))
       )
       ladder <- cbind(side(limits, 1), coef(found), side(rev(limits), 2))
+      expect_gte(mean(!is.na(rowSums(ladder))), 1 / 2)
       expect_false(any(apply(ladder, 1, is.unsorted, na.rm = TRUE)))
     }
   })

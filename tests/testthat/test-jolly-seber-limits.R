@@ -52,6 +52,7 @@ test_that("on thin data, limits nest and hold the fish known to be alive", {
       wide$conf.low, narrow$conf.low, wide$estimate, narrow$conf.high,
       wide$conf.high
     )
+    expect_false(all(is.na(rowSums(chain))))
     expect_true(all(chain[, -5] <= chain[, -1] + 1e-6, na.rm = TRUE))
     expect_false(any(is.nan(c(chain, wide$std.error))))
     expect_false(any(is.na(wide$estimate) & wide$note == ""))

@@ -172,3 +172,17 @@ test_that("both classical methods recover a known Z", {
     expect_between(coverage(z, 0.4), 0.92, 0.98)
   }
 })
+
+test_that("a group that falls back on the likelihood is named as such", {
+  table <- data.frame(year = rep(1:2, each = 4), n = c(9, 6, 4, 2, 9, 0, 4, 2))
+  expect_message(
+    fit <- fit_mortality(n, data = table, by = "year", method = "regression"),
+    "no estimate for year 2", class = "saiho_message"
+  )
+  expect_identical(glance(fit)$method, c("regression", "ml"))
+})
+
+test_that("a survival near 1 prints with its figures", {
+  fit <- fit_mortality(c(1000, 500, 250), to = 1:3 * 1000)
+  expect_match(printed(fit), sprintf("%.5f", 0.5^(1 / 1000)), fixed = TRUE)
+})

@@ -42,3 +42,10 @@ test_that("the summary ends with the causes in words", {
   )
   expect_snapshot(writeLines(lines[-seq_len(match("TEST 2 and 3", lines) - 1)]))
 })
+
+test_that("a study of very many occasions can be diagnosed", {
+  withr::local_seed(3)
+  study <- as_study(draw_population(c(200, rep(20, 499)), 0.7, 0.4))
+  causes <- summary(quietly(fit_jolly_seber(study)))$causes
+  expect_identical(causes$finding[causes$cause == "tag_loss"], "no")
+})

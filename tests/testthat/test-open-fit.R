@@ -75,9 +75,8 @@ test_that("studies and fits stored in format 1 still open whole", {
       c("double", "character")
     )
     expect_match(printed(summary(fit)), "Causes of failure")
-    expect_true(
-      all(confint(fit, level = 0.5)[, 1] >= confint(fit)[, 1], na.rm = TRUE)
-    )
+    nested <- confint(fit, level = 0.5)[, 1] >= confint(fit)[, 1]
+    expect_identical(unique(nested[!is.na(nested)]), TRUE)
     expect_draws(plot(fit))
   }
 })

@@ -29,3 +29,11 @@ test_that("a file's content counts, and not its name", {
   )
   expect_refusal(read_lines(clean_lines, sheet = 1), "this is a text file")
 })
+
+# The second sheet of this one has a stray cell in its last row and column.
+test_that("a vast, empty sheet is refused before it is filled in", {
+  skip_if_not_installed("readxl")
+  path <- test_path("fixtures", "stray.xlsx")
+  expect_identical(read_survey(path, 1), table_of(pass = c(1, 2), n = c(9, 4)))
+  expect_refusal(read_survey(path, 2), "16,384")
+})

@@ -3,7 +3,8 @@ test_that("the bundled data read as they do with read.csv()", {
     path <- system.file("extdata", paste0(name, ".csv"), package = "saiho")
     expected <- read.csv(path)
     numbers <- vapply(expected, is.numeric, TRUE)
-    expect_equal(read_survey(path)[numbers], expected[numbers])
+    found <- suppressMessages(read_survey(path))
+    expect_equal(found[numbers], expected[numbers])
   }
 })
 

@@ -29,9 +29,8 @@ test_that("the range with no negative brood is found, or said not to exist", {
 })
 
 test_that("the effect of the shares is that of refitting", {
-  change <- coef(
-    two_ages(table_2$returns, 0.4)
-  ) - coef(two_ages(table_2$returns))
+  change <- coef(two_ages(table_2$returns, 0.4)) -
+    coef(two_ages(table_2$returns))
   expect_equal(drop(sensitivity$shares), change, ignore_attr = TRUE)
 })
 

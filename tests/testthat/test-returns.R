@@ -113,3 +113,21 @@ test_that("a fit stored in format 1 still opens whole", {
     expect_draws(plot(fit))
   }
 })
+
+test_that("a river keeps the shares that it borrowed when it is picked out", {
+  withr::local_seed(7)
+  aged <- draw_river(12)
+  table <- data.frame(
+    river = rep(c("aged", "unaged"), each = length(aged$year)),
+    year = aged$year, returns = round(aged$returns)
+  )
+  ages <- rbind(round(aged$at_age / 100), NA * aged$at_age)
+  fit <- quietly(
+    fit_returns(returns, year, ages = ages, data = table, by = "river")
+  )
+  all <- tidy(fit, level = 0.8)
+  expect_identical(
+    tidy(keep_groups(fit, 2), level = 0.8)$conf.low,
+    all$conf.low[all$river == "unaged"]
+  )
+})

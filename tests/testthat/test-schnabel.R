@@ -30,9 +30,8 @@ test_that("the estimates and the fit test agree with plain R", {
 
 test_that("two samples give nearly the hypergeometric mid-p limits", {
   limits <- round(confint(schnabel(c(120, 150), c(0, 31))))
-  tails <- phyper(
-    31, 120, limits - 120, 150
-  ) - dhyper(31, 120, limits - 120, 150) / 2
+  tails <- phyper(31, 120, limits - 120, 150) -
+    dhyper(31, 120, limits - 120, 150) / 2
   expect_between(tails - c(0.025, 0.975), -0.002, 0.002)
 })
 

@@ -28,3 +28,8 @@ test_that("an order is never guessed", {
   expect_refusal(order_of(c(1, Inf)), "must be finite")
   expect_refusal(order_of(c(TRUE, FALSE)), "numbers, dates, text or a factor")
 })
+
+test_that("spans of time count in days", {
+  weeks <- as.difftime(c(0, 1, 4), units = "weeks")
+  expect_identical(time_order(weeks, "occasion")$time, c(0, 7, 28))
+})

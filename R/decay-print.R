@@ -1,0 +1,36 @@
+# The words that the fits of mortality and of sightings share.
+
+describe_time_unit <- function(fit) {
+  unit <- if (anyNA(fit$cohorts$release_date)) "time unit" else "day"
+  per <- fit$settings$per
+  if (per == 1) unit else count_of(per, unit)
+}
+
+describe_decay_test <- function(fit, two_sided = TRUE) {
+  df <- fit$cohorts$dispersion_df
+  if (!is_grouped(fit)) {
+    return(c(
+      describe_fit_test(fit$diagnostics, two_sided),
+      describe_dispersion(fit$diagnostics$dispersion, df)
+    ))
+  }
+  describe_scaled_groups(fit, df)
+}
+
+no_scatter_verdict <- paste(
+  "The counts lie exactly on the fitted curve, so the intervals shrink to",
+  "points and are not to be trusted. For counts, the likelihood with",
+  "`dispersion = 1` gives real ones."
+)
+
+describe_fallback <- function(fit) {
+  groups <- which(fit$cohorts$by_likelihood)
+  if (length(groups) > 0) {
+    labels <- group_labels(take_rows(fit$groups, groups), in_full = TRUE)
+    sprintf(
+      "This method has no estimate%s (%s), so the likelihood's is given.",
+      if (is_grouped(fit)) paste(" for", list_of(labels, most = 4)) else "",
+      family_of(fit)$fallback_reasons
+    )
+  }
+}
