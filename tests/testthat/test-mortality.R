@@ -143,7 +143,7 @@ test_that("the regression is lm() on the logs, and exact for unequal widths", {
 
 test_that("a zero count hands the regression over to the likelihood", {
   count <- c(20, 9, 0, 3, 1)
-  fit <- fit_mortality(count, method = "regression")
+  fit <- quietly(fit_mortality(count, method = "regression"))
   expect_identical(coef(fit), coef(fit_mortality(count)))
   expect_match(printed(fit), "a zero count.*the likelihood's is given")
 })
