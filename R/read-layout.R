@@ -119,7 +119,7 @@ continues_header <- function(i, top) {
   upper <- top$filled[i, ]
   lower <- top$filled[i + 1, ]
   spread <- any(lower & !upper) || anyDuplicated(top$text[i, upper]) > 0
-  if (!spread || sum(upper) < 2 || any(top$value[i, ])) {
+  if (!all(spread, sum(upper) > 1, !top$value[i, ])) {
     return(FALSE)
   }
   labels <- sub_labels(top$text[i + 1, lower])
