@@ -10,9 +10,10 @@
 #' marked, and \eqn{s_i} are released. Of those, \eqn{R_i} are caught again, as
 #' are \eqn{Z_i} of the marked fish that were missed. Both kinds should be
 #' recaptured at one rate, which gives
-#' \deqn{M_i = s_i Z_i / R_i + m_i, \quad N_i = M_i n_i / m_i,}
-#' \deqn{\phi_i = M_{i+1} / (M_i - m_i + s_i), \quad
-#'   B_i = N_{i+1} - \phi_i (N_i - n_i + s_i).}
+#' \deqn{M_i = s_i Z_i / R_i + m_i}
+#' \deqn{N_i = M_i n_i / m_i}
+#' \deqn{\phi_i = M_{i+1} / (M_i - m_i + s_i)}
+#' \deqn{B_i = N_{i+1} - \phi_i (N_i - n_i + s_i)}
 #'
 #' @section Terms:
 #' [tidy()] has a row for each term on each `occasion`.
