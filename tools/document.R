@@ -10,7 +10,8 @@ document <- function(package) {
 }
 
 generated <- function(package) {
-  files <- c("NAMESPACE", file.path("man", dir(file.path(package, "man"))))
+  pages <- dir(file.path(package, "man"), "[.]Rd$")
+  files <- c("NAMESPACE", file.path("man", pages))
   paste(files, tools::md5sum(file.path(package, files)))
 }
 
