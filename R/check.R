@@ -17,8 +17,12 @@ abort_argument <- function(name, wanted, x, ...) {
 check_given <- function(...) {
   absent <- names(which(c(...)))
   if (length(absent) > 0) {
-    abort_saiho(sprintf("`%s` is missing, with no default.", absent[1]))
+    abort_missing(absent[1])
   }
+}
+
+abort_missing <- function(name) {
+  abort_saiho(sprintf("`%s` is missing, with no default.", name))
 }
 
 is_number <- function(x) {

@@ -11,7 +11,7 @@ check_data <- function(data, name = "data") {
 # string that names a column stands for that column.
 find_column <- function(quosure, data, name) {
   if (rlang::quo_is_missing(quosure)) {
-    abort_saiho(sprintf("`%s` is missing, with no default.", name))
+    abort_missing(name)
   }
   refuse <- function(reason) {
     hint <- "If it is a column of a data frame, give that by name: `data = `."

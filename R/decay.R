@@ -31,6 +31,7 @@ decay_family <- function(call, slots, region_terms, ...) {
     group_noun = "group", groups_shown = function(fit) 10, table = format_terms,
     interval_types = function(fit) c("profile", "symmetric"),
     limits = decay_limits, region = decay_region,
+    has_region = function(fit) fit$cohorts$has_region,
     call = call, slots = slots, region_terms = region_terms, ...
   )
 }
@@ -55,11 +56,21 @@ decay_for_c <- function(x, methods, level) {
 
 # One field of every term, alternating group by group.
 slot_values <- function(result, slots, field) {
-  as.vector(do.call(rbind, unname(result[paste(field, slots)])))
+  do.call(by_term, unname(result[paste(field, slots)]))
 }
 
-# `x` has the `method`, `level`, `groups`, `settings`, `series` and `cohorts`.
-# `observe(x, expected)` gives the observations, and the user's row of each.
+decay_input <- function(method, level, dispersion, per, rows, series, cohorts) {
+  list(
+    method = method, level = check_level(level), groups = rows$keys,
+    settings = list(
+      dispersion = check_dispersion(dispersion), per = check_per(per)
+    ),
+    series = series, cohorts = cohorts
+  )
+}
+
+# `x` comes from decay_input(). `observe(x, expected)` gives the observations,
+# and the user's row of each.
 new_decay_fit <- function(name, family, x, observe, rows = NULL) {
   result <- call_decay(x, family)
   slots <- family$slots(x)
@@ -107,7 +118,7 @@ decay_covariance <- function(result, slots) {
     known <- !is.na(variances[[1]] + variances[[2]] + covariance)
     if (a == b) variances[[1]] else ifelse(known, covariance, NA_real_)
   }, rep(slots, length(slots)), rep(slots, each = length(slots)))
-  as.vector(do.call(rbind, unname(pairs)))
+  do.call(by_term, unname(pairs))
 }
 
 decay_diagnostics <- function(result, x, observations) {

@@ -66,3 +66,8 @@ depletion_region <- function(fit, level, grid, window, refine) {
   }
   trace_region(fit, region_request(level, grid, window, refine))
 }
+
+has_scatter <- function(fit) {
+  dispersion <- fit$diagnostics$dispersion
+  !is.na(dispersion) & dispersion > 0
+}

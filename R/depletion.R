@@ -244,7 +244,7 @@ depletion_family <- function() {
     cautions = depletion_cautions,
     interval_types = depletion_interval_types, region = depletion_region,
     limits = depletion_limits, pictures = depletion_pictures,
-    comparison = depletion_comparison
+    has_region = has_scatter, comparison = depletion_comparison
   )
 }
 

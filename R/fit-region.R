@@ -70,8 +70,7 @@ confidence_region <- function(fit, level = fit$level, grid = NULL,
 }
 
 has_region <- function(fit) {
-  dispersion <- fit$diagnostics$dispersion
-  fit$cohorts$has_region %||% (!is.na(dispersion) & dispersion > 0)
+  family_of(fit)$has_region(fit)
 }
 
 # `traced` has an outline for each group and, within that, each level.

@@ -65,6 +65,7 @@ match_input_rows <- function(used, rows, shape = NULL) {
 # interval_types(fit)       The types of confint(), the default first.
 # limits(fit, level, type)  `conf.low` and `conf.high` for `fit$estimates`.
 # region(fit, level, grid, window, refine)  Its outlines, if it has any.
+# has_region(fit)           Then, whether each group has one.
 # comparison    What anova() needs, if it applies; see R/fit-compare.R.
 # pictures(fit) The functions behind plot(), by type, the default first.
 family_of <- function(fit) {

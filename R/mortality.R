@@ -157,7 +157,7 @@ fit_mortality <- function(count, from = NULL, to = NULL, released = NULL,
   cohorts <- read_cohorts(rows)
   series <- lay_out_intervals(rows, cohorts, endless && method != "regression")
   check_method_suits(method, series, rows$keys)
-  x <- mortality_input(method, level, dispersion, per, rows, series, cohorts)
+  x <- decay_input(method, level, dispersion, per, rows, series, cohorts)
   new_decay_fit(
     "mortality", mortality_family(), x, observe_recoveries, length(rows$count)
   )
@@ -180,7 +180,7 @@ fit_mortality_times <- function(time, count = 1, duration = Inf,
   }
   rows$count <- known_amounts(rows$count, "count", rows$where)
   binned <- bin_times(rows, read_cohorts(rows))
-  x <- mortality_input(
+  x <- decay_input(
     "ml", level, dispersion, per, rows, binned$series, binned$cohorts
   )
   new_decay_fit("mortality", mortality_family(), x, observe_recoveries)
@@ -188,17 +188,6 @@ fit_mortality_times <- function(time, count = 1, duration = Inf,
 
 # In the order of their enum in src/mortality.h.
 mortality_methods <- c("ml", "regression", "chapman_robson")
-
-mortality_input <- function(method, level, dispersion, per, rows, series,
-                            cohorts) {
-  list(
-    method = method, level = check_level(level), groups = rows$keys,
-    settings = list(
-      dispersion = check_dispersion(dispersion), per = check_per(per)
-    ),
-    series = series, cohorts = cohorts
-  )
-}
 
 mortality_family <- function() {
   decay_family(

@@ -83,6 +83,7 @@ survey_top <- function(cells, rows) {
 # The first row that spans the table, unless a better one comes before the data.
 find_header <- function(top) {
   index <- seq_along(top$rows)
+  top$continued <- vapply(index, continues_header, TRUE, top)
   spans <- vapply(index, spans_table, TRUE, top)
   count <- rowSums(top$filled)
   first <- which.max(if (any(spans)) spans else count)
@@ -92,16 +93,16 @@ find_header <- function(top) {
   set_off <- c(FALSE, diff(top$rows) > 1)
   better <- spans & rowSums(top$value) == 0 & words > 0 & cumsum(is_data) < 2 &
     (set_off | count > count[first] | words >= max(2, sum(top$value_columns)))
-  second_lines <- 1 + Filter(function(i) continues_header(i, top), index)
+  second_lines <- 1 + which(top$continued)
   first <- max(first, setdiff(which(better), second_lines))
   check_not_data(first, top)
-  top$rows[first + 0:continues_header(first, top)]
+  top$rows[first + 0:top$continued[first]]
 }
 
 # The name of a column of labels may be left out.
 spans_table <- function(i, top) {
   filled <- top$filled[i, ]
-  if (continues_header(i, top)) {
+  if (top$continued[i]) {
     filled <- filled | top$filled[i + 1, ]
   }
   wanted <- sum(top$body_columns)

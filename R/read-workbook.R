@@ -20,13 +20,11 @@ read_workbook <- function(bytes, format, sheet) {
   path <- tempfile(fileext = paste0(".", format))
   on.exit(unlink(path))
   writeBin(bytes, path)
-  if (format == "xlsx") {
-    unpacked <- sum(from_workbook(utils::unzip(path, list = TRUE))$Length)
-    check_limit(unpacked, 2 * most_file_bytes, "bytes when unpacked")
-  }
+  parts <- if (format == "xlsx") from_workbook(utils::unzip(path, list = TRUE))
+  check_limit(sum(parts$Length), 2 * most_file_bytes, "bytes when unpacked")
   sheet <- from_workbook(choose_sheet(sheet, readxl::excel_sheets(path), path))
   if (format == "xlsx") {
-    from_workbook(check_extent(path, sheet))
+    from_workbook(check_extent(path, parts, sheet))
   }
   columns <- from_workbook(readxl::read_excel(
     path, sheet,
@@ -40,8 +38,7 @@ read_workbook <- function(bytes, format, sheet) {
 
 # readxl fills in every cell up to the last, so one stray cell in a far corner
 # of a tiny file could exhaust memory. An xls sheet is too small for that.
-check_extent <- function(path, sheet) {
-  parts <- utils::unzip(path, list = TRUE)
+check_extent <- function(path, parts, sheet) {
   find <- function(file, pattern) {
     part <- match(file, basename(parts$Name))
     if (is.na(part)) {

@@ -1,6 +1,5 @@
 # The occasions of a tag log: which there were, in what order, and when.
 
-
 # Returns the occasions' `labels` and `time`, and the `index` of each row.
 read_calendar <- function(occasion, occasions, time) {
   occasion <- plain_labels(occasion)

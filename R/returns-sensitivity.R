@@ -46,14 +46,15 @@ return_sensitivity <- function(fit, groups = NULL) {
     result$fish <- matrix(result$broods, 4)[1, river$brood %in% solved]
     result
   }
+  usual <- solve(river)
   lines <- brood_lines(river, solved, solve)
   structure(class = "saiho_sensitivity", list(
     inverse = matrix(
-      solve(river)$inverse, river$years,
+      usual$inverse, river$years,
       dimnames = list(brood = solved, year = river$year)
     ),
     lines = lines, feasible = feasible_shares(lines),
-    shares = share_effects(river, solved, solve)
+    shares = share_effects(river, solved, solve, usual$fish)
   ))
 }
 
@@ -62,7 +63,8 @@ brood_lines <- function(river, solved, solve) {
     river$outside[river$years] <- (1 - share) * river$returns[river$years]
     solve(river)$fish
   }
-  data.frame(brood = solved, intercept = at(0), slope = at(1) - at(0))
+  intercept <- at(0)
+  data.frame(brood = solved, intercept, slope = at(1) - intercept)
 }
 
 feasible_shares <- function(lines) {
@@ -72,14 +74,14 @@ feasible_shares <- function(lines) {
   if (stuck || range[1] > range[2]) c(NA_real_, NA_real_) else range
 }
 
-share_effects <- function(river, solved, solve) {
+share_effects <- function(river, solved, solve, fish) {
   main <- river$main_age + 1
   others <- seq_len(river$ages)[-main]
   effects <- vapply(others, function(age) {
     moved <- river
     pair <- c(main, age)
     moved$shares[pair, ] <- river$shares[pair, ] + c(-0.01, 0.01)
-    solve(moved)$fish - solve(river)$fish
+    solve(moved)$fish - fish
   }, as.double(solved))
   matrix(
     effects, length(solved),

@@ -84,13 +84,9 @@ fit_sightings <- function(count, time, released, data = NULL, by = NULL,
     group = seq_len(nrow(rows$keys)), released = read_released(rows),
     release_date = read_release_date(rows), counts = has_counts(count, rows)
   ))
-  x <- list(
-    method = check_choice(method, sighting_methods, "method"),
-    level = check_level(level), groups = rows$keys,
-    settings = list(
-      dispersion = check_dispersion(dispersion), per = check_per(per)
-    ),
-    series = lay_out_surveys(count, rows, cohorts), cohorts = cohorts
+  x <- decay_input(
+    check_choice(method, sighting_methods, "method"), level, dispersion, per,
+    rows, lay_out_surveys(count, rows, cohorts), cohorts
   )
   family <- sightings_family()
   new_decay_fit("sightings", family, x, observe_sightings, length(count))

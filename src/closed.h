@@ -20,6 +20,20 @@ typedef struct {
   double level;
 } closed_request;
 
+/* A tail probability of the data, which either rises with N or falls. */
+typedef double (*tail_function)(double N, bool rising, const void *data);
+
+typedef struct {
+  tail_function chance;
+  const void *data;
+  double tail;
+  bool upper;
+} tail_test;
+
+/* The first whole N from `least` that the rising tail does not reject or, for
+ * an `upper` limit, that the falling tail does. */
+double first_past(tail_test test, double least);
+
 /* Extraction (Akamine, section 1): one binomial catch, with the other parameter
  * known. They need 0 < p <= 1, and N >= caught with N > 0. */
 closed_estimate extract_abundance(double caught, double p,

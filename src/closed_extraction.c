@@ -7,19 +7,12 @@
 typedef struct {
   double catch_at_most;
   double p;
-  double tail;
-  bool upper;
-} binomial_tail;
+} binomial_catch;
 
 /* A larger population makes a small catch less likely. */
-static bool tail_is_passed(double N, const void *context) {
-  const binomial_tail *t = context;
-  return t->upper ? pbinom(t->catch_at_most, N, t->p, true, false) <= t->tail
-                  : pbinom(t->catch_at_most, N, t->p, false, false) > t->tail;
-}
-
-static double first_past(binomial_tail t, double least) {
-  return first_whole(tail_is_passed, &t, (interval){least, INFINITY});
+static double catch_tail(double N, bool rising, const void *data) {
+  const binomial_catch *c = data;
+  return pbinom(c->catch_at_most, N, c->p, !rising, false);
 }
 
 /* Under a uniform prior, the chance that the population is above N is that of
@@ -27,8 +20,10 @@ static double first_past(binomial_tail t, double least) {
  * limit, and only raises the lower. */
 static interval inverted_limits(double caught, double p, double tail,
                                 bool bayes) {
-  const binomial_tail low = {bayes ? caught : caught - 1, p, tail, false};
-  const binomial_tail high = {caught, p, tail, true};
+  const binomial_catch fewer = {bayes ? caught : caught - 1, p};
+  const binomial_catch seen = {caught, p};
+  const tail_test low = {catch_tail, &fewer, tail, false};
+  const tail_test high = {catch_tail, &seen, tail, true};
   return (interval){first_past(low, caught + bayes) - bayes,
                     first_past(high, caught + 1) - 1};
 }

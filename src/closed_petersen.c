@@ -15,7 +15,8 @@ static double fish_seen(marked_sample s) {
 /* The chance of at most `s.recaptured` marks, or of more if not `lower`. The
  * table is turned so that its counted cell can fall to zero, which keeps
  * phyper() from stepping through impossible values. */
-static double recapture_tail(marked_sample s, double N, bool lower) {
+static double recapture_tail(double N, bool lower, const void *data) {
+  const marked_sample s = *(const marked_sample *)data;
   const double unmarked = N - s.marked;
   const double mean = s.caught * s.marked / N;
   const double variance = mean * unmarked / N * (N - s.caught) / (N - 1);
@@ -34,30 +35,17 @@ static double recapture_tail(marked_sample s, double N, bool lower) {
              : phyper(s.recaptured, s.marked, unmarked, s.caught, lower, false);
 }
 
-typedef struct {
-  marked_sample sample;
-  double tail;
-  bool upper;
-} recapture_test;
-
 /* A larger population makes few recaptures more likely. */
-static bool tail_is_passed(double N, const void *context) {
-  const recapture_test *t = context;
-  return t->upper ? recapture_tail(t->sample, N, false) <= t->tail
-                  : recapture_tail(t->sample, N, true) > t->tail;
-}
-
-static double first_past(recapture_test t, double least) {
-  return first_whole(tail_is_passed, &t, (interval){least, INFINITY});
+static double limit_of(marked_sample s, double tail, bool upper, double least) {
+  return first_past((tail_test){recapture_tail, &s, tail, upper}, least);
 }
 
 static interval exact_limits(marked_sample s, double tail) {
   const marked_sample fewer = {s.marked, s.caught, s.recaptured - 1};
-  return (interval){
-      first_past((recapture_test){s, tail, false}, fish_seen(s)),
-      s.recaptured == 0
-          ? INFINITY
-          : first_past((recapture_test){fewer, tail, true}, fish_seen(s)) - 1};
+  return (interval){limit_of(s, tail, false, fish_seen(s)),
+                    s.recaptured == 0
+                        ? INFINITY
+                        : limit_of(fewer, tail, true, fish_seen(s)) - 1};
 }
 
 /* With a prior of 1 / ((N + 1) (N + 2)), the posterior chance of at most N is
@@ -65,9 +53,8 @@ static interval exact_limits(marked_sample s, double tail) {
  * two more in the population. */
 static interval bayes_limits(marked_sample s, double tail) {
   const marked_sample more = {s.marked + 1, s.caught + 1, s.recaptured};
-  return (interval){
-      first_past((recapture_test){more, tail, false}, fish_seen(more)) - 2,
-      first_past((recapture_test){more, tail, true}, fish_seen(more)) - 2};
+  return (interval){limit_of(more, tail, false, fish_seen(more)) - 2,
+                    limit_of(more, tail, true, fish_seen(more)) - 2};
 }
 
 static closed_estimate point_estimate(marked_sample s, petersen_method method) {

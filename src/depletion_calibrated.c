@@ -45,10 +45,7 @@ static double ratio_at(const removal_valley *r, double N, double best_x) {
 
 static double simulated_ratio(const calibration *c, const removal_series *s,
                               double N) {
-  double escapes = 0;
-  for (int i = 1; i < s->passes; i++) {
-    escapes += s->pass[i].to_come;
-  }
+  const double escapes = escapes_of_catch(s);
   const removal_valley r = likelihood_of(s);
   const valley v = as_valley(&r);
   memo *m = c->memos + (size_t)fmod(131 * s->total + escapes, MEMO_SIZE);

@@ -17,3 +17,11 @@ removal_series make_series(const double *caught, const double *effort,
   }
   return series;
 }
+
+double escapes_of_catch(const removal_series *s) {
+  double escapes = 0;
+  for (int i = 1; i < s->passes; i++) {
+    escapes += s->pass[i].to_come;
+  }
+  return escapes;
+}

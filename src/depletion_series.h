@@ -41,4 +41,7 @@ typedef struct removal_series {
 removal_series make_series(const double *caught, const double *effort,
                            int passes, bool counts, removal_pass *storage);
 
+/* The passes that the fish caught got through first, in all. */
+double escapes_of_catch(const removal_series *s);
+
 #endif

@@ -10,17 +10,9 @@
 typedef struct {
   double passes;
   double total;
-  double escapes; /* the passes that the fish caught got through first */
+  double escapes;
   beta_prior prior;
 } removal_sums;
-
-static removal_sums sum_removals(const removal_series *s, beta_prior prior) {
-  removal_sums sums = {s->passes, s->total, 0, prior};
-  for (int i = 1; i < s->passes; i++) {
-    sums.escapes += s->pass[i].to_come;
-  }
-  return sums;
-}
 
 static double all_escapes(const removal_sums *s, double uncaught) {
   return s->escapes + s->passes * uncaught;
@@ -63,7 +55,8 @@ void fit_whole_fish(const removal_series *s, const depletion_options *options,
                     depletion_fit *fit, depletion_passes out) {
   fit_binomial(s, options, fit, out);
   const bool zippin = options->method == DEPLETION_ZIPPIN;
-  const removal_sums sums = sum_removals(s, options->prior);
+  const removal_sums sums = {s->passes, s->total, escapes_of_catch(s),
+                             options->prior};
   const interval range = {0, ceil(s->total / VALLEY_NEAR_ZERO)};
   const double uncaught =
       first_whole(zippin ? past_zippin : past_carle_strub, &sums, range);

@@ -102,10 +102,10 @@ SEXP r_draw_recaptures(SEXP list) {
   const double *N = list_reals(list, "N", rows);
   const marked_sample *samples = read_samples(list, rows);
   SEXP drawn = PROTECT(Rf_allocVector(REALSXP, rows));
+  double *out = REAL(drawn);
   GetRNGstate();
   for (R_xlen_t i = 0; i < rows; i++) {
-    REAL(drawn)
-    [i] = isfinite(N[i]) ? draw_recaptures(samples[i], N[i]) : NA_REAL;
+    out[i] = isfinite(N[i]) ? draw_recaptures(samples[i], N[i]) : NA_REAL;
   }
   PutRNGstate();
   UNPROTECT(1);

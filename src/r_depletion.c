@@ -9,7 +9,7 @@
 #include <limits.h>
 #include <math.h>
 
-/* Sites fitted between two looks for an interrupt. */
+/* Passes fitted between two looks for an interrupt. */
 enum { PASSES_PER_CHECK = 512 };
 
 /* The passes of all sites, end to end. */
