@@ -8,7 +8,7 @@ largest_amount <- 1e15
 smallest_amount <- 1e-30
 
 abort_argument <- function(name, wanted, x, ...) {
-  abort_saiho(
+  abort_usage(
     sprintf("`%s` must be %s, not %s.", name, wanted, describe_value(x)), ...
   )
 }
@@ -22,7 +22,7 @@ check_given <- function(...) {
 }
 
 abort_missing <- function(name) {
-  abort_saiho(sprintf("`%s` is missing, with no default.", name))
+  abort_usage(sprintf("`%s` is missing, with no default.", name))
 }
 
 is_number <- function(x) {
@@ -99,45 +99,8 @@ check_no_dots <- function(...) {
   if (...length() > 0) {
     given <- rlang::names2(rlang::enquos(...))
     given <- ifelse(given == "", "one without a name", sprintf("`%s`", given))
-    abort_saiho(sprintf("Unknown argument: %s.", list_of(unique(given))))
+    abort_usage(sprintf("Unknown argument: %s.", list_of(unique(given))))
   }
-}
-
-# Names the first of the elements that break a rule, and counts the rest.
-# `where` turns an index into words such as "row 3".
-check_elements <- function(broken, x, name, rule, where, ...) {
-  if (any(broken, na.rm = TRUE)) {
-    bad <- which(broken)
-    value <- describe_value(as.vector(x[bad[1]]))
-    abort_saiho(
-      sprintf("`%s` %s, but %s is %s.", name, rule, where(bad[1]), value),
-      if (length(bad) > 1) {
-        sprintf("The same goes for %s.", count_of(length(bad) - 1, "other"))
-      },
-      ...
-    )
-  }
-}
-
-refuse_excess <- function(part, whole, where, template, ...) {
-  bad <- match(TRUE, part > whole)
-  if (!is.na(bad)) {
-    counts <- format_number(c(part[bad], whole[bad]))
-    problem <- sprintf(template, counts[1], paste("only", counts[2]))
-    abort_saiho(sprintf("This cannot be: %s has %s.", where(bad), problem), ...)
-  }
-}
-
-in_row <- function(i) {
-  paste("row", i)
-}
-
-in_column <- function(j) {
-  function(i) sprintf("row %d, column %d", i, j)
-}
-
-in_element <- function(i) {
-  paste("element", i)
 }
 
 # Catches, efforts and the like: numbers from zero up, or NA.
@@ -145,7 +108,7 @@ check_amounts <- function(x, name, where = in_row) {
   if (is.character(x) || is.factor(x)) {
     word <- !is.na(x) & is.na(text_to_number(x))
     check_elements(word, x, name, "must be numbers", where)
-    abort_saiho(
+    abort_usage(
       sprintf("`%s` must be numbers, but it holds them as text.", name),
       "Convert it with `as.numeric(as.character(x))`."
     )
@@ -155,20 +118,28 @@ check_amounts <- function(x, name, where = in_row) {
   }
   x <- as.double(x)
   refuse <- function(broken, rule) check_elements(broken, x, name, rule, where)
-  refuse(is.nan(x) | is.infinite(x), "must be finite")
-  refuse(x < 0, "must be zero or more")
-  refuse(x > largest_amount, "must be at most 1e15")
-  refuse(x > 0 & x < smallest_amount, "must be zero or at least 1e-30")
+  sound <- x == 0 | (x >= smallest_amount & x <= largest_amount)
+  if (!all(sound, na.rm = TRUE) || any(is.nan(x))) {
+    check_all(
+      refuse(is.nan(x) | x == Inf, "must be finite"),
+      refuse(x < 0, "must be zero or more"),
+      refuse(x > largest_amount & x < Inf, "must be at most 1e15"),
+      refuse(x > 0 & x < smallest_amount, "must be zero or at least 1e-30")
+    )
+  }
   x
 }
 
-check_known <- function(x, name, where = in_row) {
-  check_elements(is.na(x), x, name, "must be known", where)
-  x
+refuse_missing <- function(x, name, where) {
+  check_elements(x %in% NA, x, name, "must be known", where)
 }
 
-known_amounts <- function(x, name, where = in_row) {
-  check_known(check_amounts(x, name, where), name, where)
+known_fish <- function(x, name, where = in_row) {
+  known_amounts(x, name, where, check_fish)
+}
+
+known_amounts <- function(x, name, where = in_row, check = check_amounts) {
+  check_all(check(x, name, where), refuse_missing(x, name, where))[[1]]
 }
 
 check_share <- function(x, name, where = in_row) {
@@ -186,9 +157,11 @@ check_vector <- function(x, name) {
 
 # Numbers of fish, which are never weights.
 check_fish <- function(x, name, where = in_row) {
-  x <- check_amounts(x, name, where)
-  check_elements(!is_whole(x), x, name, "must be whole numbers of fish", where)
-  round(x)
+  rule <- "must be whole numbers of fish"
+  round(check_all(
+    check_amounts(x, name, where),
+    if (is.numeric(x)) check_elements(!is_whole(x), x, name, rule, where)
+  )[[1]])
 }
 
 text_to_number <- function(text) {
@@ -197,7 +170,7 @@ text_to_number <- function(text) {
 
 check_length <- function(x, name, rows, other, recycle = FALSE) {
   if (length(x) != rows && !(recycle && length(x) == 1)) {
-    abort_saiho(
+    abort_usage(
       sprintf(
         "`%s` has %s, but `%s` has %s.",
         name, count_of(length(x), "value"), other, format_number(rows)
@@ -206,4 +179,10 @@ check_length <- function(x, name, rows, other, recycle = FALSE) {
     )
   }
   if (length(x) == rows) x else rep(x, rows)
+}
+
+# Puts zero for NA wherever the count is `needless`.
+fill_blanks <- function(x, needless) {
+  numbers <- is.numeric(x) || all(is.na(x))
+  if (numbers) replace(as.double(x), needless & x %in% NA, 0) else x
 }

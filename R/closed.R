@@ -93,28 +93,26 @@ read_samples <- function(columns, data, by, shares = character()) {
   }
   sorted <- order(groups$index)
   where <- in_row_of(groups, sorted)
-  read <- function(x, name) {
-    x <- check_length(check_vector(x, name), name, rows, longest, TRUE)[sorted]
-    check <- if (name %in% shares) check_amounts else check_fish
-    check_known(check(x, name, where), name, where)
-  }
+  counts <- check_each(stats::setNames(nm = names(columns)), function(name) {
+    x <- check_vector(columns[[name]], name)
+    check <- if (name %in% shares) known_amounts else known_fish
+    check(check_length(x, name, rows, longest, TRUE)[sorted], name, where)
+  })
   list(
-    samples = new_table(c(
-      list(group = seq_len(rows)), Map(read, columns, names(columns))
-    )),
+    samples = new_table(c(list(group = seq_len(rows)), counts)),
     keys = groups$keys, input_rows = groups$index, where = where
   )
 }
 
 # Samples of a marked population -----------------------------------------------
 
-check_recaptured <- function(samples, where) {
-  refuse_excess(
-    samples$recaptured, samples$caught, where, "%s recaptured, but %s caught"
-  )
-  refuse_excess(
-    samples$recaptured, samples$marked, where,
-    "%s recaptured, but %s marked fish at large"
+check_recaptured <- function(samples, where, ...) {
+  refuse <- function(whole, template, ...) {
+    refuse_excess(samples$recaptured, whole, where, template, ...)
+  }
+  check_all(
+    refuse(samples$caught, "%s recaptured, but %s caught"),
+    refuse(samples$marked, "%s recaptured, but %s marked fish at large", ...)
   )
   samples
 }

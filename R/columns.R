@@ -15,7 +15,7 @@ find_column <- function(quosure, data, name) {
   }
   refuse <- function(reason) {
     hint <- "If it is a column of a data frame, give that by name: `data = `."
-    abort_saiho(
+    abort_column(
       sprintf("Cannot find `%s`: %s", name, reason),
       columns_hint(data) %||% hint
     )
@@ -67,7 +67,7 @@ columns_hint <- function(data) {
 # `reserved` are the names that results use for columns of their own.
 check_by <- function(by, data, reserved) {
   by <- withCallingHandlers(by, error = function(cause) {
-    abort_saiho("`by` must name columns in quotes, as in `by = \"site\"`.")
+    abort_usage("`by` must name columns in quotes, as in `by = \"site\"`.")
   })
   # dplyr's groups are sites too, and must not run together.
   if (is.null(by) && inherits(data, "grouped_df")) {
@@ -83,7 +83,7 @@ check_by <- function(by, data, reserved) {
   check_has_columns(data, by, "data")
   taken <- intersect(by, reserved)
   if (length(taken) > 0) {
-    abort_saiho(
+    abort_column(
       sprintf("`by` cannot use a column named %s.", quoted(taken[1])),
       "The results have a column of that name. Rename yours."
     )
@@ -100,7 +100,7 @@ own_names <- function(names, data) {
 check_has_columns <- function(data, columns, name) {
   absent <- setdiff(columns, names(data))
   if (length(absent) > 0) {
-    abort_saiho(
+    abort_column(
       sprintf("`%s` needs a column named %s.", name, quoted(absent[1])),
       columns_hint(data)
     )
@@ -119,7 +119,7 @@ mention_unused <- function(data, column, assumption, argument = column) {
 
 check_rows_of_data <- function(rows, data, by, name) {
   if (length(by) > 0 && rows != nrow(data)) {
-    abort_saiho(sprintf(
+    abort_usage(sprintf(
       "`%s` has %s, but `data`, which `by` splits, has %s.",
       name, count_of(rows, "row"), format_number(nrow(data))
     ))
@@ -147,18 +147,17 @@ single_row_groups <- function(rows, labels, data, by, name) {
   check_rows_of_data(rows, data, by, name)
   if (length(by) > 0) {
     groups <- find_groups(data, by, rows)
-    repeated <- anyDuplicated(groups$index)
+    site <- groups$index
   } else {
     site <- labels %||% seq_len(rows)
     groups <- list(keys = new_table(list(site = site)), index = seq_len(rows))
-    repeated <- anyDuplicated(site)
   }
-  if (repeated > 0) {
-    abort_saiho(sprintf(
-      "Here `%s` has one row for each site, but row %d repeats one%s.",
-      name, repeated, in_group(groups$keys, groups$index[repeated])
-    ))
-  }
+  refuse_rows(duplicated(site), in_row, function(i, place) {
+    sprintf(
+      "Here `%s` has one row for each site, but %s repeats one%s.",
+      name, place, in_group(groups$keys, groups$index[i])
+    )
+  }, function(i) group_labels(take_rows(groups$keys, groups$index[i]), TRUE))
   groups
 }
 
@@ -240,12 +239,4 @@ in_group <- function(keys, group) {
     return("")
   }
   sprintf(" (%s)", group_labels(take_rows(keys, group), in_full = TRUE))
-}
-
-# For check_elements(): turns an index into "row 3 (site A)". `rows` are the
-# user's rows, if the elements have been sorted.
-in_row_of <- function(groups, rows = seq_along(groups$index)) {
-  function(i) {
-    paste0(in_row(rows[i]), in_group(groups$keys, groups$index[rows[i]]))
-  }
 }

@@ -3,15 +3,33 @@
 #' saiho tells bad input from weak data.
 #'
 #' * Input that cannot be true, or cannot be read in only one way, is an error
-#'   of class `saiho_error`. It names the argument, the row and the value.
+#'   of class `saiho_error`. It names the argument, the rows and their values.
 #' * Data that are true but weak get an answer and a `status` in [glance()]. A
 #'   call raises at most one warning, of class `saiho_warning`, which counts the
 #'   groups affected. One weak group never stops the others.
 #' * A message of class `saiho_message` says how input was read, where you might
 #'   have meant something else.
 #'
+#' @section Kinds of error:
+#' Each `saiho_error` also has one of these classes.
+#'
+#' * `saiho_error_argument`: an argument is missing, unknown, or of the wrong
+#'   type or length.
+#' * `saiho_error_column`: a column cannot be found, or its name is taken.
+#' * `saiho_error_data`: values that cannot be true. The message names the first
+#'   ten, and the condition's `rows` has the numbers of them all.
+#' * `saiho_error_ambiguous`: input that can be read in two ways.
+#' * `saiho_error_file`: a file that cannot be read.
+#' * `saiho_error_limit`: more than saiho can hold.
+#' * `saiho_error_unsupported`: this method or fit cannot do what was asked.
+#' * `saiho_error_version`: an object saved by a newer saiho.
+#'
 #' @examples
 #' tryCatch(fit_depletion(c(30, -2, 5)), saiho_error = conditionMessage)
+#'
+#' ponds <- data.frame(m = c(50, 40, 60), n = 30, r = c(35, 9, 31))
+#' error <- tryCatch(fit_petersen(m, n, r, ponds), saiho_error_data = identity)
+#' ponds[error$rows, ]
 #'
 #' fit <- suppressWarnings(fit_depletion(c(5, 5, 5)), classes = "saiho_warning")
 #' glance(fit)$status
@@ -19,11 +37,25 @@
 #' @aliases saiho_error saiho_warning saiho_message
 NULL
 
-# Each takes finished text, a problem and then any hints. Nothing in it is
-# interpolated, so braces in a user's labels stay braces.
-abort_saiho <- function(problem, ...) {
-  rlang::abort(with_hints(problem, ...), "saiho_error", call = user_call())
+# Every condition takes finished text, a problem and then any hints. Nothing in
+# it is interpolated, so braces in a user's labels stay braces.
+abort_with_kind <- function(kind) {
+  class <- c(paste0("saiho_error_", kind), "saiho_error")
+  function(problem, ..., rows = NULL) {
+    rlang::abort(
+      with_hints(problem, ...), class, rows = rows, call = user_call()
+    )
+  }
 }
+
+abort_usage <- abort_with_kind("argument")
+abort_column <- abort_with_kind("column")
+abort_data <- abort_with_kind("data")
+abort_ambiguous <- abort_with_kind("ambiguous")
+abort_file <- abort_with_kind("file")
+abort_limit <- abort_with_kind("limit")
+abort_unsupported <- abort_with_kind("unsupported")
+abort_version <- abort_with_kind("version")
 
 warn_saiho <- function(problem, ...) {
   warning(plain_condition("warning", with_hints(problem, ...)))

@@ -44,8 +44,9 @@ group_values <- function(x, name, rows) {
   values <- numeric(nrow(rows$keys))
   values[rev(rows$group)] <- rev(x)
   check_elements(
-    x != values[rows$group], x, name, "must be the same throughout a group",
-    rows$where, "Name in `by` all that tells releases apart."
+    x != values[rows$group], rows[[name]], name,
+    "must be the same throughout a group", rows$where,
+    "Name in `by` all that tells releases apart."
   )
   values
 }
@@ -103,13 +104,13 @@ time_since <- function(x, name, release, where, endless = FALSE) {
   days <- as_days(x)
   if (!is.null(days)) {
     if (anyNA(release)) {
-      abort_saiho(
+      abort_usage(
         sprintf("`%s` holds dates, so `release_date` is needed.", name)
       )
     }
-    check_elements(is.na(days), paste(x), name, "must be dates", where)
+    check_elements(is.na(days), x, name, "must be dates", where)
     check_elements(
-      days < release, paste(x), name, "must not be before the release", where
+      days < release, x, name, "must not be before the release", where
     )
     x <- days - release
   } else if (inherits(x, "difftime")) {

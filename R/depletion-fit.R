@@ -111,7 +111,7 @@ most_calibrated_passes <- 500
 
 check_calibration <- function(fit) {
   if (max(fit$diagnostics$nobs) > most_calibrated_passes) {
-    abort_saiho(
+    abort_limit(
       sprintf("Calibration takes up to %d passes.", most_calibrated_passes),
       "So long a series does not need it."
     )

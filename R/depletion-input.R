@@ -18,8 +18,11 @@ read_removals <- function(columns, data, by, effort_given) {
   } else {
     lay_out_long(catch, effort, pass, data, by)
   }
-  rows$catch <- check_amounts(catch, "catch", rows$where)
-  rows$effort <- check_effort(rows$effort, rows$catch, rows$where)
+  rows[c("catch", "effort")] <- check_all(
+    check_amounts(catch, "catch", rows$where),
+    check_amounts(rows$effort, "effort", rows$where)
+  )
+  check_effort(rows$effort, rows$catch, rows$where)
   if (!effort_given) {
     mention_unused(data, "effort", "Every pass is taken to have equal effort")
   }
@@ -43,7 +46,7 @@ depletion_columns <- c(
 
 check_catch_shape <- function(catch) {
   if (is.data.frame(catch)) {
-    abort_saiho(
+    abort_usage(
       "`catch` must be a vector or a matrix, not a data frame.",
       "For a row per pass, write `fit_depletion(column, data = table)`.",
       "For a row per site, give the names of its columns, or `as.matrix()`."
@@ -55,16 +58,15 @@ check_catch_shape <- function(catch) {
 }
 
 check_effort <- function(effort, catch, where) {
-  effort <- check_amounts(effort, "effort", where)
-  check_elements(
-    is.na(effort) & !is.na(catch), effort, "effort",
-    "must be known for every catch", where
+  refuse <- function(broken, rule) {
+    check_elements(broken, effort, "effort", rule, where)
+  }
+  check_all(
+    refuse(is.na(effort) & !is.na(catch), "must be known for every catch"),
+    refuse(
+      effort == 0 & catch > 0, "must be above zero wherever fish were caught"
+    )
   )
-  check_elements(
-    effort == 0 & catch > 0, effort, "effort",
-    "must be above zero wherever fish were caught", where
-  )
-  effort
 }
 
 # Long data --------------------------------------------------------------------
@@ -115,7 +117,7 @@ mention_unused_pass <- function(unused, number) {
 
 lay_out_matrix <- function(catch, effort, pass, data, by) {
   if (!is.null(pass)) {
-    abort_saiho("`pass` is for long data: a matrix has a pass in each column.")
+    abort_usage("`pass` is for long data: a matrix has a pass in each column.")
   }
   check_matrix_names(catch, effort)
   groups <- single_row_groups(nrow(catch), rownames(catch), data, by, "catch")
@@ -127,8 +129,8 @@ lay_out_matrix <- function(catch, effort, pass, data, by) {
     group = groups$index[site], keys = groups$keys,
     shape = list(dim = dim(catch), dimnames = dimnames(catch)),
     where = function(i) {
-      place <- in_column(number[i])(site[i])
-      paste0(place, in_group(groups$keys, groups$index[site[i]]))
+      cells <- in_column(number[i])(site[i])
+      in_groups(cells, groups$keys, groups$index[site[i]])
     }
   )
 }
@@ -138,13 +140,13 @@ check_matrix_names <- function(catch, effort) {
   labels <- as.character(colnames(catch))
   totals <- labels[which(is_total_label(labels))]
   if (length(totals) == 1) {
-    abort_saiho(
+    abort_usage(
       sprintf("Column %s of `catch` is a total, not a pass.", quoted(totals)),
       "Leave it out."
     )
   }
   if (is.unsorted(time_of_text(colnames(catch)))) {
-    abort_saiho(
+    abort_ambiguous(
       sprintf(
         "The columns of `catch` are out of order: %s.",
         list_of(quoted(colnames(catch)))
@@ -155,7 +157,7 @@ check_matrix_names <- function(catch, effort) {
   sites <- if (is.matrix(effort)) rownames(effort) else names(effort)
   by_site <- length(sites) > 1 && setequal(sites, rownames(catch))
   if (by_site && !(is.matrix(effort) && identical(sites, rownames(catch)))) {
-    abort_saiho(
+    abort_ambiguous(
       "`effort` is named by site, but would be read by position.",
       "Give it as a matrix, with its rows in the order of those of `catch`."
     )
@@ -171,7 +173,7 @@ matrix_effort <- function(effort, catch, data) {
   by_pass <- length(effort) == ncol(catch) &&
     !any(vapply(data, identical, TRUE, effort))
   if (!plain || !(length(effort) == 1 || by_pass)) {
-    abort_saiho(
+    abort_usage(
       sprintf(
         "`effort` does not match `catch`, a matrix of %s by %s.",
         count_of(nrow(catch), "site"), count_of(ncol(catch), "pass", "passes")

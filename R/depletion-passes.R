@@ -67,17 +67,26 @@ pass_survival <- function(passes, mortality, longest) {
 
 # Gaps and repeats -------------------------------------------------------------
 
+in_row_of_pass <- function(passes, rows) {
+  function(i) rows$where(passes$row[i])
+}
+
+name_pass <- function(passes) {
+  function(i) paste("pass", passes$pass[i])
+}
+
 check_repeated_passes <- function(passes, rows) {
-  again <- match(TRUE, passes$position > 1 & !starts_run(passes$time))
-  if (!is.na(again)) {
-    abort_saiho(
+  refuse_rows(
+    passes$position > 1 & !starts_run(passes$time),
+    in_row_of_pass(passes, rows), function(i, place) {
       sprintf(
-        "`pass` is %s in both row %d and %s.", paste(passes$pass[again]),
-        passes$row[again - 1], rows$where(passes$row[again])
-      ),
-      "Give each pass one row, and name in `by` all that tells sites apart."
-    )
-  }
+        "`pass` is %s in both row %d and %s.", paste(passes$pass[i]),
+        passes$row[i - 1], place
+      )
+    },
+    name_pass(passes),
+    "Give each pass one row, and name in `by` all that tells sites apart."
+  )
 }
 
 gap_hint <- paste(
@@ -91,18 +100,16 @@ check_missing_catches <- function(passes, rows) {
   }
   last_fished <- integer(nrow(rows$keys))
   last_fished[passes$group[passes$fished]] <- passes$position[passes$fished]
-  gaps <- which(
-    !passes$fished & !passes$idle & passes$position < last_fished[passes$group]
-  )
-  if (length(gaps) > 0) {
-    abort_saiho(
+  refuse_rows(
+    !passes$fished & !passes$idle & passes$position < last_fished[passes$group],
+    in_row_of_pass(passes, rows), function(i, place) {
       sprintf(
         "`catch` is missing for pass %s in %s, but a later pass has one.",
-        paste(passes$pass[gaps[1]]), rows$where(passes$row[gaps[1]])
-      ),
-      gap_hint, describe_other_sites(passes$group[gaps], rows$keys)
-    )
-  }
+        paste(passes$pass[i]), place
+      )
+    },
+    name_pass(passes), gap_hint
+  )
 }
 
 # A tally leaves out the passes that caught nothing. Closing such a gap would
@@ -110,19 +117,21 @@ check_missing_catches <- function(passes, rows) {
 check_absent_passes <- function(passes, rows) {
   times <- sort(unique(passes$time))
   late <- match(passes$time, times) > passes$position
-  groups <- unique(passes$group[late & passes$fished])
-  if (length(groups) > 0) {
-    first <- match(TRUE, late & passes$group == groups[1])
-    absent <- passes$pass[match(times[passes$position[first]], passes$time)]
-    abort_saiho(
+  first <- late & passes$group %in% passes$group[late & passes$fished]
+  first[first] <- !duplicated(passes$group[first])
+  absent <- function(i) {
+    paste(passes$pass[match(times[passes$position[i]], passes$time)])
+  }
+  refuse_rows(
+    first, in_row_of_pass(passes, rows), function(i, place) {
       sprintf(
         "The row for pass %s is missing%s, but other sites have that pass.",
-        paste(absent), in_group(rows$keys, groups[1])
-      ),
-      gap_hint, describe_other_sites(groups, rows$keys),
-      "If `pass` holds days and not pass numbers, sort the rows and omit it."
-    )
-  }
+        absent(i), in_group(rows$keys, passes$group[i])
+      )
+    },
+    function(i) paste("pass", absent(i), "should come before it"), gap_hint,
+    "If `pass` holds days and not pass numbers, sort the rows and omit it."
+  )
   mention_jump(passes, times)
 }
 
@@ -137,20 +146,12 @@ mention_jump <- function(passes, times) {
   }
 }
 
-describe_other_sites <- function(groups, keys) {
-  others <- unique(groups)[-1]
-  if (length(others) > 0) {
-    labels <- group_labels(take_rows(keys, others))
-    sprintf("There are gaps also at %s.", list_of(labels))
-  }
-}
-
 # Starting later, and pooling --------------------------------------------------
 
 check_start <- function(start, passes) {
   longest <- max(passes$position)
   if (start > longest) {
-    abort_saiho(
+    abort_usage(
       sprintf("`start` is %d, but no site goes past pass %d.", start, longest),
       "It counts each site's passes from 1, whatever their labels."
     )

@@ -59,7 +59,7 @@ trace_region <- function(fit, request, keep_walls = FALSE) {
 
 depletion_region <- function(fit, level, grid, window, refine) {
   if (!is_plain_binomial(fit$method)) {
-    abort_saiho(
+    abort_unsupported(
       sprintf("Method %s has no traced region.", quoted(fit$method)),
       "Refit with `method = \"chisq\"` or \"ml\"."
     )

@@ -44,7 +44,7 @@ check_prior <- function(prior) {
 check_settings_apply <- function(method, settings) {
   only_for <- function(used, name, methods) {
     if (used && !method %in% methods) {
-      abort_saiho(
+      abort_unsupported(
         sprintf("`%s` does not apply to method %s.", name, quoted(method)),
         sprintf("It is for %s.", list_of(quoted(methods)))
       )
@@ -56,7 +56,7 @@ check_settings_apply <- function(method, settings) {
   only_for(dying, "mortality", c("chisq", "ml"))
   only_for(any(settings$prior != 1), "prior", "carle_strub")
   if (dying && (settings$start > 1 || !identical(settings$pool, 1L))) {
-    abort_saiho(
+    abort_unsupported(
       "`mortality` cannot be combined with `start` or `pool`.",
       "The deaths among the passes skipped or joined would go uncounted."
     )
@@ -71,19 +71,24 @@ check_survey_suits <- function(method, survey) {
     return()
   }
   passes <- survey$observations
+  where <- function(i) {
+    noun <- if (is.null(survey$input_rows)) "the period of pass" else "pass"
+    rows <- (match(i, survey$input_rows) - 1) %% NROW(survey$input_rows) + 1
+    in_groups(
+      place(paste(noun, passes$pass[i]), rows), survey$groups, passes$group[i]
+    )
+  }
   refuse <- function(broken, need, found) {
-    bad <- match(TRUE, broken)
-    if (!is.na(bad)) {
-      abort_saiho(
+    refuse_rows(
+      broken, where, function(i, place) {
         sprintf(
-          "Method %s needs %s, but %s %s%s has %s.", quoted(method), need,
-          if (is.null(survey$input_rows)) "the period of pass" else "pass",
-          paste(passes$pass[bad]), in_group(survey$groups, passes$group[bad]),
-          found(bad)
-        ),
-        "Methods \"chisq\" and \"ml\" have no such need."
-      )
-    }
+          "Method %s needs %s, but %s has %s.", quoted(method), need, place,
+          found(i)
+        )
+      },
+      found, "Methods \"chisq\" and \"ml\" have no such need.",
+      abort = abort_unsupported
+    )
   }
   first <- passes$effort[match(passes$group, passes$group)]
   refuse(abs(passes$effort / first - 1) > 1e-9, "equal effort", function(i) {
@@ -91,6 +96,6 @@ check_survey_suits <- function(method, survey) {
   })
   refuse(
     in_whole_fish(method) & !is_whole(passes$catch), "counts of whole fish",
-    function(i) passes$catch[i]
+    function(i) paste(passes$catch[i])
   )
 }

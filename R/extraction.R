@@ -49,7 +49,7 @@ fit_extraction <- function(catch, p = NULL, N = NULL,
     rlang::enquos(catch = catch, p = p, N = N, .ignore_empty = "none"), data
   )
   if (is.null(columns$p) == is.null(columns$N)) {
-    abort_saiho(
+    abort_usage(
       "Give one of `p` and `N`: a single catch can estimate only the other.",
       "To estimate both, fish again and use `fit_depletion()`."
     )

@@ -58,7 +58,7 @@ anova.saiho_fit <- function(object, ...) {
 # that `dispersion` given each fit's, and for whether two fits are `nested`.
 check_comparable <- function(fits, rules) {
   if (is.null(rules)) {
-    abort_saiho(
+    abort_unsupported(
       "`anova()` compares depletion fits, or fits to a tagging study."
     )
   }
@@ -69,13 +69,13 @@ check_comparable <- function(fits, rules) {
     identical(fit$family, fits[[1]]$family) && fit$method %in% rules$methods
   }
   if (length(fits) < 2 || !all(vapply(fits, alike, TRUE))) {
-    abort_saiho(
+    abort_unsupported(
       "`anova()` needs two or more likelihood fits by the same function.",
       sprintf("That takes method %s.", list_of(quoted(rules$methods), "or"))
     )
   }
   if (length(unique(lapply(fits, rules$data))) > 1) {
-    abort_saiho(
+    abort_usage(
       "`anova()` compares fits to one study, but these differ in data."
     )
   }
@@ -85,7 +85,7 @@ check_comparable <- function(fits, rules) {
 check_likelihoods <- function(fit) {
   lacking <- which(is.na(fit$diagnostics$logLik))
   if (length(lacking) > 0 && length(lacking) < group_count(fit)) {
-    abort_saiho(
+    abort_unsupported(
       sprintf(
         "There is no likelihood at %s%s.", count_groups(fit, length(lacking)),
         in_group(fit$groups, lacking[1])

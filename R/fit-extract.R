@@ -93,7 +93,7 @@ most_covariances <- 5000
 vcov.saiho_fit <- function(object, ...) {
   names <- estimate_names(object)
   if (length(names) > most_covariances) {
-    abort_saiho(
+    abort_limit(
       sprintf(
         "`vcov()` takes up to %s estimates, but this fit has %s.",
         format_number(most_covariances), format_number(length(names))
@@ -147,7 +147,7 @@ in_input_order <- function(fit, values) {
 logLik.saiho_fit <- function(object, ...) {
   diagnostics <- check_fit(object)$diagnostics
   if (all(is.na(diagnostics$logLik))) {
-    abort_saiho(
+    abort_unsupported(
       "This fit has no likelihood.",
       "Only the methods that maximise one do, and only for counts."
     )

@@ -92,7 +92,7 @@ pick_groups <- function(fit, groups) {
     return(keep_groups(fit, which(groups)))
   }
   if (!is_grouped(fit)) {
-    abort_saiho("`groups` picks among groups, but this fit has no `by`.")
+    abort_usage("`groups` picks among groups, but this fit has no `by`.")
   }
   labels <- group_labels(fit$groups)
   wanted <- if (is.atomic(groups)) group_labels(list(groups))
@@ -144,7 +144,7 @@ x_scale <- function(name, log = FALSE, ...) {
 
 check_panels <- function(fit, most = 25) {
   if (group_count(fit) > most) {
-    abort_saiho(
+    abort_limit(
       sprintf(
         "This picture has room for %d panels, but the fit has %s.",
         most, count_groups(fit)

@@ -56,7 +56,7 @@ confidence_region <- function(fit, level = fit$level, grid = NULL,
                               window = NULL, refine = is.null(grid)) {
   trace <- family_of(fit)$region
   if (is.null(trace)) {
-    abort_saiho("This fit has no traced region, which takes two parameters.")
+    abort_unsupported("This fit has no traced region, which takes two parameters.")
   }
   outline <- trace(fit, level, grid, window, refine)
   lacking <- sum(!has_region(fit))

@@ -56,5 +56,5 @@ with_simulation_seed <- function(seed, code) {
 
 #' @export
 simulate.saiho_fit <- function(object, nsim = 1, seed = NULL, ...) {
-  abort_saiho("This kind of fit has nothing to simulate from.")
+  abort_unsupported("This kind of fit has nothing to simulate from.")
 }

@@ -91,7 +91,7 @@ check_stored <- function(x, class, format, name, maker) {
     abort_argument(name, paste("the result of", maker), x)
   }
   if (x$format > format) {
-    abort_saiho(
+    abort_version(
       sprintf("This was saved in format %s by a newer saiho.", x$format),
       "Update saiho to open it."
     )

@@ -128,7 +128,7 @@ fit_jolly_seber <- function(x, method = c("jolly", "seber", "ml"),
     formulas <- list(survival = survival, capture = capture)
     settings <- c(settings, rate_models(study, formulas, covariates, FALSE))
   } else if (!missing(survival) || !missing(capture) || !is.null(covariates)) {
-    abort_saiho(
+    abort_unsupported(
       "`survival`, `capture` and `covariates` need `method = \"ml\"`.",
       "The formulas give every occasion its own values."
     )
@@ -144,7 +144,7 @@ check_initial <- function(initial, study, method) {
     return(NULL)
   }
   if (method == "ml") {
-    abort_saiho("`initial` is for the formulas, \"jolly\" and \"seber\".")
+    abort_unsupported("`initial` is for the formulas, \"jolly\" and \"seber\".")
   }
   groups <- nrow(study$groups)
   if (!is.numeric(initial) || !length(initial) %in% c(1, groups)) {
@@ -153,7 +153,7 @@ check_initial <- function(initial, study, method) {
   if (length(initial) > 1 && !is.null(names(initial))) {
     initial <- initial[group_labels(study$groups)]
   }
-  where <- function(i) paste0("it", in_group(study$groups, i))
+  where <- function(i) in_groups(place("it", i), study$groups, i)
   initial <- check_amounts(rep_len(initial, groups), "initial", where)
   check_elements(
     is.na(initial) | initial < pmax(1, study$caught[1, ]), initial, "initial",

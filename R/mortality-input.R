@@ -21,9 +21,12 @@ read_cohorts <- function(rows) {
     start = group_values(start, "start", rows), time_sum = NA_real_ * date
   ))
   count <- replace(rows$count, is.na(rows$count), 0)
+  in_release <- function(group) {
+    words <- paste0("the release", in_group(rows$keys, group))
+    place(words, which(rows$group %in% group))
+  }
   refuse_excess(
-    sum_by(count, rows$group, nrow(cohorts)), cohorts$released,
-    function(group) paste0("the release", in_group(rows$keys, group)),
+    sum_by(count, rows$group, nrow(cohorts)), cohorts$released, in_release,
     "%s recoveries, but %s released"
   )
   cohorts
@@ -44,7 +47,8 @@ lay_out_intervals <- function(rows, cohorts, endless) {
     series$season, "season", "must be above 0 in some interval", where
   )
   series <- bind_rows(list(
-    series, gap_intervals(series, where), if (endless) tail_intervals(series)
+    series, gap_intervals(series, where, cohorts$release_date[series$group]),
+    if (endless) tail_intervals(series)
   ))
   series <- take_rows(series, order(series$group, series$from))
   early <- series$from < cohorts$start[series$group] * (1 - 1e-12)
@@ -73,7 +77,9 @@ sorted_intervals <- function(rows, release) {
     last_width[is.na(last_width)] <- 1
     to <- ifelse(ends_run(group), from + last_width, c(from[-1], NA))
   }
-  check_intervals(from, to, group, function(i) rows$where(row[i]))
+  check_intervals(
+    from, to, group, function(i) rows$where(row[i]), release[row]
+  )
   new_table(list(group = group, from = from, to = to, row = row))
 }
 
@@ -82,25 +88,31 @@ is_later <- function(a, b) {
   a > b * (1 + 1e-12)
 }
 
-check_intervals <- function(from, to, group, where) {
-  span <- function(i) format_interval(from[i], to[i])
-  empty <- match(TRUE, !is_later(to, from))
-  if (!is.na(empty)) {
-    abort_saiho(sprintf(
+check_intervals <- function(from, to, group, where, release) {
+  span <- function(i) describe_span(from[i], to[i], release[i])
+  refuse_rows(!is_later(to, from), where, function(i, place) {
+    sprintf(
       "An interval must end after it begins, but %s runs from %s.",
-      where(empty), span(empty)
-    ))
-  }
-  late <- match(TRUE, is_later(previous(to, group, 0), from))
-  if (!is.na(late)) {
-    abort_saiho(
+      place, span(i)
+    )
+  }, span)
+  refuse_rows(
+    is_later(previous(to, group, 0), from), where, function(i, place) {
       sprintf(
         "Intervals must not overlap, but %s runs from %s and %s from %s.",
-        where(late - 1), span(late - 1), where(late), span(late)
-      ),
-      "If they belong to different releases, tell those apart with `by`."
-    )
+        where(i - 1), span(i - 1), place, span(i)
+      )
+    },
+    span, "If they belong to different releases, tell those apart with `by`."
+  )
+}
+
+# As dates, if the `release` has one.
+describe_span <- function(from, to, release) {
+  if (is.na(release + from + to) || is.infinite(to)) {
+    return(format_interval(from, to))
   }
+  paste(format(.Date(release + from)), "to", format(.Date(release + to)))
 }
 
 no_gap_hint <- paste(
@@ -108,32 +120,30 @@ no_gap_hint <- paste(
   "first day after its interval."
 )
 
-gap_intervals <- function(series, where) {
+gap_intervals <- function(series, where, release) {
   before <- previous(series$to, series$group, 0)
-  after <- which(is_later(series$from, before))
+  gap <- is_later(series$from, before)
   changes <- function(x) !starts_run(series$group) & starts_run(x)
   varied <- series$group[changes(series$effort) | changes(series$season)]
-  unknown <- after[series$group[after] %in% varied]
-  describe <- function(i) {
-    sprintf(
-      "No interval covers %s, before %s.",
-      format_interval(before[i], series$from[i]), where(i)
-    )
+  span <- function(i) describe_span(before[i], series$from[i], release[i])
+  describe <- function(i, place) {
+    sprintf("No interval covers %s, before %s.", span(i), place)
   }
-  if (length(unknown) > 0) {
-    abort_saiho(
-      describe(unknown[1]),
-      "Add a row with its `effort` and `season`, and a count of NA.",
-      no_gap_hint
-    )
-  }
-  inner <- after[before[after] > 0]
-  if (length(inner) > 0) {
+  refuse_rows(
+    gap & series$group %in% varied, where, describe, span,
+    "Add a row with its `effort` and `season`, and a count of NA.", no_gap_hint
+  )
+  inner <- match(TRUE, gap & before > 0)
+  if (!is.na(inner)) {
     inform_saiho(
-      paste(describe(inner[1]), "A gap is taken as fished, but not observed."),
+      paste(
+        describe(inner, where(inner)),
+        "A gap is taken as fished, but not observed."
+      ),
       no_gap_hint
     )
   }
+  after <- which(gap)
   added_intervals(series, after, before[after], series$from[after], NA_real_)
 }
 
@@ -153,7 +163,7 @@ added_intervals <- function(series, like, from, to, seen) {
 check_method_suits <- function(method, series, keys) {
   refuse <- function(broken, need) {
     if (method != "ml" && any(broken)) {
-      abort_saiho(
+      abort_unsupported(
         sprintf(
           "Method %s needs %s%s.", quoted(method), need,
           in_group(keys, series$group[which(broken)[1]])

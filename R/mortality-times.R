@@ -11,10 +11,10 @@ bin_times <- function(rows, cohorts) {
   duration <- time_since(rows$duration, "duration", release, rows$where, TRUE)
   start <- cohorts$start[rows$group]
   check_elements(
-    time > duration, time, "time", "must be within `duration`", rows$where
+    time > duration, rows$time, "time", "must be within `duration`", rows$where
   )
   check_elements(
-    duration <= start, duration, "duration", "must go beyond `start`",
+    duration <= start, rows$duration, "duration", "must go beyond `start`",
     rows$where
   )
   used <- time >= start

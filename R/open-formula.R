@@ -12,7 +12,7 @@ rate_models <- function(study, formulas, covariates, joint,
   n <- length(study$time)
   groups <- seq_len(nrow(study$groups))
   if (joint && n * length(groups) > most_rates) {
-    abort_saiho(sprintf(
+    abort_limit(sprintf(
       "A joint model takes up to %d occasions over all its groups, not %s.",
       most_rates, format_number(n * length(groups))
     ))
@@ -33,7 +33,7 @@ rate_models <- function(study, formulas, covariates, joint,
 check_model_size <- function(model, entries) {
   size <- model$survival$columns + model$capture$columns + entries
   if (size > most_parameters) {
-    abort_saiho(
+    abort_limit(
       sprintf(
         "This model has %d parameters, of %d at most.", size, most_parameters
       ),
@@ -79,7 +79,7 @@ covariate_rows <- function(covariates, study) {
   })
   odd <- match(TRUE, lengths(rows) != n)
   if (!is.na(odd)) {
-    abort_saiho(sprintf(
+    abort_usage(sprintf(
       "`covariates` needs a row for each of %d occasions, but has %d%s.",
       n, length(rows[[odd]]),
       if (length(by) > 0) in_group(study$groups, odd) else ""
@@ -100,7 +100,7 @@ formula_frame <- function(formula, name, frame, used) {
   kept <- rep_len(used, nrow(frame))
   columns <- lapply(variables, function(variable) {
     if (sum(names(frame) == variable) > 1) {
-      abort_saiho(
+      abort_ambiguous(
         sprintf(
           "`%s` uses %s, which has two meanings.", name, quoted(variable)
         ),
@@ -129,7 +129,7 @@ loose_covariate <- function(variable, formula, name, frame, used) {
     return(rep(value, nrow(frame) / length(used)))
   }
   if (!is_number(value)) {
-    abort_saiho(
+    abort_column(
       sprintf(
         "`%s` uses %s, but no such variable has a value for each occasion.",
         name, quoted(variable)
@@ -153,11 +153,11 @@ formula_matrix <- function(formula, name, frame, used) {
       formula, stats::model.frame(formula, variables, na.action = NULL)
     ),
     error = function(cause) {
-      abort_saiho(sprintf("Cannot use `%s`: %s", name, conditionMessage(cause)))
+      abort_usage(sprintf("Cannot use `%s`: %s", name, conditionMessage(cause)))
     }
   )
   if (nrow(x) != nrow(variables) || !all(is.finite(x)) || all(x == 0)) {
-    abort_saiho(
+    abort_usage(
       sprintf("`%s` must give finite terms on every occasion.", name),
       "`time` is a factor; for arithmetic use `Time`."
     )

@@ -153,7 +153,7 @@ mention_capped_chances <- function(table) {
 
 sampling_design <- function(p, catch) {
   if (is.null(p) == is.null(catch)) {
-    abort_saiho("Give one of `p` and `catch`, to say how hard you will fish.")
+    abort_usage("Give one of `p` and `catch`, to say how hard you will fish.")
   }
   if (is.null(p)) {
     list(catch = check_numbers(catch, "catch", 1, most_planned_fish))

@@ -18,7 +18,7 @@ cross_designs <- function(design, truth) {
   values <- lapply(c(design, truth), function(x) sort(unique(x)))
   count <- prod(lengths(values))
   if (count > most_designs) {
-    abort_saiho(sprintf(
+    abort_limit(sprintf(
       "A plan can try up to %s combinations, but these make %s.",
       format_number(most_designs), format_number(count)
     ))

@@ -13,7 +13,7 @@ read_sheet <- function(path, sheet, encoding, sep) {
     return(list(cells = read_workbook(bytes, format, sheet)))
   }
   if (!is.null(sheet)) {
-    abort_saiho("`sheet` is for Excel workbooks, but this is a text file.")
+    abort_usage("`sheet` is for Excel workbooks, but this is a text file.")
   }
   read_delimited(decode_text(bytes, encoding), check_sep(sep))
 }
@@ -41,7 +41,7 @@ read_delimited <- function(text, sep) {
   check_limit(stringi::stri_count_fixed(text, "\n"), most_rows, "lines")
   start <- stringi::stri_sub(text, 1, 50000)
   if (matches(start, "\\s*<(!doctype|html|table|\\?xml).*")) {
-    abort_saiho(
+    abort_file(
       "This is a web page or XML, whatever its name says.",
       "Open it in a spreadsheet, and save it as CSV or xlsx."
     )
@@ -102,7 +102,7 @@ guard_quotes <- function(text, sep) {
   )
   open <- stringi::stri_locate_first_regex(guarded, unclosed)[1]
   if (!is.na(open)) {
-    abort_saiho(
+    abort_file(
       sprintf(
         "A quotation mark on line %d is never closed.", line_at(guarded, open)
       ),

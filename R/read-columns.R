@@ -99,16 +99,17 @@ refuse_strays <- function(column, stray, type) {
     return()
   }
   rows <- column$rows[which(stray[column$index])]
-  abort_saiho(
+  abort_file(
     sprintf("%s is not a %s.", describe_cell(column, stray), type),
     if (length(rows) > 1) {
-      sprintf("Nor is what stands in row %s.", list_of(rows[-1]))
+      sprintf("Nor is what stands in row %s.", list_of(rows[-1], most = 10))
     },
     paste(
       "Correct it, list it in `na` if it means missing, or keep the column as",
       sprintf("it is with `types = c(%s = \"text\")`.", quoted(column$name))
     ),
-    "If that row is not part of the table, give `header` or `end`."
+    "If that row is not part of the table, give `header` or `end`.",
+    rows = rows
   )
 }
 
@@ -121,7 +122,7 @@ read_text <- function(column) {
 read_numbers <- function(column, options) {
   decimal <- options$decimal %||% find_decimal(column$plain, options$file)
   if (is.na(decimal)) {
-    abort_saiho(
+    abort_ambiguous(
       paste(
         describe_cell(column, is_two_way(column$plain)),
         "could be in the thousands, or a decimal."
@@ -140,7 +141,7 @@ read_dates <- function(column, order) {
   if (any(open)) {
     order <- order %||% find_date_order(parts[open, , drop = FALSE])
     if (is.na(order)) {
-      abort_saiho(
+      abort_ambiguous(
         paste(
           describe_cell(column, open), "can be read as more than one date."
         ),

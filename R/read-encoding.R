@@ -86,7 +86,7 @@ odd_japanese <- function(lines, count) {
 }
 
 abort_encoding <- function(samples, hopeless) {
-  abort_saiho(
+  abort_file(
     if (hopeless) {
       "The file's encoding is not one that can be recognised, or it is damaged."
     } else {

@@ -7,7 +7,7 @@ read_bytes <- function(path) {
     abort_argument("path", "the path of one file", path)
   }
   refuse <- function(problem, ...) {
-    abort_saiho(paste(quoted(path), problem), ...)
+    abort_file(paste(quoted(path), problem), ...)
   }
   found <- file.info(native_path(path), extra_cols = FALSE)
   if (is.na(found$size)) {
@@ -34,7 +34,7 @@ native_path <- function(path) {
 
 check_limit <- function(size, most, what) {
   if (size > most) {
-    abort_saiho(
+    abort_limit(
       sprintf(
         "The file has %s %s, and the limit is %s.",
         format_number(size), what, format_number(most)
@@ -57,7 +57,7 @@ decode_text <- function(bytes, encoding) {
     decode(bytes, encoding)
   }
   if (is.na(text)) {
-    abort_saiho(
+    abort_file(
       sprintf("The file is not valid %s text.", encoding),
       "Give its real `encoding`, or save it again as UTF-8."
     )
@@ -70,7 +70,7 @@ decode_text <- function(bytes, encoding) {
 }
 
 abort_binary <- function() {
-  abort_saiho(
+  abort_file(
     "This is a binary file, and not text or an Excel workbook.",
     "Open it in the program that made it, and save it as CSV or xlsx."
   )

@@ -34,13 +34,13 @@ read_inp <- function(path, groups = NULL, time = NULL, encoding = NULL) {
   check_given(path = missing(path))
   bytes <- read_bytes(path)
   if (!is.null(workbook_format(bytes))) {
-    abort_saiho("This is a binary file, not MARK's text. Try `read_survey()`.")
+    abort_file("This is a binary file, not MARK's text. Try `read_survey()`.")
   }
   text <- narrow(decode_text(bytes, encoding))
   records <- inp_records(inp_tokens(without_comments(text)))
   labels <- inp_groups(groups, records, text)
   counts <- records$numbers[, seq_along(labels), drop = FALSE]
-  where <- function(i) paste("one on line", records$line[row(counts)[i]])
+  where <- function(i) on_line("one", records$line[row(counts)[i]])
   check_elements(
     !is_whole(counts), counts, "path", "must have whole counts", where
   )
@@ -52,7 +52,7 @@ read_inp <- function(path, groups = NULL, time = NULL, encoding = NULL) {
   )
   empty <- colSums(counts != 0) == 0
   if (all(empty)) {
-    abort_saiho("The file has no fish: every count is 0.")
+    abort_file("The file has no fish: every count is 0.")
   } else if (any(empty)) {
     inform_saiho(
       sprintf("There are no fish in group %s.", list_of(labels[empty]))
@@ -64,6 +64,10 @@ read_inp <- function(path, groups = NULL, time = NULL, encoding = NULL) {
   ))
   by <- if (length(labels) > 1 || is.character(groups)) "group"
   recaptures_from_histories("history", "count", rows, by, time)
+}
+
+on_line <- function(what, line) {
+  place(paste(what, "on line", line), line)
 }
 
 # Line ends are kept, so that lines keep their numbers.
@@ -80,7 +84,7 @@ without_comments <- function(text) {
     line <- 1 + sum(
       stringi::stri_count_fixed(pieces[seq_len(2 * open - 1)], "\n")
     )
-    abort_saiho(
+    abort_file(
       sprintf("The comment on line %d is never closed by `*/`.", line)
     )
   }
@@ -98,7 +102,7 @@ inp_tokens <- function(code) {
   )[[1]]
   kept <- words != "\n" & words != ";"
   if (!any(kept)) {
-    abort_saiho("The file has no records: it is empty, or only comments.")
+    abort_file("The file has no records: it is empty, or only comments.")
   }
   ends <- cumsum(words == ";")
   list(
@@ -119,7 +123,7 @@ inp_records <- function(tokens) {
     tabulate(tokens$record) - 1, line, "numbers after its history"
   )
   if (size == 0) {
-    abort_saiho(sprintf("The history on line %d has no count.", line[1]))
+    abort_file(sprintf("The history on line %d has no count.", line[1]))
   }
   text <- tokens$text[!first]
   numbers <- by_distinct(text, function(x) {
@@ -127,7 +131,7 @@ inp_records <- function(tokens) {
   })
   check_elements(
     !is.finite(numbers), text, "path", "must have numbers after each history",
-    function(i) paste("a word on line", tokens$line[!first][i])
+    function(i) on_line("a word", tokens$line[!first][i])
   )
   list(
     history = history, line = line,
@@ -147,7 +151,7 @@ check_inp_kind <- function(history, line) {
     "[0-9a-z.]*0[0-9a-z.]*|(?-i:[0-9A-Z]+)" = "states, for a multi-state model"
   )
   kind <- kinds[vapply(names(kinds), matches, TRUE, text = history[bad])]
-  abort_saiho(
+  abort_file(
     sprintf(
       "Line %d has %s: %s.", line[bad], c(kind, "no history")[1],
       excerpt(history[bad])
@@ -167,7 +171,7 @@ check_semicolons <- function(tokens, first) {
   fresh <- fresh[starts_run(tokens$line)[fresh] | size[fresh] > min(size)]
   last <- c(fresh - 1, if (!tokens$closed) length(first))
   if (length(last) > 0) {
-    abort_saiho(
+    abort_file(
       sprintf("A semicolon is missing on line %d.", tokens$line[last[1]])
     )
   }
@@ -178,7 +182,7 @@ check_inp_shape <- function(size, line, what) {
   usual <- which.max(tabulate(size + 1)) - 1
   odd <- match(TRUE, size != usual)
   if (!is.na(odd)) {
-    abort_saiho(
+    abort_file(
       sprintf(
         "The record on line %d has %d %s, but others have %d.", line[odd],
         size[odd], what, usual
@@ -240,7 +244,7 @@ guess_groups <- function(records, text) {
   }
   one_each <- all(rowSums(abs(numbers[, seq_len(single), drop = FALSE])) == 1)
   if (one_each && !anyDuplicated(records$history)) {
-    abort_saiho(
+    abort_ambiguous(
       sprintf(
         "From line %d on, number %d could be a count or a covariate.",
         records$line[1], single + 1

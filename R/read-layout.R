@@ -10,7 +10,7 @@ find_table <- function(cells, header, end) {
   rows <- which(filled > 0 & seq_along(filled) <= (end %||% Inf))
   rows <- rows[!is_rule_row(cells, rows)]
   if (length(rows) == 0) {
-    abort_saiho("The file is empty: it has only blank cells.")
+    abort_file("The file is empty: it has only blank cells.")
   }
   top <- survey_top(
     cells, utils::head(rows[rows >= min(header %||% 0)], rows_examined)
@@ -22,7 +22,7 @@ find_table <- function(cells, header, end) {
   notes <- if (is.null(end)) find_notes(cells, body, top$value_columns)
   body <- setdiff(body, notes)
   if (length(body) == 0) {
-    abort_saiho(
+    abort_file(
       sprintf(
         "The file has a header in row %d, but no data below it.", max(header)
       )
@@ -146,7 +146,7 @@ check_not_data <- function(i, top) {
   columns <- top$value_columns & top$filled[i, ]
   numeric <- any(columns) && all(top$value[i, columns])
   if (numeric && !counts_up(top$text[i, columns])) {
-    abort_saiho(
+    abort_ambiguous(
       sprintf("Row %d looks like data, with no header above it.", top$rows[i]),
       "Give `header = 0` if there is none, or the number of its row."
     )

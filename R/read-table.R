@@ -14,7 +14,7 @@ cut_out_table <- function(sheet, header, end, keep_totals) {
   aside <- c(layout$aside, list(totals = layout$body[totals$rows]))
   rows <- setdiff(layout$body, aside$totals)
   if (length(rows) == 0) {
-    abort_saiho("The file has a header and a total, but no data.")
+    abort_file("The file has a header and a total, but no data.")
   }
   used <- which(names != "" | colSums(cells[rows, , drop = FALSE] != "") > 0)
   if (length(used) == 1) {
@@ -41,7 +41,7 @@ check_one_table <- function(part, rows, header, names) {
     again <- again[part[again, j] == header[j]]
   }
   if (length(again) > 0) {
-    abort_saiho(
+    abort_ambiguous(
       sprintf(
         "Row %d repeats the header, so a second table begins there.",
         rows[again[1]]
@@ -62,14 +62,14 @@ check_widths <- function(sheet, rows, width) {
     spilt <- spilt | matches(cells[, width], "[0-9]{3}(\\.[0-9]+)?")
   }
   if (any(spilt)) {
-    abort_saiho(
+    abort_file(
       sprintf("Row %d has more cells than the header.", wider[spilt][1]),
       "A separator in a number or a name may have split it. Put it in quotes.",
       "If the cell is meant to be there, give its column a name."
     )
   }
   if (sheet$sep == " " && any(widths < width)) {
-    abort_saiho(
+    abort_file(
       sprintf(
         "Row %d has fewer cells than the header.", rows[widths < width][1]
       ),

@@ -11,7 +11,7 @@ workbook_format <- function(bytes) {
 
 read_workbook <- function(bytes, format, sheet) {
   if (!requireNamespace("readxl", quietly = TRUE)) {
-    abort_saiho(
+    abort_unsupported(
       "Reading an Excel workbook needs the readxl package.",
       "Run `install.packages(\"readxl\")`, or save the sheet as CSV."
     )
@@ -70,7 +70,7 @@ column_number <- function(name) {
 from_workbook <- function(code) {
   withCallingHandlers(suppressWarnings(code), error = function(cause) {
     if (!inherits(cause, "saiho_error")) {
-      abort_saiho(
+      abort_file(
         "This binary file cannot be opened as an Excel workbook.",
         "It may be damaged, locked by a password, or of another kind.",
         "Open it in the program that made it, and save it as CSV or xlsx."

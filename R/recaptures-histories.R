@@ -32,8 +32,7 @@ tally_histories <- function(histories, keys, occasion, time) {
 }
 
 check_signed <- function(count) {
-  size <- check_fish(if (is.numeric(count)) abs(count) else count, "count")
-  check_known(size, "count")
+  size <- known_fish(if (is.numeric(count)) abs(count) else count, "count")
   as.vector(sign(count) * size)
 }
 
@@ -43,7 +42,7 @@ most_history_cells <- 1e9
 check_history_size <- function(occasions, histories, name) {
   check_study_size(occasions, 1, name)
   if (as.double(occasions) * histories > most_history_cells) {
-    abort_saiho(sprintf(
+    abort_limit(sprintf(
       "%s histories of %d occasions are too many to hold.",
       format_number(histories), occasions
     ))
@@ -64,11 +63,14 @@ read_strings <- function(history) {
     check_elements(broken, history, "history", rule, in_row)
   }
   matches <- function(x) grepl(x, history, perl = TRUE, useBytes = TRUE)
-  refuse(is.na(history) | matches("[^01]"), "must hold only 0 and 1")
-  widths <- nchar(history, "bytes")
+  foreign <- is.na(history) | matches("[^01]")
+  widths <- replace(nchar(history, "bytes"), foreign, NA)
   n <- which.max(tabulate(widths))
-  refuse(widths != n, sprintf("must have one length, here mostly %d", n))
-  refuse(!matches("1"), "must have at least one capture")
+  check_all(
+    refuse(foreign, "must hold only 0 and 1"),
+    refuse(widths != n, sprintf("must have one length, here mostly %d", n)),
+    refuse(!foreign & !matches("1"), "must have at least one capture")
+  )
   check_history_size(n, length(history), "history")
   # The characters 0 and 1 differ in their last bit.
   seen <- charToRaw(paste(history, collapse = "")) & as.raw(1)
@@ -83,19 +85,21 @@ read_bits <- function(table) {
   check_history_size(ncol(table), nrow(table), "history")
   seen <- matrix(as.raw(0), ncol(table), nrow(table))
   ever <- logical(nrow(table))
-  for (j in seq_len(ncol(table))) {
+  check_each(seq_len(ncol(table)), function(j) {
     column <- column_of(table, j)
     check_elements(
       is.na(column) | (column != 0 & column != 1), column, "history",
       "must hold only 0 and 1", in_column(j)
     )
-    caught <- column == 1
+  })
+  for (j in seq_len(ncol(table))) {
+    caught <- column_of(table, j) == 1
     seen[j, ] <- as.raw(caught)
     ever <- ever | caught
   }
   check_elements(
     !ever, numeric(length(ever)), "history", "must have at least one capture",
-    function(i) paste("all of row", i)
+    function(i) place(paste("all of row", i), i)
   )
   seen
 }
@@ -108,7 +112,7 @@ as.data.frame.saiho_recaptures <- function(x, row.names = NULL,
                                            optional = FALSE, ...) {
   histories <- check_recaptures(x)$histories
   if (is.null(histories)) {
-    abort_saiho("This study came from a table, which keeps no histories.")
+    abort_unsupported("This study came from a table, which keeps no histories.")
   }
   # The characters 0 and 1, with each history ended by a zero byte.
   bytes <- rbind(histories$seen | as.raw(0x30), as.raw(0))

@@ -40,7 +40,7 @@ identify_fish <- function(log) {
   tag <- match(log$tag, distinct)
   blank <- is.na(distinct)
   if (!is.numeric(distinct)) {
-    blank <- blank | check_tag_spelling(as.character(distinct))
+    blank <- blank | check_tag_spelling(as.character(distinct), tag)
   }
   untagged <- blank[tag]
   check_elements(
@@ -64,36 +64,37 @@ identify_fish <- function(log) {
   match(key, key[first])
 }
 
-# Returns which are blank. A stray space would silently lose a recapture.
-check_tag_spelling <- function(tags) {
-  rounded <- grep(
-    "^[1-9][.,][0-9]+E[+]1[0-9]$", tags, perl = TRUE, useBytes = TRUE
-  )
-  if (length(rounded) > 0) {
-    abort_saiho(
-      sprintf("Tag %s has lost its last digits.", quoted(tags[rounded[1]])),
-      "A spreadsheet took it for a number. Save the column again, as text."
-    )
+# Returns which of the distinct `tags` are blank; `index` says which each row
+# has. A stray space would silently lose a recapture.
+check_tag_spelling <- function(tags, index) {
+  refuse <- function(faulty, fault, ...) {
+    tag <- function(row) quoted(tags[index[row]])
+    refuse_rows(index %in% faulty, in_row, function(row, place) {
+      sprintf("Tag %s %s, in %s.", tag(row), fault, place)
+    }, tag, ...)
   }
+  refuse(
+    grep("^[1-9][.,][0-9]+E[+]1[0-9]$", tags, perl = TRUE, useBytes = TRUE),
+    "has lost its last digits",
+    "A spreadsheet took it for a number. Save the column again, as text."
+  )
   spaced <- grep("^\\s|\\s$", tags, perl = TRUE, useBytes = TRUE)
   trimmed <- gsub("^\\s+|\\s+$", "", tags[spaced], perl = TRUE, useBytes = TRUE)
-  twin <- match(
-    TRUE, nzchar(trimmed) & (trimmed %in% tags | duplicated(trimmed))
+  refuse(
+    spaced[nzchar(trimmed) & (trimmed %in% tags | duplicated(trimmed))],
+    "differs from another only by spaces",
+    "If they are one fish, apply `trimws()` to the tags.",
+    abort = abort_ambiguous
   )
-  if (!is.na(twin)) {
-    abort_saiho(
-      sprintf(
-        "Tag %s differs from another only by spaces.",
-        quoted(tags[spaced[twin]])
-      ),
-      "If they are one fish, apply `trimws()` to the tags."
-    )
-  }
   !nzchar(replace(tags, spaced, trimmed))
 }
 
+tag_text <- function(log, row) {
+  quoted(group_labels(list(log$tag[row])))
+}
+
 describe_tag <- function(log, row) {
-  sprintf("tag %s, in row %d", quoted(group_labels(list(log$tag[row]))), row)
+  sprintf("tag %s, in row %d", tag_text(log, row), row)
 }
 
 log_histories <- function(log, labels) {
@@ -129,13 +130,12 @@ check_removals <- function(log, labels) {
   rows <- which(log$kept)
   rows <- rows[order(log$at[rows], decreasing = TRUE)]
   removed[log$fish[rows]] <- log$at[rows]
-  row <- match(TRUE, log$at > removed[log$fish])
-  if (!is.na(row)) {
-    abort_saiho(sprintf(
-      "This cannot be: %s, is seen on occasion %s, but was not released on %s.",
-      describe_tag(log, row), paste(labels[log$at[row]]),
-      paste(labels[removed[log$fish[row]]])
-    ))
-  }
+  seen <- function(row) paste("on occasion", labels[log$at[row]])
+  refuse_rows(log$at > removed[log$fish], in_row, function(row, place) {
+    sprintf(
+      "This cannot be: %s, is seen %s, but was not released on %s.",
+      describe_tag(log, row), seen(row), paste(labels[removed[log$fish[row]]])
+    )
+  }, function(row) paste("tag", tag_text(log, row), seen(row)))
   removed
 }

@@ -32,7 +32,7 @@ last_capture_columns <- function(data) {
   stems <- unique(stem[parts[, 2] %in% c("1", "01")])
   stems <- if ("last_#" %in% stems) "last_#" else stems
   if (length(stems) != 1) {
-    abort_saiho(
+    abort_column(
       "`recaptured` is missing, and `data` has no one run of numbered columns.",
       "Name them \"last_1\", \"last_2\" and so on, or give `recaptured`."
     )
@@ -55,7 +55,7 @@ lay_out_occasions <- function(rows, data, by) {
   sizes <- tabulate(groups$index, nrow(groups$keys))
   odd <- match(TRUE, sizes != sizes[1])
   if (!is.na(odd)) {
-    abort_saiho(sprintf(
+    abort_usage(sprintf(
       "Groups share their occasions, but one has %d%s and another %d%s.",
       sizes[1], in_group(groups$keys, 1), sizes[odd], in_group(groups$keys, odd)
     ))
@@ -65,8 +65,9 @@ lay_out_occasions <- function(rows, data, by) {
   list(
     keys = groups$keys, rows = matrix(order(groups$index), n),
     where = function(i) {
-      place <- arrayInd(i, c(n, length(sizes)))
-      paste0(on_occasion(place[1]), in_group(groups$keys, place[2]))
+      cell <- arrayInd(i, c(n, length(sizes)))
+      occasions <- place(on_occasion(cell[, 1]), order(groups$index)[i])
+      in_groups(occasions, groups$keys, cell[, 2])
     }
   )
 }
@@ -103,13 +104,15 @@ read_catches <- function(caught, released, layout) {
 
 check_margins <- function(study, where) {
   counts <- occasion_counts(study)
-  refuse_excess(
-    counts$marked, study$caught, where, "%s marked fish, but %s caught in all"
-  )
-  refuse_excess(
-    counts$seen_again, study$released, where,
-    "%s recaptures from its release, but %s released",
-    "Count a recapture only under the occasion on which it was last caught."
+  check_all(
+    refuse_excess(
+      counts$marked, study$caught, where, "%s marked fish, but %s caught in all"
+    ),
+    refuse_excess(
+      counts$seen_again, study$released, where,
+      "%s recaptures from its release, but %s released",
+      "Count a recapture only under the occasion on which it was last caught."
+    )
   )
   study
 }
@@ -127,7 +130,7 @@ read_recaptured <- function(recaptured, catches, layout) {
     rows <- if (groups > 1) layout$rows[, group] else TRUE
     table <- upper_triangle(without_totals(cells[rows, , drop = FALSE], n), n)
     possible <- outer(catches$released[, group], catches$caught[, group]) > 0
-    fill_triangle(table, possible, in_group(layout$keys, group))
+    fill_triangle(table, possible, layout, group)
   }, matrix(0, n, n))
 }
 
@@ -135,7 +138,7 @@ as_fish_matrix <- function(x) {
   if (length(dim(x)) != 2 || length(x) == 0) {
     abort_argument("recaptured", "a matrix or a data frame", x)
   }
-  columns <- lapply(seq_len(ncol(x)), function(j) {
+  columns <- check_each(seq_len(ncol(x)), function(j) {
     check_fish(column_of(x, j), "recaptured", in_column(j))
   })
   do.call(cbind, columns)
@@ -179,7 +182,7 @@ count_strays <- function(squares) {
 # has no recaptures and the last no releases, so either may have been left out.
 upper_triangle <- function(cells, n) {
   if (!all(dim(cells) %in% c(n - 1, n))) {
-    abort_saiho(sprintf(
+    abort_usage(sprintf(
       "`recaptured` is %d by %d, but %d occasions need %d or %d each way.",
       nrow(cells), ncol(cells), n, n - 1, n
     ))
@@ -195,19 +198,20 @@ upper_triangle <- function(cells, n) {
 check_one_reading <- function(squares) {
   filled <- lapply(squares, function(x) x[upper.tri(x)])
   if (length(filled) == 2 && !identical(filled[[1]], filled[[2]])) {
-    abort_saiho(
+    abort_ambiguous(
       "`recaptured` can be read with the last capture in its rows or columns.",
       "Put NA in the triangle that is not used."
     )
   }
 }
 
-fill_triangle <- function(table, possible, group) {
+fill_triangle <- function(table, possible, layout, group) {
   where <- function(i) {
-    sprintf(
+    words <- sprintf(
       "the count for occasion %d, last caught on %d%s,",
-      col(table)[i], row(table)[i], group
+      col(table)[i], row(table)[i], in_group(layout$keys, group)
     )
+    place(words, layout$rows[col(table)[i], group])
   }
   check_elements(
     !upper.tri(table) & table > 0, table, "recaptured",

@@ -127,7 +127,7 @@ most_table_cells <- 1e7
 
 check_study_size <- function(occasions, groups, name) {
   if (occasions < 2 || occasions > most_occasions) {
-    abort_saiho(
+    abort_limit(
       sprintf(
         "A study needs from 2 to %d occasions, but `%s` gives %s.",
         most_occasions, name, format_number(occasions)
@@ -136,7 +136,7 @@ check_study_size <- function(occasions, groups, name) {
     )
   }
   if (occasions^2 * groups > most_table_cells) {
-    abort_saiho(sprintf(
+    abort_limit(sprintf(
       "%s groups of %d occasions are too many to hold. Take some at a time.",
       format_number(groups), occasions
     ))
@@ -148,7 +148,7 @@ check_times <- function(time, occasions) {
     return(as.double(seq_len(occasions)))
   }
   if (length(time) != occasions) {
-    abort_saiho(
+    abort_usage(
       sprintf(
         "`time` has %s, but there are %d occasions.",
         count_of(length(time), "value"), occasions
@@ -164,7 +164,7 @@ check_times <- function(time, occasions) {
 }
 
 on_occasion <- function(i) {
-  paste("occasion", i)
+  place(paste("occasion", i), i)
 }
 
 study_for_c <- function(x, groups = seq_len(nrow(x$groups))) {

@@ -45,10 +45,10 @@ lay_out_river <- function(x, group, level = x$level) {
 
 check_no_gap <- function(missing, x, group) {
   if (is_banded(x$method) && length(missing) > 0) {
-    abort_saiho(
+    abort_unsupported(
       sprintf(
         "Method %s needs every year's return, but year %s has none%s.",
-        quoted(x$method), missing[1], in_group(x$groups, group)
+        quoted(x$method), list_of(missing), in_group(x$groups, group)
       ),
       "The default method can bridge a gap."
     )
@@ -84,7 +84,7 @@ shares_by_brood <- function(shares, brood, solved) {
   given <- if (nrow(shares) > 1) text_to_number(rownames(shares))
   absent <- setdiff(solved, given)
   if (nrow(shares) > 1 && length(absent) > 0) {
-    abort_saiho(
+    abort_usage(
       sprintf("`age_shares` has no row for brood %s.", list_of(absent))
     )
   }
@@ -113,7 +113,7 @@ outside_fish <- function(outside, river) {
   check_elements(
     is.na(at) | !ends | outside > river$returns[at], outside, "outside",
     "must be part of a return that broods beyond those solved for can reach",
-    function(i) paste("year", year[i])
+    function(i) place(paste("year", year[i]), i)
   )
   replace(rep(NA_real_, river$years), at, outside)
 }

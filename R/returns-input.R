@@ -37,7 +37,7 @@ ages_named <- function(labels, name) {
   ages <- text_to_number(gsub("[^0-9]", "", labels))
   if (length(labels) == 0 || !all(named) || anyDuplicated(ages) ||
     any(ages > oldest_age)) {
-    abort_saiho(
+    abort_usage(
       sprintf(
         "`%s` must be named by age, each once, as \"3\" or \"age_3\".", name
       ),
@@ -58,7 +58,7 @@ as_age_table <- function(table, name, key) {
   keyed <- match(key, colnames(table), 0)
   columns <- setdiff(seq_len(ncol(table)), keyed)
   ages <- ages_named(colnames(table)[columns], name)
-  values <- lapply(columns, function(j) {
+  values <- check_each(columns, function(j) {
     check_amounts(column_of(table, j), name, in_column(j))
   })
   automatic <- is.data.frame(table) && .row_names_info(table) < 0
@@ -86,13 +86,13 @@ read_ages <- function(ages, rows) {
   check_elements(
     sample > years$returns[row] + 1e-9 * sample, sample, "ages",
     "cannot add to more than the year's return",
-    function(i) paste("the sum of row", i)
+    in_row_sum
   )
   check_elements(
     sample > 0 & sample < 1.1 & rowSums(!is_whole(table), na.rm = TRUE) > 0,
     sample, "ages",
     "must be numbers of fish, not shares",
-    function(i) paste("the sum of row", i)
+    in_row_sum
   )
   if (any(sample > 0 & is.na(years$returns[row]))) {
     inform_saiho("Fish aged in a year whose return is NA are not used.")
@@ -133,7 +133,7 @@ match_aged_rows <- function(table, ages, rows) {
   }
   in_step <- !"year" %in% colnames(ages) || identical(named, years$year)
   if (nrow(table) != nrow(years) || !in_step) {
-    abort_saiho(
+    abort_usage(
       sprintf(
         "`ages` must have the %d rows of `returns`, in order.", nrow(years)
       ),
@@ -152,7 +152,7 @@ otsuchi_shares <- c("2" = 0.058, "3" = 0.343, "4" = 0.536, "5" = 0.063)
 # NULL if they are to come from the fish aged.
 read_shares <- function(shares, aged, method) {
   if (method == "composition" && nrow(aged) == 0) {
-    abort_saiho("Method \"composition\" needs `ages`, the fish aged each year.")
+    abort_usage("Method \"composition\" needs `ages`, the fish aged each year.")
   }
   if (is.null(shares) && nrow(aged) > 0) {
     return(list(shares = NULL))
@@ -173,7 +173,7 @@ as_share_table <- function(shares, method) {
   }
   shares <- as_age_table(shares, "age_shares", "brood")
   if (nrow(shares) > 1 && (!is_banded(method) || is.null(rownames(shares)))) {
-    abort_saiho(
+    abort_unsupported(
       "Shares for each brood are only for \"gauss\" and \"two_age\".",
       "They need a column `brood`, or the broods' years for row names."
     )
@@ -187,7 +187,7 @@ rescale_shares <- function(shares) {
   check_elements(
     is.na(sums) | abs(sums / whole - 1) > 0.05 + 1e-12, sums, "age_shares",
     "must add to 1, or to 100", function(i) {
-      if (nrow(shares) > 1) paste("the sum of row", i) else "their sum"
+      if (nrow(shares) > 1) in_row_sum(i) else "their sum"
     }
   )
   if (any(abs(sums - 1) > 1e-9)) {
@@ -209,6 +209,6 @@ check_outside <- function(outside, method) {
     wanted <- "fish named by year, once, for method \"gauss\" or \"two_age\""
     abort_argument("outside", wanted, outside)
   }
-  where <- function(i) paste("year", years[i])
+  where <- function(i) place(paste("year", years[i]), i)
   stats::setNames(known_amounts(outside, "outside", where), years)
 }

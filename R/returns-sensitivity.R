@@ -31,13 +31,13 @@
 return_sensitivity <- function(fit, groups = NULL) {
   fit <- pick_groups(check_fit(fit), groups)
   if (fit$family != "returns" || !is_banded(fit$method)) {
-    abort_saiho("This needs a fit of returns by \"gauss\" or \"two_age\".")
+    abort_unsupported("This needs a fit of returns by \"gauss\" or \"two_age\".")
   }
   if (group_count(fit) > 1) {
-    abort_saiho("This fit has several rivers. Choose one with `groups`.")
+    abort_usage("This fit has several rivers. Choose one with `groups`.")
   }
   if (all(is.na(fit$estimates$estimate))) {
-    abort_saiho("This river's equations have no solution.")
+    abort_unsupported("This river's equations have no solution.")
   }
   river <- lay_out_river(fit, 1)
   solved <- estimates_of(fit, "returned")$brood

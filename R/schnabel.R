@@ -62,7 +62,7 @@ fit_schnabel <- function(caught, recaptured, released = caught, data = NULL,
   caught <- find_column(rlang::enquo(caught), data, "caught")
   rows <- if (inherits(caught, "saiho_recaptures")) {
     if (given || !all(missing(recaptured), missing(occasion), missing(by))) {
-      abort_saiho("A recaptures object has all the counts, and its own groups.")
+      abort_usage("A recaptures object has all the counts, and its own groups.")
     }
     study_samples(check_recaptures(caught))
   } else {
@@ -85,7 +85,10 @@ study_samples <- function(study) {
     caught = as.vector(study$caught), released = as.vector(study$released),
     recaptured = as.vector(occasion_counts(study)$marked)
   ))
-  list(samples = samples, keys = study$groups, where = on_occasion)
+  where <- function(i) {
+    in_groups(on_occasion(row(study$caught)[i]), study$groups, samples$group[i])
+  }
+  list(samples = samples, keys = study$groups, where = where)
 }
 
 read_occasions <- function(caught, columns, data, by) {
@@ -97,8 +100,7 @@ read_occasions <- function(caught, columns, data, by) {
   where <- in_row_of(groups, samples$row)
   read <- function(x, name, needless) {
     x <- check_length(check_vector(x, name), name, n, "caught")[samples$row]
-    x <- check_fish(x, name, where)
-    check_known(replace(x, needless & is.na(x), 0), name, where)
+    known_fish(fill_blanks(x, needless), name, where)
   }
   unused <- if (is.null(columns$released)) data[["released"]]
   if (length(unused) == n && !identical(paste(unused), paste(caught))) {
@@ -106,15 +108,16 @@ read_occasions <- function(caught, columns, data, by) {
   }
   first <- starts_run(samples$group)
   unsampled <- first & is.na(caught[samples$row]) & !is.null(columns$released)
-  samples$caught <- read(caught, "caught", unsampled)
-  samples$recaptured <- read(
-    columns$recaptured, "recaptured",
-    first | samples$caught == 0
+  empty <- caught[samples$row] %in% 0
+  samples[c("caught", "recaptured", "released")] <- check_all(
+    read(caught, "caught", unsampled),
+    read(columns$recaptured, "recaptured", first | empty),
+    if (!is.null(columns$released)) {
+      needless <- ends_run(samples$group) | (empty & !first)
+      read(columns$released, "released", needless)
+    }
   )
-  samples$released <- read(
-    columns$released %||% caught, "released",
-    ends_run(samples$group) | (samples$caught == 0 & !first)
-  )
+  samples$released <- samples$released %||% samples$caught
   samples$caught[unsampled] <- samples$released[unsampled]
   refuse_excess(
     samples$released, samples$caught, where, "%s released, but %s caught"
@@ -132,8 +135,8 @@ sort_occasions <- function(occasion, groups) {
     timing <- time_order(occasion, "occasion")
     time <- timing$time
     check_elements(
-      duplicated(cbind(group, time)), paste(occasion), "occasion",
-      "must not repeat at a site", in_row
+      duplicated(cbind(group, time)), occasion, "occasion",
+      "must not repeat at a site", in_row_of(groups)
     )
     row <- order(group, time)
     label <- unname(occasion)[row]

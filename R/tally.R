@@ -75,7 +75,7 @@ most_passes <- 500
 
 check_tally_size <- function(rows) {
   if (rows > most_sheet_cells) {
-    abort_saiho(
+    abort_limit(
       sprintf(
         "The tally would have %s rows, too many to hold.", format_number(rows)
       ),
@@ -88,7 +88,7 @@ check_tally_size <- function(rows) {
 check_species_apart <- function(species, by, data) {
   same <- vapply(as.list(data)[by], identical, TRUE, species)
   if (any(same | by == "species")) {
-    abort_saiho(
+    abort_usage(
       "`by` is for what tells sites apart, and must not hold the species.",
       "Give that column as `species`, so that each gets its zeros."
     )
@@ -115,11 +115,11 @@ fished_passes <- function(places, fished) {
   if (is.data.frame(fished)) {
     check_has_columns(fished, names(places), "fished")
     if (any(c("catch", "species") %in% names(fished))) {
-      abort_saiho("`fished` cannot have a column \"catch\" or \"species\".")
+      abort_usage("`fished` cannot have a column \"catch\" or \"species\".")
     }
     passes <- distinct_passes(fished, by)
     if (nrow(passes) < nrow(fished)) {
-      abort_saiho("`fished` must have only one row for each pass at a site.")
+      abort_data("`fished` must have only one row for each pass at a site.")
     }
     return(passes)
   }
@@ -127,7 +127,7 @@ fished_passes <- function(places, fished) {
   most <- if (!is.null(fished)) check_count(fished, "fished", most_passes)
   number <- pass_numbers(passes$pass)
   if (!is.null(most) && is.null(number)) {
-    abort_saiho("A number in `fished` needs passes that are numbered from 1.")
+    abort_usage("A number in `fished` needs passes that are numbered from 1.")
   }
   if (is.null(number)) passes else fill_passes(passes, by, number, most)
 }
@@ -202,7 +202,7 @@ identify_species <- function(log, at) {
   count <- check_amounts(count, "count")
   species <- log$species
   if (is.null(species)) {
-    return(list(count = check_known(count, "count"), kind = 1))
+    return(list(count = known_amounts(count, "count"), kind = 1))
   }
   check_length(check_vector(species, "species"), "species", length(at), "pass")
   said <- is_word(as_utf8(paste(species)), "no_fish")
@@ -213,7 +213,7 @@ identify_species <- function(log, at) {
     blank & !no_fish, species, "species", "must be given for every fish", in_row
   )
   if (all(blank)) {
-    abort_saiho("`species` is blank in every row.")
+    abort_data("`species` is blank in every row.")
   }
   assumed <- which(no_fish & count > 0)
   if (length(assumed) > 0) {
@@ -227,7 +227,7 @@ identify_species <- function(log, at) {
   kinds <- find_groups(list(species = species[!blank]), "species", sum(!blank))
   mention_spellings(paste(kinds$keys$species))
   list(
-    count = check_known(replace(count, no_fish, 0), "count"),
+    count = known_amounts(replace(count, no_fish, 0), "count"),
     kind = replace(rep(1, length(at)), !blank, kinds$index),
     species = kinds$keys$species
   )

@@ -43,7 +43,7 @@ time_of_words <- function(labels, name) {
     return(time[match(text, distinct)])
   }
   examples <- list_of(quoted(distinct))
-  abort_saiho(
+  abort_ambiguous(
     sprintf("The order of `%s` is not clear: %s.", name, examples),
     "Use numbers, dates with a year, or a factor with its levels in order."
   )
@@ -52,7 +52,7 @@ time_of_words <- function(labels, name) {
 # Levels such as 11, 12, 1, 2 may be months across a new year, or an accident.
 check_levels_agree <- function(levels, name) {
   if (is.unsorted(levels) && is.unsorted(time_of_text(trimws(levels)))) {
-    abort_saiho(
+    abort_ambiguous(
       sprintf(
         "The levels of `%s` go against their numbers: %s.",
         name, list_of(quoted(levels))
