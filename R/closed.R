@@ -83,7 +83,7 @@ closed_limits <- function(fit, level, type) {
 # may be a single value for all. Returns them checked and in the order of the
 # groups, with the `keys`, `input_rows` and `where` of those.
 read_samples <- function(columns, data, by, shares = character()) {
-  by <- check_by(by, check_data(data), c(fit_columns, closed_columns))
+  by <- check_by(by, data, c(fit_columns, closed_columns))
   longest <- names(which.max(lengths(columns)))
   rows <- length(columns[[longest]])
   groups <- if (rows == 1 && length(by) == 0) {

@@ -9,7 +9,7 @@ decay_columns <- c(
 # Evaluates the `quosures`, of which the first gives the number of rows and the
 # rest may be one value for all. Adds `group`, `keys` and `where`.
 read_decay_columns <- function(quosures, data, by) {
-  by <- check_by(by, check_data(data), c(fit_columns, decay_columns))
+  by <- check_by(by, data, c(fit_columns, decay_columns))
   columns <- find_each(quosures, data)
   first <- names(columns)[1]
   if (first == "time" && length(by) == 0) {

@@ -6,12 +6,17 @@
 # keys     The `by` columns, a row for each group.
 # shape    The attributes that put results back in the shape of `catch`.
 # where    Turns an index into words for a message.
-read_removals <- function(columns, data, by, effort_given) {
-  catch <- find_catch(columns$catch, if (is.data.frame(data)) data)
-  check_catch_shape(catch)
-  data <- check_data(data)
-  by <- check_by(by, data, c(fit_columns, depletion_columns))
-  effort <- find_column(columns$effort, data, "effort")
+read_removals <- function(columns, data, effort_given) {
+  by <- if (is.data.frame(data)) {
+    check_by(columns$by, data, c(fit_columns, depletion_columns))
+  }
+  find <- function(name, ...) {
+    table <- if (is.data.frame(data)) data
+    find_passes(columns[[name]], table, name, ...)
+  }
+  catch <- check_catch_shape(find("catch", flat = length(by) == 0))
+  by <- by %||% check_by(columns$by, data, NULL)
+  effort <- find("effort", flat = !is.matrix(catch))
   pass <- find_column(columns$pass, data, "pass")
   rows <- if (is.matrix(catch)) {
     lay_out_matrix(catch, effort, pass, data, by)
@@ -29,14 +34,14 @@ read_removals <- function(columns, data, by, effort_given) {
   rows
 }
 
-# The names of several columns stand for a matrix, with a pass in each.
-find_catch <- function(quosure, data) {
-  catch <- find_column(quosure, data, "catch")
-  names <- if (is.character(catch) && length(catch) > 1) own_names(catch, data)
-  if (length(names) == 0 || !all(names %in% names(data))) {
-    return(catch)
+# Several columns of `data` make a matrix, with a pass in each.
+find_passes <- function(quosure, data, name, flat) {
+  value <- find_columns(quosure, data, name, flat)
+  if (!inherits(value, "saiho_columns")) {
+    return(value)
   }
-  do.call(cbind, Map(check_amounts, as.list(data)[names], names))
+  check_each(names(value), function(name) check_amounts(value[[name]], name))
+  do.call(cbind, lapply(value, as.double))
 }
 
 # The family's own result columns.
@@ -55,6 +60,7 @@ check_catch_shape <- function(catch) {
   if (!is.atomic(catch) || length(catch) == 0 || length(dim(catch)) > 2) {
     abort_argument("catch", "a vector or a matrix of numbers", catch)
   }
+  catch
 }
 
 check_effort <- function(effort, catch, where) {

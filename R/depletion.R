@@ -112,15 +112,17 @@
 #' numbers that start above 1.
 #'
 #' @param catch The catch of each pass, as counts or weights: a vector, or a
-#'   matrix with a site in each row and a pass in each column, or the names of
-#'   such columns of `data`.
+#'   matrix with a site in each row and a pass in each column, or such columns
+#'   of `data`, as `c(p1, p2, p3)`, `p1:p3` or their names in quotes.
 #' @param effort The effort of each pass, in any unit, or one number for all.
-#'   With a matrix of catches: one number, one for each column, or a matrix.
+#'   With a matrix of catches: one number, one for each column, a matrix, or
+#'   columns of `data`.
 #' @param data A data frame in which `catch`, `effort` and `pass` are looked up
 #'   first, by bare name or as a string. In a function of your own, pass a bare
 #'   name along as `{{ column }}`.
-#' @param by The names of the columns of `data` that tell sites apart. A matrix
-#'   without `by` gets a column `site`, from its row names or numbers.
+#' @param by The columns of `data` that tell sites apart, by name, with or
+#'   without quotes. A matrix without `by` gets a column `site`, from its row
+#'   names or numbers.
 #' @param pass What puts each site's rows in order: numbers, dates, a factor, or
 #'   text such as `"10"`, `"pass 2"` or `"B"`. By default the rows are taken as
 #'   they stand.
@@ -210,9 +212,9 @@ fit_depletion <- function(catch, effort = 1, data = NULL, by = NULL,
                           prior = c(1, 1)) {
   columns <- list(
     catch = rlang::enquo(catch), effort = rlang::enquo(effort),
-    pass = rlang::enquo(pass)
+    pass = rlang::enquo(pass), by = rlang::enquo(by)
   )
-  rows <- read_removals(columns, data, by, effort_given = !missing(effort))
+  rows <- read_removals(columns, data, effort_given = !missing(effort))
   method <- check_choice(method, depletion_methods, "method")
   level <- check_level(level)
   settings <- depletion_settings(

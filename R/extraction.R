@@ -29,7 +29,7 @@
 #' @param N The known number of fish, to estimate `p`.
 #' @param method The kind of interval; see The model.
 #' @param data A data frame in which the counts are looked up first.
-#' @param by The names of the columns of `data` that tell its rows apart.
+#' @param by The columns of `data` that tell its rows apart.
 #'   Without it, several rows get a column `site`, from their names or numbers.
 #' @inheritParams fit_depletion
 #' @return A fit of class `saiho_extraction` and `saiho_fit`, with the term `N`
@@ -55,7 +55,9 @@ fit_extraction <- function(catch, p = NULL, N = NULL,
     )
   }
   known <- if (is.null(columns$N)) "p" else "N"
-  rows <- read_samples(columns[c("catch", known)], data, by, shares = "p")
+  rows <- read_samples(
+    columns[c("catch", known)], data, rlang::enquo(by), shares = "p"
+  )
   samples <- check_extraction(rows$samples, known, rows$where)
   x <- list(
     method = check_choice(method, closed_intervals, "method"),

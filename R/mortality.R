@@ -86,7 +86,7 @@
 #'   that it went on and no more came back.
 #' @param data A data frame in which the other arguments are looked up first.
 #'   Those that describe a release can be columns that repeat their value.
-#' @param by The names of the columns of `data` that tell releases apart.
+#' @param by The columns of `data` that tell releases apart.
 #' @param method The estimator; see Other methods.
 #' @param dispersion How much more the recoveries vary than multinomial counts
 #'   would. `"auto"` estimates this where they fail the fit test or are not
@@ -147,7 +147,7 @@ fit_mortality <- function(count, from = NULL, to = NULL, released = NULL,
     season = season, start = start, reporting = reporting,
     tag_survival = tag_survival, release_date = release_date,
     .ignore_empty = "none"
-  ), data, by)
+  ), data, rlang::enquo(by))
   if (missing(effort)) {
     mention_unused(data, "effort", "Effort is taken to be constant")
   }
@@ -174,7 +174,7 @@ fit_mortality_times <- function(time, count = 1, duration = Inf,
     time = time, count = count, duration = duration, released = released,
     start = start, reporting = reporting, tag_survival = tag_survival,
     release_date = release_date, .ignore_empty = "none"
-  ), data, by)
+  ), data, rlang::enquo(by))
   if (missing(count)) {
     mention_unused(data, "count", "Each time is one fish")
   }

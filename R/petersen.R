@@ -59,7 +59,7 @@ fit_petersen <- function(marked, caught, recaptured, data = NULL, by = NULL,
   rows <- read_samples(find_each(rlang::enquos(
     marked = marked, caught = caught, recaptured = recaptured,
     .ignore_empty = "none"
-  ), data), data, by)
+  ), data), data, rlang::enquo(by))
   samples <- check_recaptured(rows$samples, rows$where)
   seen <- samples$marked + samples$caught - samples$recaptured
   new_closed_fit("petersen", petersen_family(), list(

@@ -2,7 +2,7 @@
 #' @export
 recaptures_from_histories <- function(history, count = 1, data = NULL,
                                       by = NULL, time = NULL) {
-  by <- check_recaptures_by(by, check_data(data))
+  by <- check_recaptures_by(rlang::enquo(by), data)
   history <- find_columns(rlang::enquo(history), data, "history")
   read <- if (is.null(dim(history))) read_strings else read_bits
   seen <- read(history)

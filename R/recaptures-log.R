@@ -2,7 +2,7 @@
 #' @export
 recaptures_from_log <- function(tag, occasion, released = TRUE, data = NULL,
                                 by = NULL, occasions = NULL, time = NULL) {
-  by <- check_recaptures_by(by, check_data(data))
+  by <- check_recaptures_by(rlang::enquo(by), data)
   if (missing(released)) {
     mention_unused(data, "released", "Every fish is taken to be released")
   }

@@ -2,7 +2,7 @@
 #' @export
 recaptures_from_table <- function(caught, released, recaptured, data = NULL,
                                   by = NULL, time = NULL) {
-  by <- check_recaptures_by(by, check_data(data))
+  by <- check_recaptures_by(rlang::enquo(by), data)
   caught <- find_column(rlang::enquo(caught), data, "caught")
   released <- find_column(rlang::enquo(released), data, "released")
   time <- find_column(rlang::enquo(time), data, "time")

@@ -42,7 +42,7 @@
 #'   evenly spaced. Dates count in days. A log takes its times from the numbers
 #'   or dates in `occasion` unless told otherwise.
 #' @param data A data frame in which the other arguments are looked up first.
-#' @param by The names of the columns of `data` that tell groups apart.
+#' @param by The columns of `data` that tell groups apart.
 #' @return A `saiho_recaptures` object, which can be saved with [saveRDS()].
 #'
 #'   `as.data.frame()` gives its distinct histories as the `by` columns, `ch`

@@ -70,7 +70,7 @@
 #'   for each of `returns`, with `NA` for years not aged; or a row for each year
 #'   aged, with a column `year` (or years for row names) and any `by` columns.
 #' @param data A data frame in which the other arguments are looked up first.
-#' @param by The names of the columns of `data` that tell rivers apart.
+#' @param by The columns of `data` that tell rivers apart.
 #' @param method The estimator; see below.
 #' @param level The confidence level.
 #' @param outside For `"gauss"` and `"two_age"`: the fish in the first or last
@@ -97,7 +97,7 @@ fit_returns <- function(returns, year, age_shares = NULL, released = NULL,
                           "composition"
                         ),
                         level = 0.95, outside = NULL) {
-  by <- check_by(by, check_data(data), c(fit_columns, returns_columns))
+  by <- check_by(rlang::enquo(by), data, c(fit_columns, returns_columns))
   method <- check_choice(method, returns_methods, "method")
   rows <- read_returns(
     find_column(rlang::enquo(returns), data, "returns"),

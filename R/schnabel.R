@@ -36,7 +36,7 @@
 #' @param recaptured The marked fish among them. The first can be `NA`.
 #' @param released The marked fish let go on each occasion, newly marked or not.
 #'   The last can be `NA`.
-#' @param by The names of the columns of `data` that tell sites apart.
+#' @param by The columns of `data` that tell sites apart.
 #' @param occasion What puts each site's rows in order, as `pass` does in
 #'   [fit_depletion()]. By default the rows are taken as they stand.
 #' @inheritParams fit_petersen
@@ -66,7 +66,7 @@ fit_schnabel <- function(caught, recaptured, released = caught, data = NULL,
     }
     study_samples(check_recaptures(caught))
   } else {
-    read_occasions(caught, find_each(others, data), data, by)
+    read_occasions(caught, find_each(others, data), data, rlang::enquo(by))
   }
   x <- marked_series(rows)
   x$method <- check_choice(method, schnabel_methods, "method")

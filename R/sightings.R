@@ -75,7 +75,7 @@ fit_sightings <- function(count, time, released, data = NULL, by = NULL,
   rows <- read_decay_columns(rlang::enquos(
     count = count, time = time, released = released,
     release_date = release_date, .ignore_empty = "none"
-  ), data, by)
+  ), data, rlang::enquo(by))
   if (is.null(rows[["released"]])) {
     abort_argument("released", "the number of fish released", NULL)
   }

@@ -16,16 +16,21 @@
 #'
 #' @param pass The pass on which each fish was caught: numbers, dates, a factor,
 #'   or text such as `"pass 2"`.
-#' @param species Its species, if there are several.
+#' @param species Its species, if there are several. It can be several columns,
+#'   such as `c(species, size)`: whatever describes the fish and not the site
+#'   belongs here, so that each class gets its zeros.
 #' @param data A data frame in which `pass`, `species` and `count` are looked up
 #'   first.
-#' @param by The names of the columns of `data` that tell sites apart.
+#' @param by The columns of `data` that tell sites apart.
 #' @param count The fish in each row, where one can stand for a batch.
 #' @param fished Which passes were fished: their number at every site, or a data
 #'   frame with a row for each. That has the `by` columns, `pass`, and any
 #'   others to carry along, such as `effort`.
-#' @return A data frame with the `by` columns, `species` if it was given,
-#'   `pass`, `catch`, and any further columns of `fished`.
+#' @param complete Whether every site gets every species. With `FALSE` it gets
+#'   only those recorded there, which suits a log that covers a whole country.
+#' @return A data frame with the `by` columns, `species` if it was given (several
+#'   columns keep their own names), `pass`, `catch`, and any further columns of
+#'   `fished`.
 #' @examples
 #' log <- read_survey(
 #'   system.file("extdata", "template-fish.csv", package = "saiho")
@@ -36,42 +41,66 @@
 #' fit_depletion(catch, data = catches, by = c("site", "species"), pass = pass)
 #' @export
 tally_catches <- function(pass, species = NULL, data = NULL, by = NULL,
-                          count = 1, fished = NULL) {
-  by <- check_by(by, check_data(data), c("pass", "catch"))
-  log <- find_each(rlang::enquos(
-    pass = pass, species = species, count = count, .ignore_empty = "none"
-  ), data)
-  rows <- length(check_vector(plain_labels(log$pass), "pass"))
-  check_rows_of_data(rows, data, by, "pass")
-  check_species_apart(log$species, by, data)
+                          count = 1, fished = NULL, complete = TRUE) {
+  by <- check_by(rlang::enquo(by), data, c("pass", "catch"))
+  pass <- plain_labels(find_column(rlang::enquo(pass), data, "pass"))
+  check_rows_of_data(length(check_vector(pass, "pass")), data, by, "pass")
+  species <- find_species(rlang::enquo(species), data, by, length(pass))
   if (missing(count)) {
     mention_unused(data, "count", "Each row is one fish")
   }
-  places <- new_table(c(as.list(data)[by], list(pass = plain_labels(log$pass))))
-  passes <- fished_passes(places, fished)
+  places <- new_table(c(as.list(data)[by], list(pass = pass)))
+  passes <- fished_passes(places, fished, c("catch", "species", names(species)))
   at <- match_rows(places, passes)
   check_elements(
-    is.na(at), paste(places$pass), "pass", "must be among those `fished`",
-    in_row
+    is.na(at), paste(pass), "pass", "must be among those `fished`", in_row
   )
-  fish <- identify_species(log, at)
-  kinds <- max(1, length(fish$species))
-  check_tally_size(as.double(nrow(passes)) * kinds)
-  cells <- expand.grid(pass = seq_len(nrow(passes)), kind = seq_len(kinds))
-  catch <- sum_by(fish$count, at + (fish$kind - 1) * nrow(passes), nrow(cells))
-  site <- find_groups(passes, by, nrow(passes))$index
-  sorted <- order(site[cells$pass], cells$kind)
-  species <- fish$species[cells$kind[sorted]]
-  result <- take_rows(passes, cells$pass[sorted])
+  count <- find_column(rlang::enquo(count), data, "count")
+  fish <- identify_species(species, count, at)
+  cells <- tally_cells(passes, by, fish, at, check_flag(complete, "complete"))
+  result <- take_rows(passes, cells$pass)
   new_table(c(
-    result[by],
-    if (!is.null(species)) list(species = species),
-    result["pass"], list(catch = catch[sorted]),
-    result[setdiff(names(result), c(by, "pass"))]
+    result[by], take_rows(fish$kinds, cells$kind), result["pass"],
+    cells["catch"], result[setdiff(names(result), c(by, "pass"))]
   ))
 }
 
-most_passes <- 500
+# A row for each `pass` of each `kind` of fish at each site, with its `catch`.
+# `passes` are in order of site, and `at` is each fish's row in them.
+tally_cells <- function(passes, by, fish, at, complete) {
+  sites <- find_groups(passes, by, nrow(passes))
+  sizes <- tabulate(sites$index)
+  kinds <- nrow(fish$kinds)
+  series_of_fish <- (sites$index[at] - 1) * kinds + fish$kind
+  if (complete) {
+    check_tally_size(as.double(nrow(passes)) * kinds)
+  }
+  series <- if (complete) {
+    seq_len(length(sizes) * kinds)
+  } else {
+    sort(unique(series_of_fish))
+  }
+  site <- (series - 1) %/% kinds + 1
+  mention_fishless_sites(sites$keys, setdiff(seq_along(sizes), site))
+  before <- cumsum(sizes) - sizes
+  cell <- (cumsum(sizes[site]) - sizes[site])[match(series_of_fish, series)] +
+    at - before[sites$index[at]]
+  counted <- !is.na(cell)
+  new_table(list(
+    pass = sequence(sizes[site], before[site] + 1),
+    kind = rep((series - 1) %% kinds + 1, sizes[site]),
+    catch = sum_by(fish$count[counted], cell[counted], sum(sizes[site]))
+  ))
+}
+
+mention_fishless_sites <- function(keys, sites) {
+  if (length(sites) > 0) {
+    inform_saiho(sprintf(
+      "With `complete = FALSE`, a site with no fish has no rows: %s.",
+      list_of(group_labels(take_rows(keys, sites)))
+    ))
+  }
+}
 
 check_tally_size <- function(rows) {
   if (rows > most_sheet_cells) {
@@ -79,18 +108,7 @@ check_tally_size <- function(rows) {
       sprintf(
         "The tally would have %s rows, too many to hold.", format_number(rows)
       ),
-      "Check that `by` and `species` are the right columns."
-    )
-  }
-}
-
-# Split by species too, each would lose the passes that caught only the others.
-check_species_apart <- function(species, by, data) {
-  same <- vapply(as.list(data)[by], identical, TRUE, species)
-  if (any(same | by == "species")) {
-    abort_usage(
-      "`by` is for what tells sites apart, and must not hold the species.",
-      "Give that column as `species`, so that each gets its zeros."
+      "Check `by` and `species`, or give `complete = FALSE`."
     )
   }
 }
@@ -107,139 +125,4 @@ match_rows <- function(x, table) {
     do.call(paste, codes)
   }
   match(label(x), label(table))
-}
-
-# A row for each pass fished, in order of site and time.
-fished_passes <- function(places, fished) {
-  by <- setdiff(names(places), "pass")
-  if (is.data.frame(fished)) {
-    check_has_columns(fished, names(places), "fished")
-    if (any(c("catch", "species") %in% names(fished))) {
-      abort_usage("`fished` cannot have a column \"catch\" or \"species\".")
-    }
-    passes <- distinct_passes(fished, by)
-    if (nrow(passes) < nrow(fished)) {
-      abort_data("`fished` must have only one row for each pass at a site.")
-    }
-    return(passes)
-  }
-  passes <- distinct_passes(places, by)
-  most <- if (!is.null(fished)) check_count(fished, "fished", most_passes)
-  number <- pass_numbers(passes$pass)
-  if (!is.null(most) && is.null(number)) {
-    abort_usage("A number in `fished` needs passes that are numbered from 1.")
-  }
-  if (is.null(number)) passes else fill_passes(passes, by, number, most)
-}
-
-distinct_passes <- function(rows, by) {
-  time <- time_order(rows[["pass"]], "pass")$time
-  site <- find_groups(rows, by, nrow(rows))$index
-  sorted <- order(site, time)
-  take_rows(rows, sorted[starts_run(site[sorted]) | starts_run(time[sorted])])
-}
-
-# NULL unless the labels count 1, 2, 3.
-pass_numbers <- function(labels) {
-  if (is.character(labels) || is.factor(labels)) {
-    labels <- time_of_text(paste(labels))
-  }
-  counted <- is.numeric(labels) && all(labels %in% seq_len(most_passes))
-  if (counted && min(labels) <= 2) labels
-}
-
-fill_passes <- function(passes, by, number, most) {
-  site <- find_groups(passes, by, nrow(passes))$index
-  last <- number[ends_run(site)]
-  count <- if (is.null(most)) last else rep(most, length(last))
-  check_tally_size(sum(as.double(count)))
-  filled <- take_rows(passes, rep(which(ends_run(site)), count))
-  filled$pass <- label_passes(sequence(count), passes$pass, number)
-  if (is.null(most)) {
-    mention_unseen_passes(
-      passes[ends_run(site), by, drop = FALSE], last, tabulate(site)
-    )
-  }
-  filled
-}
-
-# In the log's own spelling, such as "pass 2".
-label_passes <- function(wanted, labels, number) {
-  if (is.numeric(labels)) {
-    return(wanted + 0 * labels[1])
-  }
-  made <- stringi::stri_replace_first_regex(paste(labels[1]), "\\d+", wanted)
-  ifelse(wanted %in% number, paste(labels)[match(wanted, number)], made)
-}
-
-mention_unseen_passes <- function(sites, last, seen) {
-  at <- function(which) {
-    labels <- group_labels(take_rows(sites, which(which)))
-    if (length(sites) > 0) paste(" at", list_of(labels)) else ""
-  }
-  remarks <- c(
-    if (any(seen < last)) {
-      sprintf(
-        "A pass that the log skips is taken to have caught nothing%s.",
-        at(seen < last)
-      )
-    },
-    if (any(last < max(last))) {
-      sprintf(
-        "The log stops before pass %d%s, so that is taken as not fished.",
-        max(last), at(last < max(last))
-      )
-    }
-  )
-  if (length(remarks) > 0) {
-    inform_saiho(remarks[1], remarks[-1], "Give `fished` if that is wrong.")
-  }
-}
-
-# Each row's `count` and `kind`, which numbers the sorted `species`.
-identify_species <- function(log, at) {
-  count <- check_length(log$count, "count", length(at), "pass", recycle = TRUE)
-  count <- check_amounts(count, "count")
-  species <- log$species
-  if (is.null(species)) {
-    return(list(count = known_amounts(count, "count"), kind = 1))
-  }
-  check_length(check_vector(species, "species"), "species", length(at), "pass")
-  said <- is_word(as_utf8(paste(species)), "no_fish")
-  blank <- is.na(species) | species %in% "" | said
-  alone <- tabulate(at)[at] == 1 & length(log$count) == 1
-  no_fish <- blank & (count %in% c(0, NA) | alone | said)
-  check_elements(
-    blank & !no_fish, species, "species", "must be given for every fish", in_row
-  )
-  if (all(blank)) {
-    abort_data("`species` is blank in every row.")
-  }
-  assumed <- which(no_fish & count > 0)
-  if (length(assumed) > 0) {
-    inform_saiho(
-      sprintf(
-        "Row %s, with no species, is taken as a pass with no fish.",
-        list_of(assumed)
-      )
-    )
-  }
-  kinds <- find_groups(list(species = species[!blank]), "species", sum(!blank))
-  mention_spellings(paste(kinds$keys$species))
-  list(
-    count = known_amounts(replace(count, no_fish, 0), "count"),
-    kind = replace(rep(1, length(at)), !blank, kinds$index),
-    species = kinds$keys$species
-  )
-}
-
-mention_spellings <- function(species) {
-  plain <- tolower(trim(stringi::stri_trans_nfkc(as_utf8(species))))
-  alike <- species[plain %in% plain[duplicated(plain)]]
-  if (length(alike) > 0) {
-    inform_saiho(sprintf(
-      "These are tallied apart, but may be one species: %s.",
-      list_of(quoted(alike))
-    ))
-  }
 }

@@ -8,8 +8,12 @@ field_studies <- lapply(
   stats::setNames(nm = c("shijiki", "tomogashima", "ohara")), example_study
 )
 
+quietly_warning <- function(code) {
+  suppressWarnings(code, "saiho_warning")
+}
+
 quietly <- function(code) {
-  suppressMessages(suppressWarnings(code, "saiho_warning"), "saiho_message")
+  suppressMessages(quietly_warning(code), "saiho_message")
 }
 
 # One column of tidy() for one term, in order of occasion.

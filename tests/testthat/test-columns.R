@@ -22,7 +22,7 @@ test_that("a column that is not there lists those that are", {
   expect_refusal(
     fit_depletion(catch, data = darter, by = "site"), "column named \"site\""
   )
-  expect_refusal(fit_depletion(catch, data = darter, by = site), "in quotes")
+  expect_refusal(fit_depletion(catch, data = darter, by = site), "Cannot find")
   expect_refusal(fit_depletion(catch, time, darter), "name of a function")
   expect_refusal(fit_depletion(3:1, data = "darter"), "must be a data frame")
 })
@@ -78,4 +78,76 @@ test_that("dplyr's groups are taken for `by`", {
 test_that("a data frame in the wrong place is pointed out", {
   expect_refusal(fit_depletion(trout, data.frame(trout = 3:1)), "`data = `")
   expect_refusal(fit_cjs(), "`x` is missing")
+})
+
+wide <- data.frame(
+  site = c("a", "b"), p1 = c(60, 50), p2 = c(30, 22), p3 = c(14, 10),
+  e1 = 1:2, e2 = 2:3, e3 = c(2, 2)
+)
+
+test_that("bare names of several columns are passes, not values", {
+  catches <- rbind(c(60, 30, 14), c(50, 22, 10))
+  embraced <- function(a, b) fit_depletion(c({{ a }}, p2, {{ b }}), data = wide)
+  fits <- list(
+    fit_depletion(c(p1, p2, p3), data = wide), fit_depletion(p1:p3, 1, wide),
+    fit_depletion(c(p1, p2:p3), data = wide), embraced(p1, p3),
+    fit_depletion(c(p1, p2, 2 * p3 - p3), data = wide)
+  )
+  for (fit in fits) {
+    expect_identical(tidy(fit), tidy(fit_depletion(catches)))
+    expect_close(term_of(fit)$estimate, c(117.6, 89.9), 1e-3)
+  }
+  expect_identical(
+    tidy(fit_quietly(p1:p3, e1:e3, wide)),
+    tidy(fit_quietly(catches, rbind(c(1, 2, 2), c(2, 3, 2))))
+  )
+})
+
+test_that("the columns of a lone row are one series", {
+  expect_identical(
+    coef(fit_depletion(p1:p3, data = wide[1, ])),
+    coef(fit_depletion(c(60, 30, 14)))
+  )
+  expect_identical(
+    coef(fit_mortality(p1:p3, data = wide[1, ])),
+    coef(fit_mortality(c(60, 30, 14)))
+  )
+  expect_identical(glance(fit_depletion(p1:p3, 1, wide[1, ], site))$site, "a")
+})
+
+test_that("every argument that takes several columns selects them", {
+  seen <- data.frame(t1 = c(1, 1, 0), t2 = c(1, 0, 1), t3 = c(0, 1, 1))
+  expect_identical(
+    recaptures_from_histories(t1:t3, data = seen),
+    recaptures_from_histories(c("110", "101", "011"))
+  )
+  table <- saiho_data("jolly")
+  expect_identical(
+    recaptures_from_table(caught, released, last_1:last_12, table), jolly
+  )
+  river <- data.frame(year = 1:2, run = 100, a3 = c(10, 5), a4 = c(10, 15))
+  fit <- quietly(fit_returns(
+    run, year, ages = c(a3, a4), data = river, method = "composition"
+  ))
+  expect_equal(returned(fit, -2), 50 + 75)
+})
+
+test_that("an argument of one column never joins several in silence", {
+  expect_message(
+    quietly_warning(fit_mortality(c(p1, p2, p3), data = wide)), "end to end"
+  )
+  expect_refusal(fit_mortality(p1:p3, data = wide), "takes one column")
+})
+
+test_that("`by` takes bare names, after any variable that holds names", {
+  wide$year <- 2020:2021
+  keys <- function(fit) setdiff(names(glance(fit)), fit_columns)
+  fit <- function(by) fit_depletion(p1:p3, data = wide, by = {{ by }})
+  expect_identical(keys(fit(site)), "site")
+  expect_identical(keys(fit(c(year, site))), c("year", "site"))
+  site <- "year"
+  expect_identical(keys(fit(site)), "year")
+  site <- "a"
+  expect_identical(keys(fit(site)), "site")
+  expect_identical(keys(fit_petersen(p1, p2, p3, wide, year)), "year")
 })

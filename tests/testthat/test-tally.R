@@ -70,3 +70,48 @@ test_that("a tally too large to hold is refused", {
     tally(rep(1, 1e4), 1:1e4, data.frame(a = 1e4:1), "a"), "too many to hold"
   )
 })
+
+sized <- data.frame(
+  site = rep(c("a", "b"), c(13, 2)), species = rep(c("eel", "ayu"), c(13, 2)),
+  size = rep(c("large", "small"), c(7, 8)),
+  pass = c(rep(1:2, 4:3), rep(1:3, 3:1), 1, 2)
+)
+
+test_that("a size class keeps its empty last pass", {
+  tally <- quietly(tally_catches(pass, c(species, size), sized, site))
+  expect_named(tally, c("site", "species", "size", "pass", "catch"))
+  large <- tally$catch[tally$site == "a" & tally$size == "large"]
+  expect_identical(large, c(4, 3, 0))
+  expect_identical(nrow(tally), 3L * (3L + 2L))
+  expect_message(
+    tally_catches(pass, species, sized, c(site, size)), "belongs in `species`"
+  )
+})
+
+test_that("`complete = FALSE` drops just the series that are all zero", {
+  tally <- function(...) {
+    tally_catches(pass, c("species", "size"), sized, "site", fished = 3, ...)
+  }
+  all <- tally()
+  caught <- ave(all$catch, all$site, all$species, all$size, FUN = sum) > 0
+  expect_equal(tally(complete = FALSE), all[caught, ], ignore_attr = TRUE)
+  log <- data.frame(site = 1:2, species = c("eel", "no fish"), pass = 1)
+  said <- conditions_of(tally_catches(pass, species, log, site, 1, 1, FALSE))
+  expect_match(conditionMessage(said[[2]]), "has no rows: 2")
+})
+
+test_that("a class must be known for every fish, and may be called none", {
+  log <- data.frame(species = "eel", clip = c("none", NA, "left"), pass = 1)
+  expect_refusal(tally_catches(pass, species:clip, log), "row 2 is NA")
+  expect_identical(tally_catches(pass, species:clip, log[-2, ])$catch, c(1, 1))
+})
+
+test_that("errors in `fished` name their rows", {
+  fished <- data.frame(site = c("a", "b", "a", "a", "b"), pass = c(1, 1:2, 2:1))
+  error <- expect_error(tally_catches(pass, NULL, sized, site, 1, fished))
+  expect_identical(error$rows, 4:5)
+  fished$site[2] <- NA
+  expect_refusal(
+    tally_catches(pass, NULL, sized, site, 1, fished), "`fished$site` must name"
+  )
+})
