@@ -39,8 +39,9 @@
 #'   columns.
 #' @param dispersion How much more the recaptures vary than the model allows. A
 #'   number is taken as known. `"estimate"` takes `c_hat` from TEST 2 and 3 if
-#'   that is above 1, and `"auto"` does so only if they reject. It scales the
-#'   variances, the intervals (with an *F* threshold) and `anova()`.
+#'   that is above 1, and `"auto"` does so only if they reject, moderated as in
+#'   [fit_depletion()]. It scales the variances, the intervals (with an *F*
+#'   threshold) and `anova()`.
 #' @param level The confidence level.
 #' @return A fit of class `saiho_cjs` and `saiho_fit`, with terms `phi`, `p` and
 #'   perhaps `phi_unit`. [fit_jolly_seber()] describes them, the notes and the

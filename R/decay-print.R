@@ -11,7 +11,7 @@ describe_decay_test <- function(fit, two_sided = TRUE) {
   if (!is_grouped(fit)) {
     return(c(
       describe_fit_test(fit$diagnostics, two_sided),
-      describe_dispersion(fit$diagnostics$dispersion, df)
+      describe_dispersion(fit$diagnostics$dispersion, df, fit$diagnostics$df)
     ))
   }
   describe_scaled_groups(fit, df)

@@ -56,7 +56,8 @@ describe_prior_conflict <- function(fit) {
 site_cautions <- function(fit) {
   counted <- sum(fit$sites$counts & total_catch(fit) > 0)
   mixed <- counted > 0 && !all(fit$sites$counts) &&
-    identical(fit$settings$dispersion, "auto") && !is_regression(fit$method)
+    fit$settings$dispersion %in% c("auto", "unmoderated") &&
+    !is_regression(fit$method)
   c(
     if (mixed) {
       sprintf(

@@ -84,7 +84,7 @@ describe_site_test <- function(fit) {
         if (fit$method == "schnute") "Three" else "Two"
       )
     },
-    describe_dispersion(test$dispersion, fit$sites$dispersion_df)
+    describe_dispersion(test$dispersion, fit$sites$dispersion_df, test$df)
   )
 }
 
@@ -195,7 +195,9 @@ describe_zero_catch <- function(fit) {
 
 describe_poor_fit <- function(fit) {
   test <- fit$diagnostics
-  remedy <- if (test$dispersion >= test$statistic / test$df) {
+  widened <- is.finite(fit$sites$dispersion_df) ||
+    test$dispersion >= test$statistic / test$df
+  remedy <- if (widened) {
     "The intervals are widened by the dispersion, but that cannot mend a trend:"
   } else {
     "The intervals may be too narrow; `dispersion = \"auto\"` widens them. Also"

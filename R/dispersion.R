@@ -1,10 +1,11 @@
 # The `dispersion` argument, and the words for the fit test and its outcome.
 
 # In the order of `dispersion_rule` in src/dispersion.h.
-dispersion_rules <- c("auto", "estimate", "known")
+dispersion_rules <- c("auto", "unmoderated", "estimate", "known")
 
-# FIT_TEST_TAIL in src/dispersion.h.
+# FIT_TEST_TAIL and MODERATED_DOF in src/dispersion.h.
 fit_test_tail <- 0.025
+moderated_df <- 5
 
 check_dispersion <- function(x) {
   if (is_number(x) && x > 0) {
@@ -54,12 +55,17 @@ describe_fit_test <- function(test, two_sided = TRUE) {
 }
 
 # `df` is infinite where the dispersion was taken as known.
-describe_dispersion <- function(dispersion, df) {
+describe_dispersion <- function(dispersion, df, test_df = df) {
   if (is.na(dispersion) || (is.infinite(df) && dispersion == 1)) {
     return(NULL)
   }
   source <- if (is.finite(df)) {
-    sprintf("as estimated, with an F threshold on %s df", format_number(df))
+    moderated <- df == moderated_df && isTRUE(test_df < df)
+    sprintf(
+      "%s, with an F threshold on %s df",
+      if (moderated) "moderated towards 1" else "as estimated",
+      format_number(df)
+    )
   } else {
     "as given"
   }

@@ -18,13 +18,14 @@
 #' summary(fit)
 #' @export
 print.saiho_fit <- function(x, n = NULL, ...) {
-  family <- family_of(x)
-  n <- check_group_limit(n %||% family$groups_shown(x))
+  fit <- check_fit(x)
+  family <- family_of(fit)
+  n <- check_group_limit(n %||% family$groups_shown(fit))
   print_blocks(
-    format_prose(c(family$title(x), family$outline(x))),
-    c(family$table(first_groups(x, n)), describe_hidden_groups(x, n)),
-    format_prose(family$reading(x)),
-    format_prose(c(describe_statuses(x), family$cautions(x)), bullet = "! ")
+    format_prose(c(family$title(fit), family$outline(fit))),
+    c(family$table(first_groups(fit, n)), describe_hidden_groups(fit, n)),
+    format_prose(family$reading(fit)),
+    format_prose(c(describe_statuses(fit), family$cautions(fit)), bullet = "! ")
   )
   invisible(x)
 }
@@ -86,6 +87,7 @@ describe_hidden_groups <- function(fit, n) {
 #' @rdname print.saiho_fit
 #' @export
 summary.saiho_fit <- function(object, ...) {
+  object <- check_fit(object)
   tables <- list(
     fit = object, estimates = tidy(object), diagnostics = glance(object),
     observations = augment(object)
@@ -100,7 +102,7 @@ print.saiho_summary <- function(x, n = NULL, ...) {
   family <- family_of(x$fit)
   n <- check_group_limit(n %||% min(5, family$groups_shown(x$fit)))
   print(x$fit, n = n)
-  shown <- first_groups(x$fit, n)
+  shown <- first_groups(check_fit(x$fit), n)
   diagnostics <- glance(shown)
   known <- vapply(diagnostics, function(column) !all(is.na(column)), TRUE)
   diagnostics <- diagnostics[known & names(diagnostics) != "method"]

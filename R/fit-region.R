@@ -54,6 +54,7 @@
 #' @export
 confidence_region <- function(fit, level = fit$level, grid = NULL,
                               window = NULL, refine = is.null(grid)) {
+  fit <- check_fit(fit)
   trace <- family_of(fit)$region
   if (is.null(trace)) {
     abort_unsupported("This fit has no traced region, which takes two parameters.")

@@ -1,8 +1,5 @@
 # The parent class, `saiho_fit`: how a fit is stored, and what a family adds.
 
-# Raise this, and migrate in check_fit(), whenever stored fits change in shape.
-fit_format <- 1L
-
 # A fit is plain data, so that saveRDS() keeps it whole. Every table has a first
 # column `group`, the row of `groups` that it belongs to, and is sorted by it.
 #
@@ -82,23 +79,6 @@ family_of <- function(fit) {
   )
 }
 
-check_fit <- function(fit) {
-  check_stored(fit, "saiho_fit", fit_format, "fit", "a `fit_*()` function")
-}
-
-check_stored <- function(x, class, format, name, maker) {
-  if (!inherits(x, class) || !is.list(x) || !is_number(x$format)) {
-    abort_argument(name, paste("the result of", maker), x)
-  }
-  if (x$format > format) {
-    abort_version(
-      sprintf("This was saved in format %s by a newer saiho.", x$format),
-      "Update saiho to open it."
-    )
-  }
-  x
-}
-
 # Columns of every family's results, which `by` must not shadow.
 fit_columns <- c(
   "term", "estimate", "std.error", "conf.low", "conf.high", "method", "status",
@@ -171,6 +151,7 @@ estimates_of <- function(fit, term) {
 
 # The estimates with their limits at another level or of another type.
 estimates_at <- function(fit, level, type) {
+  fit <- check_fit(fit)
   family <- family_of(fit)
   types <- family$interval_types(fit)
   type <- check_choice(type %||% types, types, "type")

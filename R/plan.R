@@ -1,16 +1,9 @@
 # What every plan does: cross the designs, run the trials and choose.
 
-# Raise this, and migrate in check_plan(), if the shape in new_plan() changes.
-plan_format <- 1L
-
 most_designs <- 1000
 
 # A design's results are held together, at about 100 bytes each.
 most_trial_results <- 1e7
-
-check_plan <- function(x) {
-  check_stored(x, "saiho_plan", plan_format, "x", "a `plan_*()` function")
-}
 
 # `design` has the values that the user can choose, and `truth` those that they
 # can only guess. A `scenario` is one combination of the latter.

@@ -2,13 +2,14 @@
 #' @param n The most groups to show.
 #' @export
 print.saiho_recaptures <- function(x, n = 2, ...) {
-  groups <- nrow(check_recaptures(x)$groups)
+  study <- check_recaptures(x)
+  groups <- nrow(study$groups)
   shown <- seq_len(min(groups, check_group_limit(n)))
-  counts <- occasion_counts(x)
-  counts$N <- jolly_abundance(x)
-  tables <- lapply(shown, function(group) format_kato(x, counts, group))
+  counts <- occasion_counts(study)
+  counts$N <- jolly_abundance(study)
+  tables <- lapply(shown, function(group) format_kato(study, counts, group))
   do.call(print_blocks, c(
-    list(c("Tagging study", format_prose(describe_study(x)))),
+    list(c("Tagging study", format_prose(describe_study(study)))),
     unlist(tables, recursive = FALSE),
     if (groups > n) paste0("... and ", count_of(groups - n, "more group"), ".")
   ))

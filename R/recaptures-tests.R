@@ -54,8 +54,9 @@ study_dispersion <- function(test, dispersion, pool) {
   }
   used <- test$df > 0 & test$statistic > test$df &
     (dispersion == "estimate" | fit_is_poor(test$p.value))
+  added <- if (dispersion == "auto") pmax(0, moderated_df - test$df) else 0
   list(
-    value = ifelse(used, test$statistic / test$df, 1),
-    df = ifelse(used, test$df, Inf)
+    value = ifelse(used, (test$statistic + added) / (test$df + added), 1),
+    df = ifelse(used, test$df + added, Inf)
   )
 }

@@ -67,14 +67,12 @@
 #' @aliases saiho_recaptures
 NULL
 
-# Raise this, and migrate in check_recaptures(), if the shape below changes.
-recaptures_format <- 1L
-
 # groups        The `by` columns, a row for each group.
 # occasion      The label of each occasion, and its `time`.
 # caught, released  Matrices of occasions by groups. A first occasion that was
 #               only a release counts its fish as caught.
 # release_only  For each group, whether that is so.
+# fished        A logical matrix like those.
 # recaptured    An array of the last capture by this capture by groups.
 # newly_marked  `released` and `recaptured` for first releases alone, or NULL.
 # histories     `seen`, a raw matrix of occasions by histories, with their
@@ -91,6 +89,7 @@ new_recaptures <- function(groups, occasion, time, tally, release_only = FALSE,
       caught = by_occasion(tally$caught),
       released = by_occasion(tally$released),
       release_only = rep_len(release_only, nrow(groups)),
+      fished = matrix(TRUE, n, nrow(groups)),
       recaptured = by_pair(tally$recaptured),
       newly_marked = if (!is.null(histories)) {
         list(
@@ -102,12 +101,6 @@ new_recaptures <- function(groups, occasion, time, tally, release_only = FALSE,
     ),
     class = "saiho_recaptures"
   )
-}
-
-check_recaptures <- function(x) {
-  check_given(x = missing(x))
-  maker <- "a `recaptures_from_*()` function"
-  check_stored(x, "saiho_recaptures", recaptures_format, "x", maker)
 }
 
 # Columns of the results, which `by` must not shadow.

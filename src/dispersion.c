@@ -22,10 +22,12 @@ dispersion choose_dispersion(dispersion_request request, fit_test test,
   if (request.rule == DISPERSION_KNOWN) {
     return (dispersion){request.known, INFINITY};
   }
-  if (request.rule == DISPERSION_AUTO && counts && !fit_is_poor(test)) {
+  if (request.rule != DISPERSION_ESTIMATE && counts && !fit_is_poor(test)) {
     return (dispersion){1, INFINITY};
   }
-  return estimate_dispersion(test.statistic, test.dof);
+  const bool moderated = request.rule == DISPERSION_AUTO && counts;
+  const double added = moderated ? fmax(0, MODERATED_DOF - test.dof) : 0;
+  return estimate_dispersion(test.statistic + added, test.dof + added);
 }
 
 /* The quantile of d F(d, dof) for d = 1 or 2. These closed forms stand in for

@@ -9,6 +9,10 @@
  * that intervals at different levels rest on one dispersion and nest. */
 #define FIT_TEST_TAIL 0.025
 
+/* An F threshold on fewer degrees of freedom than this is so high that a failed
+ * test would nearly always leave no upper limit. */
+#define MODERATED_DOF 5
+
 typedef struct {
   double statistic;
   double dof;     /* degrees of freedom; Rmath.h has taken the name `df` */
@@ -18,6 +22,7 @@ typedef struct {
 /* In the order of `dispersion_rules` in R/dispersion.R. */
 typedef enum {
   DISPERSION_AUTO,
+  DISPERSION_UNMODERATED, /* what that was in fits of format 1 */
   DISPERSION_ESTIMATE,
   DISPERSION_KNOWN
 } dispersion_rule;
@@ -41,6 +46,9 @@ bool fit_is_poor(fit_test test);
 
 dispersion estimate_dispersion(double sum_of_squares, double dof);
 
+/* Under DISPERSION_AUTO, counts that fail the test get a moderated estimate:
+ * their degrees of freedom are made up to MODERATED_DOF with ones that show
+ * just the binomial scatter. It is above 1, so it never narrows an interval. */
 dispersion choose_dispersion(dispersion_request request, fit_test test,
                              bool counts);
 

@@ -87,3 +87,52 @@ test_that("an impossible dispersion is refused", {
     )
   }
 })
+
+test_that("a failed test on few passes widens the interval but keeps it", {
+  for (catch in list(c(500, 190, 110), c(900, 40, 20), c(400, 90, 70, 10))) {
+    survey <- data.frame(catch, effort = 1)
+    profile <- function(abundance) {
+      along <- function(p) oracle_chisq(abundance, p, survey)
+      oracle_minimum(along, c(0.01, 0.99))$value
+    }
+    least <- oracle_minimum(profile, sum(catch) * c(1, 3))$value
+    scale <- (least + 5 - (length(catch) - 2)) / 5
+    fit <- fit_quietly(catch)
+    expect_close(glance(fit)$dispersion, scale)
+    expect_close(
+      profile(term_of(fit)$conf.high) - least, scale * qf(0.95, 1, 5)
+    )
+    expect_match(printed(fit), "moderated towards 1")
+  }
+  estimated <- fit_quietly(c(500, 190, 110), dispersion = "estimate")
+  expect_identical(term_of(estimated)$conf.high, Inf)
+})
+
+test_that("auto is never narrower than the binomial, in any family", {
+  withr::local_seed(11)
+  catches <- 4 * draw_removals(300, 100, 0.5, rep(1, 3))
+  long <- data.frame(id = c(row(catches)), day = c(col(catches)), n = c(catches))
+  fitters <- list(
+    function(...) fit_depletion(catches, ...),
+    function(...) fit_mortality(n, data = long, by = id, ...),
+    function(...) fit_sightings(n, day, 1000, long, id, ...)
+  )
+  for (fit in fitters) {
+    auto <- quietly(fit(dispersion = "auto"))
+    widened <- tidy(auto)
+    binomial <- tidy(quietly(fit(dispersion = 1)))
+    expect_true(all(widened$conf.low <= binomial$conf.low * (1 + 1e-6)))
+    expect_true(all(widened$conf.high >= binomial$conf.high * (1 - 1e-6)))
+    test <- glance(auto)[glance(auto)$status == "poor_fit", ]
+    expect_gt(nrow(test), 20)
+    expect_true(all(test$dispersion < test$statistic))
+  }
+})
+
+test_that("a tagging study's dispersion is moderated in the same way", {
+  test <- chi_square_columns(c(9, 30, 1), c(1, 8, 1))
+  expect_equal(
+    study_dispersion(test, "auto", pool = FALSE),
+    list(value = c(13 / 5, 30 / 8, 1), df = c(5, 8, Inf))
+  )
+})

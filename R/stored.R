@@ -1,0 +1,52 @@
+# Opening what users saved. Each check returns its object in today's format, so
+# every exported function starts with one.
+
+# Raise these, and migrate below, whenever the stored shape changes.
+fit_format <- 2L
+recaptures_format <- 2L
+plan_format <- 1L
+
+check_stored <- function(x, class, format, name, maker) {
+  if (!inherits(x, class) || !is.list(x) || !is_number(x$format)) {
+    abort_argument(name, paste("the result of", maker), x)
+  }
+  if (x$format > format) {
+    abort_version(
+      sprintf("This was saved in format %s by a newer saiho.", x$format),
+      "Update saiho to open it."
+    )
+  }
+  x
+}
+
+check_plan <- function(x) {
+  check_stored(x, "saiho_plan", plan_format, "x", "a `plan_*()` function")
+}
+
+# Format 1 took every group to be fished on every occasion.
+check_recaptures <- function(x) {
+  check_given(x = missing(x))
+  maker <- "a `recaptures_from_*()` function"
+  check_stored(x, "saiho_recaptures", recaptures_format, "x", maker)
+  if (x$format == 1) {
+    x$fished <- array(TRUE, dim(x$caught))
+    x$format <- 2L
+  }
+  x
+}
+
+# Limits at another level are found afresh. They must follow the rule that the
+# stored ones did, and format 1 did not moderate a dispersion.
+check_fit <- function(fit) {
+  check_stored(fit, "saiho_fit", fit_format, "fit", "a `fit_*()` function")
+  if (fit$format == 1) {
+    if (identical(fit$settings$dispersion, "auto")) {
+      fit$settings$dispersion <- "unmoderated"
+    }
+    if (!is.null(fit$study)) {
+      fit$study <- check_recaptures(fit$study)
+    }
+    fit$format <- 2L
+  }
+  fit
+}

@@ -1,0 +1,15 @@
+test_that("a fit in format 1 keeps its own rule for the dispersion", {
+  saved <- readRDS(test_path("fixtures", "corrected-format-1.rds"))
+  for (case in saved$fits) {
+    expect_identical(tidy(case$fit), case$tidy)
+    expect_equal(confint(case$fit, level = 0.6), case$at_60)
+    expect_match(printed(summary(case$fit)), "95% interval")
+    expect_draws(plot(case$fit))
+  }
+})
+
+test_that("a study in format 1 was fished throughout", {
+  study <- readRDS(test_path("fixtures", "corrected-format-1.rds"))$study
+  expect_identical(check_recaptures(study)$fished, matrix(TRUE, 6, 2))
+  expect_match(printed(study), "2 groups, 6 occasions")
+})
