@@ -11,11 +11,20 @@ double score_chance(double hits, double trials, double z) {
   if (isinf(trials)) {
     return 0;
   }
-  const double reach = z * sqrt(hits * (1 - hits / trials) + z * z / 4);
-  return fmin(1, fmax(0, (hits + z * z / 2 + reach) / (trials + z * z)));
+  /* The usual form cancels at 0 and at 1, and a fused multiply-add would leave
+   * a rounding error there in place of the exact value. */
+  const double above =
+      hits + z * z / 2 + fabs(z) * sqrt(hits * (1 - hits / trials) + z * z / 4);
+  if (z < 0) {
+    return hits > 0 ? fmin(1, hits / trials * (hits / above)) : 0;
+  }
+  return hits < trials ? fmin(1, above / (trials + z * z)) : 1;
 }
 
 double score_trials(double hits, double chance, double z) {
+  if (hits == 0 && z <= 0) {
+    return 0;
+  }
   const double half = z * sqrt(1 - chance) / 2;
   const double root = half + sqrt(half * half + hits);
   return root > 0 ? fmax(hits, root * root / chance) : 0;

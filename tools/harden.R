@@ -1,13 +1,14 @@
-# Runs the tests under a tool that finds faults of memory in the C code.
+# Runs the tests under a tool that finds faults of memory in the C code, or on a
+# build that rounds as ARM processors do.
 #
-#   Rscript tools/harden.R sanitizers|valgrind|gctorture [pattern]
+#   Rscript tools/harden.R sanitizers|valgrind|gctorture|fma [pattern]
 #
 # The first needs gcc on Linux, and the second valgrind.
 script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
 source(file.path(dirname(script), "setup.R"))
 
 arguments <- commandArgs(trailingOnly = TRUE)
-tool <- match.arg(arguments[1], c("sanitizers", "valgrind", "gctorture"))
+tool <- match.arg(arguments[1], c("sanitizers", "valgrind", "gctorture", "fma"))
 
 use_flags <- function(...) {
   path <- tempfile()
@@ -25,13 +26,29 @@ preload_sanitizers <- function() {
   )
 }
 
+# NULL if this processor has no fused multiply-add. ARM always has.
+fma_flags <- function() {
+  cpu <- if (file.exists("/proc/cpuinfo")) readLines("/proc/cpuinfo")
+  if (grepl("aarch64|arm64", R.version$arch)) {
+    "-ffp-contract=fast"
+  } else if (any(grepl("\\bfma\\b", cpu))) {
+    "-mfma -ffp-contract=fast"
+  }
+}
+
+if (tool == "fma" && is.null(fma_flags())) {
+  message("Skipped: this processor has no fused multiply-add.")
+  quit()
+}
+
 install_needs()
 switch(tool,
   sanitizers = use_flags(
     "-O1 -fsanitize=address,undefined,float-cast-overflow",
     "-fno-sanitize-recover=all -fno-omit-frame-pointer"
   ),
-  valgrind = use_flags("-O1")
+  valgrind = use_flags("-O1"),
+  fma = use_flags("-O2", fma_flags())
 )
 # Byte code would go straight past the .Call() that gctorture puts in its way.
 install_saiho(options = c("--no-test-load", "--no-byte-compile"))
