@@ -39,7 +39,7 @@ call_closed <- function(x, family, level, type) {
 # `x` has the `method`, `level`, `groups`, `settings`, `observations`, `stocks`
 # and `input_rows`. The family's `status(x, result)` gives each group's, and its
 # `compare(observations, estimate)` the `count`, `expected` and `variance`.
-new_closed_fit <- function(name, family, x) {
+new_closed_fit <- function(name, family, x, doubt = NULL) {
   result <- call_closed(x, family, x$level, family$interval_types(x)[1])
   group <- seq_len(nrow(x$groups))
   each <- function(value) rep(value, length(group))
@@ -66,7 +66,7 @@ new_closed_fit <- function(name, family, x) {
       list(rows), family$compare(rows, result$value[rows$group])
     )),
     input_rows = x$input_rows, stocks = x$stocks
-  ))
+  ), doubt)
 }
 
 closed_limits <- function(fit, level, type) {
@@ -153,8 +153,8 @@ marking_verdict <- function(fit) {
       "interval, not the standard error."
     ),
     no_scatter = paste(
-      "The samples lie exactly on the line, so the interval shrinks to a point",
-      "and is not to be trusted. The default method gives a real one."
+      "The samples lie exactly on the line, which leaves no scatter to",
+      "measure. The limits are those of the default method."
     ),
     unbounded = paste(
       "The samples scatter too widely for the regression to put an upper limit",

@@ -101,7 +101,7 @@ read_release_date <- function(rows) {
 
 # `release` is the day of each element's release, or NA.
 time_since <- function(x, name, release, where, endless = FALSE) {
-  days <- as_days(x)
+  days <- as_days(x) %||% days_of_serials(x, name, release, where)
   if (!is.null(days)) {
     if (anyNA(release)) {
       abort_usage(
@@ -121,6 +121,57 @@ time_since <- function(x, name, release, where, endless = FALSE) {
   }
   infinite <- which(x == Inf)
   replace(known_amounts(replace(x, infinite, 0), name, where), infinite, Inf)
+}
+
+# Excel's number for the first of January 1970.
+excel_epoch <- 25569
+
+# No fish is at large for this many days, but the numbers that Excel and R keep
+# for dates are above it.
+least_serial <- 10000
+
+# Days since 1970, if `x` holds Excel's serial numbers and not times at large.
+days_of_serials <- function(x, name, release, where) {
+  if (!is.numeric(x) || !any(is.finite(x) & x > least_serial)) {
+    return(NULL)
+  }
+  finite <- is.finite(x)
+  if (anyNA(release)) {
+    mention_serials(x[finite], name)
+    return(NULL)
+  }
+  days <- x - excel_epoch
+  serial <- finite & days >= release & days < release + least_serial
+  if (all(serial[finite])) {
+    inform_saiho(sprintf(
+      "`%s` is read as Excel's serial dates: %s is %s.", name,
+      paste(x[finite][1]), format(.Date(days[finite][1]))
+    ))
+    return(days)
+  }
+  # A very long `duration` may stand for a watch without an end.
+  dated <- if (name != "duration" && all(x[finite] > least_serial)) {
+    finite & !serial
+  } else {
+    serial
+  }
+  value <- function(i) paste(x[i])
+  refuse_rows(
+    dated, where, function(i, place) {
+      sprintf("`%s` is %s in %s, which looks like a date.", name, value(i), place)
+    },
+    value, "Give dates from the release on, with `as.Date()`, or days since it.",
+    abort = abort_ambiguous
+  )
+}
+
+mention_serials <- function(x, name) {
+  if (all(x >= excel_epoch & x < 3 * excel_epoch) && max(x) < 1.25 * min(x)) {
+    inform_saiho(
+      sprintf("`%s` is taken as time since the release, but looks like dates.", name),
+      "If these are Excel's serial numbers, give `release_date`."
+    )
+  }
 }
 
 # The `group` and `time` of each prediction. Times without `by` columns go to

@@ -17,11 +17,16 @@ describe_decay_test <- function(fit, two_sided = TRUE) {
   describe_scaled_groups(fit, df)
 }
 
-no_scatter_verdict <- paste(
-  "The counts lie exactly on the fitted curve, so the intervals shrink to",
-  "points and are not to be trusted. For counts, the likelihood with",
-  "`dispersion = 1` gives real ones."
-)
+describe_no_scatter <- function(fit) {
+  paste(
+    "The counts lie exactly on the fitted curve, which leaves no scatter to",
+    if (fit$cohorts$counts) {
+      "measure. The limits are those of the likelihood, with no dispersion."
+    } else {
+      "measure, and so no limits."
+    }
+  )
+}
 
 describe_fallback <- function(fit) {
   groups <- which(fit$cohorts$by_likelihood)

@@ -120,10 +120,10 @@ depletion_truth <- function(fit) {
   dispersion <- fit$diagnostics$dispersion
   dispersion[is_regression(fit$method)] <- NA
   stock[is.na(dispersion) & !counts] <- NA
-  chance <- if (is_regression(fit$method)) {
-    pmin(1, capture_chance(fit, passes$group, passes$effort))
-  } else {
+  chance <- if (fit$method == "schnute" || any(fit$settings$mortality > 0)) {
     refit_depletion(fit)$chance
+  } else {
+    pmin(1, capture_chance(fit, passes$group, passes$effort))
   }
   list(
     N = stock,

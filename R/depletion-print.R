@@ -97,9 +97,12 @@ depletion_verdict <- function(fit) {
     poor_fit = describe_poor_fit(fit),
     boundary = describe_boundary(fit),
     no_scatter = paste(
-      "The catches lie exactly on the fitted line, so the interval shrinks to",
-      "a point and is not to be trusted. For counts, the default method and",
-      "dispersion give a real one."
+      "The catches lie exactly on the fitted line, which leaves no scatter to",
+      if (fit$sites$counts) {
+        "measure. The limits are those of binomial catches."
+      } else {
+        "measure, and so N has no upper limit."
+      }
     ),
     unbounded = paste(
       "The decline is too weak to put an upper limit on N. More passes or more",
@@ -210,12 +213,12 @@ describe_poor_fit <- function(fit) {
 }
 
 describe_boundary <- function(fit) {
-  limits <- estimates_of(fit, "N")
   paste(
     if (is_regression(fit$method)) {
       paste(
         "The line puts N at or below the catch in hand, so the estimate is",
-        "held at that boundary. The default method suits so steep a decline."
+        "held at that boundary, and its upper limit is at least the",
+        "likelihood's. The default method suits so steep a decline."
       )
     } else {
       paste(
@@ -223,9 +226,7 @@ describe_boundary <- function(fit) {
         "was caught."
       )
     },
-    if (limits$conf.low == limits$conf.high) {
-      "Its interval has shrunk to a point, and is not to be trusted."
-    } else if (in_whole_fish(fit$method)) {
+    if (in_whole_fish(fit$method)) {
       "Its standard error means little there, so go by the interval."
     } else {
       "It has no standard error, so go by the interval."

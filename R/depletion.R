@@ -94,16 +94,20 @@
 #' * `"no_catch"`: nothing was caught. `N` is 0, with no upper limit.
 #' * `"zero_catch"`: `"delury"` cannot take the log of a zero. `N` is `NA`.
 #' * `"no_decline"`: catch per effort does not fall, or so little that the
-#'   estimate is over a million times the catch. `N` is `Inf`, with a lower
+#'   estimate is over a million times the catch. The default method goes by
+#'   Seber's condition, that the fish were caught earlier on average than level
+#'   catches would put them.
+#'   `N` is `Inf`, with a lower
 #'   limit. Two passes that do not fall get this status, not `"too_few"`. The
 #'   likelihood leans towards small `N`, so `"ml"` can give level counts, such
 #'   as 5, 5, 5, a finite estimate and the status `"unbounded"`.
 #'   `"carle_strub"` gives a finite `N` even here, but it comes from the prior.
 #' * `"poor_fit"`: the fit test rejects on the high side.
 #' * `"boundary"`: the best `N` is the catch itself, or a regression put it
-#'   lower. `N` is the catch, with an interval but no standard error.
-#' * `"no_scatter"`: the scatter was estimated and is zero, so the interval is a
-#'   point.
+#'   lower. `N` is the catch, with an interval but no standard error. A
+#'   regression's upper limit is then at least that of `"ml"`.
+#' * `"no_scatter"`: the scatter was estimated and is zero. Counts then get
+#'   binomial limits, and weights no upper limit.
 #' * `"unbounded"`: the decline could be chance, so `N` has no upper limit.
 #' * `"ok"`: none of these.
 #'

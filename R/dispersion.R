@@ -56,7 +56,7 @@ describe_fit_test <- function(test, two_sided = TRUE) {
 
 # `df` is infinite where the dispersion was taken as known.
 describe_dispersion <- function(dispersion, df, test_df = df) {
-  if (is.na(dispersion) || (is.infinite(df) && dispersion == 1)) {
+  if (!isTRUE(dispersion > 0) || (is.infinite(df) && dispersion == 1)) {
     return(NULL)
   }
   source <- if (is.finite(df)) {

@@ -199,12 +199,12 @@ describe_statuses <- function(fit) {
   }, "")
 }
 
-# The one warning that a fit may raise.
-warn_of_weak_data <- function(fit) {
+# The one warning that a fit may raise. It leads with any `doubt` of the input.
+warn_of_weak_data <- function(fit, doubt = NULL) {
   status <- fit$diagnostics$status
   weak <- sum(status != "ok")
-  if (weak > 0 && is_grouped(fit)) {
-    warn_saiho(
+  lines <- c(doubt, if (weak > 0 && is_grouped(fit)) {
+    c(
       sprintf(
         "Weak data at %s of %s. `glance()` gives each one's status.",
         format_number(weak), count_groups(fit)
@@ -212,7 +212,10 @@ warn_of_weak_data <- function(fit) {
       describe_statuses(fit)
     )
   } else if (weak > 0) {
-    warn_saiho(sprintf("Status %s: %s", quoted(status), describe_statuses(fit)))
+    sprintf("Status %s: %s", quoted(status), describe_statuses(fit))
+  })
+  if (length(lines) > 0) {
+    warn_saiho(lines[1], lines[-1])
   }
   fit
 }

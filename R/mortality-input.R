@@ -46,10 +46,10 @@ lay_out_intervals <- function(rows, cohorts, endless) {
     sum_by(series$season, series$group, nrow(cohorts))[series$group] == 0,
     series$season, "season", "must be above 0 in some interval", where
   )
-  series <- bind_rows(list(
-    series, gap_intervals(series, where, cohorts$release_date[series$group]),
-    if (endless) tail_intervals(series)
-  ))
+  gaps <- gap_intervals(
+    series, where, cohorts$release_date[series$group], !is.null(rows$to)
+  )
+  series <- bind_rows(list(series, gaps, if (endless) tail_intervals(series)))
   series <- take_rows(series, order(series$group, series$from))
   early <- series$from < cohorts$start[series$group] * (1 - 1e-12)
   series$count <- replace(series$seen, early, NA)
@@ -70,17 +70,63 @@ sorted_intervals <- function(rows, release) {
   to <- read("to")
   row <- order(rows$group, from %||% to %||% seq_along(rows$group))
   group <- rows$group[row]
-  to <- to[row] %||% if (is.null(from)) sequence(tabulate(group)) + 0
-  from <- from[row] %||% previous(to, group, 0)
-  if (is.null(to)) {
-    last_width <- from - previous(from, group, NA)
-    last_width[is.na(last_width)] <- 1
-    to <- ifelse(ends_run(group), from + last_width, c(from[-1], NA))
+  from <- from[row]
+  to <- to[row]
+  if (is.null(from) != is.null(to)) {
+    to <- to %||% ends_of_intervals(from, group, rows)
+    mention_skipped_steps(from %||% previous(to, group, 0), to, rows)
   }
+  to <- to %||% (sequence(tabulate(group)) + 0)
+  from <- from %||% previous(to, group, 0)
   check_intervals(
     from, to, group, function(i) rows$where(row[i]), release[row]
   )
   new_table(list(group = group, from = from, to = to, row = row))
+}
+
+# Each runs on to the next, and the last is as long as the one before. But an
+# age with no row must not make the class before it two years wide.
+ends_of_intervals <- function(from, group, rows) {
+  last_width <- from - previous(from, group, NA)
+  steps <- last_width[!is.na(last_width)]
+  ages <- is.null(rows$released) && is.null(rows$release_date) &&
+    skips_steps(steps, from, if (min(from) > 0) 0 else 1 / 2)
+  if (ages) {
+    skipped <- which(last_width > 1)
+    inform_saiho(
+      sprintf(
+        "`from` looks like ages, with no row just before %s.",
+        list_of(format_number(unique(from[skipped])))
+      ),
+      paste(
+        "Such ages are taken as not observed. Add a row with a count of 0 if",
+        "none were caught, or give `to` if the classes are wider."
+      )
+    )
+    return(from + 1)
+  }
+  last_width[is.na(last_width)] <- 1
+  ifelse(ends_run(group), from + last_width, c(from[-1], NA))
+}
+
+# Whether over that `share` of the steps between whole times are 1, but not all.
+skips_steps <- function(steps, times, share) {
+  steps <- steps[is.finite(steps)]
+  any(steps > 1) && all(steps >= 1, is_whole(times[is.finite(times)])) &&
+    mean(steps == 1) > share
+}
+
+mention_skipped_steps <- function(from, to, rows) {
+  if (skips_steps(to - from, c(from, to), 1 / 2) && all(rows$effort != 0)) {
+    wide <- which(to - from > 1 & to < Inf)
+    inform_saiho(
+      sprintf(
+        "Most intervals are 1 long, but some are taken as longer: %s.",
+        list_of(unique(format_interval(from[wide], to[wide])))
+      ),
+      "If rows are missing there, add them, or give both `from` and `to`."
+    )
+  }
 }
 
 # Times that were themselves calculated may miss each other by rounding.
@@ -120,7 +166,7 @@ no_gap_hint <- paste(
   "first day after its interval."
 )
 
-gap_intervals <- function(series, where, release) {
+gap_intervals <- function(series, where, release, explain) {
   before <- previous(series$to, series$group, 0)
   gap <- is_later(series$from, before)
   changes <- function(x) !starts_run(series$group) & starts_run(x)
@@ -134,7 +180,7 @@ gap_intervals <- function(series, where, release) {
     "Add a row with its `effort` and `season`, and a count of NA.", no_gap_hint
   )
   inner <- match(TRUE, gap & before > 0)
-  if (!is.na(inner)) {
+  if (!is.na(inner) && explain) {
     inform_saiho(
       paste(
         describe(inner, where(inner)),

@@ -103,7 +103,7 @@ mortality_verdict <- function(fit) {
       "than their decline allows. Check `released`, `reporting`",
       "and `tag_survival`."
     ),
-    no_scatter = no_scatter_verdict,
+    no_scatter = describe_no_scatter(fit),
     unbounded = paste(
       "The recoveries end too soon to put an upper limit on Z, as when all",
       "fall in the first interval. Shorter intervals would help."

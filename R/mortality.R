@@ -32,7 +32,8 @@
 #'   and takes them as not truncated. `s` and `Z` each have their own bias
 #'   correction, so `s` is not exactly `exp(-Z)`. Both, and their standard
 #'   errors, are those of `FSA::chapmanRobson()`; the intervals are the
-#'   likelihood's.
+#'   likelihood's. Counts that are not whole numbers, such as catches per
+#'   effort, get no correction, so that their unit does not matter.
 #'
 #' Where such an estimate does not exist, as with a zero count under the
 #' regression or an `M` below zero, the likelihood's is given. A message says
@@ -64,7 +65,8 @@
 #'   interval it is `Inf`, with a lower limit.
 #' * `"boundary"`: the data would push `M` below 0, where it stops.
 #' * `"poor_fit"`: the fit test rejects on the high side.
-#' * `"no_scatter"`: the scatter was estimated and is zero.
+#' * `"no_scatter"`: the scatter was estimated and is zero. Whole counts then get
+#'   the likelihood's own limits, and others none.
 #' * `"ok"`: none of these.
 #'
 #' @param count The recoveries in each interval, or at each time. For an
@@ -73,7 +75,8 @@
 #'   or as dates. By default 0 to 1, 1 to 2 and so on. If only one is given the
 #'   intervals are adjacent, and `from` makes the last as long as the one
 #'   before. The last `to` can be `Inf`. A date in `to` is the first day after
-#'   its interval. Any gap is fished but not observed.
+#'   its interval. Any gap is fished but not observed. So is a whole age that
+#'   `from` skips, if neither `to` nor `released` is given.
 #' @param time The time at large of each recovery, or its date.
 #' @param duration How long after the release tags were watched for, or the date
 #'   on which that ended.
@@ -98,8 +101,8 @@
 #'   known.
 #' @param tag_survival The share of fish that survives tagging and release with
 #'   its tag, taken as known.
-#' @param release_date The date of release, if times are dates. They then count
-#'   in days.
+#' @param release_date The date of release, if times are dates or Excel's serial
+#'   numbers for them. They then count in days.
 #' @param per The time over which rates are stated, in the unit of the data.
 #'   With times in days, `per = 365` gives yearly `Z`, `s`, `F` and `M`.
 #' @inheritParams fit_depletion

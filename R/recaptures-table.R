@@ -20,7 +20,13 @@ recaptures_from_table <- function(caught, released, recaptured, data = NULL,
     layout$keys, seq_len(n), check_times(shared_time(time, layout), n),
     catches, catches$release_only
   )
-  check_margins(study, layout$where)
+  only_new <- releases_only_new(study_samples(study)$samples, nrow(layout$keys))
+  doubt <- describe_new_marks(only_new, layout$keys)
+  check_margins(study, layout$where, doubt)
+  if (!is.null(doubt)) {
+    warn_saiho(doubt)
+  }
+  study
 }
 
 # Named last_1, last_2 and so on, or else by any one word and those numbers.
@@ -102,7 +108,7 @@ read_catches <- function(caught, released, layout) {
   list(caught = caught, released = released, release_only = release_only)
 }
 
-check_margins <- function(study, where) {
+check_margins <- function(study, where, doubt) {
   counts <- occasion_counts(study)
   check_all(
     refuse_excess(
@@ -111,10 +117,10 @@ check_margins <- function(study, where) {
     refuse_excess(
       counts$seen_again, study$released, where,
       "%s recaptures from its release, but %s released",
-      "Count a recapture only under the occasion on which it was last caught."
+      "Count a recapture only under the occasion on which it was last caught.",
+      doubt
     )
   )
-  study
 }
 
 # The triangle -----------------------------------------------------------------

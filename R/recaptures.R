@@ -17,9 +17,9 @@
 #' @param caught The fish caught on each occasion, marked or not. `NA` or 0 on
 #'   the first occasion means that it was only a release, of fish caught
 #'   elsewhere or reared.
-#' @param released For a table: the marked fish let go on each occasion, which
-#'   can be `NA` on the last. For a log: whether the fish was let go, for each
-#'   row or for all.
+#' @param released For a table: the marked fish let go on each occasion, newly
+#'   marked or not, which can be `NA` on the last. For a log: whether the fish
+#'   was let go, for each row or for all.
 #' @param recaptured The fish caught on each occasion by the occasion on which
 #'   they were last caught: a matrix, a data frame, or names of columns of
 #'   `data`. By default, its numbered columns, such as `last_1`, `last_2` and so

@@ -26,6 +26,7 @@ schnabel_reading <- function(fit) {
 schnabel_cautions <- function(fit) {
   depleted <- sum(fit$stocks$kept > fit$estimates$estimate / 10, na.rm = TRUE)
   c(
+    describe_new_marks(fit$stocks$only_new, fit$groups),
     describe_few_recaptures(fit),
     describe_low_scatter(fit),
     if (depleted > 0) {

@@ -20,7 +20,9 @@
 #' in neither tail (by mid-*p*) of a binomial with the mean and variance that
 #' the hypergeometric samples give. The regression inverts the *t* interval of
 #' its slope. That takes the scatter from the data, so suits fish that school.
-#' No limit lies below the number of fish known to be there.
+#' No limit lies below the number of fish known to be there. If the estimate is
+#' that number, the upper limit is at least that of the hypergeometric
+#' likelihood.
 #'
 #' @section Weak data:
 #' The statuses are those of [fit_petersen()], and:
@@ -71,13 +73,15 @@ fit_schnabel <- function(caught, recaptured, released = caught, data = NULL,
   x <- marked_series(rows)
   x$method <- check_choice(method, schnabel_methods, "method")
   x$level <- check_level(level)
-  new_closed_fit("schnabel", schnabel_family(), x)
+  doubt <- describe_new_marks(x$stocks$only_new, x$groups)
+  new_closed_fit("schnabel", schnabel_family(), x, doubt)
 }
 
 # In the order of their enum in src/closed.h.
 schnabel_methods <- c("chapman", "schnabel", "schumacher")
 
-# Both readers give `samples` in order, their `keys`, and `where` each is.
+# Both readers give `samples` in order, their `keys`, `where` each is, and
+# whether the user added up the releases `by_hand`.
 study_samples <- function(study) {
   samples <- new_table(list(
     group = as.vector(col(study$caught)),
@@ -88,7 +92,7 @@ study_samples <- function(study) {
   where <- function(i) {
     in_groups(on_occasion(row(study$caught)[i]), study$groups, samples$group[i])
   }
-  list(samples = samples, keys = study$groups, where = where)
+  list(samples = samples, keys = study$groups, where = where, by_hand = FALSE)
 }
 
 read_occasions <- function(caught, columns, data, by) {
@@ -122,7 +126,7 @@ read_occasions <- function(caught, columns, data, by) {
   refuse_excess(
     samples$released, samples$caught, where, "%s released, but %s caught"
   )
-  list(samples = samples, keys = groups$keys, where = where)
+  list(samples = samples, keys = groups$keys, where = where, by_hand = TRUE)
 }
 
 sort_occasions <- function(occasion, groups) {
@@ -159,7 +163,8 @@ marked_series <- function(rows) {
   group <- samples$group
   added <- samples$released - samples$recaptured
   samples$marked <- stats::ave(added, group, FUN = cumsum) - added
-  check_recaptured(samples, rows$where)
+  only_new <- rows$by_hand & releases_only_new(samples, nrow(rows$keys))
+  check_recaptured(samples, rows$where, describe_new_marks(only_new, rows$keys))
   at_once <- samples$marked + samples$caught - samples$recaptured
   used <- which(samples$marked > 0 & samples$caught > 0)
   columns <- c("group", "occasion", "marked", "caught", "recaptured")
@@ -169,7 +174,8 @@ marked_series <- function(rows) {
     observations = take_rows(samples[columns], used),
     stocks = new_table(list(
       group = unique(group), least = as.vector(tapply(at_once, group, max)),
-      occasions = tabulate(group), kept = sum_by(kept, group, max(group))
+      occasions = tabulate(group), kept = sum_by(kept, group, max(group)),
+      only_new = only_new
     )),
     input_rows = if (!is.null(samples$row)) {
       match_input_rows(samples$row[used], nrow(samples))
@@ -202,7 +208,7 @@ schnabel_status <- function(x, result) {
     no_recaptures = sum_by(rows$recaptured, rows$group, nrow(x$groups)) == 0,
     poor_fit = fit_is_poor(result$p.value),
     boundary = result$value <= x$stocks$least * (1 + 1e-12),
-    no_scatter = result$high <= result$low * (1 + 1e-9) & x$stocks$df < Inf,
+    no_scatter = result$variance == 0 & x$stocks$df < Inf,
     unbounded = is.infinite(result$high)
   )
 }

@@ -71,7 +71,7 @@ sightings_verdict <- function(fit) {
       "The coverage alpha would be above 1, so it stops there. Check",
       "`released`, and whether the loss sped up or wild fish were counted."
     ),
-    no_scatter = no_scatter_verdict,
+    no_scatter = describe_no_scatter(fit),
     unbounded = "The fish vanished too soon to put an upper limit on M."
   )
 }

@@ -43,7 +43,8 @@
 #' * `"boundary"`: `alpha` would be above 1, where it stops.
 #' * `"poor_fit"`: the counts vary more than binomial ones, and `dispersion` is
 #'   not `"estimate"`.
-#' * `"no_scatter"`: counts that are not whole numbers lie exactly on the curve.
+#' * `"no_scatter"`: counts that are not whole numbers lie exactly on the curve,
+#'   and so have no limits.
 #' * `"ok"`: none of these.
 #'
 #' @param count The fish seen in each survey, or `NA` if it was not made.

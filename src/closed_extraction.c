@@ -36,8 +36,9 @@ closed_estimate extract_abundance(double caught, double p,
       request.kind == CLOSED_NORMAL
           ? (interval){score_trials(caught, p, -z), score_trials(caught, p, z)}
           : inverted_limits(caught, p, tail, request.kind == CLOSED_BAYES);
-  return (closed_estimate){caught / p, caught * (1 - p) / (p * p),
-                           holding(limits, caught / p)};
+  return (closed_estimate){
+      caught / p, caught * (1 - p) / (p * p),
+      holding(p < 1 ? with_width(limits) : limits, caught / p)};
 }
 
 typedef struct {

@@ -79,9 +79,10 @@ closed_estimate fit_petersen(marked_sample s, petersen_method method,
   }
   const double tail = (1 - request.level) / 2;
   closed_estimate N = point_estimate(s, method);
-  N.limits = holding(request.kind == CLOSED_BAYES ? bayes_limits(s, tail)
-                                                  : exact_limits(s, tail),
-                     N.value);
+  N.limits =
+      holding(with_width(request.kind == CLOSED_BAYES ? bayes_limits(s, tail)
+                                                      : exact_limits(s, tail)),
+              N.value);
   return N;
 }
 

@@ -6,6 +6,9 @@
 /* For the fit test, samples are joined until they expect this many marks. */
 #define LEAST_EXPECTED 2
 
+/* A sum of squares below this fraction of the line's own is rounding error. */
+#define NO_SCATTER 1e-20
+
 typedef struct {
   double recaptured;
   double mean;
@@ -79,6 +82,35 @@ static closed_estimate schnabel(const marked_series *s, bool chapman,
       {schnabel_limit(s, 1 - tail), schnabel_limit(s, tail)}};
 }
 
+/* The likelihood's upper limit -----------------------------------------------
+ */
+
+/* Minus twice the log of the hypergeometric likelihood, where N = seen / x. */
+static double deviance_at(double x, const void *context) {
+  const marked_series *s = context;
+  const double N = s->seen / x;
+  double sum = 0;
+  for (int i = 0; i < s->count; i++) {
+    const marked_sample at = s->samples[i];
+    sum += lchoose(N - at.marked, at.caught - at.recaptured) -
+           lchoose(N, at.caught);
+  }
+  return -2 * sum;
+}
+
+static double deviance_shortfall(double x, const void *context) {
+  const tail_search *search = context;
+  return search->target - deviance_at(x, search->series);
+}
+
+static double likelihood_limit(const marked_series *s, double level) {
+  const sample best = find_minimum(deviance_at, s, (interval){1e-9, 1});
+  const tail_search search = {s, best.f + qchisq(level, 1, true, false)};
+  const double x =
+      solve_within(deviance_shortfall, &search, (interval){1e-9, best.x});
+  return x > 1e-9 ? s->seen / x : INFINITY;
+}
+
 /* Schumacher and Eschmeyer ------------------------------------------------- */
 
 /* The marked share of each catch against the marks at large is a line through
@@ -98,12 +130,15 @@ static closed_estimate schumacher(const marked_series *s, double level) {
     const double miss = x.recaptured - slope * x.marked * x.caught;
     squares += miss * miss / x.caught;
   }
-  const dispersion scatter = estimate_dispersion(squares, s->count - 1);
+  const bool exact = squares < NO_SCATTER * slope * sum_xy;
+  const dispersion scatter =
+      estimate_dispersion(exact ? 0 : squares, s->count - 1);
   const double reach = sqrt(allowed_rise(scatter, level, false) / sum_xx);
+  const interval limits = {fmax(s->seen, 1 / (slope + reach)),
+                           1 / fmax(0, slope - reach)};
   return (closed_estimate){
-      fmax(s->seen, 1 / slope),
-      scatter.value / sum_xx / pow(slope, 4),
-      {fmax(s->seen, 1 / (slope + reach)), 1 / fmax(0, slope - reach)}};
+      fmax(s->seen, 1 / slope), scatter.value / sum_xx / pow(slope, 4),
+      scatter.value == 0 ? schnabel(s, false, level).limits : limits};
 }
 
 /* The fit ------------------------------------------------------------------ */
@@ -148,6 +183,11 @@ schnabel_fit fit_schnabel(const marked_series *s, schnabel_method method,
     fit.dof = s->count - 1;
   } else {
     fit.N = schnabel(s, method == SCHNABEL_CHAPMAN, level);
+  }
+  /* With more recaptures than even the fish seen would give, the limits close
+   * in on those fish, though others can still have been missed. */
+  if (fit.N.value <= s->seen) {
+    fit.N.limits.high = fmax(fit.N.limits.high, likelihood_limit(s, level));
   }
   fit.N.limits = holding(fit.N.limits, fit.N.value);
   fit.test = test_marks(s);

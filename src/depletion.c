@@ -114,8 +114,8 @@ static depletion_fit fit_passes(const removal_series *s,
     fit.status = verdict(s, &fit);
     if (options->calibrated && s->counts && fit.spread.value == 1 &&
         isinf(fit.spread.dof)) {
-      fit.N.limits =
-          holding(calibrated_limits(s, options->level), fit.N.estimate);
+      fit.N.limits = holding(with_width(calibrated_limits(s, options->level)),
+                             fit.N.estimate);
     }
   }
   restore_effort_unit(&fit, s->passes > 0 ? s->effort_unit : NAN);

@@ -33,22 +33,38 @@ static void set_fisher_variances(const removal_series *s, depletion_fit *fit) {
   set_variances(fit, &decline, 1 / p, (decline.mean_x - fit->N.estimate) / p);
 }
 
-static void set_limits(const removal_valley *r,
-                       const depletion_options *options, depletion_fit *fit) {
-  const double rise = allowed_rise(r->spread, options->level, options->joint);
+void set_binomial_limits(const removal_valley *r,
+                         const depletion_options *options, depletion_fit *fit) {
+  const double rise = allowed_rise(for_limits(r->spread, r->series->counts),
+                                   options->level, options->joint);
   const valley v = as_valley(r);
-  fit->N.limits = abundance_range(r->series, x_extent(&v, &r->found, rise));
+  fit->N.limits =
+      holding(abundance_range(r->series, x_extent(&v, &r->found, rise)),
+              fit->N.estimate);
   if (!options->only_N) {
     const interval y = y_extent(&v, &r->found, rise);
-    fit->p.limits = (interval){p_at(r->series, y.low), p_at(r->series, y.high)};
+    fit->p.limits =
+        holding((interval){p_at(r->series, y.low), p_at(r->series, y.high)},
+                fit->p.estimate);
   }
+}
+
+/* The chi-square has a minimum at a vast N even if the catches are level, since
+ * its variances shrink as N grows. That is no estimate. */
+static pit estimate_of(const removal_valley *r, depletion_method method) {
+  if (method == DEPLETION_CHISQ && !catches_decline(r->series)) {
+    return (pit){0,
+                 best_y_for(r->series, r->objective, uncaught_at(r->series, 0)),
+                 r->found.deepest.height};
+  }
+  return r->found.deepest;
 }
 
 removal_valley fit_binomial(const removal_series *s,
                             const depletion_options *options,
                             depletion_fit *fit, depletion_passes out) {
   const removal_valley r = explore_valley(s, options);
-  const pit best = r.found.deepest;
+  const pit best = estimate_of(&r, options->method);
   fit->N.estimate = s->total / best.x;
   fit->p.estimate = best.x > 0 ? p_at(s, best.y) : 0;
   fit->declines = best.x > 0;
@@ -61,9 +77,6 @@ removal_valley fit_binomial(const removal_series *s,
   if (best.x > 0 && best.x < 1) {
     set_fisher_variances(s, fit);
   }
-  /* Level catches with no scatter would put both limits at infinity. */
-  if (best.x > 0 || r.spread.value != 0) {
-    set_limits(&r, options, fit);
-  }
+  set_binomial_limits(&r, options, fit);
   return r;
 }

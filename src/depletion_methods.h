@@ -12,6 +12,10 @@ removal_valley fit_binomial(const removal_series *s,
                             const depletion_options *options,
                             depletion_fit *fit, depletion_passes out);
 
+/* Overwrites the limits of N and p, stretched to hold their estimates. */
+void set_binomial_limits(const removal_valley *r,
+                         const depletion_options *options, depletion_fit *fit);
+
 /* Zippin's and Carle and Strub's methods, for counts and equal efforts. */
 void fit_whole_fish(const removal_series *s, const depletion_options *options,
                     depletion_fit *fit, depletion_passes out);

@@ -121,13 +121,32 @@ static interval log_line_limits(const regression *r, interval p) {
 static void set_limits(const regression *r, depletion_fit *fit) {
   const interval p = p_limits(r);
   /* With no measure of scatter, a line puts no limits on N. */
-  if (!isfinite(p.high) || (fit->spread.value == 0 && isinf(fit->N.estimate))) {
+  if (!isfinite(p.high) || fit->spread.value == 0) {
     return;
   }
   const interval N = r->logged ? log_line_limits(r, p) : fieller_limits(r);
   fit->p.limits = (interval){fmin(p.low, fit->p.estimate), p.high};
   fit->N.limits.low = fmax(r->series->total, fmin(N.low, fit->N.estimate));
   fit->N.limits.high = fmax(N.high, fit->N.estimate);
+}
+
+/* A line with no scatter has no limits, and one that puts N below the catch can
+ * have both of them there. The likelihood still says how many were missed. */
+static void borrow_limits(const regression *r, const depletion_options *options,
+                          depletion_fit *fit) {
+  const removal_series *s = r->series;
+  depletion_options ml = *options;
+  ml.method = DEPLETION_ML;
+  ml.spread.rule = DISPERSION_AUTO;
+  const removal_valley found = explore_valley(s, &ml);
+  depletion_fit other = *fit;
+  set_binomial_limits(&found, &ml, &other);
+  if (fit->spread.value == 0) {
+    fit->N.limits = other.N.limits;
+    fit->p.limits = r->logged ? fit->p.limits : other.p.limits;
+  } else {
+    fit->N.limits.high = fmax(fit->N.limits.high, other.N.limits.high);
+  }
 }
 
 /* The fit ------------------------------------------------------------------ */
@@ -173,4 +192,7 @@ void fit_regression(const removal_series *s, const depletion_options *options,
   }
   set_estimates(&r, fit);
   set_limits(&r, fit);
+  if (fit->spread.value == 0 || fit->N.estimate == s->total) {
+    borrow_limits(&r, options, fit);
+  }
 }

@@ -52,7 +52,8 @@ void fit_schnute(const removal_series *s, const depletion_options *options,
   const removal_valley r = fit_binomial(s, options, fit, out);
   const double N = fit->N.estimate + s->set_aside;
   const double p1 = s->set_aside / N;
-  const double rise = allowed_rise(r.spread, options->level, options->joint);
+  const double rise = allowed_rise(for_limits(r.spread, s->counts),
+                                   options->level, options->joint);
   fit->first_p.estimate = p1;
   fit->first_p.variance =
       r.spread.value * p1 * (1 - p1) / N + p1 * p1 * fit->N.variance / (N * N);

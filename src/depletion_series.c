@@ -25,3 +25,22 @@ double escapes_of_catch(const removal_series *s) {
   }
   return escapes;
 }
+
+bool catches_decline(const removal_series *s) {
+  const double lead = s->link && s->link->exponential ? 0.5 : 0;
+  double spent = 0;
+  double alive = 1;
+  double exposure = 0;
+  double expected = 0;
+  double observed = 0;
+  for (int i = 0; i < s->passes; i++) {
+    const removal_pass pass = s->pass[i];
+    const double before = spent + lead * pass.effort;
+    alive *= s->link ? s->link->survival[i] : 1;
+    exposure += alive * pass.effort;
+    expected += alive * pass.effort * before;
+    observed += pass.caught * before;
+    spent += pass.effort;
+  }
+  return observed / s->total < expected / exposure * (1 - 1e-12);
+}

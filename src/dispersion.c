@@ -30,6 +30,13 @@ dispersion choose_dispersion(dispersion_request request, fit_test test,
   return estimate_dispersion(test.statistic + added, test.dof + added);
 }
 
+dispersion for_limits(dispersion spread, bool counts) {
+  if (spread.value != 0) {
+    return spread;
+  }
+  return counts ? (dispersion){1, INFINITY} : (dispersion){NAN, spread.dof};
+}
+
 /* The quantile of d F(d, dof) for d = 1 or 2. These closed forms stand in for
  * qf(), which would take longer than the rest of a small fit. */
 static double scaled_f_quantile(double level, double dof, bool joint) {

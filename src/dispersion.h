@@ -52,6 +52,10 @@ dispersion estimate_dispersion(double sum_of_squares, double dof);
 dispersion choose_dispersion(dispersion_request request, fit_test test,
                              bool counts);
 
+/* An exact fit is luck, and measures no scatter. Limits then take the model's
+ * own variance if the data are counts, and otherwise know none. */
+dispersion for_limits(dispersion spread, bool counts);
+
 /* How far a sum of squares or deviance may rise above its minimum within the
  * confidence set for one parameter or, if `joint`, for two: a chi-square
  * quantile, or its F counterpart, times the dispersion. Infinite when the

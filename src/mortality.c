@@ -74,7 +74,8 @@ static pair_estimate scaled_sum(const decay_fit *fit, double F, double M,
 }
 
 static void set_terms(const recovery_series *s, double level, decay_fit *fit) {
-  const double rise = allowed_rise(fit->spread, level, false);
+  const double rise =
+      allowed_rise(for_limits(fit->spread, s->counts), level, false);
   const bool known = !isnan(s->released);
   if (fit->best.model.most[0] > 0) {
     fit->term[TERM_Z] = scaled_sum(fit, 1, 1, rise);

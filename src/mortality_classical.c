@@ -81,8 +81,12 @@ void fit_recovery_line(const recovery_series *s, double level, decay_fit *fit) {
       estimate_dispersion(squares > 1e-24 ? squares : 0, decline.weight - 2);
   const double reach =
       sqrt(allowed_rise(spread, level, false) / decline.sum_xx);
-  const pair_estimate estimate = {
-      Z, spread.value / decline.sum_xx, {fmax(0, Z - reach), Z + reach}};
+  /* An exact line measures no scatter, so the likelihood's limits stay. */
+  const pair_estimate estimate =
+      spread.value == 0 ? with_value(fit->term[TERM_Z], Z, 0)
+                        : (pair_estimate){Z,
+                                          spread.value / decline.sum_xx,
+                                          {fmax(0, Z - reach), Z + reach}};
   fit->by_likelihood = !split_loss(s, estimate, fit);
   if (fit->by_likelihood) {
     return;
@@ -92,7 +96,8 @@ void fit_recovery_line(const recovery_series *s, double level, decay_fit *fit) {
   fit->test.dof = spread.dof;
   const double errors =
       sqrt(allowed_rise((dispersion){1, spread.dof}, level, false));
-  for (int k = TERM_F; k <= TERM_NATURAL && !isnan(s->released); k++) {
+  for (int k = TERM_F; k <= TERM_NATURAL && !isnan(s->released) && reach != 0;
+       k++) {
     pair_estimate *e = fit->term + k;
     const double half = spread.dof > 0 ? errors * sqrt(e->variance) : INFINITY;
     e->limits = (interval){fmax(0, e->value - half), e->value + half};
@@ -131,19 +136,24 @@ static double inflation(const recovery_series *s, catch_curve c, double S) {
   return isfinite(sum) ? sum / (c.ages - 1) : NAN;
 }
 
-/* Survival is the unbiased estimate. Minus its log would be biased for Z, so Z
- * has a correction of its own. */
+/* For counts, survival is the unbiased estimate. Minus its log would be biased
+ * for Z, so Z has a correction of its own. Both corrections count single fish.
+ * Catches per effort have no such unit, and get the large-sample forms. */
 void fit_chapman_robson(const recovery_series *s, decay_fit *fit) {
   const catch_curve c = read_curve(s);
   const double n = c.fish;
   const double T = c.age_sum;
   const double width = s->width[c.first];
-  const double S = T / (n + T - 1);
-  const double Z = -log(S) - (n - 1) * (n - 2) / (n * (T + 1) * (n + T - 1));
+  const double S = T / (n + T - s->counts);
+  const double Z =
+      -log(S) -
+      (s->counts ? (n - 1) * (n - 2) / (n * (T + 1) * (n + T - 1)) : 0);
   const double variance =
       pow(expm1(-Z), 2) / (n * exp(-Z)) * inflation(s, c, S);
+  const double S_variance =
+      s->counts ? S * (S - (T - 1) / (n + T - 2)) : S * S * variance;
   const pair_estimate likeliest = fit->term[DECAY_SURVIVAL];
-  fit->by_likelihood = !(n > 1 && T > 0 && Z > 0) ||
+  fit->by_likelihood = !(n > s->counts && T > 0 && Z > 0) ||
                        !split_loss(s,
                                    with_value(fit->term[TERM_Z], Z / width,
                                               variance / (width * width)),
@@ -151,7 +161,7 @@ void fit_chapman_robson(const recovery_series *s, decay_fit *fit) {
   if (!fit->by_likelihood) {
     const double per_unit = pow(S, 1 / width);
     const double slope = per_unit / (S * width);
-    fit->term[DECAY_SURVIVAL] = with_value(
-        likeliest, per_unit, slope * slope * S * (S - (T - 1) / (n + T - 2)));
+    fit->term[DECAY_SURVIVAL] =
+        with_value(likeliest, per_unit, slope * slope * S_variance);
   }
 }

@@ -71,13 +71,18 @@ static double scatter_of(const chain *c, int year, int age) {
   return c->log_fish[year * c->r->ages + age] - expected_log(c, year, age);
 }
 
-/* Half a fish stands in for none, which has no log. */
+/* Half a fish stands in for none, which has no log. If the returns are in
+ * thousands or in weight, half the least of them does. */
 static void set_runs(chain *c) {
   const river *r = c->r;
+  double none = 0.5;
+  for (int y = 0; y < r->years; y++) {
+    none = r->returns[y] > 0 ? fmin(none, r->returns[y] / 2) : none;
+  }
   c->run = new_reals((size_t)r->years);
   for (int y = 0; y < r->years; y++) {
     c->run[y] =
-        is_known(r, y) && !has_failed(r, y) ? fmax(0.5, r->returns[y]) : 0;
+        is_known(r, y) && !has_failed(r, y) ? fmax(none, r->returns[y]) : 0;
   }
 }
 

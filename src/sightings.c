@@ -78,7 +78,7 @@ static void set_term(const sighting_series *s, scatter found,
   fit->widest = fmax(fit->widest, spread.value);
   const pair_estimate likeliest = estimate_sum(
       &fit->best, (double[]){term == TERM_LOSS, term == TERM_ALPHA},
-      allowed_rise(spread, level, false));
+      allowed_rise(for_limits(spread, s->counts), level, false));
   const double value = fit->theta[term];
   const double scale = term == TERM_ALPHA ? value * value : 1;
   const double variance =

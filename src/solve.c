@@ -9,6 +9,10 @@ interval holding(interval limits, double estimate) {
   return (interval){fmin(limits.low, estimate), fmax(limits.high, estimate)};
 }
 
+interval with_width(interval limits) {
+  return (interval){limits.low, limits.high + (limits.high == limits.low)};
+}
+
 sample sample_at(real_function f, const void *context, double x) {
   return (sample){x, f(x, context)};
 }

@@ -20,6 +20,10 @@ typedef struct {
 /* The least interval that holds both the limits and the estimate. */
 interval holding(interval limits, double estimate);
 
+/* Whole-number limits that meet would claim certainty, so the upper one moves
+ * up by one. */
+interval with_width(interval limits);
+
 sample sample_at(real_function f, const void *context, double x);
 
 /* The root of f between two samples, given in either order. The search stops

@@ -9,7 +9,7 @@ test_that("every status is explained in words of its own", {
     "may be too narrow" = fit_quietly(catch, effort, bass, dispersion = 1),
     "every fish was caught" = fit_quietly(c(12, 0, 0)),
     "held at that boundary" = fit_quietly(c(99, 30, 2, 1), method = "delury"),
-    "shrinks to a point" = fit_quietly(c(90, 60, 40), method = "leslie"),
+    "no scatter to measure" = fit_quietly(c(90, 60, 40), method = "leslie"),
     "too weak to put an upper limit" = fit_quietly(c(20, 17, 15))
   )
   statuses <- vapply(fits, function(fit) glance(fit)$status, "")
@@ -22,13 +22,6 @@ test_that("every status is explained in words of its own", {
 test_that("a doubt that the status hides is still told", {
   expect_match(printed(fit_quietly(c(4, 2, 0))), "N has no upper limit")
   expect_match(printed(fit_quietly(c(100, 75, 240))), "also fail the fit test")
-})
-
-test_that("an interval that has shrunk to a point is disowned", {
-  steep <- fit_quietly(c(100, 60, 36, 22), method = "delury")
-  for (fit in list(steep, fit_quietly(c(12.5, 0, 0)))) {
-    expect_match(printed(fit), "shrunk to a point, and is not to be trusted")
-  }
 })
 
 test_that("efforts too unequal for the model are named as the cause", {

@@ -126,3 +126,20 @@ test_that("weak sites raise one warning, and leave the others as they are", {
   ))
   expect_close(term_of(fit)[1, ], term_of(fit_depletion(c(90, 55, 42))), 0)
 })
+
+test_that("catches that fail Seber's condition have no finite estimate", {
+  grid <- as.matrix(expand.grid(0:6, 0:6, 0:6, c(NA, 0, 3)))
+  catches <- unname(rbind(grid[rowSums(grid, TRUE) > 0, ], c(30, 33, 30, NA)))
+  passes <- rowSums(!is.na(catches))
+  seber <- rowSums((passes + 1 - 2 * col(catches)) * catches, na.rm = TRUE)
+  fit <- fit_quietly(catches)
+  expect_identical(unique(glance(fit)$status[seber <= 0]), "no_decline")
+  expect_identical(unique(unlist(term_of(fit)[seber <= 0, -2])), Inf)
+  expect_identical(status_of(c(31, 33, 30)), "unbounded")
+})
+
+test_that("the condition goes by effort, and allows for deaths", {
+  expect_identical(status_of(c(30, 66, 63), c(1, 2, 2)), "no_decline")
+  expect_identical(status_of(c(30, 33, 30), c(1, 2, 3)), "ok")
+  expect_identical(status_of(c(40, 22, 10), mortality = log(2)), "no_decline")
+})

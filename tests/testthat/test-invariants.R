@@ -105,3 +105,43 @@ for (name in names(families)) {
     })
   }
 }
+
+test_that("no interval is a point while fish could have been missed", {
+  withr::local_seed(3)
+  exact <- rbind(c(90, 60, 40), c(9, 6, 4) / 10, c(12, 0, 0), c(12.5, 0, 0))
+  removals <- rbind(exact, draw_removals(200, 300, 0.9, rep(1, 3)))
+  halving <- data.frame(id = rep(1:2, each = 3), n = c(80, 40, 20, 2, 1, 0.5))
+  fits <- quietly(c(
+    lapply(c("chisq", "ml", "leslie", "delury"), function(method) {
+      fit_depletion(removals, method = method, dispersion = "estimate")
+    }),
+    lapply(c("zippin", "carle_strub"), function(method) {
+      fit_depletion(round(removals), method = method)
+    }),
+    lapply(c("chapman", "schumacher"), function(method) {
+      fit_schnabel(c(50, 40, 20), c(0, 40, 20), method = method)
+    }),
+    lapply(c("ml", "regression"), function(method) {
+      fit_mortality(
+        n, released = 400, data = halving, by = id, method = method,
+        dispersion = "estimate"
+      )
+    }),
+    list(
+      fit_depletion(c(70, 40, 20, 10), method = "schnute", dispersion = "estimate"),
+      fit_schnabel(c(20, 50, 40), c(0, 10, 24), method = "schumacher"),
+      fit_petersen(c(50, 500), 50, 50), fit_extraction(c(0, 5), 0.9999),
+      fit_sightings(n, rep(1:3, 2), 200, halving, id),
+      fit_jolly_seber(recaptures_from_histories("1111", 50)),
+      fit_cjs(recaptures_from_histories("1111", 50))
+    )
+  ))
+  for (fit in fits) {
+    rows <- tidy(fit)
+    # No fish is marked before the first occasion.
+    rows <- rows[!(rows$term == "M" & (rows$occasion %||% 0) %in% 1:4), ]
+    expect_false(any(rows$conf.high <= rows$conf.low, na.rm = TRUE))
+  }
+  calibrated <- term_of(fit_quietly(c(100, 0, 0)), type = "calibrated")
+  expect_identical(unname(unlist(calibrated)), c(100, 100, 101))
+})

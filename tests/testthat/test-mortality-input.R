@@ -61,8 +61,28 @@ test_that("intervals that cannot be true are refused", {
 
 test_that("a method refuses intervals that it cannot use", {
   curve <- function(...) fit_mortality(..., method = "chapman_robson")
-  expect_refusal(curve(count, to = c(1, 2, 3, 5)), "equal, adjacent")
+  expect_refusal(curve(count, to = c(2, 4, 6, 10)), "equal, adjacent")
   expect_refusal(curve(c(9, NA, 4)), "all observed")
   expect_refusal(curve(count, effort = 1:4), "effort and season of 1")
   expect_refusal(fit_mortality(), "`count` is missing")
+})
+
+test_that("an age with no row is unobserved, and no wider class", {
+  count <- c(120, 81, 60, 33, 20, 8, 2)
+  full <- c(count[1:5], NA, 8, NA, NA, 2)
+  for (method in c("ml", "regression")) {
+    expect_message(
+      fit <- fit_mortality(count, c(3:7, 9, 12), method = method), "9 and 12"
+    )
+    expect_equal(tidy(fit), tidy(fit_mortality(full, 3:12, method = method)))
+  }
+})
+
+test_that("times at large may lengthen, and a likely slip is mentioned", {
+  count <- c(120, 81, 60, 33, 30)
+  expect_silent(quietly_warning(fit_mortality(count, c(0, 5, 10, 20, 35))))
+  expect_message(
+    fit <- fit_mortality(count, to = c(1:4, 6), released = 900), "4 to 6"
+  )
+  expect_identical(augment(fit)$from, c(0, 1, 2, 3, 4))
 })

@@ -90,10 +90,10 @@ test_that("the fit test is Pearson's, and scales intervals when it fails", {
   statistic <- chisq.test(count, p = chances, rescale.p = TRUE)$statistic
   expect_close(
     glance(fit)[c("statistic", "df", "dispersion")],
-    c(statistic, 3, statistic / 3)
+    c(statistic, 3, (statistic + 2) / 5)
   )
   expect_identical(glance(fit)$status, "poor_fit")
-  level <- pchisq(statistic / 3 * qf(0.5, 1, 3), 1)
+  level <- pchisq((statistic + 2) / 5 * qf(0.5, 1, 5), 1)
   expect_close(confint(fit, level = 0.5), confint(binomial, level = level))
 })
 
@@ -185,4 +185,15 @@ test_that("a group that falls back on the likelihood is named as such", {
 test_that("a survival near 1 prints with its figures", {
   fit <- fit_mortality(c(1000, 500, 250), to = 1:3 * 1000)
   expect_match(printed(fit), sprintf("%.5f", 0.5^(1 / 1000)), fixed = TRUE)
+})
+
+test_that("Chapman and Robson's estimate from rates has no unit", {
+  rates <- c(1.2, 0.81, 0.6, 0.33, 0.2, 0.15, 0.11)
+  curve <- function(x) quietly(fit_mortality(x, method = "chapman_robson"))
+  mean_age <- weighted.mean(0:6, rates)
+  expect_close(coef(curve(rates))["s"], mean_age / (1 + mean_age))
+  for (unit in c(0.01, 37)) {
+    expect_close(tidy(curve(unit * rates))[-1], tidy(curve(rates))[-1])
+  }
+  expect_close(coef(curve(1000 * rates)), coef(curve(rates)), 1e-3)
 })

@@ -169,3 +169,11 @@ test_that("a lower level narrows limits, and only this model forecasts", {
   lag <- fit_returns(returns, year, chum, data = otsuchi, method = "lag")
   expect_refusal(predict(lag), "Only the hierarchical model")
 })
+
+test_that("the unit of the returns only rescales the broods", {
+  broods <- function(unit) {
+    fit <- fit_returns(otsuchi$returns / unit, otsuchi$year, chum)
+    returned(fit, 5:15) * unit
+  }
+  expect_close(broods(1e5), broods(1), 0.1)
+})

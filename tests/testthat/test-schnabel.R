@@ -107,3 +107,15 @@ test_that("a regression that scatters too little is doubted", {
   fit <- schnabel(c(50, 60, 70, 50), c(NA, 5, 12, 14), method = "schumacher")
   expect_match(printed(fit), "too narrow")
 })
+
+test_that("an estimate at the fish seen takes the likelihood's upper limit", {
+  caught <- c(64, 67, 73, 59, 69, 58, 63, 93)
+  recaptured <- c(0, 34, 55, 50, 58, 54, 58, 75)
+  log_lik <- function(n) lchoose(n, 162) - sum(lchoose(n, caught))
+  best <- optimize(log_lik, c(162, 200), maximum = TRUE, tol = 1e-9)$objective
+  for (method in c("chapman", "schnabel")) {
+    limits <- confint(quietly(fit_schnabel(caught, recaptured, method = method)))
+    expect_identical(round(c(limits)), c(162, 167))
+    expect_close(2 * (best - log_lik(limits[2])), qchisq(0.95, 1), 1e-4)
+  }
+})
