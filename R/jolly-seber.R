@@ -68,6 +68,7 @@
 #' The column `note` says why an estimate is `NA` or doubtful.
 #'
 #' * `"first_occasion"`, `"last_occasion"`: it needs an earlier or a later one.
+#' * `"not_fished"`: its group was not fished then; see [recaptures].
 #' * `"no_catch"`, `"no_release"`, `"no_marked"`, `"never_recaptured"`: on an
 #'   occasion that it rests on, nothing was caught, nothing was released, no
 #'   marked fish was caught, or no fish released was seen again. `M`, `N` and
@@ -155,8 +156,9 @@ check_initial <- function(initial, study, method) {
   }
   where <- function(i) in_groups(place("it", i), study$groups, i)
   initial <- check_amounts(rep_len(initial, groups), "initial", where)
+  first_catch <- colSums(study$caught * !fished_before(study))
   check_elements(
-    is.na(initial) | initial < pmax(1, study$caught[1, ]), initial, "initial",
+    is.na(initial) | initial < pmax(1, first_catch), initial, "initial",
     "must be at least the first catch", where
   )
   initial

@@ -105,9 +105,10 @@ find_causes <- function(study, tests) {
   counts <- occasion_counts(study)
   persistence <- mark_persistence(study)
   bind_rows(lapply(seq_len(nrow(study$groups)), function(group) {
+    fished <- function(count) count[study$fished[, group], group]
     causes <- bind_rows(list(
       judge_mixing(take_rows(overall, group), !is.null(study$newly_marked)),
-      judge_recaptures(counts$marked[, group], counts$seen_again[, group]),
+      judge_recaptures(fished(counts$marked), fished(counts$seen_again)),
       judge_tag_loss(tests$ageing[group], take_rows(persistence, group))
     ))
     c(list(group = rep(group, 3), cause = names(cause_titles)), causes)
@@ -144,7 +145,7 @@ judge_mixing <- function(test, histories) {
 
 judge_recaptures <- function(marked, seen_again) {
   n <- length(marked)
-  fewest <- if (n > 2) pmin(marked, seen_again)[2:(n - 1)] else marked[2]
+  fewest <- if (n > 2) pmin(marked, seen_again)[2:(n - 1)] else sum(marked)
   share <- mean(fewest < 10)
   judgement(
     if (share > 1 / 2) "yes" else if (share >= 1 / 4) "possible" else "no",
@@ -161,14 +162,18 @@ judge_recaptures <- function(marked, seen_again) {
 
 # The share of marks that lasts from one occasion to the next, for each group.
 mark_persistence <- function(study) {
-  study$time <- as.double(seq_along(study$time))
   # A capture for each of very many occasions would take minutes to fit.
   capture <- if (length(study$time) <= 50) ~time else ~1
   formulas <- list(survival = ~1, capture = capture)
   single <- rate_models(study, formulas, NULL, joint = FALSE, recruits = FALSE)
+  single$models <- lapply(single$models, function(model) {
+    model$survival$duration <- as.double(model$survival$used)
+    model
+  })
   rise <- rep(stats::qchisq(0.95, 1), nrow(study$groups))
   rows <- estimate_by_likelihood(study, single, rise)$rows
-  filter_rows(rows, rows$term == "phi" & rows$index == 1)
+  first <- apply(study$fished, 2, which.max)
+  filter_rows(rows, rows$term == "phi" & rows$index == first[rows$group])
 }
 
 judge_tag_loss <- function(ageing, persistence) {

@@ -54,7 +54,7 @@ estimate_open <- function(study, method, settings, spread, level) {
     rows <- filter_rows(rows, rows$term %in% c("N", "phi", "p"))
   }
   if (has_time_unit(study)) {
-    rows <- bind_rows(list(rows, unit_survival(rows, study$time)))
+    rows <- bind_rows(list(rows, unit_survival(rows, study)))
   }
   terms <- match(rows$term, c(jolly_seber_terms, "phi_unit"))
   result$rows <- take_rows(rows, order(rows$group, terms))
@@ -82,10 +82,11 @@ raise_rows <- function(rows, power) {
   rows
 }
 
-unit_survival <- function(rows, time) {
+unit_survival <- function(rows, study) {
   rows <- filter_rows(rows, rows$term == "phi")
   rows$term <- "phi_unit"
-  raise_rows(rows, 1 / c(diff(time), 1)[rows$index])
+  interval <- fished_intervals(study)[cbind(rows$index, rows$group)]
+  raise_rows(rows, 1 / replace(interval, is.na(interval), 1))
 }
 
 open_estimates <- function(rows, study, dispersion) {
@@ -111,7 +112,7 @@ open_diagnostics <- function(result, study, method, test, spread, joint) {
   }
   log_lik <- from_fits("log_lik", NA_real_)
   npar <- from_fits("rank", NA_integer_)
-  releases <- colSums(study$released) - study$released[length(study$time), ]
+  releases <- colSums(study$released * !is.na(next_fished(study)))
   new_table(c(
     list(
       group = seq_len(groups), method = rep(method, groups),
@@ -144,7 +145,8 @@ open_observations <- function(study, expected) {
 }
 
 table_cells <- function(study) {
-  which(rep(upper.tri(diag(length(study$time))), nrow(study$groups)))
+  later <- upper.tri(diag(length(study$time)))
+  which(apply(study$fished, 2, function(fished) later & outer(fished, fished)))
 }
 
 add_model_tables <- function(fit, result, dispersion) {

@@ -18,16 +18,35 @@ rate_models <- function(study, formulas, covariates, joint,
     ))
   }
   frame <- occasion_frame(study, check_data(covariates, "covariates"), joint)
-  # Marked fish alone say nothing of capture on the first occasion.
-  used <- list(survival = seq_len(n) < n, capture = seq_len(n) > joint)
+  timing <- rate_timing(study, joint)
   models <- lapply(if (joint) list(groups) else as.list(groups), function(of) {
     rows <- take_rows(frame, rep((of - 1) * n, each = n) + seq_len(n))
+    used <- lapply(timing$used, function(x) x[, of, drop = FALSE])
     model <- Map(rate_design, formulas, names(formulas), list(rows), used)
-    model$survival$duration <- durations(model$survival, study$time)
-    check_model_size(model, entries = if (recruits) n else 0)
+    model$survival$duration <- durations(model$survival, timing$interval[, of])
+    check_model_size(model, if (recruits) sum(study$fished[, of]) else 0)
     c(list(groups = of), model)
   })
   list(formulas = vapply(formulas, deparse1, ""), models = models)
+}
+
+# Where each rate is `used`, and the `interval` that each survival spans, as
+# matrices of occasions by groups. A group fitted by itself has a survival from
+# each occasion fished to the next. Groups fitted together can share one for
+# each step of the calendar, whether they were fished at its ends or not.
+rate_timing <- function(study, joint) {
+  interval <- fished_intervals(study)
+  if (joint) {
+    goes_on <- apply(study$fished, 2, function(x) rev(cumsum(rev(x))) > x)
+    spanned <- (fished_before(study) | study$fished) & goes_on
+    interval[spanned] <- c(diff(study$time), NA)[row(interval)[spanned]]
+  }
+  # Marked fish alone say nothing of capture on the first occasion.
+  capture <- study$fished & (fished_before(study) | !joint)
+  list(
+    used = list(survival = !is.na(interval), capture = capture),
+    interval = interval
+  )
 }
 
 check_model_size <- function(model, entries) {
@@ -97,7 +116,7 @@ covariate_rows <- function(covariates, study) {
 # The rows that are `used`, of the variables that `formula` names.
 formula_frame <- function(formula, name, frame, used) {
   variables <- stats::setNames(nm = all.vars(formula))
-  kept <- rep_len(used, nrow(frame))
+  kept <- as.vector(used)
   columns <- lapply(variables, function(variable) {
     if (sum(names(frame) == variable) > 1) {
       abort_ambiguous(
@@ -111,7 +130,7 @@ formula_frame <- function(formula, name, frame, used) {
       loose_covariate(variable, formula, name, frame, used)
     check_elements(
       is.na(column), column, variable, sprintf("must be known for `%s`", name),
-      function(i) on_occasion(rep_len(which(used), length(column))[i])
+      function(i) on_occasion(row(used)[kept][i])
     )
     if (is.factor(column)) column <- droplevels(column)
     # model.matrix() refuses a factor with one level.
@@ -124,9 +143,15 @@ formula_frame <- function(formula, name, frame, used) {
 # A vector from where the formula was written, or NULL for a mere constant.
 loose_covariate <- function(variable, formula, name, frame, used) {
   value <- get0(variable, environment(formula))
-  if (is.atomic(value) && length(value) %in% c(length(used), sum(used))) {
-    value <- if (length(value) == length(used)) value[used] else value
-    return(rep(value, nrow(frame) / length(used)))
+  occasion <- row(used)[used]
+  # The last occasion has no survival, and the first may have no capture.
+  if (is.atomic(value) && length(value) == nrow(used) - 1) {
+    occasion <- occasion - (name == "capture")
+    if (all(occasion > 0)) {
+      return(value[occasion])
+    }
+  } else if (is.atomic(value) && length(value) == nrow(used)) {
+    return(value[occasion])
   }
   if (!is_number(value)) {
     abort_column(
@@ -141,12 +166,43 @@ loose_covariate <- function(variable, formula, name, frame, used) {
 
 # The design -------------------------------------------------------------------
 
-formula_matrix <- function(formula, name, frame, used) {
-  one_sided <- inherits(formula, "formula") && length(formula) == 2
-  if (!one_sided || grepl("\\boffset\\(", deparse1(formula))) {
-    wanted <- "a one-sided formula without offsets, such as `~time` or `~1`"
+# Terms that mean something to other packages' models. model.matrix() would take
+# them for plain covariates, or for a constant.
+foreign_terms <- c(
+  "|" = "random effects", "||" = "random effects", Error = "random effects",
+  cluster = "random effects", frailty = "random effects", offset = "offsets",
+  s = "smooths", te = "smooths", ti = "smooths", pspline = "smooths",
+  ridge = "penalties", strata = "strata", "~" = "a second `~`"
+)
+
+check_formula <- function(formula, name) {
+  if (!inherits(formula, "formula") || length(formula) != 2) {
+    wanted <- "a one-sided formula, such as `~time` or `~1`"
     abort_argument(name, wanted, formula)
   }
+  found <- find_foreign_term(formula[[2]])
+  if (!is.null(found)) {
+    abort_unsupported(
+      sprintf(
+        "`%s` must be a formula without %s, but has the term `%s`.", name,
+        foreign_terms[[rlang::call_name(found)]], deparse1(found)
+      ),
+      "Use `time`, `Time`, `by` columns and covariates as fixed effects."
+    )
+  }
+}
+
+find_foreign_term <- function(code) {
+  if (rlang::is_call(code, names(foreign_terms))) {
+    return(code)
+  }
+  if (rlang::is_call(code, c("+", "-", "*", "/", ":", "^", "%in%", "("))) {
+    Find(Negate(is.null), lapply(as.list(code)[-1], find_foreign_term))
+  }
+}
+
+formula_matrix <- function(formula, name, frame, used) {
+  check_formula(formula, name)
   variables <- formula_frame(formula, name, frame, used)
   x <- tryCatch(
     stats::model.matrix(
@@ -170,16 +226,18 @@ formula_matrix <- function(formula, name, frame, used) {
 # as it is. Otherwise it is made orthogonal, so that no covariate's unit
 # matters.
 rate_design <- function(formula, name, frame, used) {
-  x <- formula_matrix(formula, name, frame, used)
+  # A group fished only once uses no rate, but C needs one to ignore.
+  wanted <- if (any(used)) used else row(used) == 1 + (name == "capture")
+  x <- formula_matrix(formula, name, frame, wanted)
   key <- do.call(paste, unname(asplit(signif(x, 13), 2)))
   distinct <- x[!duplicated(key), , drop = FALSE]
   decomposition <- qr(distinct, tol = 1e-10)
   columns <- decomposition$rank
   level <- integer(nrow(frame))
-  level[used] <- match(key, unique(key)) - 1L
+  level[wanted] <- match(key, unique(key)) - 1L
   list(
     levels = nrow(distinct), columns = columns, level = level,
-    used = rep_len(used, nrow(frame)), terms = distinct,
+    used = as.vector(used), terms = distinct,
     design = if (columns < nrow(distinct)) {
       qr.Q(decomposition)[, seq_len(columns)] * sqrt(nrow(distinct))
     } else {
@@ -190,11 +248,10 @@ rate_design <- function(formula, name, frame, used) {
 
 # The power to which each occasion raises its level of survival. A level is the
 # survival over the shortest interval that it applies to, or with a design, that
-# any level does.
-durations <- function(survival, time) {
+# any level does. Where it is not used the power is 0, and every fish survives.
+durations <- function(survival, interval) {
   used <- survival$used
-  interval <- rep_len(diff(time), sum(used))
-  level <- if (length(survival$design) > 0) 0 else survival$level[used]
-  shortest <- stats::ave(interval, rep_len(level, sum(used)), FUN = min)
-  replace(rep(1, length(used)), used, interval / shortest)
+  level <- survival$level[used] * (length(survival$design) == 0)
+  shortest <- stats::ave(interval[used], level, FUN = function(x) min(x, Inf))
+  replace(numeric(length(used)), used, interval[used] / shortest)
 }

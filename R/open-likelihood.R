@@ -7,15 +7,20 @@ estimate_by_likelihood <- function(study, settings, rise) {
   unmarked <- 1L + (settings$recruitment %||% -1L)
   models <- lapply(settings$models, function(model) {
     first <- model$groups[1]
+    fished <- study$fished[, model$groups]
     c(study_for_c(study, model$groups), model[c("survival", "capture")], list(
-      unmarked = unmarked, release_only = study$release_only[first],
-      rise = rise[first]
+      unmarked = unmarked, first_sample = first_sample(study, first) - 1L,
+      skipping = skipping_occasions(model, fished) - 1L, rise = rise[first]
     ))
   })
   fits <- .Call(C_open_model_fit, models)
-  rows <- bind_rows(
-    Map(model_rows, settings$models, fits, list(study), unmarked)
-  )
+  rows <- bind_rows(Map(function(model, fit) {
+    own <- list(
+      time = study$time, fished = study$fished[, model$groups, drop = FALSE],
+      release_only = study$release_only[model$groups]
+    )
+    model_rows(model, fit, own, unmarked)
+  }, settings$models, fits))
   if (unmarked > 0) {
     fraction <- jolly_rows(study, "marked_fraction", rise)
     fraction[c("source", "slope")] <- list(NA_real_, NA_real_)
@@ -25,35 +30,58 @@ estimate_by_likelihood <- function(study, settings, rise) {
   list(rows = rows, expected = expected, fits = fits)
 }
 
+# The first occasion on which a group's unmarked fish were sampled.
+first_sample <- function(study, group) {
+  fished <- which(study$fished[, group])
+  c(fished[seq_along(fished) > study$release_only[group]], 1L)[1]
+}
+
+# Those whose survival, to the group's next occasion, is a product of several.
+skipping_occasions <- function(model, fished) {
+  spanned <- model$survival$used & !fished
+  which(fished & c(spanned[-1], FALSE))
+}
+
+# `study` has only the model's own groups.
 model_rows <- function(model, fit, study, unmarked) {
   n <- length(study$time)
   terms <- if (unmarked > 0) c("M", "N", "phi", "B", "p") else c("phi", "p")
   rows <- estimate_grid(model$groups, terms, n)
-  source <- estimate_sources(model, rows, n)
-  if (unmarked > 0 && study$release_only[model$groups]) {
+  source <- estimate_sources(model, rows, study)
+  if (unmarked > 0 && study$release_only) {
     source[rows$index == 1 & rows$term %in% c("N", "B", "p")] <- NA
   }
+  cell <- cbind(rows$index, match(rows$group, model$groups))
+  source[!study$fished[cell]] <- NA
   rows <- new_table(c(
     rows, take_rows(fit$estimates, source),
     list(source = source, slope = rep(1, length(source)))
   ))
-  ends <- ifelse(rows$index == 1, "first_occasion", "last_occasion")
-  rows$note[is.na(source)] <- note_code(ends[is.na(source)])
+  why <- ifelse(fished_before(study)[cell], "last_occasion", "first_occasion")
+  why[!study$fished[cell]] <- "not_fished"
+  rows$note[is.na(source)] <- note_code(why[is.na(source)])
   power <- rep(1, length(source))
-  power[rows$term == "phi"] <- model$survival$duration
-  raise_rows(rows, power)
+  power[rows$term == "phi"] <- replace(
+    model$survival$duration, skipping_occasions(model, study$fished), 1
+  )
+  raise_rows(rows, replace(power, is.na(source), 1))
 }
 
 # Where src/open_quantity.h puts each row's estimate, or NA if nowhere. The
-# entries before an occasion are the B of the one before it.
-estimate_sources <- function(model, rows, n) {
+# entries before an occasion are the B of the one fished before it.
+estimate_sources <- function(model, rows, study) {
+  n <- length(study$time)
   level_of <- function(rate) ifelse(rate$used, rate$level + 1, NA)
+  skipping <- skipping_occasions(model, study$fished)
   rates <- model$survival$levels + model$capture$levels
+  fish <- rates + length(skipping)
   sources <- list(
-    phi = level_of(model$survival),
+    phi = replace(
+      level_of(model$survival), skipping, rates + seq_along(skipping)
+    ),
     p = model$survival$levels + level_of(model$capture),
-    M = rates + seq_len(n), N = rates + n + seq_len(n),
-    B = rates + 2 * n + c(2:n, NA)
+    M = fish + seq_len(n), N = fish + n + seq_len(n),
+    B = fish + 2 * n + next_fished(study)[, 1]
   )
   unsplit(sources[sort(unique(rows$term))], factor(rows$term))
 }

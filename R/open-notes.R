@@ -5,7 +5,7 @@
 estimate_notes <- c(
   "", "first_occasion", "last_occasion", "no_catch", "no_release",
   "never_recaptured", "no_marked", "above_one", "negative", "boundary",
-  "confounded", "undetermined"
+  "confounded", "undetermined", "not_fished"
 )
 
 note_code <- function(note) {

@@ -32,6 +32,7 @@ model_name <- function(fit) {
 
 # A line for each occasion, with a star on each estimate that has a doubt.
 format_occasions <- function(fit) {
+  fit$estimates <- filter_rows(fit$estimates, fit$estimates$note != "not_fished")
   columns <- lapply(headline_terms(fit), function(term) {
     rows <- estimates_of(fit, term)
     doubt <- is_doubtful(rows$note)
@@ -98,7 +99,7 @@ describe_unit_survival <- function(fit) {
     return(NULL)
   }
   what <- "Survival per unit time (a day, for dates)"
-  if (diff(range(rows$estimate)) > 1e-12) {
+  if (diff(range(rows$estimate)) > 1e-9) {
     return(paste(what, "is `phi_unit` in `tidy()`."))
   }
   values <- unlist(rows[1, c("estimate", "conf.low", "conf.high")])

@@ -22,6 +22,7 @@
 #' @inheritParams read_survey
 #' @param time When each occasion was, as numbers or dates, if they were not
 #'   evenly spaced. Dates count in days.
+#' @param fished Which occasions each `group` was fished on; see [recaptures].
 #' @return A [recaptures] object. With several groups, or a name for one, it has
 #'   a column `group`.
 #' @examples
@@ -30,7 +31,8 @@
 #' study <- read_inp(path, groups = c("wild", "hatchery"))
 #' head(as.data.frame(study))
 #' @export
-read_inp <- function(path, groups = NULL, time = NULL, encoding = NULL) {
+read_inp <- function(path, groups = NULL, time = NULL, encoding = NULL,
+                     fished = NULL) {
   check_given(path = missing(path))
   bytes <- read_bytes(path)
   if (!is.null(workbook_format(bytes))) {
@@ -63,7 +65,7 @@ read_inp <- function(path, groups = NULL, time = NULL, encoding = NULL) {
     group = factor(labels[col(counts)[used]], labels[!empty])
   ))
   by <- if (length(labels) > 1 || is.character(groups)) "group"
-  recaptures_from_histories("history", "count", rows, by, time)
+  recaptures_from_histories("history", "count", rows, by, time, fished)
 }
 
 on_line <- function(what, line) {

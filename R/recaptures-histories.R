@@ -1,7 +1,7 @@
 #' @rdname recaptures
 #' @export
 recaptures_from_histories <- function(history, count = 1, data = NULL,
-                                      by = NULL, time = NULL) {
+                                      by = NULL, time = NULL, fished = NULL) {
   by <- check_recaptures_by(rlang::enquo(by), data)
   history <- find_columns(rlang::enquo(history), data, "history")
   read <- if (is.null(dim(history))) read_strings else read_bits
@@ -19,9 +19,8 @@ recaptures_from_histories <- function(history, count = 1, data = NULL,
     seen = seen, count = check_signed(count), group = groups$index
   )
   occasion <- seq_len(nrow(seen))
-  tally_histories(
-    histories, groups$keys, occasion, check_times(time, nrow(seen))
-  )
+  time <- check_times(time, nrow(seen))
+  with_fished(tally_histories(histories, groups$keys, occasion, time), fished)
 }
 
 tally_histories <- function(histories, keys, occasion, time) {

@@ -1,7 +1,8 @@
 #' @rdname recaptures
 #' @export
 recaptures_from_log <- function(tag, occasion, released = TRUE, data = NULL,
-                                by = NULL, occasions = NULL, time = NULL) {
+                                by = NULL, occasions = NULL, time = NULL,
+                                fished = NULL) {
   by <- check_recaptures_by(rlang::enquo(by), data)
   if (missing(released)) {
     mention_unused(data, "released", "Every fish is taken to be released")
@@ -23,7 +24,10 @@ recaptures_from_log <- function(tag, occasion, released = TRUE, data = NULL,
   )
   log$fish <- identify_fish(log)
   histories <- log_histories(log, calendar$labels)
-  tally_histories(histories, groups$keys, calendar$labels, calendar$time)
+  with_fished(
+    tally_histories(histories, groups$keys, calendar$labels, calendar$time),
+    fished
+  )
 }
 
 check_released <- function(released, rows) {

@@ -22,8 +22,10 @@ describe_study <- function(x) {
     length(x$time), " occasions, ", count_of(sum(total_captures(x)), "capture"),
     ", ", count_of(sum(x$recaptured), "recapture"), ".",
     if (any(x$release_only)) " The first occasion is only a release.",
+    if (!all(x$fished)) " Not every group was fished on every occasion.",
     if (has_time_unit(x)) {
-      intervals <- unique(format_number(range(diff(x$time))))
+      intervals <- range(fished_intervals(x), na.rm = TRUE)
+      intervals <- unique(format_number(intervals))
       dated <- inherits(x$occasion, c("Date", "POSIXct", "difftime"))
       sprintf(
         " %s between occasions: %s.", if (dated) "Days" else "Time",
@@ -33,19 +35,20 @@ describe_study <- function(x) {
   )
 }
 
-has_time_unit <- function(x) {
-  any(diff(x$time) != 1)
-}
-
+# The tables of one group, on the occasions that it was fished.
 format_kato <- function(x, counts, group) {
-  counts <- lapply(counts, function(count) count[, group])
-  recaptured <- x$recaptured[, , group]
+  fished <- x$fished[, group]
+  counts <- lapply(counts, function(count) count[fished, group])
+  recaptured <- x$recaptured[fished, fished, group]
   title <- function(text) paste0(text, in_group(x$groups, group))
+  catches <- c(
+    title("Table 1. Catches, with Jolly's N"), format_catches(x, counts, group)
+  )
+  if (sum(fished) < 2) {
+    return(list(catches))
+  }
   list(
-    c(
-      title("Table 1. Catches, with Jolly's N"),
-      format_catches(x, counts, group)
-    ),
+    catches,
     c(
       title("Table 2. Caught on occasion i, last caught on h"),
       format_triangle(recaptured, "r(h)", counts$seen_again)
@@ -58,16 +61,16 @@ format_kato <- function(x, counts, group) {
 }
 
 format_catches <- function(x, counts, group) {
-  caught <- x$caught[, group]
-  caught[1] <- if (x$release_only[group]) NA else caught[1]
+  fished <- which(x$fished[, group])
+  caught <- replace(x$caught[fished, group], x$release_only[group] * 1, NA)
   totalled <- function(count) dash_for_na(c(count, sum(count, na.rm = TRUE)))
-  labelled <- !identical(paste(x$occasion), paste(seq_along(x$time)))
+  labels <- paste(x$occasion[fished])
   format_table(c(
-    list(i = c(seq_along(x$time), "Total")),
-    if (labelled) list(occasion = c(paste(x$occasion), "")),
+    list(i = c(seq_along(fished), "Total")),
+    if (any(labels != seq_along(fished))) list(occasion = c(labels, "")),
     list(
       "caught n" = totalled(caught),
-      "released s" = totalled(x$released[, group]),
+      "released s" = totalled(x$released[fished, group]),
       "marked m" = totalled(counts$marked),
       N = c(ifelse(is.na(counts$N), "-", sprintf("%.2f", counts$N)), "")
     )

@@ -1,7 +1,7 @@
 #' @rdname recaptures
 #' @export
 recaptures_from_table <- function(caught, released, recaptured, data = NULL,
-                                  by = NULL, time = NULL) {
+                                  by = NULL, time = NULL, fished = NULL) {
   by <- check_recaptures_by(rlang::enquo(by), data)
   caught <- find_column(rlang::enquo(caught), data, "caught")
   released <- find_column(rlang::enquo(released), data, "released")
@@ -26,7 +26,7 @@ recaptures_from_table <- function(caught, released, recaptured, data = NULL,
   if (!is.null(doubt)) {
     warn_saiho(doubt)
   }
-  study
+  with_fished(study, fished)
 }
 
 # Named last_1, last_2 and so on, or else by any one word and those numbers.

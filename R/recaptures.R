@@ -11,8 +11,10 @@
 #'
 #' Prefer histories or a log if you have them: TEST 3 needs each fish's past.
 #'
-#' All groups share one list of occasions, of which there can be up to 500. If
-#' your groups were fished on different days, gather each by itself.
+#' All groups share one list of occasions, of which there can be up to 500, but
+#' they need not be fished on the same ones. A group that has no capture on an
+#' occasion when others have is taken as not fished then, and a message says so.
+#' Its survival runs from each occasion that it was fished on to the next.
 #'
 #' @param caught The fish caught on each occasion, marked or not. `NA` or 0 on
 #'   the first occasion means that it was only a release, of fish caught
@@ -43,6 +45,10 @@
 #'   or dates in `occasion` unless told otherwise.
 #' @param data A data frame in which the other arguments are looked up first.
 #' @param by The columns of `data` that tell groups apart.
+#' @param fished Overrules that: `TRUE` if every group was fished on every
+#'   occasion, or a data frame with the `by` columns and `occasion`, and a row
+#'   for each time that a group was fished. Histories and tables number their
+#'   occasions from 1.
 #' @return A `saiho_recaptures` object, which can be saved with [saveRDS()].
 #'
 #'   `as.data.frame()` gives its distinct histories as the `by` columns, `ch`
@@ -164,7 +170,7 @@ study_for_c <- function(x, groups = seq_len(nrow(x$groups))) {
   list(
     occasions = length(x$time), groups = length(groups),
     caught = x$caught[, groups], released = x$released[, groups],
-    recaptured = x$recaptured[, , groups]
+    recaptured = x$recaptured[, , groups], fished = x$fished[, groups]
   )
 }
 

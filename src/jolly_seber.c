@@ -243,8 +243,8 @@ static double share_of(double part, double whole) {
   return whole > 0 ? part / whole : 0;
 }
 
-void fit_jolly_seber(const occasion_counts *counts, int occasions,
-                     const jolly_seber_options *options, occasion_fit *fits) {
+static void fit_fished(const occasion_counts *counts, int occasions,
+                       const jolly_seber_options *options, occasion_fit *fits) {
   if (options->recruitment) {
     fit_marked(counts, occasions, options, fits);
     fit_unmarked(counts, occasions, options, fits);
@@ -257,5 +257,27 @@ void fit_jolly_seber(const occasion_counts *counts, int occasions,
     fits[i].chances =
         (occasion_chances){share_of(c.seen_again, c.released),
                            share_of(c.marked, c.marked + c.missed)};
+  }
+}
+
+/* The margins are the same with or without the occasions not fished. */
+void fit_jolly_seber(const occasion_counts *counts, int occasions,
+                     const jolly_seber_options *options, occasion_fit *fits) {
+  occasion_counts *fished =
+      (occasion_counts *)R_alloc((size_t)occasions, sizeof(occasion_counts));
+  int count = 0;
+  for (int i = 0; i < occasions; i++) {
+    fished[count] = counts[i];
+    count += counts[i].fished;
+  }
+  if (count > 0) {
+    fit_fished(fished, count, options, fits);
+  }
+  occasion_fit skipped = {.own_variance = NAN};
+  for (int term = 0; term < JOLLY_SEBER_TERMS; term++) {
+    skipped.term[term] = no_estimate(NOTE_NOT_FISHED);
+  }
+  for (int i = occasions - 1; i >= 0; i--) {
+    fits[i] = counts[i].fished ? fits[--count] : skipped;
   }
 }

@@ -20,7 +20,8 @@ typedef enum {
   NOTE_NEGATIVE,
   NOTE_BOUNDARY,
   NOTE_CONFOUNDED,
-  NOTE_UNDETERMINED
+  NOTE_UNDETERMINED,
+  NOTE_NOT_FISHED
 } estimate_note;
 
 /* NaN marks what cannot be estimated. */

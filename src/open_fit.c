@@ -9,6 +9,11 @@
 
 enum { MAX_RESTARTS = 3 };
 
+/* A ridge is at least this long, as a chance or as a share of a number of fish,
+ * and the negative log-likelihood rises along it by less than this slope. */
+#define LEAST_RIDGE 2e-3
+#define RIDGE_SLOPE 5e-4
+
 /* Estimating one ----------------------------------------------------------- */
 
 typedef struct {
@@ -16,6 +21,8 @@ typedef struct {
   open_structure structure;
   spectrum information;
   double rise; /* in the negative log-likelihood */
+  bool sparse; /* whether the data could leave a ridge that the design does not
+                */
   double *gradient;
   double *visited; /* the parameters at the last limit found */
   double *better;  /* a higher likelihood than `best`, if one turned up */
@@ -52,8 +59,31 @@ static double find_limit(fitting *f, profile_target target, double at,
     memcpy(f->better, f->visited, (size_t)q->size * sizeof(double));
   }
   *flat |= limit.at_wall && limit.rise < FLAT_PROFILE &&
-           fabs(to - from) > (q->kind == RATE ? 0.05 : fmax(1, from / 20));
+           fabs(to - from) > (is_chance(q) ? 0.05 : fmax(1, from / 20));
   return natural_value(q, limit.at).x;
+}
+
+/* A ridge can end short of both walls, as when a survival and a capture have a
+ * fixed product. Which ones have depends on the counts that are zero, and so
+ * does not show in the design. */
+static bool lies_on_ridge(const fitting *f, const quantity *q, double value,
+                          interval limits) {
+  const double scale = is_chance(q) ? 1 : value + 1;
+  for (int way = -1; way <= 1; way += 2) {
+    const double room = fabs((way < 0 ? limits.low : limits.high) - value);
+    const double goal = value + way * fmin(room / 2, scale / 10);
+    if (room > 2 * LEAST_RIDGE * scale) {
+      const profile_limit reached =
+          probe_profile(&f->best.problem, f->best.theta,
+                        (profile_target){working_value, q, 0},
+                        working_for(q, goal), f->visited);
+      const double moved = fabs(natural_value(q, reached.at).x - value) / scale;
+      if (moved > LEAST_RIDGE && reached.rise < RIDGE_SLOPE * moved) {
+        return true;
+      }
+    }
+  }
+  return false;
 }
 
 /* The profile allows for the error in the parameters. Even if they were known,
@@ -87,7 +117,7 @@ static open_estimate estimate_quantity(fitting *f, const quantity *q,
   for (int k = 0; k < f->information.rank; k++) {
     loading[k] *= value.f;
   }
-  if (flat) {
+  if (flat || (f->sparse && lies_on_ridge(f, q, value.x, e.limits))) {
     return (open_estimate){NAN, NAN, e.limits, NOTE_UNDETERMINED};
   }
   if (value.f == 0) {
@@ -135,8 +165,24 @@ static void estimate_all(fitting *f, const open_model *model, open_fit *fit) {
   fit->covariance = covariance;
 }
 
+static bool has_empty_margin(const open_model *m) {
+  double at_large = 0;
+  for (int k = 0; k < m->occasions * m->groups; k++) {
+    const occasion_counts c = m->counts[k];
+    const bool last = (k + 1) % m->occasions == 0;
+    if (c.fished &&
+        ((at_large > 0 && c.marked == 0) || (!last && c.seen_again == 0))) {
+      return true;
+    }
+    at_large = last ? 0 : at_large + c.released;
+  }
+  return false;
+}
+
 open_fit fit_open_model(open_model model, double rise) {
-  fitting f = {.best = find_open_maximum(&model), .rise = rise / 2};
+  fitting f = {.best = find_open_maximum(&model),
+               .rise = rise / 2,
+               .sparse = has_empty_margin(&model)};
   f.structure = find_open_structure(&model, &f.best.problem);
   f.gradient = new_reals((size_t)f.best.problem.size);
   f.visited = new_reals((size_t)f.best.problem.size);

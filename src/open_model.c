@@ -39,7 +39,8 @@ static double log_chance(double count, double chance) {
 }
 
 bool samples_unmarked(const open_model *model, int occasion) {
-  return model->unmarked != MARKED_ONLY && occasion >= model->first_sample;
+  return model->unmarked != MARKED_ONLY && occasion >= model->first_sample &&
+         model->counts[occasion].fished;
 }
 
 static double negative_log_likelihood(const double *theta,
@@ -84,7 +85,7 @@ static void likelihood_gradient(const double *theta, double *gradient,
 
 static bool can_join(const open_model *m, int occasion) {
   return occasion == m->first_sample ||
-         (occasion > m->first_sample && m->unmarked == RECRUITS);
+         (samples_unmarked(m, occasion) && m->unmarked == RECRUITS);
 }
 
 box_problem open_problem(open_model *model) {
@@ -128,7 +129,7 @@ void start_entries(open_model *model, double *theta) {
   double sum = 0;
   for (int i = 0; i < model->occasions; i++) {
     const occasion_counts c = model->counts[i];
-    const double implied = (c.caught - c.marked + 0.5) / s[i].p;
+    const double implied = c.fished ? (c.caught - c.marked + 0.5) / s[i].p : 0;
     entry[i] = can_join(model, i) ? fmax(implied - alive, implied / 100) : 0;
     sum += implied;
     alive = (alive + entry[i]) * (1 - s[i].p) * s[i].phi;

@@ -38,7 +38,11 @@ typedef struct {
    * is raised to last until the next. */
   const double *duration;
   unmarked_model unmarked;
-  int first_sample; /* 1 if the first occasion is only a release, or else 0 */
+  int first_sample; /* the first occasion fished that is not only a release */
+  /* Each occasion fished whose group skips the next, by its place in `counts`.
+   * Survival until the group's next is then a product of several rates. */
+  const int *skipping;
+  int skips;
   double entry_unit;
   struct open_step *scratch;
 } open_model;

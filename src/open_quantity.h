@@ -5,7 +5,7 @@
 #include "open_hidden.h"
 #include "solve.h"
 
-typedef enum { RATE, MARKED, ABUNDANCE, ENTRIES } quantity_kind;
+typedef enum { RATE, PRODUCT, MARKED, ABUNDANCE, ENTRIES } quantity_kind;
 
 /* Each is profiled on a working scale: a rate on that of its predictor, and a
  * number of fish, less those known alive, as log(1 + number / unit). */
@@ -15,14 +15,15 @@ typedef struct {
   quantity_kind kind;
   const rate_model *rate;
   int first; /* parameter of that rate */
-  int index; /* its level, or the occasion */
+  int index; /* its level, the occasion, or where its product begins */
   double known;
   double unit;
   bool logit;
 } quantity;
 
-/* The estimates run: each level of survival, each level of capture and then,
- * for the full model, M, N and the entries on each occasion in turn. */
+/* The estimates run: each level of survival, each level of capture, the
+ * survival from each of the model's `skipping` occasions and then, for the full
+ * model, M, N and the entries on each occasion in turn. */
 int open_estimate_count(const open_model *model);
 
 quantity nth_quantity(const open_model *m, int size, int k);
@@ -39,6 +40,13 @@ interval walls_of(const quantity *q);
 
 /* What a working value stands for, and its derivative: zero on a wall. */
 sample natural_value(const quantity *q, double working);
+
+/* Its inverse, for a value strictly inside the quantity's range. */
+double working_for(const quantity *q, double natural);
+
+static inline bool is_chance(const quantity *q) {
+  return q->kind == RATE || q->kind == PRODUCT;
+}
 
 /* For M and N. */
 hidden_stock stock_of(const quantity *q);

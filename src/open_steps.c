@@ -44,8 +44,10 @@ static void set_rates(const open_model *m, int group, const double *theta,
                       open_step *s) {
   for (int i = 0, k = group * m->occasions; i < m->occasions; i++, k++) {
     const sample phi = rate_at(&m->survival, m->survival.level[k], theta);
-    const sample p =
-        rate_at(&m->capture, m->capture.level[k], theta + first_capture(m));
+    const sample p = m->counts[k].fished
+                         ? rate_at(&m->capture, m->capture.level[k],
+                                   theta + first_capture(m))
+                         : (sample){0, 0};
     s[i] =
         (open_step){.phi = phi.x, .p = p.x, .phi_slope = phi.f, .p_slope = p.f};
     if (m->duration[k] != 1) {

@@ -15,6 +15,9 @@ enum { MAX_STRIDES = 60 };
  * levels off, and soft enough for Newton's method to follow a bend. */
 #define STIFFNESS 10
 
+/* What a probe gains by reaching its goal. */
+#define WEAK_PENALTY 1e-3
+
 typedef struct {
   const box_problem *problem;
   profile_target target;
@@ -73,15 +76,29 @@ static double overshoot(double anchor, const void *context) {
   return sqrt(fmax(0, position(w).rise) / w->rise) - 1;
 }
 
+static walk begin_walk(const box_problem *problem, const double *best,
+                       profile_target target, double rise, double *theta) {
+  const size_t size = (size_t)problem->size;
+  memcpy(theta, best, size * sizeof(double));
+  return (walk){{problem, target, 0, new_reals(size)},
+                problem->value(best, problem->context),
+                rise,
+                theta};
+}
+
+profile_limit probe_profile(const box_problem *problem, const double *best,
+                            profile_target target, double goal, double *theta) {
+  const double distance = goal - target.value(best, NULL, target.context);
+  target.spread = fabs(distance) * sqrt(STIFFNESS / (2 * WEAK_PENALTY));
+  const walk w = begin_walk(problem, best, target, 1, theta);
+  overshoot(goal, &w);
+  return position(&w);
+}
+
 profile_limit find_profile_limit(const box_problem *problem, const double *best,
                                  profile_target target, double wall,
                                  double rise, double *theta) {
-  const size_t size = (size_t)problem->size;
-  memcpy(theta, best, size * sizeof(double));
-  const walk w = {{problem, target, 0, new_reals(size)},
-                  problem->value(best, problem->context),
-                  rise,
-                  theta};
+  const walk w = begin_walk(problem, best, target, rise, theta);
   const double start = position(&w).at;
   const double way = wall < start ? -1 : 1;
   double stride = way * sqrt(2 * rise) * target.spread * (1 + 1.0 / STIFFNESS);

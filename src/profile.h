@@ -33,4 +33,10 @@ profile_limit find_profile_limit(const box_problem *problem, const double *best,
                                  profile_target target, double wall,
                                  double rise, double *theta);
 
+/* Where the target settles under a penalty so weak that any real slope in the
+ * likelihood holds it back, while a ridge lets it slide towards `goal`. It
+ * ignores the target's `spread`, and overwrites `theta`. */
+profile_limit probe_profile(const box_problem *problem, const double *best,
+                            profile_target target, double goal, double *theta);
+
 #endif

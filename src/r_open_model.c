@@ -18,6 +18,7 @@ static rate_model read_rate(SEXP list, const study *s) {
 static open_model read_model(SEXP list, const study *s) {
   SEXP survival = list_element(list, "survival", VECSXP);
   const int most = s->groups == 1 ? RECRUITS : MARKED_ONLY;
+  const int skips = LENGTH(list_element(list, "skipping", INTSXP));
   return (open_model){
       .occasions = s->occasions,
       .groups = s->groups,
@@ -26,7 +27,9 @@ static open_model read_model(SEXP list, const study *s) {
       .capture = read_rate(list_element(list, "capture", VECSXP), s),
       .duration = list_reals(survival, "duration", s->rows),
       .unmarked = (unmarked_model)list_integer(list, "unmarked", most),
-      .first_sample = list_flag(list, "release_only")};
+      .first_sample = list_integer(list, "first_sample", s->occasions - 1),
+      .skipping = list_indices(list, "skipping", skips, 0, (int)s->rows - 2),
+      .skips = skips};
 }
 
 static SEXP fit_one(SEXP list) {

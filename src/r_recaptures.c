@@ -43,6 +43,10 @@ study read_study(SEXP list) {
     const release_table table = group_table(s.first, group);
     count_occasions(caught + row, &table, counts + row);
   }
+  const int *fished = list_flags(list, "fished", s.rows);
+  for (R_xlen_t row = 0; row < s.rows; row++) {
+    counts[row].fished = fished[row] == TRUE;
+  }
   s.counts = counts;
   return s;
 }
@@ -143,8 +147,9 @@ SEXP r_recaptures_tests(SEXP list, SEXP newly_marked) {
     R_CheckUserInterrupt();
     const release_table all = group_table(s.first, group);
     const release_table newly = group_table(first_new, group);
-    ageing[group] =
-        nan_to_na(test_recaptures(&all, histories ? &newly : NULL, tests));
+    ageing[group] = nan_to_na(
+        test_recaptures(&all, histories ? &newly : NULL,
+                        s.counts + (R_xlen_t)group * s.occasions, tests));
     for (int k = 0; k < each; k++) {
       *statistic++ = tests[k].statistic;
       *dof++ = tests[k].dof;

@@ -18,7 +18,8 @@ typedef struct {
   const occasion_counts *counts; /* for each row */
 } study;
 
-/* Reads `occasions`, `groups`, `caught`, `released` and `recaptured`. */
+/* Reads `occasions`, `groups`, `caught`, `released`, `recaptured` and `fished`.
+ */
 study read_study(SEXP list);
 
 /* Unprotected: an array like `recaptured`, from the chances for each row. */

@@ -32,7 +32,7 @@ void count_occasions(const double *caught, const release_table *table,
                      occasion_counts *counts) {
   double to_come = 0; /* marked fish that are yet to be recaptured */
   for (int i = 0; i < table->occasions; i++) {
-    occasion_counts c = {caught[i], table->released[i], 0, 0, 0};
+    occasion_counts c = {caught[i], table->released[i], 0, 0, 0, true};
     for (int other = 0; other < table->occasions; other++) {
       c.marked += other < i ? *table_cell(table, other, i) : 0;
       c.seen_again += other > i ? *table_cell(table, i, other) : 0;

@@ -31,9 +31,11 @@ typedef struct {
   double marked;     /* m: of those caught, how many had been caught before */
   double seen_again; /* r: of those released, how many were caught later */
   double missed;     /* z: caught before and after, but not now */
+  bool fished;       /* if not, all but `missed` are zero */
 } occasion_counts;
 
-/* Overwrites `counts`, which has an element for each occasion. */
+/* Overwrites `counts`, which has an element for each occasion, and takes every
+ * one as fished. */
 void count_occasions(const double *caught, const release_table *table,
                      occasion_counts *counts);
 

@@ -7,7 +7,8 @@
 
 /* When the fish released on `occasion`, and those missed on it, were next
  * caught. Returns the number of columns. */
-static int released_and_missed(const release_table *all, int occasion,
+static int released_and_missed(const release_table *all,
+                               const occasion_counts *counts, int occasion,
                                column_counts *columns) {
   int count = 0;
   for (int now = occasion + 1; now < all->occasions; now++) {
@@ -15,19 +16,22 @@ static int released_and_missed(const release_table *all, int occasion,
     for (int last = 0; last < occasion; last++) {
       c.bottom += *table_cell(all, last, now);
     }
-    columns[count++] = c;
+    columns[count] = c;
+    count += counts[now].fished;
   }
   return count;
 }
 
 /* The same for the newly marked fish released, and the others released. */
 static int new_and_old(const release_table *all, const release_table *newly,
-                       int occasion, column_counts *columns) {
+                       const occasion_counts *counts, int occasion,
+                       column_counts *columns) {
   int count = 0;
   for (int now = occasion + 1; now < all->occasions; now++) {
     const double top = *table_cell(newly, occasion, now);
-    columns[count++] =
+    columns[count] =
         (column_counts){top, *table_cell(all, occasion, now) - top};
+    count += counts[now].fished;
   }
   return count;
 }
@@ -54,7 +58,8 @@ static double combine(trend a, trend b) {
 }
 
 double test_recaptures(const release_table *all,
-                       const release_table *newly_marked, table_test *tests) {
+                       const release_table *newly_marked,
+                       const occasion_counts *counts, table_test *tests) {
   const int occasions = all->occasions;
   column_counts *columns =
       (column_counts *)R_alloc((size_t)occasions, sizeof(column_counts));
@@ -64,13 +69,16 @@ double test_recaptures(const release_table *all,
   trend since_release = {0, 0};
   trend since_marking = {0, 0};
   for (int i = 1; i < occasions - 1; i++) {
-    int count = released_and_missed(all, i, columns);
+    int count = released_and_missed(all, counts, i, columns);
+    if (count == 0) {
+      break;
+    }
     add_trend(&since_release, columns, count);
     tests[i + TEST_2CT * occasions] = test_next_or_later(columns, count);
     tests[i + TEST_2CL * occasions] = test_table(columns + 1, count - 1);
     if (newly_marked) {
       const double newly = newly_marked->released[i];
-      count = new_and_old(all, newly_marked, i, columns);
+      count = new_and_old(all, newly_marked, counts, i, columns);
       tests[i + TEST_3SR * occasions] =
           test_seen_again((column_counts){newly, all->released[i] - newly},
                           row_totals(columns, count), &since_marking);

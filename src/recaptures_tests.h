@@ -24,6 +24,7 @@ enum {
  * Returns a standard normal score, or NaN, that is high if older tags drop out
  * of the recaptures sooner than newer ones. */
 double test_recaptures(const release_table *all,
-                       const release_table *newly_marked, table_test *tests);
+                       const release_table *newly_marked,
+                       const occasion_counts *counts, table_test *tests);
 
 #endif

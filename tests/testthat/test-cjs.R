@@ -103,3 +103,18 @@ test_that("an occasion that caught nothing confounds only its own survivals", {
   confounded <- by_occasion(fit, "phi", "note") == "confounded"
   expect_identical(which(confounded), c(2L, 3L, 5L))
 })
+
+test_that("a neighbour on its boundary does not hide a ridge", {
+  withr::local_seed(7)
+  h <- c("111", "110", "101", "100", "011", "010", "001")
+  usual <- c(40, 20, 15, 30, 5, 30, 40)
+  counts <- cbind(c(usual, usual), replicate(15, rpois(14, usual)))
+  for (count in asplit(counts, 2)) {
+    study <- recaptures_from_histories(c(paste0(h, "000"), paste0("000", h)), count)
+    fit <- quietly(fit_cjs(study))
+    # No fish crosses the gap, so only their product is known.
+    notes <- c(by_occasion(fit, "phi", "note")[2], by_occasion(fit, "p", "note")[3])
+    expect_identical(notes, rep("undetermined", 2))
+    expect_false(anyNA(by_occasion(fit, "phi")[c(1, 3, 4)]))
+  }
+})

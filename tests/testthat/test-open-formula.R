@@ -61,3 +61,16 @@ test_that("a formula that cannot be used says why", {
   long <- recaptures_from_histories(strrep("1", 300))
   expect_refusal(fit_cjs(long), "598 parameters")
 })
+
+test_that("a term that the model does not implement is refused", {
+  formulas <- c(
+    ~ (1 | hours), ~ time + (hours || time), ~ 1 | hours, ~ s(hours),
+    ~ hours:strata(time), ~ stats::offset(hours), ~ Error(time)
+  )
+  for (formula in formulas) {
+    expect_refusal(fit_cjs(jolly, ~1, formula), "must be a formula without")
+    expect_refusal(fit_jolly_seber(jolly, "ml", survival = formula), "without")
+  }
+  either <- fit_cjs(jolly, ~1, ~ I(hours < 3 | hours > 4))
+  expect_identical(glance(either)$npar, 3L)
+})
