@@ -97,10 +97,29 @@ check_range <- function(x, name) {
 # A misspelt argument would otherwise vanish into a method's dots.
 check_no_dots <- function(...) {
   if (...length() > 0) {
-    given <- rlang::names2(rlang::enquos(...))
-    given <- ifelse(given == "", "one without a name", sprintf("`%s`", given))
-    abort_usage(sprintf("Unknown argument: %s.", list_of(unique(given))))
+    abort_usage(describe_unknown(rlang::names2(rlang::enquos(...))))
   }
+}
+
+# For methods to which R, or another package, passes arguments of its own.
+warn_of_dots <- function(...) {
+  if (...length() > 0) {
+    unknown <- setdiff(rlang::names2(rlang::enquos(...)), customary_arguments)
+    if (length(unknown) > 0) {
+      warn_saiho(describe_unknown(unknown), "It is ignored.")
+    }
+  }
+}
+
+customary_arguments <- c(
+  "complete", "use.fallback", "stringsAsFactors", "check.names", "env",
+  "conf.int",
+  names(formals(print.default))
+)
+
+describe_unknown <- function(names) {
+  names <- ifelse(names == "", "one without a name", sprintf("`%s`", names))
+  sprintf("Unknown argument: %s.", list_of(unique(names)))
 }
 
 # Catches, efforts and the like: numbers from zero up, or NA.

@@ -71,11 +71,13 @@ fit_cjs <- function(x, survival = ~time, capture = ~time, covariates = NULL,
     list(dispersion = check_dispersion(dispersion)),
     rate_models(study, formulas, covariates, joint = TRUE)
   )
-  new_open_fit("cjs", "ml", study, settings, check_level(level))
+  fit <- new_open_fit("cjs", "ml", study, settings, check_level(level))
+  finish_fit(fit, "fit_cjs", match.call())
 }
 
 #' @export
 logLik.saiho_cjs <- function(object, ...) {
+  warn_of_dots(...)
   whole <- check_fit(object)$diagnostics[1, ]
   structure(
     whole$logLik, df = whole$npar, nobs = nobs(object), class = "logLik"

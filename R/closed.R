@@ -39,13 +39,13 @@ call_closed <- function(x, family, level, type) {
 # `x` has the `method`, `level`, `groups`, `settings`, `observations`, `stocks`
 # and `input_rows`. The family's `status(x, result)` gives each group's, and its
 # `compare(observations, estimate)` the `count`, `expected` and `variance`.
-new_closed_fit <- function(name, family, x, doubt = NULL) {
+new_closed_fit <- function(name, family, x) {
   result <- call_closed(x, family, x$level, family$interval_types(x)[1])
   group <- seq_len(nrow(x$groups))
   each <- function(value) rep(value, length(group))
   x$stocks$df <- replace(result$variance_df, is.na(result$variance_df), Inf)
   rows <- x$observations
-  warn_of_weak_data(new_fit(
+  new_fit(
     name, x$method, x$level, x$groups, x$settings,
     estimates = new_table(list(
       group = group, term = each(family$main_term), estimate = result$value,
@@ -66,7 +66,7 @@ new_closed_fit <- function(name, family, x, doubt = NULL) {
       list(rows), family$compare(rows, result$value[rows$group])
     )),
     input_rows = x$input_rows, stocks = x$stocks
-  ), doubt)
+  )
 }
 
 closed_limits <- function(fit, level, type) {

@@ -96,7 +96,7 @@ new_decay_fit <- function(name, family, x, observe, rows = NULL) {
   if (any(flags$by_likelihood)) {
     inform_saiho(describe_fallback(fit))
   }
-  warn_of_weak_data(fit)
+  fit
 }
 
 # Every term is a function of the loss and the second parameter.

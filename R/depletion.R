@@ -230,7 +230,8 @@ fit_depletion <- function(catch, effort = 1, data = NULL, by = NULL,
   check_settings_apply(method, settings)
   survey <- arrange_passes(rows, settings)
   check_survey_suits(method, survey)
-  warn_of_weak_data(new_depletion_fit(survey, method, level, settings))
+  fit <- new_depletion_fit(survey, method, level, settings)
+  finish_fit(fit, "fit_depletion", match.call())
 }
 
 # Both in the order of their enums in src/depletion.h.

@@ -68,7 +68,8 @@ fit_extraction <- function(catch, p = NULL, N = NULL,
     )),
     input_rows = rows$input_rows
   )
-  new_closed_fit("extraction", extraction_family(x), x)
+  fit <- new_closed_fit("extraction", extraction_family(x), x)
+  finish_fit(fit, "fit_extraction", match.call())
 }
 
 check_extraction <- function(samples, known, where) {

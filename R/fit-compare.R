@@ -13,6 +13,7 @@
 #' @param object,... Two or more fits to the same data, by one function:
 #'   [fit_cjs()], [fit_jolly_seber()] with `method = "ml"`, or [fit_depletion()]
 #'   with `"ml"`, `"zippin"` or `"schnute"`.
+#' @param test `"Chisq"` or `"LRT"`, which are the same test.
 #' @return A data frame with a row for each `model`: `npar`, `logLik`, `AIC`,
 #'   and the likelihood-ratio test as `statistic`, `df` and `p.value`.
 #' @examples
@@ -25,7 +26,8 @@
 #'   fit_depletion(darter, method = "schnute")
 #' )
 #' @export
-anova.saiho_fit <- function(object, ...) {
+anova.saiho_fit <- function(object, ..., test = "Chisq") {
+  check_choice(test %||% "Chisq", c("Chisq", "LRT"), "test")
   rules <- family_of(object)$comparison
   fits <- check_comparable(list(object, ...), rules)
   npar <- vapply(fits, function(fit) attr(logLik(fit), "df"), 0)

@@ -4,8 +4,9 @@
 #' group, as in `"upper:N"`; [tidy()] is then the handier form.
 #'
 #' @param object A fit, such as the result of [fit_depletion()].
-#' @param parm Which estimates, by name or position. In a grouped fit a term
-#'   such as `"N"` selects that term in every group.
+#' @param parm Which estimates, by name or position; a negative position leaves
+#'   one out. In a grouped fit a term such as `"N"` selects that term in every
+#'   group.
 #' @param level The confidence level; by default that of the fit.
 #' @param type The kind of interval:
 #'   * `"profile"`, the default, is for each parameter alone. For a regression
@@ -56,7 +57,9 @@ confint.saiho_fit <- function(object, parm, level = object$level, type = NULL,
 }
 
 pick_estimates <- function(parm, names, terms) {
-  if (is.numeric(parm) && all(parm %in% seq_along(names))) {
+  positions <- is.numeric(parm) &&
+    (all(parm %in% seq_along(names)) || all(-parm %in% seq_along(names)))
+  if (positions || (rlang::is_logical(parm, length(names)) && !anyNA(parm))) {
     return(parm)
   }
   if (!is.character(parm) || !all(parm %in% c(names, terms))) {
@@ -82,6 +85,7 @@ estimate_names <- function(fit) {
 #' @rdname confint.saiho_fit
 #' @export
 coef.saiho_fit <- function(object, ...) {
+  warn_of_dots(...)
   stats::setNames(object$estimates$estimate, estimate_names(object))
 }
 
@@ -91,6 +95,7 @@ most_covariances <- 5000
 #' @rdname confint.saiho_fit
 #' @export
 vcov.saiho_fit <- function(object, ...) {
+  warn_of_dots(...)
   names <- estimate_names(object)
   if (length(names) > most_covariances) {
     abort_limit(
@@ -114,12 +119,14 @@ vcov.saiho_fit <- function(object, ...) {
 #' @rdname confint.saiho_fit
 #' @export
 nobs.saiho_fit <- function(object, ...) {
+  warn_of_dots(...)
   sum(check_fit(object)$diagnostics$nobs)
 }
 
 #' @rdname confint.saiho_fit
 #' @export
 fitted.saiho_fit <- function(object, ...) {
+  warn_of_dots(...)
   in_input_order(object, check_fit(object)$observations$.fitted)
 }
 
@@ -145,6 +152,7 @@ in_input_order <- function(fit, values) {
 #' @rdname confint.saiho_fit
 #' @export
 logLik.saiho_fit <- function(object, ...) {
+  warn_of_dots(...)
   diagnostics <- check_fit(object)$diagnostics
   if (all(is.na(diagnostics$logLik))) {
     abort_unsupported(

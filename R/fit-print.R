@@ -7,7 +7,7 @@
 #' @param x,object A fit, such as the result of [fit_depletion()], or its
 #'   summary.
 #' @param n The most groups to show; by default, what fits on a screen.
-#' @param ... Ignored.
+#' @param ... Ignored, with a warning.
 #' @return `print()` returns its argument invisibly. `summary()` returns a
 #'   `saiho_summary`: a list of the `fit`, and its `estimates`, `diagnostics`
 #'   and `observations` as [tidy()], [glance()] and [augment()] give them. For
@@ -18,6 +18,7 @@
 #' summary(fit)
 #' @export
 print.saiho_fit <- function(x, n = NULL, ...) {
+  warn_of_dots(...)
   fit <- check_fit(x)
   family <- family_of(fit)
   n <- check_group_limit(n %||% family$groups_shown(fit))
@@ -87,6 +88,7 @@ describe_hidden_groups <- function(fit, n) {
 #' @rdname print.saiho_fit
 #' @export
 summary.saiho_fit <- function(object, ...) {
+  warn_of_dots(...)
   object <- check_fit(object)
   tables <- list(
     fit = object, estimates = tidy(object), diagnostics = glance(object),
@@ -99,6 +101,7 @@ summary.saiho_fit <- function(object, ...) {
 #' @rdname print.saiho_fit
 #' @export
 print.saiho_summary <- function(x, n = NULL, ...) {
+  warn_of_dots(...)
   family <- family_of(x$fit)
   n <- check_group_limit(n %||% min(5, family$groups_shown(x$fit)))
   print(x$fit, n = n)

@@ -6,8 +6,13 @@
 #' @param x A fit, such as the result of [fit_depletion()].
 #' @param conf.level,level The confidence level, by either name; by default that
 #'   of the fit.
+#' @param conf.int Whether to give the limits. As in broom, `TRUE` or `FALSE`
+#'   can also come second, and a level third.
+#' @param data The data frame that was fitted, to get all its rows and columns
+#'   back in order. With a site in each row, each pass gets its own columns.
 #' @param type The kind of interval; see [confint.saiho_fit()].
-#' @param row.names,optional,... Ignored. For `augment()`, `...` must be empty.
+#' @param row.names,optional,... Ignored; a misspelt argument gets a warning. For
+#'   `augment()`, `...` must be empty.
 #' @return
 #' * `tidy()` and `as.data.frame()`: a row for each estimate, with `term`,
 #'   `estimate`, `std.error`, `conf.low` and `conf.high`. For a tagging study
@@ -26,8 +31,22 @@
 #' augment(fit)
 #' @export
 tidy.saiho_fit <- function(x, conf.level = level, type = NULL, ...,
-                           level = x$level) {
-  with_keys(x, estimates_at(x, check_level(conf.level, "conf.level"), type))
+                           level = x$level, conf.int = TRUE) {
+  warn_of_dots(...)
+  # broom's order is conf.int and then conf.level.
+  if (rlang::is_bool(conf.level)) {
+    conf.int <- conf.level
+    conf.level <- if (is.numeric(type)) type else level
+    type <- if (!is.numeric(type)) type
+  } else if (rlang::is_bool(type)) {
+    conf.int <- type
+    type <- NULL
+  }
+  rows <- estimates_at(x, check_level(conf.level, "conf.level"), type)
+  if (!check_flag(conf.int, "conf.int")) {
+    rows[c("conf.low", "conf.high")] <- NULL
+  }
+  with_keys(x, rows)
 }
 
 #' @rdname tidy.saiho_fit
@@ -40,12 +59,46 @@ as.data.frame.saiho_fit <- function(x, row.names = NULL, optional = FALSE,
 #' @rdname tidy.saiho_fit
 #' @export
 glance.saiho_fit <- function(x, ...) {
+  warn_of_dots(...)
   with_keys(x, check_fit(x)$diagnostics)
 }
 
 #' @rdname tidy.saiho_fit
 #' @export
-augment.saiho_fit <- function(x, ...) {
+augment.saiho_fit <- function(x, data = NULL, ...) {
   check_no_dots(...)
-  with_keys(x, check_fit(x)$observations)
+  fit <- check_fit(x)
+  if (is.null(check_data(data))) {
+    return(with_keys(fit, fit$observations))
+  }
+  rows <- rows_of_data(fit, data)
+  for (name in c(".fitted", ".resid", ".pearson")) {
+    values <- fit$observations[[name]][as.vector(rows)]
+    names <- if (is.matrix(rows)) {
+      paste0(name, "_", colnames(rows) %||% seq_len(ncol(rows)))
+    }
+    data[names %||% name] <- split(values, (seq_along(rows) - 1) %/% nrow(data))
+  }
+  data
+}
+
+rows_of_data <- function(fit, data) {
+  rows <- fit$input_rows %||% fit$data_rows
+  if (is.null(rows)) {
+    abort_unsupported(
+      "This fit's observations do not match the rows of `data` one to one.",
+      "Leave `data` out."
+    )
+  }
+  # The columns of a lone row were read as one series.
+  if (nrow(data) == 1 && length(rows) > 1 && !is.matrix(rows)) {
+    rows <- t(rows)
+  }
+  if (NROW(rows) != nrow(data)) {
+    abort_usage(sprintf(
+      "`data` has %s, but the fit was given %s.", count_of(nrow(data), "row"),
+      format_number(NROW(rows))
+    ))
+  }
+  rows
 }

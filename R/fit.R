@@ -15,6 +15,8 @@
 # input_rows    For each value that the user gave, its row in `observations` or
 #               NA, in the user's shape. NULL if they do not match one to one.
 # ...           Further tables of the family's own.
+#
+# finish_fit() adds the attribute "call", which format 1 lacks.
 new_fit <- function(family, method, level, groups, settings, estimates,
                     covariance, diagnostics, observations, input_rows, ...) {
   structure(
@@ -197,6 +199,12 @@ describe_statuses <- function(fit) {
       group_labels(example$groups, in_full = TRUE), verdict(example)
     )
   }, "")
+}
+
+# The last step of every `fit_*()` function, which gives its `name` and `call`.
+finish_fit <- function(fit, name, call, doubt = NULL) {
+  attr(fit, "call") <- plain_call(call, name)
+  warn_of_weak_data(fit, doubt)
 }
 
 # The one warning that a fit may raise. It leads with any `doubt` of the input.

@@ -161,9 +161,10 @@ fit_mortality <- function(count, from = NULL, to = NULL, released = NULL,
   series <- lay_out_intervals(rows, cohorts, endless && method != "regression")
   check_method_suits(method, series, rows$keys)
   x <- decay_input(method, level, dispersion, per, rows, series, cohorts)
-  new_decay_fit(
+  fit <- new_decay_fit(
     "mortality", mortality_family(), x, observe_recoveries, length(rows$count)
   )
+  finish_fit(fit, "fit_mortality", match.call())
 }
 
 #' @rdname fit_mortality
@@ -186,7 +187,8 @@ fit_mortality_times <- function(time, count = 1, duration = Inf,
   x <- decay_input(
     "ml", level, dispersion, per, rows, binned$series, binned$cohorts
   )
-  new_decay_fit("mortality", mortality_family(), x, observe_recoveries)
+  fit <- new_decay_fit("mortality", mortality_family(), x, observe_recoveries)
+  finish_fit(fit, "fit_mortality_times", match.call())
 }
 
 # In the order of their enum in src/mortality.h.

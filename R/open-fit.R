@@ -39,7 +39,7 @@ new_open_fit <- function(family, method, study, settings, level) {
     fit <- add_model_tables(fit, result, spread$value)
   }
   fit$diagnostics$status <- open_statuses(fit)
-  warn_of_weak_data(fit)
+  fit
 }
 
 estimate_open <- function(study, method, settings, spread, level) {

@@ -62,12 +62,13 @@ fit_petersen <- function(marked, caught, recaptured, data = NULL, by = NULL,
   ), data), data, rlang::enquo(by))
   samples <- check_recaptured(rows$samples, rows$where)
   seen <- samples$marked + samples$caught - samples$recaptured
-  new_closed_fit("petersen", petersen_family(), list(
+  fit <- new_closed_fit("petersen", petersen_family(), list(
     method = check_choice(method, petersen_methods, "method"),
     level = check_level(level), groups = rows$keys, settings = list(),
     observations = samples, input_rows = rows$input_rows,
     stocks = new_table(list(group = samples$group, least = seen))
   ))
+  finish_fit(fit, "fit_petersen", match.call())
 }
 
 # In the order of their enum in src/closed.h.

@@ -9,7 +9,7 @@
 #'   [plan_mortality()], or its summary.
 #' @param type The picture; a plan has only one.
 #' @param n The most designs to show.
-#' @param row.names,optional,... Ignored.
+#' @param row.names,optional,... Ignored; a misspelt argument gets a warning.
 #' @return
 #' * `tidy()` and `as.data.frame()`: a row for each design and `term`, with the
 #'   measures that [planning] defines, and whether that design `meets_target`
@@ -26,6 +26,7 @@
 #' plot(plan)
 #' @export
 print.saiho_plan <- function(x, n = 20, ...) {
+  warn_of_dots(...)
   judged <- judged_designs(check_plan(x))
   shown <- utils::head(judged, check_group_limit(n))
   hidden <- nrow(judged) - nrow(shown)
@@ -43,6 +44,7 @@ print.saiho_plan <- function(x, n = 20, ...) {
 #' @rdname print.saiho_plan
 #' @export
 summary.saiho_plan <- function(object, ...) {
+  warn_of_dots(...)
   structure(
     list(plan = object, results = tidy(object)), class = "saiho_plan_summary"
   )
@@ -51,6 +53,7 @@ summary.saiho_plan <- function(object, ...) {
 #' @rdname print.saiho_plan
 #' @export
 print.saiho_plan_summary <- function(x, n = 20, ...) {
+  warn_of_dots(...)
   print(x$plan, n = n)
   rows <- utils::head(x$results, n * length(x$plan$terms))
   with_errors <- lapply(stats::setNames(nm = plan_measures), function(name) {
@@ -70,6 +73,7 @@ print.saiho_plan_summary <- function(x, n = 20, ...) {
 #' @rdname print.saiho_plan
 #' @export
 tidy.saiho_plan <- function(x, ...) {
+  warn_of_dots(...)
   results <- check_plan(x)$results
   new_table(c(take_rows(x$designs$table, results$row), results[-1]))
 }
@@ -78,12 +82,14 @@ tidy.saiho_plan <- function(x, ...) {
 #' @export
 as.data.frame.saiho_plan <- function(x, row.names = NULL, optional = FALSE,
                                      ...) {
+  warn_of_dots(...)
   tidy(x)
 }
 
 #' @rdname print.saiho_plan
 #' @export
 glance.saiho_plan <- function(x, ...) {
+  warn_of_dots(...)
   best <- take_rows(judged_designs(x), best_designs(x))
   best[names(best) != "chosen"]
 }

@@ -109,6 +109,7 @@ read_bits <- function(table) {
 #' @export
 as.data.frame.saiho_recaptures <- function(x, row.names = NULL,
                                            optional = FALSE, ...) {
+  warn_of_dots(...)
   histories <- check_recaptures(x)$histories
   if (is.null(histories)) {
     abort_unsupported("This study came from a table, which keeps no histories.")

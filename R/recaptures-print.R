@@ -2,6 +2,7 @@
 #' @param n The most groups to show.
 #' @export
 print.saiho_recaptures <- function(x, n = 2, ...) {
+  warn_of_dots(...)
   study <- check_recaptures(x)
   groups <- nrow(study$groups)
   shown <- seq_len(min(groups, check_group_limit(n)))

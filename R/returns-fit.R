@@ -1,7 +1,8 @@
 # Handing rivers to C, and building the fit from what comes back. Beyond what
 # every fit has, it keeps the user's `years` and fish `aged`, the `cells` of
 # fish by brood and age, and the `forecasts` for missing or failed years and the
-# next.
+# next. Its fitted values are in order of year, so `data_rows` stands in for
+# `input_rows`.
 
 # In the order of `solver` in src/r_returns.c.
 returns_solvers <- c(

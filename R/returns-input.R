@@ -1,7 +1,6 @@
 # Reading a river's years, its age shares and its fish aged.
 
 most_years <- 300
-oldest_age <- 20
 
 # Returns the `table` of group, year, returns and released, in the user's order.
 read_returns <- function(returns, year, released, data, by) {
@@ -31,46 +30,10 @@ read_returns <- function(returns, year, released, data, by) {
   )))
 }
 
-# "3", "age_3" and "X3" all name age 3.
-ages_named <- function(labels, name) {
-  named <- grepl("^[^0-9]*[0-9]+[^0-9]*$", labels)
-  ages <- text_to_number(gsub("[^0-9]", "", labels))
-  if (length(labels) == 0 || !all(named) || anyDuplicated(ages) ||
-    any(ages > oldest_age)) {
-    abort_usage(
-      sprintf(
-        "`%s` must be named by age, each once, as \"3\" or \"age_3\".", name
-      ),
-      if (length(labels) > 0) {
-        sprintf("Its names are %s.", list_of(quoted(labels)))
-      }
-    )
-  }
-  ages
-}
-
-# A numeric matrix with ages for column names. Its row names are those of the
-# table, or its column `key`.
-as_age_table <- function(table, name, key) {
-  if (length(dim(table)) != 2 || nrow(table) == 0) {
-    abort_argument(name, "a table with a column for each age", table)
-  }
-  keyed <- match(key, colnames(table), 0)
-  columns <- setdiff(seq_len(ncol(table)), keyed)
-  ages <- ages_named(colnames(table)[columns], name)
-  values <- check_each(columns, function(j) {
-    check_amounts(column_of(table, j), name, in_column(j))
-  })
-  automatic <- is.data.frame(table) && .row_names_info(table) < 0
-  keys <- if (!automatic) rownames(table)
-  keys <- if (keyed) column_of(table, keyed) else keys
-  matrix(unlist(values), nrow(table), dimnames = list(keys, ages))
-}
-
 # Fish aged -------------------------------------------------------------------
 
 # A row for each group, year and age in the years that were aged.
-read_ages <- function(ages, rows) {
+read_ages <- function(ages, rows, notation) {
   years <- rows$table
   if (is.null(ages)) {
     none <- double()
@@ -80,20 +43,10 @@ read_ages <- function(ages, rows) {
   }
   by <- intersect(names(rows$keys), names(ages))
   table <- if (length(by) > 0) ages[!names(ages) %in% by] else ages
-  table <- as_age_table(table, "ages", "year")
+  table <- as_age_table(table, "ages", "year", notation)
   row <- match_aged_rows(table, ages, rows)
+  table <- within_returns(table, years$returns[row])
   sample <- rowSums(table, na.rm = TRUE)
-  check_elements(
-    sample > years$returns[row] + 1e-9 * sample, sample, "ages",
-    "cannot add to more than the year's return",
-    in_row_sum
-  )
-  check_elements(
-    sample > 0 & sample < 1.1 & rowSums(!is_whole(table), na.rm = TRUE) > 0,
-    sample, "ages",
-    "must be numbers of fish, not shares",
-    in_row_sum
-  )
   if (any(sample > 0 & is.na(years$returns[row]))) {
     inform_saiho("Fish aged in a year whose return is NA are not used.")
     sample[is.na(years$returns[row])] <- 0
@@ -109,6 +62,30 @@ read_ages <- function(ages, rows) {
     fish = replace(table, is.na(table), 0)[cells]
   ))
   take_rows(aged, order(aged$group, aged$year, aged$age))
+}
+
+# Numbers by age that were raised to the run, and then rounded, can add to a
+# fish or two more than it.
+within_returns <- function(table, returns) {
+  sample <- rowSums(table, na.rm = TRUE)
+  check_elements(
+    sample > 0 & sample < 1.1 & rowSums(!is_whole(table), na.rm = TRUE) > 0,
+    sample, "ages", "must be numbers of fish, not shares", in_row_sum
+  )
+  excess <- sample * (1 - 1e-9) - returns
+  check_elements(
+    excess > max(2, ncol(table) / 2), sample, "ages",
+    "cannot add to more than the year's return", in_row_sum
+  )
+  over <- which(excess > 0)
+  if (length(over) > 0) {
+    inform_saiho(sprintf(
+      "`ages` add to just over the return in row %s, and are scaled down to it.",
+      list_of(over)
+    ))
+    table[over, ] <- table[over, ] * (returns / sample)[over]
+  }
+  table
 }
 
 # The row of `returns` that each row of the `table`, made from `ages`, is for.
@@ -150,7 +127,7 @@ otsuchi_shares <- c("2" = 0.058, "3" = 0.343, "4" = 0.536, "5" = 0.063)
 
 # Returns the `shares`, as a matrix with one row or a row for each brood, or
 # NULL if they are to come from the fish aged.
-read_shares <- function(shares, aged, method) {
+read_shares <- function(shares, aged, method, notation) {
   if (method == "composition" && nrow(aged) == 0) {
     abort_usage("Method \"composition\" needs `ages`, the fish aged each year.")
   }
@@ -164,14 +141,14 @@ read_shares <- function(shares, aged, method) {
     )
     shares <- otsuchi_shares
   }
-  list(shares = rescale_shares(as_share_table(shares, method)))
+  list(shares = rescale_shares(as_share_table(shares, method, notation)))
 }
 
-as_share_table <- function(shares, method) {
+as_share_table <- function(shares, method, notation) {
   if (length(dim(shares)) < 2 && is.atomic(shares)) {
     shares <- matrix(shares, 1, dimnames = list(NULL, names(shares)))
   }
-  shares <- as_age_table(shares, "age_shares", "brood")
+  shares <- as_age_table(shares, "age_shares", "brood", notation)
   if (nrow(shares) > 1 && (!is_banded(method) || is.null(rownames(shares)))) {
     abort_unsupported(
       "Shares for each brood are only for \"gauss\" and \"two_age\".",

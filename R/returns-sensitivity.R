@@ -91,6 +91,7 @@ share_effects <- function(river, solved, solve, fish) {
 
 #' @export
 print.saiho_sensitivity <- function(x, ...) {
+  warn_of_dots(...)
   effects <- as.data.frame(x$shares)
   names(effects) <- sprintf("to age %s", colnames(x$shares))
   print_blocks(

@@ -69,6 +69,7 @@
 #'   `data`, with a column for each age and the age in its name. It has a row
 #'   for each of `returns`, with `NA` for years not aged; or a row for each year
 #'   aged, with a column `year` (or years for row names) and any `by` columns.
+#'   A year that adds to a fish or two over its return is scaled down to it.
 #' @param data A data frame in which the other arguments are looked up first.
 #' @param by The columns of `data` that tell rivers apart.
 #' @param method The estimator; see below.
@@ -76,6 +77,11 @@
 #' @param outside For `"gauss"` and `"two_age"`: the fish in the first or last
 #'   years that belong to broods beyond those solved for, named by year. By the
 #'   paper's rule, the default, those broods take their usual shares.
+#' @param age_notation How `ages` and `age_shares` name their ages. `"auto"`
+#'   takes one number as the total age, `1.2` as European (winters in fresh
+#'   water and at sea, so age 4), and a digit with a subscript as Gilbert-Rich.
+#'   Names such as `12` or `42` need their notation given. Columns of one total
+#'   age are added together.
 #' @return A fit of class `saiho_returns` and `saiho_fit`, with terms `returned`
 #'   and `rate` by `brood`. See [predict.saiho_returns()], [plot.saiho_fit()]
 #'   and [tidy.saiho_fit()].
@@ -96,7 +102,8 @@ fit_returns <- function(returns, year, age_shares = NULL, released = NULL,
                           "hierarchical", "gauss", "two_age", "lag",
                           "composition"
                         ),
-                        level = 0.95, outside = NULL) {
+                        level = 0.95, outside = NULL,
+                        age_notation = c("auto", "european", "gilbert_rich")) {
   by <- check_by(rlang::enquo(by), data, c(fit_columns, returns_columns))
   method <- check_choice(method, returns_methods, "method")
   rows <- read_returns(
@@ -104,18 +111,24 @@ fit_returns <- function(returns, year, age_shares = NULL, released = NULL,
     find_column(rlang::enquo(year), data, "year"),
     find_column(rlang::enquo(released), data, "released"), data, by
   )
-  aged <- read_ages(find_columns(rlang::enquo(ages), data, "ages"), rows)
+  notation <- check_choice(age_notation, age_notations, "age_notation")
+  ages <- find_columns(rlang::enquo(ages), data, "ages")
+  aged <- read_ages(ages, rows, notation)
   settings <- c(
-    read_shares(age_shares, aged, method),
+    read_shares(age_shares, aged, method, notation),
     # A river with no fish aged needs the others', even once it is picked out.
     list(outside = check_outside(outside, method), all_aged = aged)
   )
+  sorted <- order(rows$table$group, rows$table$year)
   x <- list(
     method = method, level = check_level(level), groups = rows$keys,
     settings = settings, aged = aged,
-    years = take_rows(rows$table, order(rows$table$group, rows$table$year))
+    years = take_rows(rows$table, sorted)
   )
-  warn_of_weak_data(new_returns_fit(x))
+  fit <- new_returns_fit(x)
+  counted <- sorted[!is.na(x$years$returns)]
+  fit$data_rows <- match_input_rows(counted, length(sorted))
+  finish_fit(fit, "fit_returns", match.call())
 }
 
 returns_methods <- c("hierarchical", "gauss", "two_age", "lag", "composition")

@@ -74,7 +74,8 @@ fit_schnabel <- function(caught, recaptured, released = caught, data = NULL,
   x$method <- check_choice(method, schnabel_methods, "method")
   x$level <- check_level(level)
   doubt <- describe_new_marks(x$stocks$only_new, x$groups)
-  new_closed_fit("schnabel", schnabel_family(), x, doubt)
+  fit <- new_closed_fit("schnabel", schnabel_family(), x)
+  finish_fit(fit, "fit_schnabel", match.call(), doubt)
 }
 
 # In the order of their enum in src/closed.h.

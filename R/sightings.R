@@ -90,7 +90,8 @@ fit_sightings <- function(count, time, released, data = NULL, by = NULL,
     rows, lay_out_surveys(count, rows, cohorts), cohorts
   )
   family <- sightings_family()
-  new_decay_fit("sightings", family, x, observe_sightings, length(count))
+  fit <- new_decay_fit("sightings", family, x, observe_sightings, length(count))
+  finish_fit(fit, "fit_sightings", match.call())
 }
 
 # In the order of their enum in src/sightings.h.

@@ -4,12 +4,14 @@
 \alias{anova.saiho_fit}
 \title{Compare models}
 \usage{
-\method{anova}{saiho_fit}(object, ...)
+\method{anova}{saiho_fit}(object, ..., test = "Chisq")
 }
 \arguments{
 \item{object, ...}{Two or more fits to the same data, by one function:
 \code{\link[=fit_cjs]{fit_cjs()}}, \code{\link[=fit_jolly_seber]{fit_jolly_seber()}} with \code{method = "ml"}, or \code{\link[=fit_depletion]{fit_depletion()}}
 with \code{"ml"}, \code{"zippin"} or \code{"schnute"}.}
+
+\item{test}{\code{"Chisq"} or \code{"LRT"}, which are the same test.}
 }
 \value{
 A data frame with a row for each \code{model}: \code{npar}, \code{logLik}, \code{AIC},

@@ -27,8 +27,9 @@
 \arguments{
 \item{object}{A fit, such as the result of \code{\link[=fit_depletion]{fit_depletion()}}.}
 
-\item{parm}{Which estimates, by name or position. In a grouped fit a term
-such as \code{"N"} selects that term in every group.}
+\item{parm}{Which estimates, by name or position; a negative position leaves
+one out. In a grouped fit a term such as \code{"N"} selects that term in every
+group.}
 
 \item{level}{The confidence level; by default that of the fit.}
 

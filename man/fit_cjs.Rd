@@ -24,8 +24,9 @@ columns.}
 
 \item{dispersion}{How much more the recaptures vary than the model allows. A
 number is taken as known. \code{"estimate"} takes \code{c_hat} from TEST 2 and 3 if
-that is above 1, and \code{"auto"} does so only if they reject. It scales the
-variances, the intervals (with an \emph{F} threshold) and \code{anova()}.}
+that is above 1, and \code{"auto"} does so only if they reject, moderated as in
+\code{\link[=fit_depletion]{fit_depletion()}}. It scales the variances, the intervals (with an \emph{F}
+threshold) and \code{anova()}.}
 
 \item{level}{The confidence level.}
 }
@@ -57,7 +58,9 @@ once;
 
 Groups are fitted together, and share their rates unless the formula says
 otherwise: \code{~group * time} frees them all. Survival from one occasion to the
-next takes the covariates of the earlier one.
+next takes the covariates of the earlier one. Where a group was not fished,
+its \code{phi} is the product of the survivals up to its next occasion. Effects are
+fixed: a random term such as \code{(1 | year)}, a smooth or an offset is refused.
 
 Effects add on the logit scale. If the intervals are unequal, the formula is
 for survival over a fixed time (the shortest interval), so \code{~1} is a constant

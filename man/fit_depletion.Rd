@@ -23,18 +23,20 @@ fit_depletion(
 }
 \arguments{
 \item{catch}{The catch of each pass, as counts or weights: a vector, or a
-matrix with a site in each row and a pass in each column, or the names of
-such columns of \code{data}.}
+matrix with a site in each row and a pass in each column, or such columns
+of \code{data}, as \code{c(p1, p2, p3)}, \code{p1:p3} or their names in quotes.}
 
 \item{effort}{The effort of each pass, in any unit, or one number for all.
-With a matrix of catches: one number, one for each column, or a matrix.}
+With a matrix of catches: one number, one for each column, a matrix, or
+columns of \code{data}.}
 
 \item{data}{A data frame in which \code{catch}, \code{effort} and \code{pass} are looked up
 first, by bare name or as a string. In a function of your own, pass a bare
 name along as \code{{{ column }}}.}
 
-\item{by}{The names of the columns of \code{data} that tell sites apart. A matrix
-without \code{by} gets a column \code{site}, from its row names or numbers.}
+\item{by}{The columns of \code{data} that tell sites apart, by name, with or
+without quotes. A matrix without \code{by} gets a column \code{site}, from its row
+names or numbers.}
 
 \item{pass}{What puts each site's rows in order: numbers, dates, a factor, or
 text such as \code{"10"}, \code{"pass 2"} or \code{"B"}. By default the rows are taken as
@@ -164,6 +166,9 @@ For all but the regressions, the minimum of \eqn{Y} is referred to
 \code{glance()} gives the upper tail as \code{p.value}. A fit that is too good is
 noted in print. A poor one makes \code{dispersion = "auto"} scale the intervals by
 the statistic over its degrees of freedom, with \emph{F} in place of \eqn{\chi^2}.
+With fewer than five, it first adds the difference to both. That moderates
+the dispersion towards 1, so that a clear decline keeps its upper limit.
+\code{"estimate"} is never moderated.
 
 A site with any catch that is not a whole number is taken to hold weights.
 Weights have no fit test, \code{"auto"} always scales them, and a change of unit
@@ -182,16 +187,20 @@ one, but no upper limit wherever the scatter must be estimated.
 \item \code{"no_catch"}: nothing was caught. \code{N} is 0, with no upper limit.
 \item \code{"zero_catch"}: \code{"delury"} cannot take the log of a zero. \code{N} is \code{NA}.
 \item \code{"no_decline"}: catch per effort does not fall, or so little that the
-estimate is over a million times the catch. \code{N} is \code{Inf}, with a lower
+estimate is over a million times the catch. The default method goes by
+Seber's condition, that the fish were caught earlier on average than level
+catches would put them.
+\code{N} is \code{Inf}, with a lower
 limit. Two passes that do not fall get this status, not \code{"too_few"}. The
 likelihood leans towards small \code{N}, so \code{"ml"} can give level counts, such
 as 5, 5, 5, a finite estimate and the status \code{"unbounded"}.
 \code{"carle_strub"} gives a finite \code{N} even here, but it comes from the prior.
 \item \code{"poor_fit"}: the fit test rejects on the high side.
 \item \code{"boundary"}: the best \code{N} is the catch itself, or a regression put it
-lower. \code{N} is the catch, with an interval but no standard error.
-\item \code{"no_scatter"}: the scatter was estimated and is zero, so the interval is a
-point.
+lower. \code{N} is the catch, with an interval but no standard error. A
+regression's upper limit is then at least that of \code{"ml"}.
+\item \code{"no_scatter"}: the scatter was estimated and is zero. Counts then get
+binomial limits, and weights no upper limit.
 \item \code{"unbounded"}: the decline could be chance, so \code{N} has no upper limit.
 \item \code{"ok"}: none of these.
 }

@@ -25,7 +25,7 @@ fit_extraction(
 
 \item{data}{A data frame in which the counts are looked up first.}
 
-\item{by}{The names of the columns of \code{data} that tell its rows apart.
+\item{by}{The columns of \code{data} that tell its rows apart.
 Without it, several rows get a column \code{site}, from their names or numbers.}
 
 \item{level}{The confidence level.}

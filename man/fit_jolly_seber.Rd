@@ -35,8 +35,9 @@ columns.}
 
 \item{dispersion}{How much more the recaptures vary than the model allows. A
 number is taken as known. \code{"estimate"} takes \code{c_hat} from TEST 2 and 3 if
-that is above 1, and \code{"auto"} does so only if they reject. It scales the
-variances, the intervals (with an \emph{F} threshold) and \code{anova()}.}
+that is above 1, and \code{"auto"} does so only if they reject, moderated as in
+\code{\link[=fit_depletion]{fit_depletion()}}. It scales the variances, the intervals (with an \emph{F}
+threshold) and \code{anova()}.}
 
 \item{level}{The confidence level.}
 }
@@ -126,6 +127,7 @@ formulas give no covariances, so \code{vcov()} is \code{NA} off its diagonal.
 The column \code{note} says why an estimate is \code{NA} or doubtful.
 \itemize{
 \item \code{"first_occasion"}, \code{"last_occasion"}: it needs an earlier or a later one.
+\item \code{"not_fished"}: its group was not fished then; see \link{recaptures}.
 \item \code{"no_catch"}, \code{"no_release"}, \code{"no_marked"}, \code{"never_recaptured"}: on an
 occasion that it rests on, nothing was caught, nothing was released, no
 marked fish was caught, or no fish released was seen again. \code{M}, \code{N} and

@@ -49,7 +49,8 @@ interval \code{NA} means that it was not observed, which is not the same as 0.}
 or as dates. By default 0 to 1, 1 to 2 and so on. If only one is given the
 intervals are adjacent, and \code{from} makes the last as long as the one
 before. The last \code{to} can be \code{Inf}. A date in \code{to} is the first day after
-its interval. Any gap is fished but not observed.}
+its interval. Any gap is fished but not observed. So is a whole age that
+\code{from} skips, if neither \code{to} nor \code{released} is given.}
 
 \item{released}{The number of tagged fish released.}
 
@@ -62,7 +63,7 @@ that it went on and no more came back.}
 \item{data}{A data frame in which the other arguments are looked up first.
 Those that describe a release can be columns that repeat their value.}
 
-\item{by}{The names of the columns of \code{data} that tell releases apart.}
+\item{by}{The columns of \code{data} that tell releases apart.}
 
 \item{method}{The estimator; see Other methods.}
 
@@ -85,8 +86,8 @@ known.}
 \item{tag_survival}{The share of fish that survives tagging and release with
 its tag, taken as known.}
 
-\item{release_date}{The date of release, if times are dates. They then count
-in days.}
+\item{release_date}{The date of release, if times are dates or Excel's serial
+numbers for them. They then count in days.}
 
 \item{per}{The time over which rates are stated, in the unit of the data.
 With times in days, \code{per = 365} gives yearly \code{Z}, \code{s}, \code{F} and \code{M}.}
@@ -139,7 +140,8 @@ first fully recruited age as \code{start}. It needs equal, adjacent intervals,
 and takes them as not truncated. \code{s} and \code{Z} each have their own bias
 correction, so \code{s} is not exactly \code{exp(-Z)}. Both, and their standard
 errors, are those of \code{FSA::chapmanRobson()}; the intervals are the
-likelihood's.
+likelihood's. Counts that are not whole numbers, such as catches per
+effort, get no correction, so that their unit does not matter.
 }
 
 Where such an estimate does not exist, as with a zero count under the
@@ -178,7 +180,8 @@ no more than the fish recovered demand, with an upper limit.
 interval it is \code{Inf}, with a lower limit.
 \item \code{"boundary"}: the data would push \code{M} below 0, where it stops.
 \item \code{"poor_fit"}: the fit test rejects on the high side.
-\item \code{"no_scatter"}: the scatter was estimated and is zero.
+\item \code{"no_scatter"}: the scatter was estimated and is zero. Whole counts then get
+the likelihood's own limits, and others none.
 \item \code{"ok"}: none of these.
 }
 }

@@ -23,7 +23,7 @@ fit_petersen(
 
 \item{data}{A data frame in which the counts are looked up first.}
 
-\item{by}{The names of the columns of \code{data} that tell its rows apart.
+\item{by}{The columns of \code{data} that tell its rows apart.
 Without it, several rows get a column \code{site}, from their names or numbers.}
 
 \item{method}{The estimator; see The model.}

@@ -14,7 +14,8 @@ fit_returns(
   by = NULL,
   method = c("hierarchical", "gauss", "two_age", "lag", "composition"),
   level = 0.95,
-  outside = NULL
+  outside = NULL,
+  age_notation = c("auto", "european", "gilbert_rich")
 )
 }
 \arguments{
@@ -34,11 +35,12 @@ Otsuchi River's chum.}
 \item{ages}{The fish aged: a matrix, a data frame or names of columns of
 \code{data}, with a column for each age and the age in its name. It has a row
 for each of \code{returns}, with \code{NA} for years not aged; or a row for each year
-aged, with a column \code{year} (or years for row names) and any \code{by} columns.}
+aged, with a column \code{year} (or years for row names) and any \code{by} columns.
+A year that adds to a fish or two over its return is scaled down to it.}
 
 \item{data}{A data frame in which the other arguments are looked up first.}
 
-\item{by}{The names of the columns of \code{data} that tell rivers apart.}
+\item{by}{The columns of \code{data} that tell rivers apart.}
 
 \item{method}{The estimator; see below.}
 
@@ -47,6 +49,12 @@ aged, with a column \code{year} (or years for row names) and any \code{by} colum
 \item{outside}{For \code{"gauss"} and \code{"two_age"}: the fish in the first or last
 years that belong to broods beyond those solved for, named by year. By the
 paper's rule, the default, those broods take their usual shares.}
+
+\item{age_notation}{How \code{ages} and \code{age_shares} name their ages. \code{"auto"}
+takes one number as the total age, \code{1.2} as European (winters in fresh
+water and at sea, so age 4), and a digit with a subscript as Gilbert-Rich.
+Names such as \code{12} or \code{42} need their notation given. Columns of one total
+age are added together.}
 }
 \value{
 A fit of class \code{saiho_returns} and \code{saiho_fit}, with terms \code{returned}

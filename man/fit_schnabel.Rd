@@ -27,7 +27,7 @@ The last can be \code{NA}.}
 
 \item{data}{A data frame in which the counts are looked up first.}
 
-\item{by}{The names of the columns of \code{data} that tell sites apart.}
+\item{by}{The columns of \code{data} that tell sites apart.}
 
 \item{method}{The estimator; see The model.}
 
@@ -64,7 +64,9 @@ The first two share an interval: every \code{N} that leaves the total recaptures
 in neither tail (by mid-\emph{p}) of a binomial with the mean and variance that
 the hypergeometric samples give. The regression inverts the \emph{t} interval of
 its slope. That takes the scatter from the data, so suits fish that school.
-No limit lies below the number of fish known to be there.
+No limit lies below the number of fish known to be there. If the estimate is
+that number, the upper limit is at least that of the hypergeometric
+likelihood.
 }
 
 \section{Weak data}{

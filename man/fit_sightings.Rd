@@ -27,7 +27,7 @@ fit_sightings(
 \item{data}{A data frame in which the other arguments are looked up first.
 Those that describe a release can be columns that repeat their value.}
 
-\item{by}{The names of the columns of \code{data} that tell releases apart.}
+\item{by}{The columns of \code{data} that tell releases apart.}
 
 \item{method}{The estimator; see Methods.}
 
@@ -37,8 +37,8 @@ a number is taken as known.}
 
 \item{level}{The confidence level.}
 
-\item{release_date}{The date of release, if times are dates. They then count
-in days.}
+\item{release_date}{The date of release, if times are dates or Excel's serial
+numbers for them. They then count in days.}
 
 \item{per}{The time over which \code{S} and \code{M} are stated, in the unit of \code{time}.}
 }
@@ -98,7 +98,8 @@ dispersion, and so no limits unless you give \code{dispersion}.
 \item \code{"boundary"}: \code{alpha} would be above 1, where it stops.
 \item \code{"poor_fit"}: the counts vary more than binomial ones, and \code{dispersion} is
 not \code{"estimate"}.
-\item \code{"no_scatter"}: counts that are not whole numbers lie exactly on the curve.
+\item \code{"no_scatter"}: counts that are not whole numbers lie exactly on the curve,
+and so have no limits.
 \item \code{"ok"}: none of these.
 }
 }

@@ -18,7 +18,7 @@ summary.}
 
 \item{n}{The most groups to show; by default, what fits on a screen.}
 
-\item{...}{Ignored.}
+\item{...}{Ignored, with a warning.}
 }
 \value{
 \code{print()} returns its argument invisibly. \code{summary()} returns a

@@ -35,7 +35,7 @@
 
 \item{n}{The most designs to show.}
 
-\item{row.names, optional, ...}{Ignored.}
+\item{row.names, optional, ...}{Ignored; a misspelt argument gets a warning.}
 }
 \value{
 \itemize{

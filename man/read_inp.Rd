@@ -4,7 +4,7 @@
 \alias{read_inp}
 \title{Read program MARK's encounter histories}
 \usage{
-read_inp(path, groups = NULL, time = NULL, encoding = NULL)
+read_inp(path, groups = NULL, time = NULL, encoding = NULL, fished = NULL)
 }
 \arguments{
 \item{path}{The file.}
@@ -16,6 +16,8 @@ many there are.}
 evenly spaced. Dates count in days.}
 
 \item{encoding}{The encoding of a text file that has no byte-order mark.}
+
+\item{fished}{Which occasions each \code{group} was fished on; see \link{recaptures}.}
 }
 \value{
 A \link{recaptures} object. With several groups, or a name for one, it has

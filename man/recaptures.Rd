@@ -16,7 +16,8 @@ recaptures_from_histories(
   count = 1,
   data = NULL,
   by = NULL,
-  time = NULL
+  time = NULL,
+  fished = NULL
 )
 
 \method{as.data.frame}{saiho_recaptures}(x, row.names = NULL, optional = FALSE, ...)
@@ -28,7 +29,8 @@ recaptures_from_log(
   data = NULL,
   by = NULL,
   occasions = NULL,
-  time = NULL
+  time = NULL,
+  fished = NULL
 )
 
 \method{print}{saiho_recaptures}(x, n = 2, ...)
@@ -39,7 +41,8 @@ recaptures_from_table(
   recaptured,
   data = NULL,
   by = NULL,
-  time = NULL
+  time = NULL,
+  fished = NULL
 )
 }
 \arguments{
@@ -52,11 +55,16 @@ kept or died when last caught, as in program MARK.}
 
 \item{data}{A data frame in which the other arguments are looked up first.}
 
-\item{by}{The names of the columns of \code{data} that tell groups apart.}
+\item{by}{The columns of \code{data} that tell groups apart.}
 
 \item{time}{When each occasion was, as numbers or dates, if they were not
 evenly spaced. Dates count in days. A log takes its times from the numbers
 or dates in \code{occasion} unless told otherwise.}
+
+\item{fished}{Overrules that: \code{TRUE} if every group was fished on every
+occasion, or a data frame with the \code{by} columns and \code{occasion}, and a row
+for each time that a group was fished. Histories and tables number their
+occasions from 1.}
 
 \item{x}{A \code{saiho_recaptures} object.}
 
@@ -68,9 +76,9 @@ fish that was not released. A tag seen twice on one occasion counts once.}
 \item{occasion}{When it was caught: numbers, dates, a factor, or text such as
 \code{"week 2"} or \code{"2020-06-01"}.}
 
-\item{released}{For a table: the marked fish let go on each occasion, which
-can be \code{NA} on the last. For a log: whether the fish was let go, for each
-row or for all.}
+\item{released}{For a table: the marked fish let go on each occasion, newly
+marked or not, which can be \code{NA} on the last. For a log: whether the fish
+was let go, for each row or for all.}
 
 \item{occasions}{Every occasion in order, including any on which nothing was
 caught. By default, those in \code{occasion}, or all the levels of a factor.}
@@ -110,8 +118,10 @@ as Tables 1 to 3 of Kato (1987).
 
 Prefer histories or a log if you have them: TEST 3 needs each fish's past.
 
-All groups share one list of occasions, of which there can be up to 500. If
-your groups were fished on different days, gather each by itself.
+All groups share one list of occasions, of which there can be up to 500, but
+they need not be fished on the same ones. A group that has no capture on an
+occasion when others have is taken as not fished then, and a message says so.
+Its survival runs from each occasion that it was fished on to the next.
 }
 \examples{
 recaptures_from_table(caught, released, data = saiho_data("ohara"))

@@ -12,7 +12,7 @@ saiho tells bad input from weak data.
 \details{
 \itemize{
 \item Input that cannot be true, or cannot be read in only one way, is an error
-of class \code{saiho_error}. It names the argument, the row and the value.
+of class \code{saiho_error}. It names the argument, the rows and their values.
 \item Data that are true but weak get an answer and a \code{status} in \code{\link[=glance]{glance()}}. A
 call raises at most one warning, of class \code{saiho_warning}, which counts the
 groups affected. One weak group never stops the others.
@@ -20,8 +20,29 @@ groups affected. One weak group never stops the others.
 have meant something else.
 }
 }
+\section{Kinds of error}{
+
+Each \code{saiho_error} also has one of these classes.
+\itemize{
+\item \code{saiho_error_argument}: an argument is missing, unknown, or of the wrong
+type or length.
+\item \code{saiho_error_column}: a column cannot be found, or its name is taken.
+\item \code{saiho_error_data}: values that cannot be true. The message names the first
+ten, and the condition's \code{rows} has the numbers of them all.
+\item \code{saiho_error_ambiguous}: input that can be read in two ways.
+\item \code{saiho_error_file}: a file that cannot be read.
+\item \code{saiho_error_limit}: more than saiho can hold.
+\item \code{saiho_error_unsupported}: this method or fit cannot do what was asked.
+\item \code{saiho_error_version}: an object saved by a newer saiho.
+}
+}
+
 \examples{
 tryCatch(fit_depletion(c(30, -2, 5)), saiho_error = conditionMessage)
+
+ponds <- data.frame(m = c(50, 40, 60), n = 30, r = c(35, 9, 31))
+error <- tryCatch(fit_petersen(m, n, r, ponds), saiho_error_data = identity)
+ponds[error$rows, ]
 
 fit <- suppressWarnings(fit_depletion(c(5, 5, 5)), classes = "saiho_warning")
 glance(fit)$status

@@ -10,29 +10,36 @@ tally_catches(
   data = NULL,
   by = NULL,
   count = 1,
-  fished = NULL
+  fished = NULL,
+  complete = TRUE
 )
 }
 \arguments{
 \item{pass}{The pass on which each fish was caught: numbers, dates, a factor,
 or text such as \code{"pass 2"}.}
 
-\item{species}{Its species, if there are several.}
+\item{species}{Its species, if there are several. It can be several columns,
+such as \code{c(species, size)}: whatever describes the fish and not the site
+belongs here, so that each class gets its zeros.}
 
 \item{data}{A data frame in which \code{pass}, \code{species} and \code{count} are looked up
 first.}
 
-\item{by}{The names of the columns of \code{data} that tell sites apart.}
+\item{by}{The columns of \code{data} that tell sites apart.}
 
 \item{count}{The fish in each row, where one can stand for a batch.}
 
 \item{fished}{Which passes were fished: their number at every site, or a data
 frame with a row for each. That has the \code{by} columns, \code{pass}, and any
 others to carry along, such as \code{effort}.}
+
+\item{complete}{Whether every site gets every species. With \code{FALSE} it gets
+only those recorded there, which suits a log that covers a whole country.}
 }
 \value{
-A data frame with the \code{by} columns, \code{species} if it was given,
-\code{pass}, \code{catch}, and any further columns of \code{fished}.
+A data frame with the \code{by} columns, \code{species} if it was given (several
+columns keep their own names), \code{pass}, \code{catch}, and any further columns of
+\code{fished}.
 }
 \description{
 An electrofishing crew often writes a row for each fish. This counts those

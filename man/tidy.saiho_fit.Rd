@@ -7,13 +7,13 @@
 \alias{augment.saiho_fit}
 \title{A fit as a data frame}
 \usage{
-\method{tidy}{saiho_fit}(x, conf.level = level, type = NULL, ..., level = x$level)
+\method{tidy}{saiho_fit}(x, conf.level = level, type = NULL, ..., level = x$level, conf.int = TRUE)
 
 \method{as.data.frame}{saiho_fit}(x, row.names = NULL, optional = FALSE, ...)
 
 \method{glance}{saiho_fit}(x, ...)
 
-\method{augment}{saiho_fit}(x, ...)
+\method{augment}{saiho_fit}(x, data = NULL, ...)
 }
 \arguments{
 \item{x}{A fit, such as the result of \code{\link[=fit_depletion]{fit_depletion()}}.}
@@ -23,7 +23,14 @@ of the fit.}
 
 \item{type}{The kind of interval; see \code{\link[=confint.saiho_fit]{confint.saiho_fit()}}.}
 
-\item{row.names, optional, ...}{Ignored. For \code{augment()}, \code{...} must be empty.}
+\item{conf.int}{Whether to give the limits. As in broom, \code{TRUE} or \code{FALSE}
+can also come second, and a level third.}
+
+\item{row.names, optional, ...}{Ignored; a misspelt argument gets a warning. For
+\code{augment()}, \code{...} must be empty.}
+
+\item{data}{The data frame that was fitted, to get all its rows and columns
+back in order. With a site in each row, each pass gets its own columns.}
 }
 \value{
 \itemize{

@@ -59,7 +59,8 @@ draw_studies <- function(replicates, ..., time = NULL) {
   part <- function(name) lapply(populations, `[[`, name)
   runs <- data.frame(run = rep(seq_len(replicates), lengths(part("count"))))
   study <- recaptures_from_histories(
-    do.call(rbind, part("seen")), unlist(part("count")), runs, "run", time
+    do.call(rbind, part("seen")), unlist(part("count")), runs, "run", time,
+    fished = TRUE
   )
   list(
     study = study, N = do.call(cbind, part("N")), M = do.call(cbind, part("M"))

@@ -118,3 +118,22 @@ test_that("a neighbour on its boundary does not hide a ridge", {
     expect_false(anyNA(by_occasion(fit, "phi")[c(1, 3, 4)]))
   }
 })
+
+test_that("the highest of several peaks is found", {
+  study <- recaptures_from_histories(
+    c(
+      "00001", "00010", "00100", "00101", "00110", "00111", "01000", "10000",
+      "11000"
+    ),
+    c(5, 8, 7, 2, 4, 1, 10, 22, 1)
+  )
+  x <- c(8, 5, 6, 6, 1)
+  y <- c(2, 9, 7, 8, 8)
+  log_lik <- function(b) {
+    oracle_log_lik(study, plogis(b[1] + b[2] * (x - 6)), plogis(b[3] + b[4] * (y - 8)))
+  }
+  withr::local_seed(8)
+  peaks <- replicate(30, oracle_maximum(log_lik, rnorm(4, sd = 2))$deviance)
+  expect_gt(sum(peaks > min(peaks) + 2), 0)
+  expect_close(-2 * logLik(quietly(fit_cjs(study, ~x, ~y))), min(peaks), 1e-6)
+})

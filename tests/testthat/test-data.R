@@ -12,3 +12,9 @@ test_that("an unknown name lists the known ones", {
   expect_refusal(saiho_data("trout"), "\"bass\", \"blue-crab\"")
   expect_refusal(saiho_data("index"), "`name` must be")
 })
+
+test_that("the citation has its author whole, and no unknown year", {
+  text <- gsub("\\s+", " ", format(citation("saiho"), style = "text"))
+  expect_match(text[1], "^The saiho project \\(20[0-9]{2}\\)")
+  expect_false(any(grepl("????", text, fixed = TRUE)))
+})

@@ -68,3 +68,9 @@ test_that("logLik() adds over groups, with two parameters each", {
   expect_close(glance(fit)$AIC, each + 2 * 2)
   expect_refusal(logLik(fit_depletion(pair)), "no likelihood")
 })
+
+test_that("a negative position leaves an estimate out", {
+  fit <- fit_depletion(c(90, 60, 40))
+  expect_identical(confint(fit, -1), confint(fit, "p"))
+  expect_refusal(confint(fit, c(-1, 2)), "`parm` must be")
+})

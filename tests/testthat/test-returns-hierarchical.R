@@ -57,7 +57,9 @@ test_that("every run gives one answer, and leaves the user's stream alone", {
   expected <- withr::with_preserve_seed(runif(1))
   again <- fit_returns(returns, year, chum, released, data = otsuchi[21:1, ])
   expect_identical(runif(1), expected)
-  expect_identical(again, fit)
+  for (method in c(tidy, glance, augment, predict)) {
+    expect_identical(method(again), method(fit))
+  }
 })
 
 test_that("several rivers equal their separate fits, however weak", {
@@ -176,4 +178,25 @@ test_that("the unit of the returns only rescales the broods", {
     returned(fit, 5:15) * unit
   }
   expect_close(broods(1e5), broods(1), 0.1)
+})
+
+test_that("chains that settle in different modes are not called converged", {
+  # Either age could be the one that nearly all of these fish return at.
+  lopsided <- quietly(
+    fit_returns(rep(c(1e6, 2e4), 8), 1:16, c("3" = 0.5, "4" = 0.5))
+  )
+  expect_identical(glance(lopsided)$status, "not_converged")
+  expect_between(glance(fit)$r_hat, 1.0001, 1.05)
+})
+
+test_that("a brood not yet seen is forecast from its release", {
+  withr::local_seed(56)
+  released <- 1e6 * exp(rnorm(24))
+  released[23] <- 10 * released[22]
+  shares <- matrix(c(0.05, 0.9, 0.05), 24, 3, byrow = TRUE)
+  river <- make_river(released * 0.01 * exp(rnorm(24, sd = 0.1)), shares, 1:3)
+  returns <- river$returns[match(1:24, river$year)]
+  fit <- fit_returns(returns, 1:24, c("1" = 0.05, "2" = 0.9, "3" = 0.05), released)
+  # Only a twentieth of brood 23 has come back.
+  expect_close(returned(fit, 23), river$sizes[23], 0.4)
 })
