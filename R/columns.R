@@ -106,15 +106,18 @@ select_part <- function(code, data, computed, env) {
     return(NULL)
   }
   columns <- select_columns(code, data, computed, env)
-  if (is.null(columns) && computed && any(all.vars(code) %in% names(data))) {
-    value <- tryCatch(
+  columns %||% if (computed) computed_column(code, data, env)
+}
+
+computed_column <- function(code, data, env) {
+  value <- if (any(all.vars(code) %in% names(data))) {
+    tryCatch(
       rlang::eval_tidy(code, as_mask(data), env), error = function(cause) NULL
     )
-    if (is_plain_vector(value) && length(value) == nrow(data)) {
-      columns <- stats::setNames(list(value), rlang::as_label(code))
-    }
   }
-  columns
+  if (is_plain_vector(value) && length(value) == nrow(data)) {
+    stats::setNames(list(value), rlang::as_label(code))
+  }
 }
 
 column_position <- function(code, data) {

@@ -158,9 +158,12 @@ days_of_serials <- function(x, name, release, where) {
   value <- function(i) paste(x[i])
   refuse_rows(
     dated, where, function(i, place) {
-      sprintf("`%s` is %s in %s, which looks like a date.", name, value(i), place)
+      sprintf(
+        "`%s` is %s in %s, which looks like a date.", name, value(i), place
+      )
     },
-    value, "Give dates from the release on, with `as.Date()`, or days since it.",
+    value,
+    "Give dates from the release on, with `as.Date()`, or days since it.",
     abort = abort_ambiguous
   )
 }
@@ -168,7 +171,7 @@ days_of_serials <- function(x, name, release, where) {
 mention_serials <- function(x, name) {
   if (all(x >= excel_epoch & x < 3 * excel_epoch) && max(x) < 1.25 * min(x)) {
     inform_saiho(
-      sprintf("`%s` is taken as time since the release, but looks like dates.", name),
+      sprintf("`%s` is taken as time at large, but looks like dates.", name),
       "If these are Excel's serial numbers, give `release_date`."
     )
   }

@@ -155,10 +155,14 @@ can_trace <- function(fit) {
 decay_region <- function(fit, level, grid = NULL, window = NULL, refine = TRUE,
                          keep_walls = FALSE) {
   if (!is.null(grid) || !is.null(window) || !isTRUE(refine)) {
-    abort_unsupported("`grid`, `window` and `refine` are only for a depletion fit.")
+    abort_unsupported(
+      "`grid`, `window` and `refine` are only for a depletion fit."
+    )
   }
   if (!can_trace(fit)) {
-    abort_unsupported("The region of F and M needs `released`, and no regression.")
+    abort_unsupported(
+      "The region of F and M needs `released`, and no regression."
+    )
   }
   family <- family_of(fit)
   levels <- check_level(level, several = TRUE)

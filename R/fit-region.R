@@ -57,7 +57,9 @@ confidence_region <- function(fit, level = fit$level, grid = NULL,
   fit <- check_fit(fit)
   trace <- family_of(fit)$region
   if (is.null(trace)) {
-    abort_unsupported("This fit has no traced region, which takes two parameters.")
+    abort_unsupported(
+      "This fit has no traced region, which takes two parameters."
+    )
   }
   outline <- trace(fit, level, grid, window, refine)
   lacking <- sum(!has_region(fit))

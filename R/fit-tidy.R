@@ -11,8 +11,8 @@
 #' @param data The data frame that was fitted, to get all its rows and columns
 #'   back in order. With a site in each row, each pass gets its own columns.
 #' @param type The kind of interval; see [confint.saiho_fit()].
-#' @param row.names,optional,... Ignored; a misspelt argument gets a warning. For
-#'   `augment()`, `...` must be empty.
+#' @param row.names,optional,... Ignored; a misspelt argument gets a warning.
+#'   For `augment()`, `...` must be empty.
 #' @return
 #' * `tidy()` and `as.data.frame()`: a row for each estimate, with `term`,
 #'   `estimate`, `std.error`, `conf.low` and `conf.high`. For a tagging study

@@ -31,7 +31,9 @@ update.saiho_fit <- function(object, ..., evaluate = TRUE) {
     abort_usage("Name each argument to change, as in `survival = ~1`.")
   }
   for (rate in intersect(names(changes), names(object$settings$formulas))) {
-    changes[rate] <- list(with_old_terms(changes[[rate]], formula(object, rate)))
+    changes[rate] <- list(
+      with_old_terms(changes[[rate]], formula(object, rate))
+    )
   }
   call <- as.call(utils::modifyList(as.list(call), changes))
   if (check_flag(evaluate, "evaluate")) eval(call, parent.frame()) else call
@@ -56,7 +58,10 @@ formula.saiho_fit <- function(x, rate = NULL, ...) {
     abort_unsupported("This fit has no formula.")
   }
   formulas <- lapply(text, stats::as.formula, env = parent.frame())
-  if (is.null(rate)) formulas else formulas[[check_choice(rate, names(text), "rate")]]
+  if (is.null(rate)) {
+    return(formulas)
+  }
+  formulas[[check_choice(rate, names(text), "rate")]]
 }
 
 # do.call() and lapply() leave a function, a formula's environment or a name

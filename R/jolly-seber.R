@@ -134,7 +134,9 @@ fit_jolly_seber <- function(x, method = c("jolly", "seber", "ml"),
       "The formulas give every occasion its own values."
     )
   }
-  fit <- new_open_fit("jolly_seber", method, study, settings, check_level(level))
+  fit <- new_open_fit(
+    "jolly_seber", method, study, settings, check_level(level)
+  )
   finish_fit(fit, "fit_jolly_seber", match.call())
 }
 

@@ -65,8 +65,8 @@
 #'   interval it is `Inf`, with a lower limit.
 #' * `"boundary"`: the data would push `M` below 0, where it stops.
 #' * `"poor_fit"`: the fit test rejects on the high side.
-#' * `"no_scatter"`: the scatter was estimated and is zero. Whole counts then get
-#'   the likelihood's own limits, and others none.
+#' * `"no_scatter"`: the scatter was estimated and is zero. Whole counts then
+#'   get the likelihood's own limits, and others none.
 #' * `"ok"`: none of these.
 #'
 #' @param count The recoveries in each interval, or at each time. For an

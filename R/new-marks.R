@@ -1,4 +1,5 @@
-# A common slip in marking data: giving as `released` only the fish newly marked.
+# A common slip in marking data: giving as `released` only the fish newly
+# marked.
 
 # For each group, whether its releases are just its unmarked catches. `samples`
 # are in order, and a group's last release does not matter.

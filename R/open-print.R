@@ -32,7 +32,9 @@ model_name <- function(fit) {
 
 # A line for each occasion, with a star on each estimate that has a doubt.
 format_occasions <- function(fit) {
-  fit$estimates <- filter_rows(fit$estimates, fit$estimates$note != "not_fished")
+  fit$estimates <- filter_rows(
+    fit$estimates, fit$estimates$note != "not_fished"
+  )
   columns <- lapply(headline_terms(fit), function(term) {
     rows <- estimates_of(fit, term)
     doubt <- is_doubtful(rows$note)

@@ -80,7 +80,7 @@ within_returns <- function(table, returns) {
   over <- which(excess > 0)
   if (length(over) > 0) {
     inform_saiho(sprintf(
-      "`ages` add to just over the return in row %s, and are scaled down to it.",
+      "`ages` just pass the return in row %s, and are scaled down to it.",
       list_of(over)
     ))
     table[over, ] <- table[over, ] * (returns / sample)[over]

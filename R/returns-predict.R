@@ -18,7 +18,9 @@
 predict.saiho_returns <- function(object, level = object$level, ...) {
   check_no_dots(...)
   if (check_fit(object)$method != "hierarchical") {
-    abort_unsupported("Only the hierarchical model can forecast. Refit with it.")
+    abort_unsupported(
+      "Only the hierarchical model can forecast. Refit with it."
+    )
   }
   if (check_level(level) != object$level) {
     object$level <- level

@@ -31,7 +31,9 @@
 return_sensitivity <- function(fit, groups = NULL) {
   fit <- pick_groups(check_fit(fit), groups)
   if (fit$family != "returns" || !is_banded(fit$method)) {
-    abort_unsupported("This needs a fit of returns by \"gauss\" or \"two_age\".")
+    abort_unsupported(
+      "This needs a fit of returns by \"gauss\" or \"two_age\"."
+    )
   }
   if (group_count(fit) > 1) {
     abort_usage("This fit has several rivers. Choose one with `groups`.")

@@ -28,9 +28,9 @@
 #'   others to carry along, such as `effort`.
 #' @param complete Whether every site gets every species. With `FALSE` it gets
 #'   only those recorded there, which suits a log that covers a whole country.
-#' @return A data frame with the `by` columns, `species` if it was given (several
-#'   columns keep their own names), `pass`, `catch`, and any further columns of
-#'   `fished`.
+#' @return A data frame with the `by` columns, `species` if it was given
+#'   (several columns keep their own names), `pass`, `catch`, and any further
+#'   columns of `fished`.
 #' @examples
 #' log <- read_survey(
 #'   system.file("extdata", "template-fish.csv", package = "saiho")

@@ -59,8 +59,9 @@ once;
 Groups are fitted together, and share their rates unless the formula says
 otherwise: \code{~group * time} frees them all. Survival from one occasion to the
 next takes the covariates of the earlier one. Where a group was not fished,
-its \code{phi} is the product of the survivals up to its next occasion. Effects are
-fixed: a random term such as \code{(1 | year)}, a smooth or an offset is refused.
+its \code{phi} is the product of the survivals up to its next occasion. Effects
+are fixed: a random term such as \code{(1 | year)}, a smooth or an offset is
+refused.
 
 Effects add on the logit scale. If the intervals are unequal, the formula is
 for survival over a fixed time (the shortest interval), so \code{~1} is a constant

@@ -180,8 +180,8 @@ no more than the fish recovered demand, with an upper limit.
 interval it is \code{Inf}, with a lower limit.
 \item \code{"boundary"}: the data would push \code{M} below 0, where it stops.
 \item \code{"poor_fit"}: the fit test rejects on the high side.
-\item \code{"no_scatter"}: the scatter was estimated and is zero. Whole counts then get
-the likelihood's own limits, and others none.
+\item \code{"no_scatter"}: the scatter was estimated and is zero. Whole counts then
+get the likelihood's own limits, and others none.
 \item \code{"ok"}: none of these.
 }
 }

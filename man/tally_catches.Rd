@@ -37,9 +37,9 @@ others to carry along, such as \code{effort}.}
 only those recorded there, which suits a log that covers a whole country.}
 }
 \value{
-A data frame with the \code{by} columns, \code{species} if it was given (several
-columns keep their own names), \code{pass}, \code{catch}, and any further columns of
-\code{fished}.
+A data frame with the \code{by} columns, \code{species} if it was given
+(several columns keep their own names), \code{pass}, \code{catch}, and any further
+columns of \code{fished}.
 }
 \description{
 An electrofishing crew often writes a row for each fish. This counts those

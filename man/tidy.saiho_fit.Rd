@@ -26,8 +26,8 @@ of the fit.}
 \item{conf.int}{Whether to give the limits. As in broom, \code{TRUE} or \code{FALSE}
 can also come second, and a level third.}
 
-\item{row.names, optional, ...}{Ignored; a misspelt argument gets a warning. For
-\code{augment()}, \code{...} must be empty.}
+\item{row.names, optional, ...}{Ignored; a misspelt argument gets a warning.
+For \code{augment()}, \code{...} must be empty.}
 
 \item{data}{The data frame that was fitted, to get all its rows and columns
 back in order. With a site in each row, each pass gets its own columns.}

@@ -1,12 +1,24 @@
 # Surveys invented in plain R, apart from the package's own simulators. Most
 # give a row for each of many replicates.
 
+# Beta-binomial, with `dispersion` times the binomial variance, or as near to
+# that as so few fish allow.
+draw_catches <- function(fish, chance, dispersion) {
+  if (dispersion > 1) {
+    size <- pmax(0.1, (fish - 1) / (dispersion - 1) - 1)
+    n <- max(length(fish), length(chance))
+    chance <- stats::rbeta(n, size * chance, size * (1 - chance))
+  }
+  stats::rbinom(max(length(fish), length(chance)), fish, chance)
+}
+
 # `abundance` and `p` can differ between them.
-simulate_removals <- function(replicates, abundance, p, passes) {
+simulate_removals <- function(replicates, abundance, p, passes,
+                              dispersion = 1) {
   left <- rep_len(abundance, replicates)
   catches <- matrix(0, replicates, passes)
   for (pass in seq_len(passes)) {
-    catches[, pass] <- stats::rbinom(replicates, left, p)
+    catches[, pass] <- draw_catches(left, p, dispersion)
     left <- left - catches[, pass]
   }
   catches
@@ -55,14 +67,9 @@ simulate_recoveries <- function(replicates, released, fishing, natural,
   t(counts[seq_len(intervals), ])
 }
 
-# Beta-binomial, with `dispersion` times the binomial variance.
 simulate_sightings <- function(replicates, released, chances, dispersion) {
   chance <- rep(chances, each = replicates)
-  if (dispersion > 1) {
-    size <- (released - 1) / (dispersion - 1) - 1
-    chance <- stats::rbeta(length(chance), size * chance, size * (1 - chance))
-  }
-  matrix(stats::rbinom(length(chance), released, chance), replicates)
+  matrix(draw_catches(released, chance, dispersion), replicates)
 }
 
 # Salmon, one river at a time --------------------------------------------------

@@ -1,5 +1,5 @@
 refusal_of <- function(code) {
-  expect_error(code, class = "saiho_error_data")
+  testthat::expect_error(code, class = "saiho_error_data")
 }
 
 test_that("an error names ten rows, counts the rest and carries them all", {

@@ -110,10 +110,14 @@ test_that("a neighbour on its boundary does not hide a ridge", {
   usual <- c(40, 20, 15, 30, 5, 30, 40)
   counts <- cbind(c(usual, usual), replicate(15, rpois(14, usual)))
   for (count in asplit(counts, 2)) {
-    study <- recaptures_from_histories(c(paste0(h, "000"), paste0("000", h)), count)
+    study <- recaptures_from_histories(
+      c(paste0(h, "000"), paste0("000", h)), count
+    )
     fit <- quietly(fit_cjs(study))
     # No fish crosses the gap, so only their product is known.
-    notes <- c(by_occasion(fit, "phi", "note")[2], by_occasion(fit, "p", "note")[3])
+    notes <- c(
+      by_occasion(fit, "phi", "note")[2], by_occasion(fit, "p", "note")[3]
+    )
     expect_identical(notes, rep("undetermined", 2))
     expect_false(anyNA(by_occasion(fit, "phi")[c(1, 3, 4)]))
   }
@@ -130,7 +134,9 @@ test_that("the highest of several peaks is found", {
   x <- c(8, 5, 6, 6, 1)
   y <- c(2, 9, 7, 8, 8)
   log_lik <- function(b) {
-    oracle_log_lik(study, plogis(b[1] + b[2] * (x - 6)), plogis(b[3] + b[4] * (y - 8)))
+    oracle_log_lik(
+      study, plogis(b[1] + b[2] * (x - 6)), plogis(b[3] + b[4] * (y - 8))
+    )
   }
   withr::local_seed(8)
   peaks <- replicate(30, oracle_maximum(log_lik, rnorm(4, sd = 2))$deviance)

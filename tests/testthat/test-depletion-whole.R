@@ -84,3 +84,13 @@ test_that("a prior that the catches contradict is pointed out", {
   fit <- fit_depletion(c(38, 26, 12), method = "carle_strub", prior = c(1, 100))
   expect_match(printed(fit), "Check the prior")
 })
+
+test_that("Zippin's covariance is that of estimates from repeated surveys", {
+  withr::local_seed(13)
+  refits <- fit_quietly(
+    draw_removals(3000, 8000, 0.5, rep(1, 3)), method = "zippin"
+  )
+  spread <- cov(t(matrix(coef(refits), 2)))
+  fit <- fit_depletion(c(4000, 2000, 1000), method = "zippin")
+  expect_close(vcov(fit), spread, 0.08)
+})

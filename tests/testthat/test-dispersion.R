@@ -111,7 +111,9 @@ test_that("a failed test on few passes widens the interval but keeps it", {
 test_that("auto is never narrower than the binomial, in any family", {
   withr::local_seed(11)
   catches <- 4 * draw_removals(300, 100, 0.5, rep(1, 3))
-  long <- data.frame(id = c(row(catches)), day = c(col(catches)), n = c(catches))
+  long <- data.frame(
+    id = c(row(catches)), day = c(col(catches)), n = c(catches)
+  )
   fitters <- list(
     function(...) fit_depletion(catches, ...),
     function(...) fit_mortality(n, data = long, by = id, ...),

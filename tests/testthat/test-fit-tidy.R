@@ -33,7 +33,9 @@ test_that("tidy() takes broom's conf.int, and a number there is the level", {
 test_that("a misspelt argument warns, and R's own do not", {
   fit <- fit_depletion(c(90, 60, 40), method = "ml")
   for (method in c(tidy, glance, as.data.frame, summary, coef, vcov, logLik)) {
-    expect_warning(method(fit, conf.lvl = 0.9), "`conf.lvl`", class = "saiho_warning")
+    expect_warning(
+      method(fit, conf.lvl = 0.9), "`conf.lvl`", class = "saiho_warning"
+    )
   }
   expect_silent(list(data.frame(fit), BIC(fit), vcov(fit, complete = FALSE)))
 })

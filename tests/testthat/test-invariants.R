@@ -128,7 +128,9 @@ test_that("no interval is a point while fish could have been missed", {
       )
     }),
     list(
-      fit_depletion(c(70, 40, 20, 10), method = "schnute", dispersion = "estimate"),
+      fit_depletion(
+        c(70, 40, 20, 10), method = "schnute", dispersion = "estimate"
+      ),
       fit_schnabel(c(20, 50, 40), c(0, 10, 24), method = "schumacher"),
       fit_petersen(c(50, 500), 50, 50), fit_extraction(c(0, 5), 0.9999),
       fit_sightings(n, rep(1:3, 2), 200, halving, id),

@@ -70,3 +70,10 @@ test_that("times that cannot be true are refused", {
     fit_mortality_times(1:3, duration = 5, start = 5), "beyond `start`"
   )
 })
+
+test_that("a handful of exact times gets no fit test", {
+  tested <- function(n) {
+    !is.na(glance(fit_mortality_times(qexp(ppoints(n))))$p.value)
+  }
+  expect_identical(vapply(c(9, 15), tested, TRUE), c(FALSE, TRUE))
+})

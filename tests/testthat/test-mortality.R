@@ -197,3 +197,13 @@ test_that("Chapman and Robson's estimate from rates has no unit", {
   }
   expect_close(coef(curve(1000 * rates)), coef(curve(rates)), 1e-3)
 })
+
+test_that("the regression's error of F is that of repeated releases", {
+  withr::local_seed(44)
+  runs <- draw_recoveries(400, 1e5, oracle_catch_chances(0.02, 0.08, 1:8))
+  fit <- quietly(fit_mortality(
+    count, released = 1e5, data = runs, by = run, method = "regression"
+  ))
+  rows <- tidy(fit)[tidy(fit)$term == "F", ]
+  expect_close(sqrt(mean(rows$std.error^2)), sd(rows$estimate), 0.12)
+})

@@ -95,3 +95,9 @@ test_that("simulated recaptures are hypergeometric", {
     simulate(petersen(5, 5, 0, method = "petersen"))$sim_1, NA_real_
   )
 })
+
+test_that("vast samples keep the hypergeometric tails", {
+  limits <- confint(fit_petersen(2e8, 2e8, 4e7))
+  tails <- phyper(4e7 - 0:1, 2e8, limits - 2e8, 2e8)
+  expect_close(c(tails[1], 1 - tails[2]), c(0.025, 0.025), 0.01)
+})

@@ -101,3 +101,11 @@ test_that("bad or vast plans are refused", {
     "`replicates` must be"
   )
 })
+
+test_that("a fish that sheds its tag stays, so N is as sure as under death", {
+  withr::local_seed(45)
+  cv <- function(...) {
+    glance(plan_jolly_seber(5000, p = 0.4, replicates = 200, ...))$cv
+  }
+  expect_close(cv(survival = 1, tag_loss = 0.5), cv(survival = 0.5), 0.04)
+})

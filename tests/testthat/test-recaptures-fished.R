@@ -3,13 +3,15 @@ exact_log <- function(site, days) {
   histories <- c("111", "110", "101", "100", "011", "010")
   seen <- do.call(rbind, strsplit(rep(histories, c(4, 6, 4, 11, 10, 15)), ""))
   seen <- seen == "1"
-  data.frame(site, tag = paste(site, row(seen)[seen]), day = days[col(seen)[seen]])
+  data.frame(
+    site, tag = paste(site, row(seen)[seen]), day = days[col(seen)[seen]]
+  )
 }
 
 alternate <- rbind(exact_log("a", c(0, 2, 4)), exact_log("b", c(1, 3, 5)))
 
 gather <- function(log, ...) {
-  recaptures_from_log(tag, day, data = log, by = site, ...)
+  recaptures_from_log("tag", "day", data = log, by = "site", ...)
 }
 
 known <- function(fit, term) {
@@ -17,7 +19,9 @@ known <- function(fit, term) {
 }
 
 test_that("groups fished on different days keep their own days", {
-  expect_message(study <- gather(alternate), "1, 3 and 5 (site a)", fixed = TRUE)
+  expect_message(
+    study <- gather(alternate), "1, 3 and 5 (site a)", fixed = TRUE
+  )
   fit <- fit_cjs(study, ~site, ~site)
   expect_close(known(fit, "phi_unit"), rep(sqrt(0.8), 4))
   expect_close(known(fit, "phi"), rep(0.8, 4))
@@ -67,7 +71,9 @@ test_that("a skipped occasion borrows its two survivals from the other group", {
   draw <- function(p) draw_population(c(9000, 0, 0, 0, 0), c(0.9, 0.4), p)$seen
   seen <- list(draw(0.6), draw(c(0.6, 0, 0.6, 0.6, 0.6)))
   fish <- data.frame(run = rep(1:2, vapply(seen, nrow, 0)))
-  study <- quietly(recaptures_from_histories(do.call(rbind, seen), 1, fish, run))
+  study <- quietly(
+    recaptures_from_histories(do.call(rbind, seen), 1, fish, run)
+  )
   fit <- fit_cjs(study, ~time, ~1)
   phi <- by_occasion(fit, "phi")
   expect_close(phi[6], phi[1] * phi[2])

@@ -12,7 +12,8 @@ test_that("European and Gilbert-Rich names give the total age", {
   expect_equal(by_composition(c("1.1", "1.2", "1.3", "2.2")), expected)
   expect_equal(by_composition(paste0("X", c(0.2, 1.2, 1.3, 2.2))), expected)
   expect_equal(
-    by_composition(c("11", "12", "13", "22"), age_notation = "european"), expected
+    by_composition(c("11", "12", "13", "22"), age_notation = "european"),
+    expected
   )
   expect_equal(
     by_composition(c("3\u2082", "4\u2082", "5\u2082", "5\u2083")), expected
@@ -22,12 +23,16 @@ test_that("European and Gilbert-Rich names give the total age", {
     expected
   )
   lag <- function(shares) coef(fit_returns(1:3, 1:3, shares, method = "lag"))
-  expect_identical(lag(c("1.2" = 0.4, "1.3" = 0.3, "2.2" = 0.3)), lag(c("5" = 1)))
+  expect_identical(
+    lag(c("1.2" = 0.4, "1.3" = 0.3, "2.2" = 0.3)), lag(c("5" = 1))
+  )
 })
 
 test_that("names that could be either notation are never guessed", {
   expect_refusal(by_composition(c("32", "42", "52", "53")), "`age_notation`")
-  expect_refusal(by_composition(c("2.0", "3.0", "4.0", "5.0")), "`age_notation`")
+  expect_refusal(
+    by_composition(c("2.0", "3.0", "4.0", "5.0")), "`age_notation`"
+  )
   expect_refusal(by_composition(c("3", "4", "5", "5.1")), "named by age")
   expect_refusal(
     by_composition(c("11", "12", "13", "22"), age_notation = "gilbert_rich"),
@@ -37,7 +42,9 @@ test_that("names that could be either notation are never guessed", {
 
 test_that("fish aged may pass their return by rounding, but by no more", {
   aged <- function(old) {
-    fit_returns(100, 1, ages = cbind("3" = 51, "4" = old), method = "composition")
+    fit_returns(
+      100, 1, ages = cbind("3" = 51, "4" = old), method = "composition"
+    )
   }
   expect_message(fit <- aged(51), "scaled down")
   expect_equal(returned(fit, -3:-2), c(50, 50))

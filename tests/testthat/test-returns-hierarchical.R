@@ -196,7 +196,9 @@ test_that("a brood not yet seen is forecast from its release", {
   shares <- matrix(c(0.05, 0.9, 0.05), 24, 3, byrow = TRUE)
   river <- make_river(released * 0.01 * exp(rnorm(24, sd = 0.1)), shares, 1:3)
   returns <- river$returns[match(1:24, river$year)]
-  fit <- fit_returns(returns, 1:24, c("1" = 0.05, "2" = 0.9, "3" = 0.05), released)
+  fit <- fit_returns(
+    returns, 1:24, c("1" = 0.05, "2" = 0.9, "3" = 0.05), released
+  )
   # Only a twentieth of brood 23 has come back.
   expect_close(returned(fit, 23), river$sizes[23], 0.4)
 })

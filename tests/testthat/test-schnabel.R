@@ -114,8 +114,16 @@ test_that("an estimate at the fish seen takes the likelihood's upper limit", {
   log_lik <- function(n) lchoose(n, 162) - sum(lchoose(n, caught))
   best <- optimize(log_lik, c(162, 200), maximum = TRUE, tol = 1e-9)$objective
   for (method in c("chapman", "schnabel")) {
-    limits <- confint(quietly(fit_schnabel(caught, recaptured, method = method)))
+    limits <- confint(
+      quietly(fit_schnabel(caught, recaptured, method = method))
+    )
     expect_identical(round(c(limits)), c(162, 167))
     expect_close(2 * (best - log_lik(limits[2])), qchisq(0.95, 1), 1e-4)
   }
+})
+
+test_that("the fit test joins samples until each expects two recaptures", {
+  # With N near 450 the samples expect about 0.9, 1.7, 2.6 and 3.4.
+  fit <- fit_schnabel(rep(20, 5), c(0, 1, 2, 2, 4))
+  expect_identical(glance(fit)$df, 2)
 })
