@@ -68,7 +68,7 @@ static double find_limit(fitting *f, profile_target target, double at,
  * does not show in the design. */
 static bool lies_on_ridge(const fitting *f, const quantity *q, double value,
                           interval limits) {
-  const double scale = is_chance(q) ? 1 : value + 1;
+  const double scale = is_chance(q) ? 1 : value + q->unit;
   for (int way = -1; way <= 1; way += 2) {
     const double room = fabs((way < 0 ? limits.low : limits.high) - value);
     const double goal = value + way * fmin(room / 2, scale / 10);

@@ -118,3 +118,8 @@ test_that("the unit of time only rescales survival per unit time", {
     expect_close(limits(2, "phi_unit"), limits(1, "phi_unit")^7)
   }
 })
+
+test_that("recruitment held at zero by a gentle slope is no ridge", {
+  fit <- quietly(fit_jolly_seber(field_studies$shijiki, "ml"))
+  expect_identical(by_occasion(fit, "B", "note")[2:3], rep("boundary", 2))
+})
