@@ -110,7 +110,9 @@ select_part <- function(code, data, computed, env) {
 }
 
 computed_column <- function(code, data, env) {
-  value <- if (any(all.vars(code) %in% names(data))) {
+  # In `d$p1` the user has taken the values out, and means what R would.
+  bare <- any(all.vars(code) %in% names(data)) && !"$" %in% all.names(code)
+  value <- if (bare) {
     tryCatch(
       rlang::eval_tidy(code, as_mask(data), env), error = function(cause) NULL
     )

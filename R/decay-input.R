@@ -94,7 +94,8 @@ read_release_date <- function(rows) {
   date <- rows[["release_date"]]
   days <- as_days(date)
   if (!is.null(date) && (is.null(days) || anyNA(days))) {
-    abort_argument("release_date", "a date, such as \"2020-06-01\"", date)
+    wanted <- "a date, such as \"2020-06-01\""
+    abort_argument("release_date", wanted, unique(date))
   }
   group_values(days, "release_date", rows)
 }

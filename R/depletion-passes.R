@@ -43,8 +43,9 @@ sort_passes <- function(rows) {
   passes$position <- sequence(tabulate(passes$group))
   passes$idle <- !is.na(passes$effort) & passes$effort == 0
   passes$fished <- !is.na(passes$catch) & !passes$idle
-  check_repeated_passes(passes, rows)
-  check_missing_catches(passes, rows)
+  check_all(
+    check_repeated_passes(passes, rows), check_missing_catches(passes, rows)
+  )
   if (rows$counted) {
     check_absent_passes(passes, rows)
   }

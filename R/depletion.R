@@ -76,8 +76,9 @@
 #' noted in print. A poor one makes `dispersion = "auto"` scale the intervals by
 #' the statistic over its degrees of freedom, with *F* in place of \eqn{\chi^2}.
 #' With fewer than five, it first adds the difference to both. That moderates
-#' the dispersion towards 1, so that a clear decline keeps its upper limit.
-#' `"estimate"` is never moderated.
+#' the dispersion towards 1. The upper limit of `N` is then stretched by no more
+#' than a standard error of log `N` would be, so it is finite if the binomial
+#' one is. `"estimate"` is never moderated.
 #'
 #' A site with any catch that is not a whole number is taken to hold weights.
 #' Weights have no fit test, `"auto"` always scales them, and a change of unit

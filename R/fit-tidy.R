@@ -100,5 +100,29 @@ rows_of_data <- function(fit, data) {
       format_number(NROW(rows))
     ))
   }
+  check_same_order(fit, data, as.matrix(rows))
   rows
+}
+
+# Rows are matched by position, which is wrong if `data` has been sorted since.
+# Its groups then differ from those fitted, or it has the counts in another
+# order.
+check_same_order <- function(fit, data, rows) {
+  observed <- fit$observations
+  counts <- (observed$.fitted + observed$.resid)[rows[, 1]]
+  known <- !is.na(counts)
+  near <- function(x, y) isTRUE(all.equal(as.double(x), y))
+  numbers <- lapply(Filter(is.numeric, data), `[`, known)
+  shuffled <- !any(vapply(numbers, near, TRUE, counts[known])) &&
+    any(vapply(lapply(numbers, sort), near, TRUE, sort(counts)))
+  regrouped <- is_grouped(fit) && all(names(fit$groups) %in% names(data)) && {
+    fitted <- group_labels(fit$groups)[observed$group[rows[, 1]]]
+    given <- group_labels(data[names(fit$groups)])
+    all(fitted %in% c(given, NA)) && any(given != fitted, na.rm = TRUE)
+  }
+  if (shuffled || regrouped) {
+    abort_usage(
+      "`data` must have its rows in the order in which they were fitted."
+    )
+  }
 }

@@ -30,6 +30,10 @@ update.saiho_fit <- function(object, ..., evaluate = TRUE) {
   if (!all(nzchar(rlang::names2(changes)))) {
     abort_usage("Name each argument to change, as in `survival = ~1`.")
   }
+  unknown <- setdiff(names(changes), names(formals(eval(call[[1]]))))
+  if (length(unknown) > 0) {
+    abort_usage(describe_unknown(unknown))
+  }
   for (rate in intersect(names(changes), names(object$settings$formulas))) {
     changes[rate] <- list(
       with_old_terms(changes[[rate]], formula(object, rate))

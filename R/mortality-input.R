@@ -90,9 +90,9 @@ ends_of_intervals <- function(from, group, rows) {
   last_width <- from - previous(from, group, NA)
   steps <- last_width[!is.na(last_width)]
   ages <- is.null(rows$released) && is.null(rows$release_date) &&
-    skips_steps(steps, from, if (min(from) > 0) 0 else 1 / 2)
+    skips_steps(steps, if (min(from) > 0) 0 else 1 / 2)
   if (ages) {
-    skipped <- which(last_width > 1)
+    skipped <- which(last_width > 1.5)
     inform_saiho(
       sprintf(
         "`from` looks like ages, with no row just before %s.",
@@ -109,19 +109,20 @@ ends_of_intervals <- function(from, group, rows) {
   ifelse(ends_run(group), from + last_width, c(from[-1], NA))
 }
 
-# Whether over that `share` of the steps between whole times are 1, but not all.
-skips_steps <- function(steps, times, share) {
+# Whether the steps are whole, and over that `share` of them are 1, but not all.
+skips_steps <- function(steps, share) {
   steps <- steps[is.finite(steps)]
-  any(steps > 1) && all(steps >= 1, is_whole(times[is.finite(times)])) &&
-    mean(steps == 1) > share
+  any(steps > 1.5) && all(steps > 0, is_whole(steps)) &&
+    mean(round(steps) == 1) > share
 }
 
 mention_skipped_steps <- function(from, to, rows) {
-  if (skips_steps(to - from, c(from, to), 1 / 2) && all(rows$effort != 0)) {
-    wide <- which(to - from > 1 & to < Inf)
+  share <- if (is.null(rows$released)) 0 else 1 / 2
+  if (skips_steps(to - from, share) && all(rows$effort != 0)) {
+    wide <- which(to - from > 1.5 & to < Inf)
     inform_saiho(
       sprintf(
-        "Most intervals are 1 long, but some are taken as longer: %s.",
+        "Some intervals are 1 long, but others are taken as longer: %s.",
         list_of(unique(format_interval(from[wide], to[wide])))
       ),
       "If rows are missing there, add them, or give both `from` and `to`."

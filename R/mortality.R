@@ -75,8 +75,9 @@
 #'   or as dates. By default 0 to 1, 1 to 2 and so on. If only one is given the
 #'   intervals are adjacent, and `from` makes the last as long as the one
 #'   before. The last `to` can be `Inf`. A date in `to` is the first day after
-#'   its interval. Any gap is fished but not observed. So is a whole age that
-#'   `from` skips, if neither `to` nor `released` is given.
+#'   its interval. Any gap is fished but not observed. So is an age that
+#'   `from` skips, if it looks like ages and there is no `to` or `released`; a
+#'   message says how it was read.
 #' @param time The time at large of each recovery, or its date.
 #' @param duration How long after the release tags were watched for, or the date
 #'   on which that ended.

@@ -15,7 +15,9 @@ plot_recaptures <- function(fit) {
   across <- length(labels) * ceiling(sqrt(group_count(fit)))
   index <- seq_len(length(labels) - 1)
   ggplot2::ggplot(cells, ggplot2::aes(.data$x, .data$y)) +
-    ggplot2::geom_tile(ggplot2::aes(fill = .data$miss), colour = "grey80") +
+    ggplot2::geom_tile(
+      ggplot2::aes(fill = .data$miss), colour = "grey80", width = 1, height = 1
+    ) +
     cell_labels(cells, across) +
     ggplot2::scale_fill_gradient2(
       "Pearson residual",

@@ -23,20 +23,21 @@ check_plan <- function(x) {
   check_stored(x, "saiho_plan", plan_format, "x", "a `plan_*()` function")
 }
 
-# Format 1 took every group to be fished on every occasion.
-check_recaptures <- function(x) {
+# Format 1 did not record which occasions each group was fished on.
+check_recaptures <- function(x, fished = NULL) {
   check_given(x = missing(x))
   maker <- "a `recaptures_from_*()` function"
   check_stored(x, "saiho_recaptures", recaptures_format, "x", maker)
   if (x$format == 1) {
-    x$fished <- array(TRUE, dim(x$caught))
+    x <- with_fished(x, fished)
     x$format <- 2L
   }
   x
 }
 
 # Limits at another level are found afresh. They must follow the rule that the
-# stored ones did, and format 1 did not moderate a dispersion.
+# stored ones did. Format 1 did not moderate a dispersion, and took every group
+# to be fished throughout.
 check_fit <- function(fit) {
   check_stored(fit, "saiho_fit", fit_format, "fit", "a `fit_*()` function")
   if (fit$format == 1) {
@@ -44,7 +45,7 @@ check_fit <- function(fit) {
       fit$settings$dispersion <- "unmoderated"
     }
     if (!is.null(fit$study)) {
-      fit$study <- check_recaptures(fit$study)
+      fit$study <- check_recaptures(fit$study, fished = TRUE)
     }
     fit$format <- 2L
   }

@@ -49,8 +49,9 @@ interval \code{NA} means that it was not observed, which is not the same as 0.}
 or as dates. By default 0 to 1, 1 to 2 and so on. If only one is given the
 intervals are adjacent, and \code{from} makes the last as long as the one
 before. The last \code{to} can be \code{Inf}. A date in \code{to} is the first day after
-its interval. Any gap is fished but not observed. So is a whole age that
-\code{from} skips, if neither \code{to} nor \code{released} is given.}
+its interval. Any gap is fished but not observed. So is an age that
+\code{from} skips, if it looks like ages and there is no \code{to} or \code{released}; a
+message says how it was read.}
 
 \item{released}{The number of tagged fish released.}
 

@@ -33,14 +33,29 @@ static void set_fisher_variances(const removal_series *s, depletion_fit *fit) {
   set_variances(fit, &decline, 1 / p, (decline.mean_x - fit->N.estimate) / p);
 }
 
+/* The profile levels off as N grows, so a gross misfit can lift its threshold
+ * above all of it, however clear the decline. A moderated dispersion therefore
+ * stretches the binomial limit by no more than it would a standard error of
+ * log N. */
+static double most_moderated(const removal_valley *r, double level,
+                             double rise) {
+  const valley v = as_valley(r);
+  const double binomial = allowed_rise((dispersion){1, INFINITY}, level, false);
+  const double x = r->found.deepest.x;
+  const double ratio = x / x_extent(&v, &r->found, binomial).low;
+  return r->series->total / x * pow(ratio, sqrt(rise / binomial));
+}
+
 void set_binomial_limits(const removal_valley *r,
                          const depletion_options *options, depletion_fit *fit) {
   const double rise = allowed_rise(for_limits(r->spread, r->series->counts),
                                    options->level, options->joint);
   const valley v = as_valley(r);
-  fit->N.limits =
-      holding(abundance_range(r->series, x_extent(&v, &r->found, rise)),
-              fit->N.estimate);
+  interval N = abundance_range(r->series, x_extent(&v, &r->found, rise));
+  if (is_moderated(r->spread, r->test) && !options->joint) {
+    N.high = fmin(N.high, most_moderated(r, options->level, rise));
+  }
+  fit->N.limits = holding(N, fit->N.estimate);
   if (!options->only_N) {
     const interval y = y_extent(&v, &r->found, rise);
     fit->p.limits =

@@ -27,7 +27,6 @@ double escapes_of_catch(const removal_series *s) {
 }
 
 bool catches_decline(const removal_series *s) {
-  const double lead = s->link && s->link->exponential ? 0.5 : 0;
   double spent = 0;
   double alive = 1;
   double exposure = 0;
@@ -35,11 +34,11 @@ bool catches_decline(const removal_series *s) {
   double observed = 0;
   for (int i = 0; i < s->passes; i++) {
     const removal_pass pass = s->pass[i];
-    const double before = spent + lead * pass.effort;
+    const double middle = spent + pass.effort / 2;
     alive *= s->link ? s->link->survival[i] : 1;
     exposure += alive * pass.effort;
-    expected += alive * pass.effort * before;
-    observed += pass.caught * before;
+    expected += alive * pass.effort * middle;
+    observed += pass.caught * middle;
     spent += pass.effort;
   }
   return observed / s->total < expected / exposure * (1 - 1e-12);

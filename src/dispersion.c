@@ -30,6 +30,10 @@ dispersion choose_dispersion(dispersion_request request, fit_test test,
   return estimate_dispersion(test.statistic + added, test.dof + added);
 }
 
+bool is_moderated(dispersion spread, fit_test test) {
+  return isfinite(spread.dof) && spread.dof > test.dof;
+}
+
 dispersion for_limits(dispersion spread, bool counts) {
   if (spread.value != 0) {
     return spread;

@@ -52,6 +52,8 @@ dispersion estimate_dispersion(double sum_of_squares, double dof);
 dispersion choose_dispersion(dispersion_request request, fit_test test,
                              bool counts);
 
+bool is_moderated(dispersion spread, fit_test test);
+
 /* An exact fit is luck, and measures no scatter. Limits then take the model's
  * own variance if the data are counts, and otherwise know none. */
 dispersion for_limits(dispersion spread, bool counts);

@@ -141,8 +141,6 @@ test_that("catches that fail Seber's condition have no finite estimate", {
 test_that("the condition goes by effort, and allows for deaths", {
   expect_identical(status_of(c(30, 66, 63), c(1, 2, 2)), "no_decline")
   expect_identical(status_of(c(30, 33, 30), c(1, 2, 3)), "ok")
-  expect_identical(
-    status_of(c(30, 66, 30), c(1, 2, 1), link = "exponential"), "no_decline"
-  )
+  expect_identical(status_of(c(30, 66, 30), c(1, 2, 1)), "no_decline")
   expect_identical(status_of(c(40, 22, 10), mortality = log(2)), "no_decline")
 })

@@ -48,6 +48,7 @@ test_that("augment() gives the user's data back, in its order", {
   wide <- data.frame(p1 = c(90, 100), p2 = c(60, 40), p3 = c(40, NA))
   found <- augment(fit_depletion(p1:p3, data = wide), wide)
   expect_equal(found$.fitted_p2, wide$p2)
+  expect_refusal(augment(fit_depletion(p1:p3, 1, wide), wide[2:1, ]), "order")
   river <- data.frame(year = c(3, 1, 2), run = c(30, NA, 20))
   fit <- fit_returns(run, year, c("4" = 1), data = river, method = "lag")
   expect_equal(augment(fit, river)$.fitted, river$run)

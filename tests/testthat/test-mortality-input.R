@@ -86,3 +86,11 @@ test_that("times at large may lengthen, and a likely slip is mentioned", {
   )
   expect_identical(augment(fit)$from, c(0, 1, 2, 3, 4))
 })
+
+test_that("so it is with ages at mid-year", {
+  count <- c(120, 81, 60, 20, 2)
+  expect_equal(
+    coef(quietly(fit_mortality(count, c(3, 4, 5, 7, 12) + 0.5))),
+    coef(quietly(fit_mortality(count, c(3, 4, 5, 7, 12))))
+  )
+})

@@ -8,8 +8,8 @@ test_that("a fit in format 1 keeps its own rule for the dispersion", {
   }
 })
 
-test_that("a study in format 1 was fished throughout", {
+test_that("a study in format 1 is fitted as a new one would be", {
   study <- readRDS(test_path("fixtures", "corrected-format-1.rds"))$study
-  expect_identical(check_recaptures(study)$fished, matrix(TRUE, 6, 2))
-  expect_match(printed(study), "2 groups, 6 occasions")
+  expect_message(fit <- fit_cjs(study, ~site, ~site), "not fished")
+  expect_close(by_occasion(fit, "phi")[1], 0.8)
 })
