@@ -161,6 +161,11 @@ known_amounts <- function(x, name, where = in_row, check = check_amounts) {
   check_all(check(x, name, where), refuse_missing(x, name, where))[[1]]
 }
 
+# A duration counts in its own unit, as any other effort does.
+as_effort <- function(x) {
+  if (inherits(x, "difftime")) as.vector(x) else x
+}
+
 check_share <- function(x, name, where = in_row) {
   rule <- "must be a share, above 0 and at most 1"
   check_elements(x < 1e-9 | x > 1, x, name, rule, where)

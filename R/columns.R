@@ -171,11 +171,22 @@ check_has_columns <- function(data, columns, name) {
 }
 
 # For an argument left at its default although `data` has a column that fits.
-mention_unused <- function(data, column, assumption, argument = column) {
-  if (length(unique(data[[column]])) > 1) {
+mention_unused <- function(data, argument, assumption) {
+  names <- as.character(names(data))
+  fitting <- names[is_word(as_utf8(names), paste0(argument, "_hint"))]
+  # One effort throughout is as good as any other, but a count is not.
+  matters <- function(x) length(unique(c(x, if (argument == "count") 1))) > 1
+  column <- Find(function(name) {
+    x <- data[[name]]
+    (name == argument || !is.character(x)) && matters(unclass(x))
+  }, fitting)
+  if (!is.null(column)) {
+    code <- if (matches(
+      column, "\\p{L}[\\w.]*"
+    )) column else paste0("`", column, "`")
     inform_saiho(
-      sprintf("%s, but `data$%s` varies.", assumption, column),
-      sprintf("Write `%s = %s` to use it.", argument, column)
+      sprintf("%s, but `data$%s` varies.", assumption, code),
+      sprintf("Write `%s = %s` to use it.", argument, code)
     )
   }
 }

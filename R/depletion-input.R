@@ -16,7 +16,7 @@ read_removals <- function(columns, data, effort_given) {
   }
   catch <- check_catch_shape(find("catch", flat = length(by) == 0))
   by <- by %||% check_by(columns$by, data, NULL)
-  effort <- find("effort", flat = !is.matrix(catch))
+  effort <- as_effort(find("effort", flat = !is.matrix(catch)))
   pass <- find_column(columns$pass, data, "pass")
   rows <- if (is.matrix(catch)) {
     lay_out_matrix(catch, effort, pass, data, by)
@@ -39,6 +39,9 @@ find_passes <- function(quosure, data, name, flat) {
   value <- find_columns(quosure, data, name, flat)
   if (!inherits(value, "saiho_columns")) {
     return(value)
+  }
+  if (name == "effort") {
+    value <- lapply(value, as_effort)
   }
   check_each(names(value), function(name) check_amounts(value[[name]], name))
   do.call(cbind, lapply(value, as.double))

@@ -22,7 +22,10 @@ arrange_passes <- function(rows, settings) {
       group = seq_len(sites),
       counts = tabulate(fished$group[!is_whole(fished$catch)], sites) == 0,
       earlier_catch = sum_by(earlier$catch, earlier$group, sites),
-      idle_passes = tabulate(passes$group[passes$idle], sites)
+      idle_passes = tabulate(passes$group[passes$idle], sites),
+      blank_passes = tabulate(
+        passes$group[!passes$idle & !passes$fished], sites
+      )
     )),
     observations = observations[columns],
     earlier_passes = earlier[columns],

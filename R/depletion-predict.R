@@ -38,7 +38,7 @@ predict.saiho_depletion <- function(object, newdata = NULL, ...) {
   by <- names(check_fit(object)$groups)
   check_has_columns(newdata, c(by, "effort"), "newdata")
   name <- "newdata$effort"
-  effort <- known_amounts(newdata$effort, name)
+  effort <- known_amounts(as_effort(newdata$effort), name)
   group <- match_groups(object, newdata)
   chance <- capture_chance(object, group, effort)
   check_elements(

@@ -45,8 +45,20 @@ depletion_outline <- function(fit) {
     },
     if (idle > 0) {
       sprintf(" Not fished (no effort): %s.", count_of(idle, "pass", "passes"))
-    }
+    },
+    describe_blank_passes(fit)
   )
+}
+
+describe_blank_passes <- function(fit) {
+  sites <- which(fit$sites$blank_passes > 0)
+  if (length(sites) > 0) {
+    labels <- group_labels(take_rows(fit$groups, sites))
+    sprintf(
+      " A last pass with no catch given is taken as not fished%s.",
+      if (is_grouped(fit)) paste(" at", list_of(labels, most = 5)) else ""
+    )
+  }
 }
 
 depletion_reading <- function(fit) {

@@ -16,6 +16,7 @@ check_by <- function(quosure, data, reserved) {
   }
   by <- own_names(by, data)
   check_has_columns(data, by, "data")
+  Map(mention_lookalikes, as.list(data)[by], by, "group")
   check_names_free(by, reserved, "by")
 }
 
@@ -79,6 +80,7 @@ single_row_groups <- function(rows, labels, data, by, name) {
     site <- groups$index
   } else {
     site <- labels %||% seq_len(rows)
+    mention_lookalikes(site, "site", "site")
     groups <- list(keys = new_table(list(site = site)), index = seq_len(rows))
   }
   refuse_rows(duplicated(site), in_row, function(i, place) {

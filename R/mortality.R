@@ -157,6 +157,7 @@ fit_mortality <- function(count, from = NULL, to = NULL, released = NULL,
   }
   method <- check_choice(method, mortality_methods, "method")
   endless <- !check_flag(truncated, "truncated") || method == "chapman_robson"
+  rows$effort <- as_effort(rows$effort)
   rows$count <- check_amounts(rows$count, "count", rows$where)
   cohorts <- read_cohorts(rows)
   series <- lay_out_intervals(rows, cohorts, endless && method != "regression")

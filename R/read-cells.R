@@ -1,6 +1,11 @@
-# From a file's bytes to its sheet: `cells`, a matrix of trimmed text with ""
-# for blanks, laid out as a spreadsheet would show it, and for a text file the
-# `sep` that split it and the `widths` of its rows, in cells.
+# From a file's bytes to its sheet, laid out as a spreadsheet would show it:
+#
+# columns  A list from as_column().
+# sep      What split a text file, or "workbook".
+# widths   For a text file, the cells in each row.
+# quoted   For a table that a program wrote, whether each column is in quotes.
+# epoch    The serial number of the first of January 1970.
+# remarks  For the user.
 
 most_rows <- 5e6
 most_columns <- 2000
@@ -10,7 +15,7 @@ read_sheet <- function(path, sheet, encoding, sep) {
   bytes <- read_bytes(path)
   format <- workbook_format(bytes)
   if (!is.null(format)) {
-    return(list(cells = read_workbook(bytes, format, sheet)))
+    return(read_workbook(bytes, format, sheet))
   }
   if (!is.null(sheet)) {
     abort_usage("`sheet` is for Excel workbooks, but this is a text file.")
@@ -24,12 +29,7 @@ check_sheet_size <- function(rows, columns) {
   check_limit(as.double(rows) * columns, most_sheet_cells, "cells")
 }
 
-as_cells <- function(columns) {
-  trimmed <- lapply(unname(columns), trim)
-  matrix(as.character(unlist(trimmed)), ncol = length(columns))
-}
-
-# Delimited text, which scan() parses ------------------------------------------
+# Delimited text ---------------------------------------------------------------
 
 separators <- c("\t", ";", "|", ",")
 
@@ -38,8 +38,10 @@ check_sep <- function(sep) {
 }
 
 read_delimited <- function(text, sep) {
-  check_limit(stringi::stri_count_fixed(text, "\n"), most_rows, "lines")
-  start <- stringi::stri_sub(text, 1, 50000)
+  text <- with_line_feeds(text)
+  lines <- stringi::stri_count_fixed(text, "\n")
+  check_limit(lines, most_rows, "lines")
+  start <- substr(text, 1, 50000)
   if (matches(start, "\\s*<(!doctype|html|table|\\?xml).*")) {
     abort_file(
       "This is a web page or XML, whatever its name says.",
@@ -47,19 +49,45 @@ read_delimited <- function(text, sep) {
     )
   }
   # Excel takes a first line such as "sep=;" as an instruction.
-  declared <- stringi::stri_match_first_regex(
-    start, "^\"?sep=([\\t;|,])\"?\\n"
-  )[2]
+  declared <- parts_of(start, "\"?sep=([\\t;|,])\"?\\n.*")[1]
   if (!is.na(declared)) {
-    text <- stringi::stri_replace_first_regex(text, "^.*", "")
+    text <- replace_bytes(text, "\\A.*", "")
   }
   sep <- sep %||% if (is.na(declared)) find_separator(start) else declared
-  split_fields(guard_quotes(text, sep), sep)
+  # The first lines are enough to refuse a file that is far too large.
+  if (sep != " " && nchar(start) == 50000) {
+    check_sheet_size(lines, commonest(record_widths(start, sep)))
+  }
+  csv <- as_standard_csv(text, sep)
+  check_sheet_size(length(csv$widths), max(csv$widths))
+  list(
+    columns = split_fields(csv), sep = sep, widths = csv$widths,
+    quoted = quoted_columns(csv), epoch = excel_epoch, remarks = csv$remarks
+  )
+}
+
+# If lines end in a bare line feed, a carriage return in quotes is only text.
+with_line_feeds <- function(text) {
+  if (!has_bytes(text, "\\r")) {
+    return(text)
+  }
+  in_quotes <- sprintf(
+    "(?<![^\\s,;|])%s(?![^\\s,;|])(*SKIP)(*FAIL)|", any_quoted_field
+  )
+  bare <- has_bytes(text, "\\A[^\\r\\n]*+\\n")
+  replace_bytes(text, paste0(if (bare) in_quotes, line_end), "\n")
 }
 
 # The right separator leaves the others only inside numbers and prose. A header
 # has neither, and so tips the balance.
 find_separator <- function(start) {
+  # write.table() shows it between two names, or after the first row name.
+  shown <- parts_of(
+    start, any_quoted_field, "(?:\\n\"1\"|(?=.\"))([\\t;|, ]).*"
+  )[1]
+  if (!is.na(shown)) {
+    return(shown)
+  }
   unquoted <- stringi::stri_replace_all_regex(start, "\"[^\"]*\"", "x")
   lines <- trim(stringi::stri_split_lines1(unquoted))
   lines <- utils::head(lines[lines != ""], 200)
@@ -77,68 +105,30 @@ find_separator <- function(start) {
   if (spaced) " " else sep
 }
 
-# A private character, to stand for a quotation mark that is only text.
-literal_quote <- "\ue022"
-
-# scan() would open a quotation at the inch mark in `5" mesh`, or at a mark that
-# is never closed, and swallow the rows that follow.
-guard_quotes <- function(text, sep) {
-  if (!stringi::stri_detect_fixed(text, "\"")) {
-    return(text)
-  }
-  edge <- paste0("[^\\", sep, "\\n]")
-  # A mark that stands alone in its cell is a ditto.
-  opening <- sprintf("(?<!%1$s) *+%%s(?=%1$s)", edge)
-  field <- paste0(
-    sprintf(opening, "\""), "(?:[^\"]++|\"\")*+\" *(?!", edge, ")"
+# fread() guesses at a table's width, and at rows to skip. A first line that is
+# as wide as any other leaves it nothing to guess. Its first name also shows
+# whether this version undoes doubled quotation marks.
+split_fields <- function(csv) {
+  path <- tempfile()
+  on.exit(unlink(path))
+  width <- max(csv$widths)
+  names <- c("\"a\"\"b\"", rep("x", max(1, width - 1)))
+  header <- paste(names, collapse = csv$sep)
+  sink <- file(path, "wb")
+  writeLines(c(header, csv$text), sink, useBytes = TRUE)
+  close(sink)
+  table <- data.table::fread(
+    file = path, sep = csv$sep, quote = "\"", dec = ".", header = TRUE,
+    skip = 0, colClasses = "character", na.strings = "NA", strip.white = FALSE,
+    fill = TRUE, blank.lines.skip = FALSE, nrows = length(csv$widths),
+    encoding = "UTF-8", showProgress = FALSE, data.table = FALSE, nThread = 1
   )
-  guarded <- gsub(
-    paste0(field, "(*SKIP)(*FAIL)|\""), literal_quote, text, perl = TRUE,
-    useBytes = TRUE
-  )
-  Encoding(guarded) <- "UTF-8"
-  unclosed <- paste0(
-    sprintf(opening, literal_quote), "[^", literal_quote, "\\n]*+(?![^\\n])"
-  )
-  open <- stringi::stri_locate_first_regex(guarded, unclosed)[1]
-  if (!is.na(open)) {
-    abort_file(
-      sprintf(
-        "A quotation mark on line %d is never closed.", line_at(guarded, open)
-      ),
-      "Close it, or delete it."
-    )
+  columns <- lapply(unname(as.list(table)[seq_len(width)]), as_column)
+  if (names(table)[1] != "a\"\"b" || !has_bytes(csv$text, "\"\"")) {
+    return(columns)
   }
-  guarded
-}
-
-line_at <- function(text, position) {
-  stringi::stri_count_fixed(stringi::stri_sub(text, 1, position), "\n") + 1L
-}
-
-split_fields <- function(text, sep) {
-  from_text <- function(read, ...) {
-    source <- rawConnection(c(charToRaw(text), charToRaw("\n")))
-    on.exit(close(source))
-    read(
-      source, ..., sep = if (sep == " ") "" else sep, quote = "\"",
-      comment.char = "", blank.lines.skip = FALSE
-    )
-  }
-  widths <- from_text(utils::count.fields)
-  # A line that ends inside a quotation has no count of its own.
-  widths <- widths[!is.na(widths)]
-  width <- max(1, widths)
-  check_sheet_size(length(widths), width)
-  columns <- from_text(
-    scan, what = rep(list(""), width), fill = TRUE, multi.line = FALSE,
-    nmax = length(widths), na.strings = character(), encoding = "UTF-8",
-    quiet = TRUE
-  )
-  if (stringi::stri_detect_fixed(text, literal_quote)) {
-    columns <- lapply(
-      columns, stringi::stri_replace_all_fixed, literal_quote, "\""
-    )
-  }
-  list(cells = as_cells(columns), sep = sep, widths = widths)
+  lapply(columns, function(column) {
+    text <- stringi::stri_replace_all_fixed(levels(column), "\"\"", "\"")
+    with_levels(column, text)
+  })
 }

@@ -1,22 +1,30 @@
 # From the text of a column to numbers, dates, flags or text.
 
-column_types <- c("text", "number", "date", "year")
+column_types <- c("text", "number", "date", "year", "duration")
 
-# Each distinct cell is read once. `text` has them, without the missing ones,
-# and `plain` the same narrowed; `index` says which each row holds. `rows` and
-# `position` are the column's place on the sheet.
-new_column <- function(cells, name, rows, position, na) {
-  text <- unique(cells)
-  text <- text[!(text == "" | text %in% na | is_word(text, "missing"))]
+# Column `j` of the table. Each distinct cell is read once: `text` has them,
+# without those that are `absent`, and `plain` the same narrowed. `index` says
+# which each row holds. `rows` and `position` are its place on the sheet.
+new_column <- function(cells, table, j, na) {
+  text <- levels(cells)
+  present <- tabulate(cells, length(text)) > 0
+  absent <- present & (is.na(text) | !nzchar(text) | is_word(text, "missing"))
+  if (length(na) > 0) {
+    absent <- absent | (present & text %in% na)
+  }
+  kept <- present & !absent
   list(
-    name = name, text = text, plain = narrow(text), index = match(cells, text),
-    rows = rows, position = position
+    name = table$names[j], cells = cells, text = text[kept],
+    absent = text[absent], plain = narrow(text[kept]),
+    index = replace(cumsum(kept), !kept, NA)[cells], rows = table$rows,
+    position = table$positions[j], unit = table$units[j] %||% ""
   )
 }
 
 # Whether something holds in most of the filled rows.
 mostly <- function(column, holds) {
-  mean(holds[column$index], na.rm = TRUE) > 0.5
+  rows <- tabulate(column$index, length(holds))
+  sum(rows[holds]) > sum(rows) / 2
 }
 
 named_for <- function(column, kind) {
@@ -27,25 +35,41 @@ guess_type <- function(column) {
   if (length(column$plain) == 0) {
     return("number")
   }
-  if (named_for(column, "id")) {
+  if (named_for(column, "id") || is_numbering(column)) {
     return("text")
   }
-  number <- is_number_text(column$plain)
-  if (holds_dates(column, number)) {
+  sample <- sample_of(column)
+  if (holds_dates(sample)) {
     "date"
-  } else if (!all(number) && holds_years(column)) {
+  } else if (holds_years(sample)) {
     "year"
-  } else if (holds_numbers(column, number)) {
+  } else if (holds_durations(sample)) {
+    "duration"
+  } else if (holds_numbers(without_unit(column))) {
     "number"
-  } else if (all(matches(column$plain, "true|false"))) {
+  } else if (all(matches_quickly(column$plain, "true|false"))) {
     "flag"
   } else {
     "text"
   }
 }
 
-holds_dates <- function(column, number) {
+# The patterns of dates are slow, and some rows show what most of them hold.
+sample_of <- function(column, size = 2000) {
+  if (length(column$plain) > size) {
+    index <- column$index[!is.na(column$index)]
+    index <- index[c(
+      seq_len(size / 2), seq(1, length(index), length.out = size / 2)
+    )]
+    column$plain <- column$plain[index]
+    column$index <- seq_along(index)
+  }
+  column
+}
+
+holds_dates <- function(column) {
   expected <- named_for(column, "date")
+  number <- is_number_text(column$plain)
   dated <- !number
   dated[dated] <- !is.na(split_dates(column$plain[dated], expected)[, 1])
   if (expected || any(dated)) {
@@ -55,16 +79,35 @@ holds_dates <- function(column, number) {
 }
 
 holds_years <- function(column) {
-  mostly(column, !is.na(parse_years(column$plain, named_for(column, "year"))))
+  years <- parse_years(column$plain, named_for(column, "year"))
+  !all(is_number_text(column$plain)) && mostly(column, !is.na(years))
 }
 
 # Words among them make a column of labels text, but are faults in any other.
-holds_numbers <- function(column, number) {
-  labels <- named_for(column, c("label", "date")) ||
-    all(is_code(column$plain[!number]))
+holds_numbers <- function(column) {
+  number <- is_number_text(column$plain)
+  labels <- function() {
+    named_for(column, c("label", "date")) || all(is_code(column$plain[!number]))
+  }
   likely <- mostly(column, number) && !holds_codes(column$plain)
-  (likely && (all(number) || !labels)) ||
+  (likely && (all(number) || !labels())) ||
     (named_for(column, "count") && any(grepl("^[0-9]", column$plain)))
+}
+
+# Two numbers with a point between them, such as section 1.10 or the date 6.10,
+# which a decimal would make 1.1 and 6.1.
+is_numbering <- function(column) {
+  text <- column$plain
+  dotted <- grepl("^[0-9]+[.,][0-9]+$", text, perl = TRUE)
+  if (!any(dotted) || named_for(column, c("count", "measure"))) {
+    return(FALSE)
+  }
+  if (named_for(column, "label")) {
+    return(any(endsWith(text[dotted], "0") & !matches(text[dotted], ".*[.,]0")))
+  }
+  paired <- all(matches(text, "[0-9]{1,2}\\.(0?[1-9]|[12][0-9]|3[01])"))
+  tenth <- text[endsWith(text, ".10")]
+  paired && (named_for(column, "date") || any(sub("0$", "", tenth) %in% text))
 }
 
 # Such as "A12" or "3B", among the numbers of sites or tags.
@@ -75,10 +118,12 @@ is_code <- function(text) {
 read_column <- function(column, type, options) {
   values <- switch(type,
     text = read_text(column),
+    exported = exported_numbers(column),
+    duration = parse_durations(column$plain),
     flag = matches(column$plain, "true"),
     year = parse_years(column$plain, TRUE),
     number = read_numbers(column, options),
-    date = read_dates(column, options$date_order)
+    date = read_dates(column, options)
   )
   refuse_strays(column, is.na(values), type)
   values[column$index]
@@ -115,7 +160,7 @@ refuse_strays <- function(column, stray, type) {
 
 read_text <- function(column) {
   digits <- which(column$plain != column$text)
-  digits <- digits[matches(column$plain[digits], "[-a-z]*[0-9][-a-z0-9]*")]
+  digits <- digits[matches(column$plain[digits], "[-._a-z]*[0-9][-._a-z0-9]*")]
   replace(column$text, digits, column$plain[digits])
 }
 
@@ -134,12 +179,14 @@ read_numbers <- function(column, options) {
   replace(numbers, is.infinite(numbers), NA)
 }
 
-read_dates <- function(column, order) {
+read_dates <- function(column, options) {
   parts <- split_dates(column$plain, expected = TRUE)
   days <- days_of(parts, "ymd")
   open <- parts[, "settled"] %in% 0
   if (any(open)) {
-    order <- order %||% find_date_order(parts[open, , drop = FALSE])
+    written <- parts[open, , drop = FALSE]
+    order <- options$date_order %||%
+      find_date_order(written, options$file$japanese)
     if (is.na(order)) {
       abort_ambiguous(
         paste(
@@ -149,49 +196,11 @@ read_dates <- function(column, order) {
         "If the years are those of an era, write its letter, as in H20/4/1."
       )
     }
-    days[open] <- days_of(parts[open, , drop = FALSE], order)
+    days[open] <- days_of(written, order)
   }
-  days <- days + parts[, "seconds"] / 86400
-  serial <- is_number_text(column$plain)
-  days[serial] <- days_of_numbers(column$plain[serial])
-  as_moments(unname(days))
-}
-
-read_columns <- function(table, types, options, sep) {
-  columns <- lapply(seq_along(table$names), function(j) {
-    new_column(
-      table$cells[, j], table$names[j], table$rows, table$positions[j],
-      options$na
-    )
-  })
-  chosen <- check_types(types, table$names)
-  chosen[is.na(chosen)] <- vapply(columns[is.na(chosen)], guess_type, "")
-  numbers <- as.character(
-    unlist(lapply(columns[chosen == "number"], `[[`, "plain"))
-  )
-  options$file <- list(
-    sep = sep, evidence = decimal_evidence(numbers),
-    japanese = any(
-      stringi::stri_detect_regex(table$names, "[\\p{Han}\\p{Hira}\\p{Kana}]")
-    )
-  )
-  values <- Map(read_column, columns, chosen, list(options))
-  new_table(stats::setNames(values, table$names), length(table$rows))
-}
-
-# The type of each column, or NA to guess it.
-check_types <- function(types, names) {
-  if (length(types) == 0) {
-    return(rep(NA_character_, length(names)))
-  }
-  valid <- is.character(types) && all(types %in% column_types)
-  if (!valid || !rlang::is_named(types)) {
-    wanted <- paste(
-      list_of(quoted(column_types), "or"), "for each column named"
-    )
-    abort_argument("types", wanted, types)
-  }
-  given <- as_utf8(names(types))
-  check_has_columns(stats::setNames(nm = names), given, "path")
-  unname(types)[match(names, given)]
+  seconds <- 86400 * days + parts[, "seconds"]
+  serial <- which(is.na(seconds))
+  serials <- days_of_numbers(column$plain[serial], options$file$epoch)
+  seconds[serial] <- round(86400 * serials)
+  as_moments(unname(seconds))
 }

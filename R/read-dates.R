@@ -28,29 +28,87 @@ parse_years <- function(text, expected) {
   if (expected || any(spelt)) ifelse(is.na(era), years, era) else NA * years
 }
 
+# An era is often named once, for the rows below it too. `rows` are the sheet's.
+carry_era <- function(cells, name, rows) {
+  ending <- sprintf("(?: ?%s|%s)?", word("year_end"), month_and_day())
+  eras_of <- function(text) parts_of(narrow(text), era_pattern(), ending)
+  first <- eras_of(as.character(utils::head(cells, rows_examined)))[, 1]
+  expected <- is_word(name, "year_name", "date_name")
+  if (!any(!is.na(first) & (expected | !stringi::stri_enc_isascii(first)))) {
+    return(cells)
+  }
+  named <- eras_of(levels(cells))[cells, 1]
+  above <- c(NA, named)[cummax(seq_along(named) * !is.na(named)) + 1]
+  bare <- matches(narrow(levels(cells)), paste0("[0-9]{1,2}", ending))[cells]
+  bare <- which(bare & !is.na(above))
+  text <- as.character(cells)
+  cells <- as_column(replace(text, bare, paste0(above[bare], text[bare])))
+  check_era_goes_on(era_years(eras_of(levels(cells)))[cells], bare, name, rows)
+  cells
+}
+
+check_era_goes_on <- function(years, bare, name, rows) {
+  known <- which(!is.na(years))
+  leap <- intersect(known[-1][abs(diff(years[known])) > 20], bare)
+  if (length(leap) > 0) {
+    abort_ambiguous(
+      sprintf(
+        "The year in row %d of column %s may begin a new era.", rows[leap[1]],
+        quoted(name)
+      ),
+      "Name its era there, as in R1."
+    )
+  }
+}
+
 # A matrix of three numbers for each date, with `seconds` since midnight. Where
 # `settled` is 1 they are the year, month and day; otherwise they are as
-# written.
+# written. Days and times of day repeat far more than the two together.
 split_dates <- function(text, expected = FALSE) {
+  clock <- sprintf("(?i)[ t](?:%s ?)?[0-9]{1,2}:", word("half_day"))
+  at <- regexpr(clock, text, perl = TRUE)
+  at[at < 0] <- 1e6
+  day <- substr(text, 1, at - 1)
+  distinct <- unique(day)
+  parts <- split_days(distinct, expected)[match(day, distinct), , drop = FALSE]
+  seconds <- by_distinct(substr(text, at + 1, 1e6), seconds_of_day)
+  parts[is.na(seconds), ] <- NA
+  cbind(parts, seconds)
+}
+
+split_days <- function(text, expected) {
   parts <- matrix(
-    NA_real_, length(text), 5,
-    dimnames = list(NULL, c(1:3, "settled", "seconds"))
+    NA_real_, length(text), 4, dimnames = list(NULL, c(1:3, "settled"))
   )
   likely <- which(matches(text, ".{0,24}[0-9a-z][^0-9]+[0-9].{0,24}"))
-  timed <- parts_of(
-    text[likely], "(?:", word("weekday"), " )?(.*?) ?(?:", word("weekday"),
-    ")?",
-    "(?:[ t]([01]?[0-9]|2[0-3]):([0-5][0-9])(?::([0-5][0-9])(?:\\.0+)?)?z?)?"
-  )
-  day <- timed[, 1]
+  weekday <- word("weekday")
+  day <- parts_of(
+    text[likely], "(?:", weekday, " )?(.*?),? ?", weekday, "?"
+  )[, 1]
   for (spelling in list(as_written, with_month_name, with_era, year_first)) {
     found <- spelling(day, expected)
     known <- !is.na(rowSums(found))
-    parts[likely[known], 1:4] <- found[known, ]
+    parts[likely[known], ] <- found[known, ]
   }
-  clock <- matrix(as.double(timed[, -1]), ncol = 3)
-  parts[likely, "seconds"] <- replace(clock, is.na(clock), 0) %*% c(3600, 60, 1)
   parts
+}
+
+# 0 for no time at all, and NA for what is not one.
+seconds_of_day <- function(text) {
+  half <- paste0("(", word("half_day"), ")?")
+  parts <- parts_of(
+    text, half, " ?([01]?[0-9]|2[0-3]):([0-5][0-9])",
+    "(?::([0-5][0-9](?:[.,][0-9]+)?))? ?", half, "z?"
+  )
+  half <- ifelse(is.na(parts[, 1]), parts[, 5], parts[, 1])
+  hour <- as.double(parts[, 2])
+  afternoon <- is_word(half, "afternoon")
+  hour <- ifelse(is.na(half), hour, hour %% 12 + 12 * afternoon)
+  hour[which(!is.na(half) & !afternoon & as.double(parts[, 2]) > 12)] <- NA
+  second <- as.double(chartr(",", ".", parts[, 4]))
+  seconds <- 3600 * hour + 60 * as.double(parts[, 3]) +
+    replace(second, is.na(second), 0)
+  replace(seconds, text == "", 0)
 }
 
 as_numbers <- function(parts) {
@@ -112,45 +170,40 @@ full_year <- function(year) {
 days_of <- function(parts, order) {
   places <- match(c("y", "m", "d"), strsplit(order, "")[[1]])
   parts <- parts[, places, drop = FALSE]
-  iso <- sprintf(
-    "%04.0f-%02.0f-%02.0f", full_year(parts[, 1]), parts[, 2], parts[, 3]
-  )
-  as.double(as.Date(replace(iso, which(parts[, 3] > 31), NA), "%Y-%m-%d"))
+  parts[which(parts[, 2] > 12 | parts[, 3] > 31), ] <- NA
+  by_distinct(1e4 * full_year(
+    parts[, 1]
+  ) + 100 * parts[, 2] + parts[, 3], function(x) {
+    as.double(as.Date(sprintf("%08.0f", x), "%Y%m%d"))
+  })
 }
 
-# The order of dates as written, or NA if only the user can say. A short year
-# could also be an era's, so is never settled here.
-find_date_order <- function(parts) {
-  if (any(parts[, 3] < 100)) {
-    return(NA)
-  }
-  day_first <- days_of(parts, "dmy")
-  month_first <- days_of(parts, "mdy")
-  only <- c(
-    dmy = any(is.na(month_first) & !is.na(day_first)),
-    mdy = any(is.na(day_first) & !is.na(month_first))
-  )
-  if (identical(day_first, month_first)) {
-    return("dmy")
-  }
-  if (sum(only) == 1) names(which(only)) else NA
+# The one order in which most dates as written exist, or NA if only the user can
+# say. In Japan a short year that comes first may be an era's.
+find_date_order <- function(parts, japanese) {
+  short <- all(parts[, 3] < 100)
+  orders <- c("dmy", "mdy", if (short) "ymd")
+  days <- lapply(stats::setNames(nm = orders), days_of, parts = parts)
+  existing <- vapply(days, function(x) sum(!is.na(x)), 0)
+  best <- days[existing == max(existing)]
+  era <- "ymd" %in% names(best) && japanese && any(parts[, 1] <= 64)
+  if (length(unique(best)) == 1 && !era) names(best)[1] else NA
 }
 
 # Excel counts days from the end of 1899. The range is 1954 to 2099, which no
 # count of days at large reaches. 20200401 is the other date that looks a
 # number.
-days_of_numbers <- function(text) {
+days_of_numbers <- function(text, epoch = excel_epoch) {
   number <- parse_numbers(text, ".")
   compact <- as_numbers(
     parts_of(text, "(19[0-9]{2}|20[0-9]{2})([0-9]{2})([0-9]{2})")
   )
   ifelse(
-    number >= 20000 & number <= 73050, number - 25569, days_of(compact, "ymd")
+    number >= 20000 & number <= 73050, number - epoch, days_of(compact, "ymd")
   )
 }
 
-as_moments <- function(days) {
-  seconds <- round(days * 86400)
+as_moments <- function(seconds) {
   if (all(seconds %% 86400 == 0, na.rm = TRUE)) {
     .Date(seconds / 86400)
   } else {

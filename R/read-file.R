@@ -1,4 +1,4 @@
-# From a path to text in UTF-8, with "\n" for every line end.
+# From a path to text in UTF-8.
 
 most_file_bytes <- 5e8
 
@@ -65,9 +65,23 @@ decode_text <- function(bytes, encoding) {
   if (has_control_codes(text)) {
     abort_binary()
   }
-  text <- stringi::stri_replace_first_regex(text, "^\\ufeff+", "")
-  stringi::stri_replace_all_regex(text, "\\r+\\n|\\r", "\n")
+  replace_bytes(text, "\\A(?:\\xef\\xbb\\xbf)+", "")
 }
+
+# On a whole file, PCRE on its bytes is many times quicker than ICU.
+has_bytes <- function(text, pattern) {
+  grepl(pattern, text, perl = TRUE, useBytes = TRUE)
+}
+
+replace_bytes <- function(text, pattern, replacement) {
+  if (has_bytes(text, pattern)) {
+    text <- gsub(pattern, replacement, text, perl = TRUE, useBytes = TRUE)
+    Encoding(text) <- "UTF-8"
+  }
+  text
+}
+
+line_end <- "\\r+\\n|\\r"
 
 abort_binary <- function() {
   abort_file(
@@ -77,7 +91,7 @@ abort_binary <- function() {
 }
 
 has_control_codes <- function(text) {
-  stringi::stri_detect_regex(text, "[\\x01-\\x08\\x0e-\\x19\\x1b-\\x1f]")
+  has_bytes(text, "[\\x01-\\x08\\x0e-\\x19\\x1b-\\x1f]")
 }
 
 check_encoding <- function(encoding) {
@@ -85,6 +99,10 @@ check_encoding <- function(encoding) {
     return(NULL)
   }
   named <- rlang::is_string(encoding) && encoding != ""
+  # R's and Python's names for it. The mark is found by itself.
+  if (named && matches(encoding, "utf[-_]?8[-_](bom|sig)")) {
+    return("UTF-8")
+  }
   trial <- if (named) try(stringi::stri_encode("a", "UTF-8", encoding), TRUE)
   if (!named || inherits(trial, "try-error")) {
     wanted <- "a name such as \"UTF-8\", \"CP932\" or \"Windows-1252\""
@@ -99,10 +117,24 @@ decode <- function(bytes, encoding) {
     bytes <- bytes[-length(bytes)]
   }
   tryCatch(
-    stringi::stri_encode(list(bytes), encoding, "UTF-8"),
+    if (encoding == "UTF-8") {
+      marked_utf8(rawToChar(bytes))
+    } else {
+      stringi::stri_encode(list(bytes), encoding, "UTF-8")
+    },
     warning = function(cause) NA_character_,
     error = function(cause) abort_binary()
   )
+}
+
+marked_utf8 <- function(text) {
+  if (!validUTF8(text)) {
+    return(NA_character_)
+  }
+  if (has_bytes(text, "[\\x80-\\xff]")) {
+    Encoding(text) <- "UTF-8"
+  }
+  text
 }
 
 marked_encoding <- function(bytes) {

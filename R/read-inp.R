@@ -5,10 +5,12 @@
 #' fish that were kept or died when last caught.
 #'
 #' Records can span lines. Comments lie between `/*` and `*/`, or after a
-#' semicolon. Encodings and the size limit are those of [read_survey()].
+#' semicolon, or in a `comment` statement; but no remark after a semicolon may
+#' hold a record. Encodings and the size limit are those of [read_survey()].
 #'
 #' The file does not say how many of a record's numbers are counts. Without
-#' `groups`, a comment such as `GROUPS=2` decides. Failing that, covariates are
+#' `groups`, statements such as `glabel(1) = Males;` decide, or else a comment
+#' such as `GROUPS=2`. Failing that, covariates are
 #' taken to come only with records of one fish each, and a message says how the
 #' numbers were read. No model here uses a fish's covariates, so they are left
 #' out.
@@ -38,8 +40,10 @@ read_inp <- function(path, groups = NULL, time = NULL, encoding = NULL,
   if (!is.null(workbook_format(bytes))) {
     abort_file("This is a binary file, not MARK's text. Try `read_survey()`.")
   }
-  text <- narrow(decode_text(bytes, encoding))
-  records <- inp_records(inp_tokens(without_comments(text)))
+  text <- narrow(replace_bytes(decode_text(bytes, encoding), line_end, "\n"))
+  code <- without_comments(text)
+  records <- inp_records(inp_tokens(without_remarks(code)))
+  groups <- groups %||% stated_labels(code, ncol(records$numbers))
   labels <- inp_groups(groups, records, text)
   counts <- records$numbers[, seq_along(labels), drop = FALSE]
   where <- function(i) on_line("one", records$line[row(counts)[i]])
@@ -90,11 +94,48 @@ without_comments <- function(text) {
       sprintf("The comment on line %d is never closed by `*/`.", line)
     )
   }
-  # What follows a semicolon is a remark, unless it begins like a record.
-  record <- "\\h*(?:[0-9A-Z.]*[01.][0-9A-Z.]*\\h+-?[0-9]|[01]+\\h*\\n)"
-  stringi::stri_replace_all_regex(
-    stringi::stri_flatten(pieces), paste0(";(?!", record, ")[^\\n]*"), ";"
+  stringi::stri_flatten(pieces)
+}
+
+# Takes out MARK's `glabel` and `comment` statements, and what follows a
+# semicolon on its line unless that begins like a record or a statement.
+without_remarks <- function(code) {
+  keyword <- "(?i:glabel|comment)\\b"
+  record <- "(?:[0-9A-Z.]*[01.][0-9A-Z.]*\\h+-?[0-9]|[01]+\\h*\\n)"
+  pattern <- sprintf(
+    "(?<![^;\\s])%1$s[^;]*|(?<=;)(?![;\\h]*+(?:%2$s|%1$s))[^\\n]+", keyword,
+    record
   )
+  rewrite_cells(code, pattern, function(remarks, at) {
+    hidden <- stringi::stri_locate_first_regex(
+      remarks, "(?<![\\w.])[01]{2,}(?:\\s+-?[0-9.]+)+\\h*(?:;|\\z)"
+    )[, 1]
+    first <- match(TRUE, !is.na(hidden))
+    if (!is.na(first)) {
+      abort_ambiguous(
+        sprintf(
+          "Line %d has a record inside a remark.",
+          line_at(code, at[first] + hidden[first] - 1)
+        ),
+        "End the remark with a semicolon and a new line, or put it in `/* */`."
+      )
+    }
+    stringi::stri_replace_all_regex(remarks, "[^\\n]+", "")
+  })
+}
+
+# The names that `glabel(1) = Males;` and the like give, if every group has one.
+stated_labels <- function(code, most) {
+  found <- stringi::stri_match_all_regex(
+    code, "(?i)\\bglabel\\s*\\(\\s*([0-9]+)\\s*\\)\\s*=([^;]*);",
+    omit_no_match = TRUE
+  )[[1]]
+  labels <- trim(found[match(seq_len(nrow(found)), as.double(found[, 2])), 3])
+  if (length(
+    labels
+  ) %in% seq_len(most) && !anyNA(labels) && !anyDuplicated(labels)) {
+    labels
+  }
 }
 
 # The `text` of each word, with its `line` and the number of its `record`.

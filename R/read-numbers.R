@@ -10,28 +10,34 @@ number_pattern <- function(decimal) {
 }
 
 is_number_text <- function(text, decimal = c(".", ",")) {
-  matches(text, paste(vapply(decimal, number_pattern, ""), collapse = "|"))
+  patterns <- vapply(decimal, number_pattern, "")
+  matches_quickly(text, paste(patterns, collapse = "|"))
+}
+
+# Whether R would write the number back as it is.
+is_canonical <- function(text) {
+  matches(text, "-?(0|[1-9][0-9]{0,14})(\\.[0-9]*[1-9])?")
 }
 
 # What a number would spoil: leading zeros, a tag such as 1E5, more digits than
 # a double holds, or a whole column of long capture histories.
 holds_codes <- function(text) {
-  histories <- all(matches(text, "[01]{5,}")) && !all(matches(text, "1+0+"))
-  any(matches(text, "0[0-9]+|[0-9]+e[0-9]+|[0-9]{16,}")) ||
+  all_match <- function(pattern) all(matches_quickly(text, pattern))
+  histories <- all_match("[01]{5,}") && !all_match("1+0+")
+  any(matches_quickly(text, "0[0-9]+|[0-9]+e[0-9]+|[0-9]{16,}")) ||
     (histories && length(unique(nchar(text))) == 1)
 }
 
 # NA for what is not a number with that decimal mark.
 parse_numbers <- function(text, decimal) {
-  digits <- stringi::stri_replace_all_regex(
-    text, paste0("[^-+0-9eE", decimal, "]"), ""
-  )
-  digits[!is_number_text(text, decimal)] <- NA
-  as.double(chartr(",", ".", digits))
+  digits <- replace(text, !is_number_text(text, decimal), NA)
+  digits <- gsub(paste0("[^-+0-9eE", decimal, "]"), "", digits, perl = TRUE)
+  as.double(sub(",", ".", digits, fixed = TRUE))
 }
 
 # How many of the numbers make sense with only the one mark, or only the other.
 decimal_evidence <- function(text) {
+  text <- text[grepl("[.,]", text, perl = TRUE, useBytes = TRUE)]
   point <- is_number_text(text, ".")
   comma <- is_number_text(text, ",")
   c("." = sum(point & !comma), "," = sum(comma & !point))
@@ -39,7 +45,7 @@ decimal_evidence <- function(text) {
 
 # "1,234" and "1.234" can each be a thousand, or about one.
 is_two_way <- function(text) {
-  matches(text, "[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+  matches_quickly(text, "[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 }
 
 # The decimal mark of a column, or NA if only the user can say. `file` has the

@@ -1,50 +1,74 @@
 # Cutting the table out of its sheet, and telling the user what was left.
 
-# The `cells` of the data, with their `names`, their `rows` and `positions` on
-# the sheet, and `remarks` for the user.
-cut_out_table <- function(sheet, header, end, keep_totals) {
-  cells <- sheet$cells
-  layout <- find_table(cells, header, end)
-  names <- column_names(cells, layout$header)
-  part <- cells[layout$body, , drop = FALSE]
-  check_one_table(part, layout$body, cells[max(1, layout$header), ], names)
-  totals <- if (!keep_totals) {
-    find_totals(part, layout$value_columns, layout$body)
-  }
-  aside <- c(layout$aside, list(totals = layout$body[totals$rows]))
-  rows <- setdiff(layout$body, aside$totals)
-  if (length(rows) == 0) {
-    abort_file("The file has a header and a total, but no data.")
-  }
-  used <- which(names != "" | colSums(cells[rows, , drop = FALSE] != "") > 0)
+# The `columns` of the data, with their `names` and `units`, their `rows` and
+# `positions` on the sheet, which are `beside` the table, and `remarks`.
+cut_out_table <- function(sheet, options) {
+  sheet$columns <- lapply(sheet$columns, function(column) {
+    text <- replace(levels(column), is.na(levels(column)), "NA")
+    edged <- which(has_bytes(text, "(?s)\\A(?:[^!-~]|.++(?<![!-~]))"))
+    with_levels(column, replace(text, edged, trim(text[edged])))
+  })
+  layout <- find_table(sheet, options$header, options$end)
+  rows <- check_has_data(layout$body, layout$header)
+  heading <- column_names(cells_of(sheet$columns, layout$header))
+  check_one_table(sheet$columns[!layout$beside], rows, layout$header)
+  columns <- lapply(sheet$columns, take_cells, rows)
+  used <- which(
+    heading$names != "" | vapply(columns, function(x) any(is_filled(x)), TRUE)
+  )
   if (length(used) == 1) {
-    rows <- setdiff(seq(rows[1], max(rows)), unlist(aside))
-  } else if (!is.null(sheet$sep) && max(layout$header) > 0) {
+    rows <- setdiff(seq(rows[1], max(rows)), unlist(layout$aside))
+    columns <- lapply(sheet$columns, take_cells, rows)
+  } else if (!is.null(sheet$widths) && max(layout$header) > 0) {
     check_widths(sheet, rows, max(sheet$widths[layout$header]))
   }
-  names[names == ""] <- paste0("column_", column_letters(which(names == "")))
-  list(
-    cells = cells[rows, used, drop = FALSE], rows = rows, positions = used,
-    names = make.unique(names[used], "_"),
-    remarks = c(
-      describe_aside(cells, aside), totals$remarks,
-      describe_repeated(names[used])
-    )
+  units <- c(cells_of(sheet$columns, layout$aside$units), heading$units)
+  table <- name_table(list(
+    columns = columns[used], rows = rows, positions = used,
+    names = heading$names[used], units = units[used],
+    beside = layout$beside[used], remarks = describe_layout(sheet, layout)
+  ))
+  table <- repeat_values(table, options$fill)
+  if (options$keep_totals) table else drop_totals(table)
+}
+
+check_has_data <- function(rows, header) {
+  if (length(rows) == 0) {
+    abort_file(sprintf(
+      "The file has a header in row %d, but no data below it.", max(header)
+    ))
+  }
+  rows
+}
+
+name_table <- function(table) {
+  blank <- table$names == ""
+  table$names[blank] <- paste0(
+    "column_", column_letters(table$positions[blank])
   )
+  repeated <- unique(table$names[duplicated(table$names)])
+  table$names <- make.unique(table$names, "_")
+  remark_on(table, if (length(repeated) > 0) {
+    sprintf("Numbered the later columns named %s.", list_of(quoted(repeated)))
+  })
+}
+
+remark_on <- function(table, ...) {
+  table$remarks <- c(table$remarks, ...)
+  table
 }
 
 # Stacked tables are usually different sites, which must not run together.
-check_one_table <- function(part, rows, header, names) {
-  named <- which(names != "" & header != "")
-  again <- seq_along(rows)[length(named) > 0 && !all(is_value(header[named]))]
-  for (j in named) {
-    again <- again[part[again, j] == header[j]]
+check_one_table <- function(columns, rows, header) {
+  names <- cells_of(columns, header[1])
+  again <- if (!all(is_value(names[names != ""]))) rows
+  for (j in which(names != "")) {
+    again <- again[(levels(columns[[j]]) == names[j])[columns[[j]][again]]]
   }
   if (length(again) > 0) {
     abort_ambiguous(
       sprintf(
-        "Row %d repeats the header, so a second table begins there.",
-        rows[again[1]]
+        "Row %d repeats the header, so a second table begins there.", again[1]
       ),
       "Read one at a time, with `header` and `end`."
     )
@@ -56,7 +80,7 @@ check_one_table <- function(part, rows, header, names) {
 check_widths <- function(sheet, rows, width) {
   widths <- sheet$widths[rows]
   wider <- rows[widths > width]
-  cells <- sheet$cells[wider, , drop = FALSE]
+  cells <- cells_of(sheet$columns, wider)
   spilt <- rowSums(cells != "" & col(cells) > width) > 0
   if (sheet$sep == "," && length(wider) < length(rows)) {
     spilt <- spilt | matches(cells[, width], "[0-9]{3}(\\.[0-9]+)?")
@@ -78,41 +102,56 @@ check_widths <- function(sheet, rows, width) {
   }
 }
 
-describe_aside <- function(cells, aside) {
+describe_layout <- function(sheet, layout) {
   what <- c(
     above = "above the header", units = "units", notes = "notes",
-    totals = "totals"
+    beside = "only beside the table"
   )
-  aside <- Filter(length, aside)
-  vapply(names(aside), function(kind) {
-    rows <- sort(aside[[kind]])
-    sprintf(
-      "Set aside %s %s (%s): %s.", if (length(rows) > 1) "rows" else "row",
-      list_of(rows), what[[kind]],
-      list_of(
-        unique(excerpt(first_filled(cells, utils::head(rows, 8)))), most = 3
+  aside <- Filter(length, layout$aside)
+  extent <- function(j) max(0, which(count_filled(sheet$columns[j]) > 0))
+  apart <- any(layout$beside) && !extent(layout$beside) %in% max(layout$body)
+  c(
+    unlist(Map(function(rows, kind) {
+      cells <- cells_of(sheet$columns, utils::head(sort(rows), 8))
+      shown <- if (kind == "units") cells[cells != ""] else first_filled(cells)
+      describe_aside(sort(rows), what[[kind]], shown)
+    }, aside, names(aside)), use.names = FALSE),
+    if (apart) {
+      sprintf(
+        "These columns stand apart, and may not belong to the table: %s.",
+        list_of(column_letters(which(layout$beside)))
       )
-    )
-  }, "", USE.NAMES = FALSE)
+    }
+  )
 }
 
-describe_repeated <- function(names) {
-  repeated <- unique(names[duplicated(names)])
-  if (length(repeated) > 0) {
-    sprintf("Numbered the later columns named %s.", list_of(quoted(repeated)))
-  }
+describe_aside <- function(rows, what, shown) {
+  sprintf(
+    "Set aside %s %s (%s): %s.", if (length(rows) > 1) "rows" else "row",
+    list_of(rows), what, list_of(unique(excerpt(shown)), most = 4)
+  )
 }
 
-# Ditto marks anywhere, and blanks in the columns named by `fill`.
-repeat_values <- function(table, fill) {
+# Blanks and ditto marks in the columns named by `fill` take the value above. So
+# do ditto marks elsewhere, unless a program wrote them.
+repeat_values <- function(table, fill, dittos = TRUE) {
   check_has_columns(stats::setNames(nm = table$names), fill, "path")
-  cells <- table$cells
-  for (j in seq_len(ncol(cells))) {
-    same <- is_word(cells[, j], "ditto") |
-      (table$names[j] %in% fill & cells[, j] == "")
-    if (any(same)) {
-      cells[, j] <- cells[pmax(1, cummax(seq_along(same) * !same)), j]
+  for (j in seq_along(table$columns)) {
+    column <- table$columns[[j]]
+    marks <- find_word(column, "ditto")
+    filled <- table$names[j] %in% fill
+    if (filled || (dittos && length(marks) > 0)) {
+      same <- replace(
+        (filled & levels(column) %in% c("", NA))[column], marks, TRUE
+      )
+      above <- pmax(1, cummax(seq_along(same) * !same))
+      table$columns[[j]] <- take_cells(column, above)
+    } else if (length(marks) > 0) {
+      table <- remark_on(table, sprintf(
+        "Kept the ditto mark in %s as text. `fill` gives it the value above.",
+        cell_name(table$rows[marks[1]], table$positions[j])
+      ))
     }
   }
-  cells
+  table
 }

@@ -1,108 +1,192 @@
-# Finding the rows of a table that only add up the others.
+# Finding the rows of a table that only add up the others. It takes two signs: a
+# label, a shape unlike the other rows', or the arithmetic.
 
 # Sums are checked only where someone might have typed them.
 most_summed_rows <- 10000
 
-# `part` has the cells of the body. Returns the numbers of its totals `rows`,
-# and `remarks` that name rows by their place on the sheet.
-find_totals <- function(part, value_columns, places) {
-  labelled <- total_labels(part)
-  leading <- col(part) == max.col(part != "", "first")
-  sure <- labelled & (value_columns[col(part)] | leading)
-  totals <- rowSums(sure) > 0
-  if (nrow(part) > most_summed_rows) {
-    return(list(rows = which(totals)))
+# Without `labels`, a label counts only if the sums bear it out.
+drop_totals <- function(table, labels = TRUE) {
+  columns <- table$columns[!(table$beside %||% FALSE)]
+  rows <- seq_along(table$rows)
+  summed <- length(rows) <= most_summed_rows
+  if (!summed) {
+    named <- lapply(columns[labels], find_word, total_words, then = label_end)
+    rows <- sort(union(seq_len(rows_examined), unlist(named)))
   }
-  numbers <- part_numbers(part)
-  # What stands in a total where data would have a pass or a site.
-  odd <- labelled | is_word(part, "maybe_total") | is_gap(part) |
-    (value_columns[col(part)] & part != "" & !is_value(part))
-  for (row in which(rowSums(odd) > 0 & !totals)) {
-    totals[row] <- is_sum(numbers, row, totals, which.max(odd[row, ]))
+  cells <- cells_of(columns, rows)
+  body <- survey_rows(replace(cells, is.na(cells), ""), table, rows)
+  totals <- find_totals(body, labels, summed)
+  if (all(totals) && summed) {
+    abort_file("The file has a header and a total, but no data.")
   }
-  list(rows = which(totals), remarks = c(
-    describe_wrong_total(part, numbers, which(totals), places),
-    if (!totals[nrow(part)]) describe_last_row(part, numbers, totals, places)
-  ))
+  table <- remark_on(
+    table, if (any(totals)) describe_totals(body, totals, summed),
+    if (summed) describe_kept_sums(body, totals, labels)
+  )
+  if (any(totals)) {
+    table$columns <- lapply(table$columns, take_cells, -rows[totals])
+    table$rows <- table$rows[-rows[totals]]
+  }
+  table
 }
 
-is_total_label <- function(text) {
-  is_word(text, "total", "total_of", "average", then = "[ :.*]*")
+total_words <- c("total", "total_of", "average")
+label_end <- "[ :.*]*"
+
+is_total_label <- function(text, words = total_words) {
+  is_word(text, words, then = label_end)
 }
 
-# "total" may be a kind of length, and is then in most rows.
-total_labels <- function(part) {
-  labelled <- matrix(is_total_label(part), nrow(part))
-  labelled[, colSums(labelled) > max(1, nrow(part) / 2)] <- FALSE
-  labelled
+# Matrices of what each cell is, and where the rows and columns lie on the
+# sheet.
+survey_rows <- function(cells, table, rows) {
+  filled <- cells != ""
+  value <- is_value(cells)
+  over <- function(columns) matrix(columns[col(cells)], nrow(cells))
+  among_values <- over(colSums(value) >= pmax(1, colSums(filled) / 2))
+  label <- matrix(is_total_label(cells), nrow(cells))
+  # "total" may be a kind of length, and is then in most rows.
+  label <- label & over(colSums(label) <= max(1, length(table$rows) / 2))
+  list(
+    cells = cells, numbers = cell_numbers(cells), label = label,
+    prominent = among_values | col(cells) == max.col(filled, "first"),
+    gap = !filled & over(colSums(filled) > nrow(cells) / 2),
+    word = among_values & filled & !value,
+    rows = table$rows[rows], positions = table$positions
+  )
 }
 
 # Sums come out the same with either decimal mark, if each column keeps to one.
-part_numbers <- function(part) {
-  columns <- lapply(seq_len(ncol(part)), function(j) {
-    text <- narrow(part[, j])
-    parse_numbers(text, names(which.max(decimal_evidence(text))))
+cell_numbers <- function(cells) {
+  columns <- lapply(seq_len(ncol(cells)), function(j) {
+    by_distinct(narrow(cells[, j]), function(text) {
+      parse_numbers(text, names(which.max(decimal_evidence(text))))
+    })
   })
   do.call(cbind, columns)
 }
 
-# A blank under cells that are mostly filled.
-is_gap <- function(part) {
-  above <- function(by) {
-    rbind(matrix(FALSE, by, ncol(part)), part != "")[seq_len(nrow(part)), ]
+find_totals <- function(body, labels, summed) {
+  any_in_row <- function(x) rowSums(x) > 0
+  named <- body$label & body$prominent & labels
+  plain <- any_in_row(named & !is_total_label(body$cells, "total_of"))
+  last_number <- max.col(cbind(TRUE, !is.na(body$numbers)), "last") - 1
+  keyless <- body$word | (body$gap & col(body$gap) < last_number)
+  totals <- any_in_row(named) & (any_in_row(keyless) | plain * any_in_row(
+    body$gap
+  ))
+  if (!summed) {
+    return(totals | plain)
   }
-  part == "" & above(1) + above(2) + above(3) > 1
+  hinted <- body$label | (labels & is_word(body$cells, "maybe_total"))
+  bare <- logical(length(totals))
+  for (row in which(!totals & any_in_row(hinted | (keyless & labels)))) {
+    bare[row] <- !any(hinted[row, ])
+    totals[row] <- if (plain[row]) {
+      is_full_total(body, row, totals)
+    } else if (bare[row]) {
+      is_bare_total(body, row, totals, which.max(keyless[row, ]))
+    } else {
+      key <- which.max(hinted[row, ])
+      any(vapply(blocks_above(row, totals), is_sum, TRUE, body, row, key))
+    }
+  }
+  # A table with subtotals ends in one.
+  totals & (!bare | totals[length(totals)])
+}
+
+# The rows that a total may add: all the data above it, or that since the last.
+blocks_above <- function(row, totals) {
+  earlier <- seq_len(row - 1)
+  list(
+    earlier[!totals[earlier]], earlier[earlier > max(0, which(totals[earlier]))]
+  )
 }
 
 # For each column, whether a row holds the sum of the `others`; NA if no number.
-holds_sums <- function(numbers, row, others) {
-  sums <- colSums(numbers[others, , drop = FALSE], na.rm = TRUE)
-  abs(sums - numbers[row, ]) <= 1e-9 * abs(sums)
+holds_sums <- function(numbers, row, others, f = colSums, slack = 0) {
+  sums <- f(numbers[others, , drop = FALSE], na.rm = TRUE)
+  abs(sums - numbers[row, ]) <= 1e-9 * abs(sums) + slack
 }
 
-# Whether the numbers to the right of column `key` sum the data above: all of
-# it, or that since the last total. Those to its left must only repeat a label.
-# One small number can do that by chance.
-is_sum <- function(numbers, row, totals, key) {
-  left <- seq_len(ncol(numbers)) <= key
-  right <- which(!left & numbers[row, ] != 0)
-  earlier <- seq_len(row - 1)
-  blocks <- list(
-    earlier[!totals[earlier]], earlier[earlier > max(0, which(totals[earlier]))]
-  )
-  any(vapply(blocks, function(block) {
-    length(block) > 1 && all(holds_sums(numbers, row, block)[right]) &&
-      sum(abs(numbers[row, right])) >= 8 &&
-      all(numbers[row, left] == numbers[row - 1, left], na.rm = TRUE)
-  }, TRUE))
+# Whether the numbers to the right of column `key` add up the `block`.
+is_sum <- function(block, body, row, key) {
+  right <- which(seq_len(ncol(body$numbers)) > key & body$numbers[row, ] != 0)
+  length(block) > 0 && length(right) > 0 &&
+    all(holds_sums(body$numbers, row, block)[right])
+}
+
+# A row that is labelled a total, but has the shape of data.
+is_full_total <- function(body, row, totals) {
+  blocks <- c(blocks_above(row, totals), list(setdiff(which(!totals), row)))
+  agrees <- vapply(blocks, function(block) {
+    c(
+      holds_sums(body$numbers, row, block),
+      holds_sums(body$numbers, row, block, colMeans, 0.5)
+    )
+  }, logical(2 * ncol(body$cells)))
+  if (row < length(totals) && !any(agrees, na.rm = TRUE)) {
+    key <- which.max(body$label[row, ])
+    abort_ambiguous(
+      sprintf(
+        "%s in cell %s could be a total or a name: its row adds up no others.",
+        excerpt(body$cells[row, key]),
+        cell_name(body$rows[row], body$positions[key])
+      ),
+      "Give `keep_totals = TRUE` if it is data, or else correct or delete it."
+    )
+  }
+  TRUE
+}
+
+# A row with no label of its own, and a blank or a word in place of its `key`:
+# its first label, or the number of its pass. One small number can be a sum by
+# chance.
+is_bare_total <- function(body, row, totals, key) {
+  left <- body$cells[row, seq_len(key - 1)]
+  repeats <- all(left == "" | left == body$cells[row - 1, seq_len(key - 1)])
+  large <- sum(abs(body$numbers[row, -seq_len(key)]), na.rm = TRUE) >= 8
+  repeats && large && !is_code(body$cells[row, key]) &&
+    any(vapply(blocks_above(row, totals), function(block) {
+      length(block) > 1 && is_sum(block, body, row, key) &&
+        (all(left == "") || counts_up(body$cells[block, key]))
+    }, TRUE))
 }
 
 # A total that disagrees with its column often shows a slip in typing.
-describe_wrong_total <- function(part, numbers, totals, places) {
-  if (length(totals) != 1 || any(is_word(part[totals, ], "average"))) {
-    return(NULL)
+describe_totals <- function(body, totals, summed) {
+  cells <- body$cells[totals, , drop = FALSE]
+  row <- which(totals)
+  checked <- summed && length(row) == 1 && !any(is_word(cells, "average"))
+  wrong <- if (checked) {
+    agrees <- holds_sums(body$numbers, row, which(!totals))
+    which(!agrees & is_whole(body$numbers[row, ]))
   }
-  agrees <- holds_sums(numbers, totals, seq_len(nrow(part))[-totals])
-  wrong <- which(!agrees & is_whole(numbers[totals, ]))
-  if (length(wrong) > 0) {
-    sprintf(
-      "The total in %s is not the sum of its column. Check for a slip.",
-      list_of(cell_name(places[totals], wrong))
-    )
-  }
+  c(
+    describe_aside(body$rows[row], "totals", first_filled(cells)),
+    if (length(wrong) > 0) {
+      sprintf(
+        "The total in %s is not the sum of its column. %s",
+        list_of(cell_name(body$rows[row], body$positions[wrong])),
+        "Check for a slip, or give `keep_totals = TRUE` if the row is data."
+      )
+    }
+  )
 }
 
 # It may be a total in words that are not known, or a footnote with a number.
-describe_last_row <- function(part, numbers, totals, places) {
-  last <- nrow(part)
-  gap <- match(TRUE, is_gap(part)[last, ])
-  doubt <- if (last > 3 && is_sum(numbers, last, totals, 0)) {
+describe_kept_sums <- function(body, totals, labels) {
+  last <- length(totals)
+  gap <- match(TRUE, labels & body$gap[last, ] & !body$gap[max(1, last - 1), ])
+  sums <- last > 3 && sum(abs(body$numbers[last, ]), na.rm = TRUE) >= 8 &&
+    any(vapply(blocks_above(last, totals), is_sum, TRUE, body, last, 0))
+  doubt <- if (sums) {
     "sums those above"
-  } else if (isTRUE(gap < max(0, which(!is.na(numbers[last, ]))))) {
-    paste("has nothing in", cell_name(places[last], gap))
+  } else if (isTRUE(gap < max(0, which(!is.na(body$numbers[last, ]))))) {
+    paste("has nothing in", cell_name(body$rows[last], body$positions[gap]))
   }
   sprintf(
     "Kept row %d, which %s. If it is not data, give `end = %d`.",
-    places[last], doubt, places[max(1, last - 1)]
+    body$rows[last], doubt[!totals[last]], body$rows[max(1, last - 1)]
   )
 }

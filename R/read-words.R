@@ -14,15 +14,16 @@ word <- function(name) {
   paste0("(?:", vocabulary[[name]], ")")
 }
 
-# No word is all digits, and ruling those out is much quicker than matching.
 is_word <- function(text, ..., then = "") {
   words <- paste(vapply(c(...), word, ""), collapse = "|")
-  found <- stringi::stri_detect_charclass(text, "[^0-9]")
-  some <- which(found)
-  found[some] <- by_distinct(text[some], function(distinct) {
-    matches(narrow(distinct), paste0("(?:", words, ")", then))
-  })
-  found
+  matches_quickly(narrow(as.vector(text)), paste0("(?:", words, ")", then))
+}
+
+# Which cells of a column hold such a word.
+find_word <- function(column, ...) {
+  worded <- attr(column, "worded")
+  found <- worded[is_word(levels(column)[worded], ...)]
+  if (length(found) > 0) which(unclass(column) %in% found) else integer()
 }
 
 anchored <- function(pattern) {
@@ -31,6 +32,14 @@ anchored <- function(pattern) {
 
 matches <- function(text, pattern) {
   stringi::stri_detect_regex(text, anchored(pattern))
+}
+
+# The same for a pattern that PCRE reads as ICU does, which on ASCII text is
+# several times quicker. NA does not match.
+matches_quickly <- function(text, pattern) {
+  wide <- which(!stringi::stri_enc_isascii(text))
+  found <- grepl(anchored(pattern), replace(text, wide, NA), perl = TRUE)
+  replace(found, wide, matches(text[wide], pattern))
 }
 
 # A column for each group of the pattern, with NA where it does not match.
@@ -44,6 +53,9 @@ parts_of <- function(text, ...) {
 # go too far, and make a number of a circled digit or a superscript.
 narrow <- function(text) {
   wide <- which(!stringi::stri_enc_isascii(text))
+  if (length(wide) == 0) {
+    return(text)
+  }
   text[wide] <- stringi::stri_trans_char(
     text[wide],
     intToUtf8(c(0xFF01:0xFF5E, 0x3000, 0xA0, 0x2009, 0x202F, 0x2212)),
@@ -61,6 +73,33 @@ trim <- function(text) {
 by_distinct <- function(x, f) {
   distinct <- unique(x)
   f(distinct)[match(x, distinct)]
+}
+
+# A sheet's columns are factors for that reason. A level can be NA.
+as_column <- function(cells) {
+  first <- data.table::chmatch(cells, cells)
+  new <- first == seq_along(first)
+  new_factor(cumsum(new)[first], cells[new])
+}
+
+# Most levels of a long column are tags, numbers or times. The rest are
+# `worded`, and only those need searching.
+new_factor <- function(codes, levels) {
+  coded <- has_bytes(levels, "\\A(?:[0-9][ -~]*+|[!-~]*+)(?<=[0-9])\\z")
+  structure(codes, levels = levels, worded = which(!coded), class = "factor")
+}
+
+take_cells <- function(column, rows) {
+  `attributes<-`(.subset(column, rows), attributes(column))
+}
+
+# Gives the levels new text, joining any that become the same.
+with_levels <- function(column, text) {
+  if (identical(text, levels(column))) {
+    return(column)
+  }
+  joined <- as_column(text)
+  new_factor(unclass(joined)[column], levels(joined))
 }
 
 # "C7", as a spreadsheet would say.

@@ -1,4 +1,4 @@
-# From an Excel workbook to a matrix of text, by way of readxl.
+# From an Excel workbook to its sheet of text, by way of readxl.
 
 # By its first bytes, since a file's name often lies.
 workbook_format <- function(bytes) {
@@ -20,12 +20,11 @@ read_workbook <- function(bytes, format, sheet) {
   path <- tempfile(fileext = paste0(".", format))
   on.exit(unlink(path))
   writeBin(bytes, path)
-  parts <- if (format == "xlsx") from_workbook(utils::unzip(path, list = TRUE))
-  check_limit(sum(parts$Length), 2 * most_file_bytes, "bytes when unpacked")
-  sheet <- from_workbook(choose_sheet(sheet, readxl::excel_sheets(path), path))
-  if (format == "xlsx") {
-    from_workbook(check_extent(path, parts, sheet))
-  }
+  book <- from_workbook(
+    if (format == "xlsx") survey_xlsx(path) else survey_xls(path, bytes)
+  )
+  sheet <- from_workbook(choose_sheet(sheet, book$sheets, path))
+  facts <- if (format == "xlsx") from_workbook(xlsx_facts(book, sheet))
   columns <- from_workbook(readxl::read_excel(
     path, sheet,
     range = readxl::cell_limits(c(1, 1), c(NA, NA)),
@@ -33,38 +32,38 @@ read_workbook <- function(bytes, format, sheet) {
     progress = FALSE
   ))
   check_sheet_size(nrow(columns), ncol(columns))
-  as_cells(lapply(columns, workbook_text))
+  columns <- lapply(unname(as.list(columns)), workbook_text, book$epoch)
+  columns <- lapply(as_shown(columns, facts$cells, book$epoch), as_column)
+  list(
+    columns = columns, sep = "workbook", epoch = book$epoch,
+    remarks = describe_hidden_rows(facts$hidden, columns)
+  )
 }
 
-# readxl fills in every cell up to the last, so one stray cell in a far corner
-# of a tiny file could exhaust memory. An xls sheet is too small for that.
-check_extent <- function(path, parts, sheet) {
-  find <- function(file, pattern) {
-    part <- match(file, basename(parts$Name))
-    if (is.na(part)) {
-      return(character())
-    }
-    source <- unz(path, parts$Name[part], "rb")
-    on.exit(close(source))
-    xml <- rawToChar(readBin(source, "raw", parts$Length[part]))
-    stringi::stri_match_all_regex(xml, pattern, omit_no_match = TRUE)[[1]][, 2]
-  }
-  id <- find("workbook.xml", "<sheet [^>]*:id=\"(\\w+)\"")[sheet]
-  link <- sprintf("<(?=[^>]* Id=\"%s\")[^>]* Target=\"([^\"]+)\"", id)
-  file <- basename(find("workbook.xml.rels", link))[1]
-  cells <- find(file, "<c r=\"([A-Z]+[0-9]+)\"[^>/]*><[^/]")
-  if (length(cells) > 0) {
-    columns <- unique(stringi::stri_trim_right(cells, "[A-Z]"))
-    check_sheet_size(
-      as.double(stringi::stri_trim_left(cells[length(cells)], "[0-9]")),
-      max(vapply(columns, column_number, 0))
+# Workbooks from an old Mac count their days from 1904.
+epoch_of <- function(from_1904) {
+  excel_epoch - 1462 * from_1904
+}
+
+# The older format is searched only for the record that says so.
+survey_xls <- function(path, bytes) {
+  mode <- grepRaw(as.raw(c(0x22, 0, 2, 0, 1, 0)), bytes, fixed = TRUE)
+  names <- readxl::excel_sheets(path)
+  list(
+    sheets = list(name = names, shown = rep(TRUE, length(names))),
+    epoch = epoch_of(length(mode) > 0)
+  )
+}
+
+describe_hidden_rows <- function(rows, columns) {
+  rows <- rows[rows <= max(0, lengths(columns))]
+  rows <- rows[count_filled(lapply(columns, `[`, rows)) > 0]
+  if (length(rows) > 0) {
+    sprintf(
+      "Row %s is hidden in Excel, but was read. Delete it if it is not data.",
+      list_of(rows)
     )
   }
-}
-
-column_number <- function(name) {
-  digits <- utf8ToInt(name) - utf8ToInt("A") + 1
-  sum(digits * 26^(rev(seq_along(digits)) - 1))
 }
 
 from_workbook <- function(code) {
@@ -79,35 +78,49 @@ from_workbook <- function(code) {
   })
 }
 
-# By default, the first that holds anything.
+# By default, the first that is shown and holds anything.
 choose_sheet <- function(sheet, sheets, path) {
   if (!is.null(sheet)) {
-    index <- sheet
-    if (rlang::is_string(sheet)) {
-      index <- match(as_utf8(sheet), sheets)
-    }
-    if (!is_number(index) || !index %in% seq_along(sheets)) {
-      wanted <- paste0(list_of(quoted(sheets), "or", 20), ", or its number")
-      abort_argument("sheet", wanted, sheet)
-    }
-    return(index)
+    return(named_sheet(sheet, sheets))
   }
-  used <- if (length(sheets) > 1) {
-    Filter(function(i) {
-      ncol(readxl::read_excel(path, i, n_max = 0, .name_repair = "minimal")) > 0
-    }, seq_along(sheets))
-  }
-  if (length(used) > 1) {
+  used <- Filter(function(i) {
+    length(sheets$name) == 1 || tryCatch(
+      ncol(
+        readxl::read_excel(path, i, n_max = 0, .name_repair = "minimal")
+      ) > 0,
+      # A chart has a tab of its own, but no cells.
+      error = function(cause) FALSE
+    )
+  }, seq_along(sheets$name))
+  chosen <- c(used[sheets$shown[used]], used, 1)[1]
+  others <- setdiff(used, chosen)
+  if (length(others) > 0) {
+    names <- paste0(quoted(sheets$name), ifelse(sheets$shown, "", " (hidden)"))
     inform_saiho(
-      sprintf("Read the sheet %s.", quoted(sheets[used[1]])),
-      sprintf("Use `sheet` for %s.", list_of(quoted(sheets[used[-1]]), "or"))
+      sprintf("Read the sheet %s.", names[chosen]),
+      sprintf("Use `sheet` for %s.", list_of(names[others], "or"))
     )
   }
-  c(used, 1)[1]
+  chosen
 }
 
-# Numbers keep the 15 digits that Excel does, and dates are spelt year first.
-workbook_text <- function(column) {
+named_sheet <- function(sheet, sheets) {
+  index <- sheet
+  if (rlang::is_string(sheet)) {
+    index <- match(as_utf8(sheet), sheets$name)
+  }
+  if (!is_number(index) || !index %in% seq_along(sheets$name)) {
+    wanted <- paste0(list_of(quoted(sheets$name), "or", 20), ", or its number")
+    abort_argument("sheet", wanted, sheet)
+  }
+  if (isTRUE(sheets$chart[index])) {
+    abort_file(sprintf("The sheet %s is a chart.", quoted(sheets$name[index])))
+  }
+  index
+}
+
+# Numbers keep the 15 digits that Excel does.
+workbook_text <- function(column, epoch) {
   type <- vapply(column, typeof, "")
   dated <- vapply(column, is.object, TRUE)
   values <- function(kept) unlist(column[kept], use.names = FALSE)
@@ -115,9 +128,22 @@ workbook_text <- function(column) {
   text[type != "double"] <- as.character(values(type != "double"))
   number <- type == "double" & !dated
   text[number] <- sprintf("%.15g", values(number))
-  moments <- .POSIXct(round(as.double(values(dated))), "UTC")
-  text[dated] <- sub(
-    "^1899-12-31 | 00:00:00$", "", format(moments, "%Y-%m-%d %H:%M:%S")
-  )
+  text[dated] <- moment_text(as.double(values(dated)), epoch)
   replace(text, is.na(text), "")
+}
+
+# Dates are spelt year first. Excel keeps a duration, or a time of day, as a
+# moment in the first weeks of its calendar, which in 1900 are a day out.
+moment_text <- function(seconds, epoch) {
+  seconds <- round(seconds, 3)
+  since <- seconds + 86400 * (epoch - (epoch == excel_epoch))
+  clock <- function(x) {
+    text <- sprintf(
+      "%02.0f:%02.0f:%06.3f", x %/% 3600, x %% 3600 %/% 60, x %% 60
+    )
+    sub("[.]000$", "", text)
+  }
+  day <- by_distinct(seconds %/% 86400, function(x) format(.Date(x)))
+  text <- sub(" 00:00:00$", "", paste(day, clock(seconds %% 86400)))
+  replace(ifelse(since < 60 * 86400, clock(since), text), is.na(seconds), NA)
 }

@@ -12,38 +12,56 @@
 #' error says so, since they can pass for Japanese. Workbooks (xlsx and xls)
 #' need the readxl package.
 #'
-#' A workbook gives what a cell stores, not what it shows. A tag that Excel has
-#' turned into a number has lost its zeros, and a cell in error is blank.
+#' A file that keeps to RFC 4180 is split exactly as that says. In any other, a
+#' quotation mark may follow a backslash, stand for inches, or alone be a ditto.
+#'
+#' A table with its names and text in quotes, as [write.csv()] and
+#' [write.table()] save one, has no titles or notes, and its text comes back as
+#' it stands.
+#'
+#' An xlsx workbook gives what its cells store, but for errors such as `#REF!`,
+#' numbers shown with leading zeros, and dates shown in an era. Hidden sheets
+#' and charts are passed over; hidden rows are read, with a message. The older
+#' xls format does not show these things to saiho: an error there is a blank.
 #'
 #' @section Rows:
 #' Titles above the header, a row of units, footnotes, and rows of totals or
-#' means are set aside, and one message lists them. A row with no label is a
-#' total if it sums the rows above and has a blank where they have a pass or a
-#' site. Empty rows and unnamed empty columns are dropped. In a table of one
-#' column, though, a blank is a missing value.
+#' means are set aside, and one message lists them. A row that looks like the
+#' others is data, whatever its first word. Sums alone never make a total: it
+#' must also have a label, or lack the pass or site that the others have.
+#' Columns beyond an empty one are kept, but have no say in which rows are data.
+#' Empty rows and unnamed empty columns are dropped. In a table of one column,
+#' though, a blank is a missing value.
 #'
 #' Column names are kept as they are. A heading that spans several columns is
-#' joined to the names below it, as in `recaptures_1`. A column with no name is
+#' joined to the names below it, as in `trout_1`. A column with no name is
 #' called after its letter, as in `column_C`. A ditto mark takes the value
 #' above.
 #'
 #' @section Columns:
-#' * Blanks, dashes, `NA`, `N/A`, `#N/A` and a lone dot are missing.
+#' * Blanks, dashes, `NA`, `N/A`, `#N/A` and a lone dot are missing. A message
+#'   names such marks among numbers, since a dash may mean 0.
 #' * **Numbers** can have full-width digits, thousands separators and a decimal
 #'   comma. A word among them is an error that names its row.
+#' * **Units** can stand in a row under the names, or after each number, as in
+#'   `12 cm`. Those of measure are kept in the attribute `"units"`. One that
+#'   scales, such as thousands, is applied, unless it is part of the name.
 #' * **Text** keeps every character, but for spaces around it, and the width of
 #'   the letters and digits in a code such as `A001`. A column is text if it is
-#'   named for tags or capture histories, or has any cell such as `00123` or
-#'   `1E5`.
+#'   named for tags or capture histories, has any cell such as `00123` or `1E5`,
+#'   or numbers its sites as 1.1 and 1.10.
+#' * **Durations** such as `0:30` or `26:15` are hours and minutes, and become a
+#'   `difftime` in minutes. Those that could be times of day stay text, unless
+#'   the column is named for effort.
 #' * **Dates** can be year first, have a month's name, or use a Japanese era, as
-#'   in `H20/4/1`. `3/4/2020` needs `date_order`, unless another cell in its
-#'   column shows which is the month. A year of two digits is from 1950 to 2049.
-#'   Excel's serial numbers (from 1900) and `20200401` are dates among other
-#'   dates, or in a column named for dates. With times of day, the column is
-#'   `POSIXct` in UTC.
-#' * **Years** of an era become Western years. A fiscal year takes the number of
-#'   the year in which it begins. A bare `H20` is a year only in a column named
-#'   for years.
+#'   in `H20/4/1`. `3/4/2020` needs `date_order`, unless only one order suits
+#'   the whole column. A year of two digits is from 1950 to 2049. Excel's serial
+#'   numbers and `20200401` are dates among other dates, or in a column named
+#'   for dates. With times of day, by either clock, the column is `POSIXct` in
+#'   UTC.
+#' * **Years** of an era become Western years. An era holds for the rows below
+#'   it. A fiscal year takes the number of the year in which it begins. A bare
+#'   `H20` is a year only in a column named for years.
 #'
 #' `vignette("your-data")` shows the Japanese spellings.
 #'
@@ -53,14 +71,14 @@
 #'
 #' @param path The file.
 #' @param sheet For a workbook: a sheet's name or number. By default, the first
-#'   that holds anything.
-#' @param header The number of the row that names the columns, two numbers if
-#'   the names take two rows, or 0 if there are none.
+#'   that is shown and holds anything.
+#' @param header The number of the row that names the columns, several if the
+#'   names take several rows, or 0 if there are none.
 #' @param end The number of the table's last row. Given it, no row is taken for
 #'   a footnote.
 #' @param keep_totals Whether to keep rows that look like totals.
-#' @param types What some columns hold, by name: `"text"`, `"number"`, `"date"`
-#'   or `"year"`, as in `c(plot = "text")`.
+#' @param types What some columns hold, by name: `"text"`, `"number"`, `"date"`,
+#'   `"year"` or `"duration"`, as in `c(plot = "text")`.
 #' @param na Further words that mean a missing value.
 #' @param fill Names of columns in which a blank stands for the value above, as
 #'   it does under a merged cell.
@@ -68,6 +86,7 @@
 #' @param sep What separates its cells: `","`, `"\t"`, `";"`, `"|"` or `" "`.
 #' @param decimal The decimal mark, `"."` or `","`.
 #' @param date_order `"dmy"`, `"mdy"` or `"ymd"`, for dates that do not show it.
+#' @param zero Words that mean 0 among numbers, such as `"-"` for any dash.
 #' @return A data frame.
 #' @seealso [read_inp()] for program MARK's files, and [tally_catches()] for a
 #'   log with a row for each fish.
@@ -85,10 +104,13 @@
 read_survey <- function(path, sheet = NULL, header = NULL, end = NULL,
                         types = NULL, na = NULL, fill = NULL, encoding = NULL,
                         sep = NULL, decimal = NULL, date_order = NULL,
-                        keep_totals = FALSE) {
+                        keep_totals = FALSE, zero = NULL) {
   check_given(path = missing(path))
   options <- list(
-    na = check_words(na, "na"),
+    na = check_words(na, "na"), zero = check_words(zero, "zero"),
+    fill = check_words(fill, "fill"),
+    end = if (!is.null(end)) check_count(end, "end"),
+    keep_totals = check_flag(keep_totals, "keep_totals"),
     decimal = if (!is.null(decimal)) {
       check_choice(decimal, c(".", ","), "decimal")
     },
@@ -96,17 +118,19 @@ read_survey <- function(path, sheet = NULL, header = NULL, end = NULL,
       check_choice(date_order, c("dmy", "mdy", "ymd"), "date_order")
     }
   )
-  end <- if (!is.null(end)) check_count(end, "end")
   found <- read_sheet(path, sheet, encoding, sep)
-  header <- check_header(header, nrow(found$cells))
-  keep_totals <- check_flag(keep_totals, "keep_totals")
-  table <- cut_out_table(found, header, end, keep_totals)
-  table$cells <- repeat_values(table, check_words(fill, "fill"))
-  data <- read_columns(table, types, options, found$sep %||% "workbook")
-  if (length(table$remarks) > 0) {
-    inform_saiho(table$remarks[1], table$remarks[-1])
+  options$header <- check_header(header, max(0, lengths(found$columns)))
+  cut_out <- if (is_export(
+    found, options$header
+  )) export_table else cut_out_table
+  table <- cut_out(found, options)
+  found$columns <- NULL
+  result <- read_frame(table, types, options, found)
+  remarks <- c(found$remarks, table$remarks, result$remarks)
+  if (length(remarks) > 0) {
+    inform_saiho(remarks[1], remarks[-1])
   }
-  data
+  result$data
 }
 
 check_words <- function(x, name) {
@@ -123,8 +147,8 @@ check_header <- function(header, rows) {
   header <- check_numbers(
     if (isFALSE(header)) 0 else header, "header", 0, rows, whole = TRUE
   )
-  if (length(header) > 1 && (header[1] == 0 || !identical(diff(header), 1))) {
-    abort_argument("header", "one row, or two adjacent ones", header)
+  if (length(header) > 1 && (header[1] == 0 || any(diff(header) != 1))) {
+    abort_argument("header", "one row, or several adjacent ones", header)
   }
   header
 }

@@ -7,9 +7,7 @@ recaptures_from_histories <- function(history, count = 1, data = NULL,
   read <- if (is.null(dim(history))) read_strings else read_bits
   seen <- read(history)
   if (missing(count)) {
-    for (column in c("freq", "count")) {
-      mention_unused(data, column, "Each history is one fish", "count")
-    }
+    mention_unused(data, "count", "Each history is one fish")
   }
   count <- find_column(rlang::enquo(count), data, "count")
   count <- check_length(count, "count", ncol(seen), "history", recycle = TRUE)

@@ -45,6 +45,7 @@ identify_fish <- function(log) {
   blank <- is.na(distinct)
   if (!is.numeric(distinct)) {
     blank <- blank | check_tag_spelling(as.character(distinct), tag)
+    mention_lookalikes(log$tag, "tag", "fish")
   }
   untagged <- blank[tag]
   check_elements(

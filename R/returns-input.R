@@ -22,12 +22,32 @@ read_returns <- function(returns, year, released, data, by) {
     "year",
     sprintf("must lie within %d years of the first", most_years), where
   )
+  check_one_era(year, where)
   released <- check_length(released %||% NA, "released", n, "returns", TRUE)
   list(keys = groups$keys, where = where, table = new_table(list(
     group = groups$index, year = round(year),
     returns = check_amounts(returns, "returns", where),
     released = check_amounts(released, "released", where)
   )))
+}
+
+# Heisei ended in its 31st year and Showa in its 64th, and the count began
+# again.
+check_one_era <- function(year, where) {
+  years <- sort(unique(year))
+  gap <- match(TRUE, diff(years) > 5)
+  wraps <- max(years) %in% c(29:31, 62:64) && min(years) %in% 1:2 && !is.na(gap)
+  refuse_rows(
+    wraps & year <= years[gap], where, function(i, place) {
+      sprintf(
+        "`year` is %d in %s, which may come before year %d or begin a new era.",
+        year[i], place, max(years)
+      )
+    },
+    function(i) paste(year[i]),
+    "Give Western years. If there is a real gap, give it rows with NA returns.",
+    abort = abort_ambiguous
+  )
 }
 
 # Fish aged -------------------------------------------------------------------

@@ -126,10 +126,14 @@ returns_cautions <- function(fit) {
         count_of(length(unaged), "river takes", "rivers take")
       )
     },
-    if (any(estimates_of(fit, "rate")$estimate > 1, na.rm = TRUE)) {
-      "A return rate is above 100%. Is `released` in thousands?"
-    }
+    describe_high_rate(fit)
   )
+}
+
+describe_high_rate <- function(fit) {
+  if (any(estimates_of(fit, "rate")$estimate > 1, na.rm = TRUE)) {
+    "A return rate is above 100%. Is `released` in thousands?"
+  }
 }
 
 # Equation 5, for the broods whose every age is known.

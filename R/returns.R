@@ -128,7 +128,7 @@ fit_returns <- function(returns, year, age_shares = NULL, released = NULL,
   fit <- new_returns_fit(x)
   counted <- sorted[!is.na(x$years$returns)]
   fit$data_rows <- match_input_rows(counted, length(sorted))
-  finish_fit(fit, "fit_returns", match.call())
+  finish_fit(fit, "fit_returns", match.call(), describe_high_rate(fit))
 }
 
 returns_methods <- c("hierarchical", "gauss", "two_age", "lag", "composition")

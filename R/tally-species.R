@@ -43,7 +43,7 @@ identify_species <- function(species, count, at) {
   kinds <- find_groups(
     take_rows(species, which(!no_fish)), names(species), sum(!no_fish)
   )
-  lapply(kinds$keys, function(labels) mention_spellings(paste(unique(labels))))
+  Map(mention_lookalikes, species, names(species), "species")
   list(
     count = known_amounts(replace(count, no_fish, 0), "count"),
     kind = replace(rep(NA, length(at)), !no_fish, kinds$index),
@@ -77,15 +77,4 @@ find_empty_passes <- function(species, count, alone) {
     ))
   }
   no_fish
-}
-
-mention_spellings <- function(species) {
-  plain <- tolower(trim(stringi::stri_trans_nfkc(as_utf8(species))))
-  alike <- species[plain %in% plain[duplicated(plain)]]
-  if (length(alike) > 0) {
-    inform_saiho(sprintf(
-      "These are tallied apart, but may be one species: %s.",
-      list_of(quoted(alike))
-    ))
-  }
 }

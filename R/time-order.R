@@ -82,7 +82,7 @@ time_of_levels <- function(labels, name) {
 time_of_text <- function(text) {
   # This makes plain the full-width, circled and Roman numerals.
   text <- stringi::stri_trans_nfkc(as_utf8(as.character(text)))
-  readers <- list(text_to_number, numbered_label, iso_date, roman_numeral)
+  readers <- list(decimal_label, numbered_label, iso_date, roman_numeral)
   for (reader in readers) {
     time <- reader(text)
     if (!anyNA(time)) {
@@ -90,6 +90,18 @@ time_of_text <- function(text) {
     }
   }
   NULL
+}
+
+# "6.8" and "6.10" may be days of June. They are decimals only if that reading,
+# and day before month, would put them in the same order.
+decimal_label <- function(text) {
+  time <- text_to_number(text)
+  pair <- as_numbers(parts_of(text, "([1-9][0-9]?)\\.([0-9]{1,2})"))
+  agrees <- function(month, day) {
+    !all(month %in% 1:12, day %in% 1:31) ||
+      identical(rank(100 * month + day), rank(time))
+  }
+  if (agrees(pair[, 1], pair[, 2]) && agrees(pair[, 2], pair[, 1])) time else NA
 }
 
 # "pass 2" and "pass 10": one number inside words that never change.

@@ -30,10 +30,12 @@ fish that were kept or died when last caught.
 }
 \details{
 Records can span lines. Comments lie between \verb{/*} and \verb{*/}, or after a
-semicolon. Encodings and the size limit are those of \code{\link[=read_survey]{read_survey()}}.
+semicolon, or in a \code{comment} statement; but no remark after a semicolon may
+hold a record. Encodings and the size limit are those of \code{\link[=read_survey]{read_survey()}}.
 
 The file does not say how many of a record's numbers are counts. Without
-\code{groups}, a comment such as \code{GROUPS=2} decides. Failing that, covariates are
+\code{groups}, statements such as \code{glabel(1) = Males;} decide, or else a comment
+such as \code{GROUPS=2}. Failing that, covariates are
 taken to come only with records of one fish each, and a message says how the
 numbers were read. No model here uses a fish's covariates, so they are left
 out.

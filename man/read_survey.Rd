@@ -16,23 +16,24 @@ read_survey(
   sep = NULL,
   decimal = NULL,
   date_order = NULL,
-  keep_totals = FALSE
+  keep_totals = FALSE,
+  zero = NULL
 )
 }
 \arguments{
 \item{path}{The file.}
 
 \item{sheet}{For a workbook: a sheet's name or number. By default, the first
-that holds anything.}
+that is shown and holds anything.}
 
-\item{header}{The number of the row that names the columns, two numbers if
-the names take two rows, or 0 if there are none.}
+\item{header}{The number of the row that names the columns, several if the
+names take several rows, or 0 if there are none.}
 
 \item{end}{The number of the table's last row. Given it, no row is taken for
 a footnote.}
 
-\item{types}{What some columns hold, by name: \code{"text"}, \code{"number"}, \code{"date"}
-or \code{"year"}, as in \code{c(plot = "text")}.}
+\item{types}{What some columns hold, by name: \code{"text"}, \code{"number"}, \code{"date"},
+\code{"year"} or \code{"duration"}, as in \code{c(plot = "text")}.}
 
 \item{na}{Further words that mean a missing value.}
 
@@ -48,6 +49,8 @@ it does under a merged cell.}
 \item{date_order}{\code{"dmy"}, \code{"mdy"} or \code{"ymd"}, for dates that do not show it.}
 
 \item{keep_totals}{Whether to keep rows that look like totals.}
+
+\item{zero}{Words that mean 0 among numbers, such as \code{"-"} for any dash.}
 }
 \value{
 A data frame.
@@ -66,20 +69,31 @@ UTF-8, UTF-16, CP932 (Shift JIS), EUC-JP, ISO-2022-JP or Windows-1252; give
 error says so, since they can pass for Japanese. Workbooks (xlsx and xls)
 need the readxl package.
 
-A workbook gives what a cell stores, not what it shows. A tag that Excel has
-turned into a number has lost its zeros, and a cell in error is blank.
+A file that keeps to RFC 4180 is split exactly as that says. In any other, a
+quotation mark may follow a backslash, stand for inches, or alone be a ditto.
+
+A table with its names and text in quotes, as \code{\link[=write.csv]{write.csv()}} and
+\code{\link[=write.table]{write.table()}} save one, has no titles or notes, and its text comes back as
+it stands.
+
+An xlsx workbook gives what its cells store, but for errors such as \verb{#REF!},
+numbers shown with leading zeros, and dates shown in an era. Hidden sheets
+and charts are passed over; hidden rows are read, with a message. The older
+xls format does not show these things to saiho: an error there is a blank.
 }
 
 \section{Rows}{
 
 Titles above the header, a row of units, footnotes, and rows of totals or
-means are set aside, and one message lists them. A row with no label is a
-total if it sums the rows above and has a blank where they have a pass or a
-site. Empty rows and unnamed empty columns are dropped. In a table of one
-column, though, a blank is a missing value.
+means are set aside, and one message lists them. A row that looks like the
+others is data, whatever its first word. Sums alone never make a total: it
+must also have a label, or lack the pass or site that the others have.
+Columns beyond an empty one are kept, but have no say in which rows are data.
+Empty rows and unnamed empty columns are dropped. In a table of one column,
+though, a blank is a missing value.
 
 Column names are kept as they are. A heading that spans several columns is
-joined to the names below it, as in \code{recaptures_1}. A column with no name is
+joined to the names below it, as in \code{trout_1}. A column with no name is
 called after its letter, as in \code{column_C}. A ditto mark takes the value
 above.
 }
@@ -87,22 +101,29 @@ above.
 \section{Columns}{
 
 \itemize{
-\item Blanks, dashes, \code{NA}, \code{N/A}, \verb{#N/A} and a lone dot are missing.
+\item Blanks, dashes, \code{NA}, \code{N/A}, \verb{#N/A} and a lone dot are missing. A message
+names such marks among numbers, since a dash may mean 0.
 \item \strong{Numbers} can have full-width digits, thousands separators and a decimal
 comma. A word among them is an error that names its row.
+\item \strong{Units} can stand in a row under the names, or after each number, as in
+\verb{12 cm}. Those of measure are kept in the attribute \code{"units"}. One that
+scales, such as thousands, is applied, unless it is part of the name.
 \item \strong{Text} keeps every character, but for spaces around it, and the width of
 the letters and digits in a code such as \code{A001}. A column is text if it is
-named for tags or capture histories, or has any cell such as \code{00123} or
-\code{1E5}.
+named for tags or capture histories, has any cell such as \code{00123} or \code{1E5},
+or numbers its sites as 1.1 and 1.10.
+\item \strong{Durations} such as \code{0:30} or \code{26:15} are hours and minutes, and become a
+\code{difftime} in minutes. Those that could be times of day stay text, unless
+the column is named for effort.
 \item \strong{Dates} can be year first, have a month's name, or use a Japanese era, as
-in \code{H20/4/1}. \code{3/4/2020} needs \code{date_order}, unless another cell in its
-column shows which is the month. A year of two digits is from 1950 to 2049.
-Excel's serial numbers (from 1900) and \code{20200401} are dates among other
-dates, or in a column named for dates. With times of day, the column is
-\code{POSIXct} in UTC.
-\item \strong{Years} of an era become Western years. A fiscal year takes the number of
-the year in which it begins. A bare \code{H20} is a year only in a column named
-for years.
+in \code{H20/4/1}. \code{3/4/2020} needs \code{date_order}, unless only one order suits
+the whole column. A year of two digits is from 1950 to 2049. Excel's serial
+numbers and \code{20200401} are dates among other dates, or in a column named
+for dates. With times of day, by either clock, the column is \code{POSIXct} in
+UTC.
+\item \strong{Years} of an era become Western years. An era holds for the rows below
+it. A fiscal year takes the number of the year in which it begins. A bare
+\code{H20} is a year only in a column named for years.
 }
 
 \code{vignette("your-data")} shows the Japanese spellings.

@@ -16,7 +16,8 @@ seconds <- function(...) {
     run()
     ceiling(0.3 / batch_seconds(run, 1))
   }, 0)
-  apply(replicate(9, mapply(batch_seconds, runs, calls)), 1, stats::median)
+  times <- replicate(9, mapply(batch_seconds, runs, calls))
+  apply(matrix(times, length(runs)), 1, stats::median)
 }
 
 # A slow peer is timed on a `share` of the work, and scaled up.

@@ -3,9 +3,9 @@
 library(saiho)
 source(system.file("bench", "helper-timing.R", package = "saiho"))
 
-saved_log <- function(rows) {
+saved_log <- function(rows, quote = TRUE) {
   path <- tempfile(fileext = ".csv")
-  utils::write.csv(row.names = FALSE, file = path, data.frame(
+  utils::write.csv(row.names = FALSE, file = path, quote = quote, data.frame(
     tag = sprintf("%07d", sample(rows / 2, rows, replace = TRUE)),
     date = as.Date("2020-04-01") + 7 * sample(20, rows, replace = TRUE),
     site = sprintf("S%04d", sample(rows / 1000, rows, replace = TRUE)),
@@ -25,9 +25,24 @@ tallying <- function(rows) {
   function() tally_catches("pass", data = log, by = "site")
 }
 
+against_read_csv <- function(task, path) {
+  race(task, function() read_survey(path), function() utils::read.csv(path))
+}
+
+refusing <- function() {
+  path <- tempfile(fileext = ".csv")
+  writeLines(rep(paste(rep(1, 60), collapse = ","), 1e6), path)
+  function() tryCatch(read_survey(path), saiho_error_limit = identity)
+}
+
 set.seed(1)
-print_versions("stringi")
+print_versions("data.table", "stringi")
+print_rows(
+  against_read_csv("A million rows, from write.csv()", saved_log(1e6)),
+  against_read_csv("The same without quotes", saved_log(1e6, FALSE))
+)
 print_rows(
   scaling("Reading 100,000 rows of 5 columns", reading, 1e5),
   scaling("Tallying them", tallying, 1e5)
 )
+cat("Seconds to refuse 60 million cells:", seconds(refusing()), "\n")

@@ -59,3 +59,36 @@ test_that("years of an era become Western years, and codes stay codes", {
     expect_identical(read_cells(codes), codes)
   }
 })
+
+test_that("a short year is read where only one order is valid", {
+  expect_identical(
+    read_cells(c("7/2/24", "7/15/24")), as.Date(c("2024-07-02", "2024-07-15"))
+  )
+  expect_identical(read_cells("15/7/50"), as.Date("1950-07-15"))
+  expect_identical(read_cells("7/15/49"), as.Date("2049-07-15"))
+  expect_identical(read_cells("98/4/1"), as.Date("1998-04-01"))
+  expect_refusal(read_cells("15/7/24"), "more than one date")
+  expect_refusal(read_cells("63/4/1", name = "調査日"), "those of an era")
+})
+
+test_that("clocks of twelve hours, and fractions of a second, are read", {
+  times <- c("12:05 AM", "9:00:00 a.m.", "12:30PM", "午後1:00", "23:59:01.25")
+  expect_identical(
+    as.double(read_cells(paste("1970/1/1", times))),
+    c(300, 9 * 3600, 12.5 * 3600, 13 * 3600, 86341.25)
+  )
+})
+
+test_that("an era holds for the rows below it", {
+  expect_identical(
+    read_cells(c("平成29年", "30年", "令和元年", "2年", "3")), as.double(2017:2021)
+  )
+  expect_identical(
+    read_cells(c("H23.4.1", "24.4.1"), name = "date"),
+    as.Date(c("2011-04-01", "2012-04-01"))
+  )
+  expect_refusal(
+    read_cells(c("平成30年", "1年")), "row 3 of column \"x\" may begin"
+  )
+  expect_refusal(fit_returns(1:6, c(28:30, 1:3)), "year 30 or begin a new era")
+})

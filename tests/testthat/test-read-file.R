@@ -62,3 +62,18 @@ test_that("Japanese names work from the file to the plot, in any locale", {
     if (l10n_info()[["UTF-8"]]) expect_match(printed(fit), "地点 N .* 上流 135")
   }
 })
+
+test_that("R's name for UTF-8 with a mark is accepted", {
+  path <- saved(clean_lines, bom = c(0xEF, 0xBB, 0xBF))
+  expect_identical(read_survey(path, encoding = "UTF-8-BOM"), clean)
+})
+
+test_that("spaces split Japanese text in any locale", {
+  path <- saved(c("地点 漁獲数", "上流だ  90", "\"下 流\" 48"), "CP932")
+  for (locale in c("C", "ja_JP.SJIS", "ja_JP.CP932", "Japanese_Japan.932")) {
+    found <- suppressWarnings(
+      withr::with_locale(c(LC_CTYPE = locale), read_survey(path))
+    )
+    expect_identical(found[[1]], c("上流だ", "下 流"))
+  }
+})

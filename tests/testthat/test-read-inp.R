@@ -61,7 +61,7 @@ test_that("kinds that are not modelled are refused by name", {
 test_that("MARK's own examples give what plain R reads from them", {
   for (name in c("capsid.inp", "chase.inp", "dipper.inp")) {
     rows <- read_mark_example(name, if (name == "capsid.inp") 1 else 1:2)
-    expected <- recaptures_from_histories(ch, freq, rows, "kind")
+    expected <- quietly(recaptures_from_histories(ch, freq, rows, "kind"))
     found <- suppressMessages(read_inp(shared_inp(name)))
     tallies <- c("caught", "released", "recaptured")
     expect_identical(found[tallies], expected[tallies])
@@ -70,4 +70,17 @@ test_that("MARK's own examples give what plain R reads from them", {
     read_inp(shared_inp("dipper.inp"), c("male", "female")), ~1, ~1
   )
   expect_close(-2 * logLik(fit), 666.838)
+})
+
+test_that("statements name the groups, and no record passes for a remark", {
+  lines <- c(
+    "glabel(2) = Females; GLABEL(1)=Males;", "comment two", "groups;",
+    "1101 3 2;"
+  )
+  expect_identical(levels(inp(lines)$group), c("Males", "Females"))
+  expect_identical(sum(inp(c("1101 3;;1010 4; ; 0110 2;"))$freq), 9)
+  expect_refusal(inp(c("110 1;", "101 3; old 011 4;")), "Line 2 has a record")
+  expect_refusal(
+    inp(c("comment no end", "101 3;", "011 1;")), "Line 2 has a record"
+  )
 })

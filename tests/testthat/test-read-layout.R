@@ -88,7 +88,28 @@ test_that("rows of words after a gap are data if they echo those above", {
   expect_identical(nrow(read_lines(log)), 4L)
 })
 
-test_that("a quotation mark alone is a ditto", {
-  expect_identical(read_lines(sub("^.,2", "\",2", clean_lines)), clean)
-  expect_identical(read_lines(sub("^.,2", "\"\"\"\",2", clean_lines)), clean)
+test_that("a row is never a note for its first word alone", {
+  for (site in c("Site C: lower", "Source Creek", "Note 3", "*C", "#4 pool")) {
+    lines <- c("site,p1,p2", "A,90,55", "B,48,19", paste0(site, ",30,11"))
+    expect_identical(read_lines(lines)$site[3], site)
+  }
+  log <- c("date,kind", "2020-06-01,eel", ",ayu", "", ",Oncorhynchus masou")
+  expect_identical(nrow(read_lines(log)), 3L)
+  expect_identical(
+    read_lines(c(log, "Water was high all day"), fill = "date")$date,
+    rep(as.Date("2020-06-01"), 3)
+  )
+})
+
+test_that("a block beside the table has no say in its rows", {
+  lines <- c(
+    "kind,tag,mm,,site,n", "eel,A1,101,,up,3", "ayu,A2,98,,Total,3",
+    "eel,A3,110,,,", "ayu,A4,131,,,"
+  )
+  expect_identical(read_lines(lines)$tag, paste0("A", 1:4))
+  longer <- c(lines, ",,,,checked,by Ann")
+  expect_identical(read_lines(longer)$mm, c(101, 98, 110, 131))
+  expect_message(read_survey(saved(longer)), "row 6 (only beside", fixed = TRUE)
+  spaced <- c("site,,p1,p2", "a,,90,55", "b,,48,21", "Total,,138,76")
+  expect_identical(read_lines(spaced)$p2, c(55, 21))
 })

@@ -60,3 +60,28 @@ test_that("a column named for counts is held to numbers", {
   expect_identical(read_cells(c("50", "09"), name = "尾数"), c(50, 9))
   expect_identical(read_cells(c("Ａ００１", "A001")), c("A001", "A001"))
 })
+
+test_that("numbers with a point stay text if they are labels", {
+  sections <- c("1.1", "1.2", "1.10")
+  for (name in c("site", "plot", "x")) {
+    expect_identical(read_cells(sections, name = name), sections)
+  }
+  expect_identical(read_cells(sections, name = "weight"), c(1.1, 1.2, 1.1))
+  expect_identical(read_cells(c("12.5", "12.50")), c(12.5, 12.5))
+  for (days in list(c("6.8", "6.9", "6.11"), c("28.6", "30.6", "2.7"))) {
+    pass <- read_cells(days, name = "date")
+    expect_refusal(fit_depletion(c(90, 55, 36), pass = pass), "is not clear")
+  }
+})
+
+test_that("a dash is never missing without a word, and can be zero", {
+  path <- saved(c("site,p1,p2,p3", "A,90,55,36", "B,40,12,－", "-,9,4,#N/A"))
+  expect_message(wide <- read_survey(path), "in D3 \\(\"B\"\\).*in D4.*`zero")
+  expect_match(
+    printed(fit_depletion(p1:p3, 1, wide[1:2, ], site)), "not fished at B"
+  )
+  zeros <- suppressMessages(read_survey(path, zero = "-"))
+  expect_identical(zeros$p3, c(36, 0, NA))
+  expect_identical(zeros$site, c("A", "B", NA))
+  expect_identical(read_cells(c("4", "none", ""), zero = "none"), c(4, 0, NA))
+})

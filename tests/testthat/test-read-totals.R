@@ -84,3 +84,25 @@ test_that("subtotals are known by their sums, whatever their labels", {
     read_survey(saved(c(clean_lines, "", "Temp,,8"))), "nothing in B7"
   )
 })
+
+test_that("neither arithmetic nor a word alone makes a total", {
+  rows <- function(...) nrow(read_lines(c(...)))
+  days <- c("date,sky,n", "2020-06-01,sun,50", "2020-06-02,rain,20")
+  expect_identical(rows(days, "2020-06-03,,70"), 3L)
+  expect_identical(rows(days, ",,70", "2020-06-04,sun,9"), 4L)
+  expect_identical(rows("site,temp,n", "A,12,50", "A,15,20", "A,,70"), 3L)
+  expect_identical(rows("site,n", "1,50", "2,20", "2B,70"), 3L)
+  sites <- c("site,p1,p2", "A,90,55", "B,48,19")
+  expect_identical(rows(sites, "Total Creek,30,11"), 3L)
+  expect_refusal(rows(sites, "Sum,30,11", "C,9,4"), "`keep_totals = TRUE`")
+})
+
+test_that("a subtotal of one row is known by its label and its sum", {
+  lines <- c("月日,尾数", "6/29,90", "6/30,55", "6月計,145", "7/1,3", "7月計,3")
+  expect_identical(read_lines(lines)[[2]], c(90, 55, 3))
+})
+
+test_that("a long table loses only the totals that are labelled", {
+  lines <- c("site,n", paste0("s", 1:10050, ",1"), "Total,10050")
+  expect_identical(nrow(read_lines(lines)), 10050L)
+})

@@ -37,3 +37,39 @@ test_that("a vast, empty sheet is refused before it is filled in", {
   expect_identical(read_survey(path, 1), table_of(pass = c(1, 2), n = c(9, 4)))
   expect_refusal(read_survey(path, 2), "16,384")
 })
+
+# Each of these is a made-up sheet of a few rows, with one feature.
+workbook <- function(name, ...) {
+  testthat::skip_if_not_installed("readxl")
+  read_survey(testthat::test_path("fixtures", paste0(name, ".xlsx")), ...)
+}
+
+test_that("charts and hidden sheets are passed over, and hidden rows told", {
+  expect_identical(workbook("chart-on-its-own-tab")$catch, c(90, 55, 42))
+  expect_refusal(workbook("chart-on-its-own-tab", 2), "is a chart")
+  expect_message(
+    shown <- workbook("hidden-first-sheet"), "(hidden)", fixed = TRUE
+  )
+  expect_identical(shown, workbook("hidden-first-sheet", "data"))
+  expect_message(found <- workbook("hidden-row"), "Row 5 is hidden")
+  expect_identical(nrow(found), 4L)
+})
+
+test_that("a cell is read as Excel shows it, where that is what it means", {
+  expect_refusal(workbook("error-in-last-pass"), "\"#REF!\" in row 4")
+  expect_identical(
+    workbook("tag-zeros-by-format")$tag[c(1, 4)], c("0001", "0001")
+  )
+  expect_identical(
+    workbook("era-date-format")[[1]], as.Date("2020-06-01") + 0:2
+  )
+  expect_identical(workbook("era-date-1904")[[1]], as.Date("2020-04-01") + 0:2)
+})
+
+test_that("a duration in a workbook is no date, in either calendar", {
+  start <- as.double(as.POSIXct(c("1899-12-31", "1904-01-01"), "UTC"))
+  for (i in 1:2) {
+    text <- moment_text(start[i] + c(1800, 91800), epoch_of(i == 2))
+    expect_identical(text, c("00:30:00", "25:30:00"))
+  }
+})

@@ -44,7 +44,7 @@ test_that("a damaged file gives a table or our own error", {
 })
 
 test_that("so does a sheet with a row for each site", {
-  wide <- read_survey(template("wide.csv"))
+  wide <- suppressMessages(read_survey(template("wide.csv")))
   fit <- fit_depletion(paste0("trout_", 1:3), data = wide, by = "site")
   expect_close(coef(fit)[["lower:N"]], 48^2 / (48 - 21))
 })

@@ -1,0 +1,36 @@
+# Labels that differ as text, but that a person would take for one.
+
+# Without regard to width, case, spaces or zeros before a number.
+plain_spelling <- function(labels) {
+  labels <- as_utf8(labels)
+  wide <- which(!stringi::stri_enc_isascii(labels))
+  labels[wide] <- stringi::stri_trans_nfkc(labels[wide])
+  labels <- gsub("\\s+|(?<![0-9.])0+(?=[0-9])", "", labels, perl = TRUE)
+  labels <- gsub("(?<=[^0-9]\\.)0+(?=[0-9])", "", labels, perl = TRUE)
+  stringi::stri_trans_tolower(labels, "en")
+}
+
+# `labels` are a user's column, and `what` is the thing that each names.
+mention_lookalikes <- function(labels, name, what) {
+  if (!is.character(labels) && !is.factor(labels)) {
+    return()
+  }
+  distinct <- as.character(unique(labels))
+  distinct <- distinct[!is.na(distinct) & validEnc(distinct)]
+  plain <- plain_spelling(distinct)
+  repeated <- unique(plain[duplicated(plain) & plain != ""])
+  if (length(repeated) > 0) {
+    sets <- vapply(utils::head(repeated, 4), function(spelling) {
+      alike <- distinct[plain == spelling]
+      list_of(sprintf("%s (row %d)", quoted(alike), match(alike, labels)))
+    }, "")
+    more <- if (length(repeated) > 4) paste(length(repeated) - 4, "more sets")
+    inform_saiho(
+      sprintf(
+        "These values of `%s` are kept apart, but may be one %s: %s.", name,
+        what, paste(c(sets, more), collapse = "; ")
+      ),
+      "Spell them alike, in width, case, spaces and zeros, to join them."
+    )
+  }
+}
