@@ -16,7 +16,7 @@ region_titles <- c(
 plot_decay_region <- function(fit, level = fit$level) {
   check_panels(fit)
   levels <- check_level(level, several = TRUE)
-  outline <- decay_region(fit, levels, keep_walls = TRUE)
+  outline <- decay_region(fit, levels, keep_bounds = TRUE)
   titles <- unname(region_titles[family_of(fit)$region_terms])
   region_frame(fit, outline, levels) +
     x_scale(titles[1]) +

@@ -72,11 +72,11 @@ expected_sightings <- function(fit, at, level) {
   loss <- estimates_of(fit, "M")$estimate[at$group]
   survival <- exp(-ifelse(loss == 0 | time == 0, 0, loss * time))
   sighted <- cohorts$released * cohorts$theta2 * survival
-  spread <- band_factor(fit, at$group, time, level)
+  factor <- band_factor(fit, at$group, time, level)
   new_table(c(at, list(
     survival = survival, survivors = cohorts$released * survival,
-    sighted = sighted, conf.low = sighted / spread,
-    conf.high = pmin(cohorts$released, sighted * spread)
+    sighted = sighted, conf.low = sighted / factor,
+    conf.high = pmin(cohorts$released, sighted * factor)
   )))
 }
 

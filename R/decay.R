@@ -153,7 +153,7 @@ can_trace <- function(fit) {
 }
 
 decay_region <- function(fit, level, grid = NULL, window = NULL, refine = TRUE,
-                         keep_walls = FALSE) {
+                         keep_bounds = FALSE) {
   if (!is.null(grid) || !is.null(window) || !isTRUE(refine)) {
     abort_unsupported(
       "`grid`, `window` and `refine` are only for a depletion fit."
@@ -166,7 +166,7 @@ decay_region <- function(fit, level, grid = NULL, window = NULL, refine = TRUE,
   }
   family <- family_of(fit)
   levels <- check_level(level, several = TRUE)
-  request <- list(levels = levels, keep_walls = keep_walls)
+  request <- list(levels = levels, keep_bounds = keep_bounds)
   terms <- family$region_terms
   outline <- outline_table(family$call(fit, fit$level, request), levels, terms)
   if (terms[1] == "S") {

@@ -4,7 +4,7 @@ plot_region <- function(fit, level = fit$level, grid = NULL, window = NULL,
                         refine = is.null(grid)) {
   check_panels(fit)
   request <- region_request(level, grid, window, refine)
-  outline <- trace_region(fit, request, keep_walls = request$bends)
+  outline <- trace_region(fit, request, keep_bounds = request$bends)
   marked <- marked_level(fit, request$levels)
   region_frame(fit, outline, request$levels, filled = request$bends) +
     limit_lines(fit, marked) +

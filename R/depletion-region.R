@@ -45,12 +45,12 @@ window_range <- function(range, name) {
   if (is.null(range)) c(NA_real_, NA_real_) else check_range(range, name)
 }
 
-# `keep_walls` adds the vertices along a wall, which are not on the threshold
+# `keep_bounds` adds the vertices along a wall, which are not on the threshold
 # but which a filled shape needs.
-trace_region <- function(fit, request, keep_walls = FALSE) {
+trace_region <- function(fit, request, keep_bounds = FALSE) {
   survey <- survey_for_c(fit)
   options <- options_for_c(fit$method, fit$settings, fit$level)
-  request$keep_walls <- keep_walls
+  request$keep_bounds <- keep_bounds
   traced <- .Call(C_depletion_region, survey, options, request)
   outline <- outline_table(traced, request$levels, c("N", "p"))
   outline$N <- outline$N + survey$earlier_catch[outline$group]

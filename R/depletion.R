@@ -280,6 +280,6 @@ depletion_comparison <- list(
     level <- !starts_run(effort) | starts_run(small$observations$group)
     all(level, small$settings$mortality == 0)
   },
-  deviance = function(fit, spread) sum(-2 * fit$diagnostics$logLik / spread),
+  deviance = function(fit, c_hat) sum(-2 * fit$diagnostics$logLik / c_hat),
   dispersion = function(each) each[[length(each)]]
 )

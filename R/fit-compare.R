@@ -34,8 +34,8 @@ anova.saiho_fit <- function(object, ..., test = "Chisq") {
   fits <- fits[order(npar)]
   npar <- sort(npar)
   log_lik <- vapply(fits, function(fit) as.double(logLik(fit)), 0)
-  spread <- rules$dispersion(lapply(fits, function(x) x$diagnostics$dispersion))
-  deviance <- vapply(fits, rules$deviance, 0, spread)
+  c_hat <- rules$dispersion(lapply(fits, function(x) x$diagnostics$dispersion))
+  deviance <- vapply(fits, rules$deviance, 0, c_hat)
   base <- vapply(seq_along(fits), function(i) {
     within <- function(j) rules$nested(fits[[j]], fits[[i]])
     max(Filter(within, which(npar < npar[i])), 0)
@@ -50,7 +50,7 @@ anova.saiho_fit <- function(object, ..., test = "Chisq") {
       model = vapply(fits, rules$name, ""), npar = npar, logLik = log_lik,
       AIC = 2 * npar - 2 * log_lik
     ),
-    if (!isTRUE(all(spread == 1))) list(QAIC = deviance + 2 * npar),
+    if (!isTRUE(all(c_hat == 1))) list(QAIC = deviance + 2 * npar),
     test
   ))
 }

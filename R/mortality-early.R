@@ -46,16 +46,16 @@ try_early_phase <- function(skipped, fit, whole) {
 }
 
 find_early_loss <- function(fit) {
-  trials <- bind_rows(lapply(
+  starts <- bind_rows(lapply(
     seq_len(most_early_intervals), try_early_phase, fit, fit_later_part(fit, 0)
   ))
-  per_group <- function(x, f) stats::ave(as.double(x), trials$group, FUN = f)
+  per_group <- function(x, f) stats::ave(as.double(x), starts$group, FUN = f)
   # The best of several starts is judged as such.
-  trials$p.value <- per_group(trials$p.value, function(p) min(1, p * length(p)))
+  starts$p.value <- per_group(starts$p.value, function(p) min(1, p * length(p)))
   # Each interval left out must earn what a test of it alone would ask.
-  price <- stats::qchisq(1 - fit_test_tail, 1) * per_group(trials$scale, min)
-  ranked <- order(trials$group, trials$skipped * price - trials$gain)
-  best <- take_rows(trials[c("group", "start", "p.value", "Z")], ranked)
+  price <- stats::qchisq(1 - fit_test_tail, 1) * per_group(starts$scale, min)
+  ranked <- order(starts$group, starts$skipped * price - starts$gain)
+  best <- take_rows(starts[c("group", "start", "p.value", "Z")], ranked)
   filter_rows(best, starts_run(best$group) & fit_is_poor(best$p.value))
 }
 

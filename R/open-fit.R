@@ -23,27 +23,27 @@ new_open_fit <- function(family, method, study, settings, level) {
   study["histories"] <- list(NULL)
   joint <- family == "cjs"
   test <- overall_test(test_study(study))
-  spread <- study_dispersion(test, settings$dispersion, pool = joint)
-  result <- estimate_open(study, method, settings, spread, level)
-  estimates <- open_estimates(result$rows, study, spread$value)
+  c_hat <- study_dispersion(test, settings$dispersion, pool = joint)
+  result <- estimate_open(study, method, settings, c_hat, level)
+  estimates <- open_estimates(result$rows, study, c_hat$value)
   groups <- seq_len(nrow(study$groups))
   fit <- new_fit(
     family, method, level, study$groups, settings,
     estimates = estimates, covariance = NULL,
-    diagnostics = open_diagnostics(result, study, method, test, spread, joint),
+    diagnostics = open_diagnostics(result, study, method, test, c_hat, joint),
     observations = open_observations(study, result$expected), input_rows = NULL,
     study = study,
-    scales = new_table(list(group = groups, source = groups, df = spread$df))
+    scales = new_table(list(group = groups, source = groups, df = c_hat$df))
   )
   if (method == "ml") {
-    fit <- add_model_tables(fit, result, spread$value)
+    fit <- add_model_tables(fit, result, c_hat$value)
   }
   fit$diagnostics$status <- open_statuses(fit)
   fit
 }
 
-estimate_open <- function(study, method, settings, spread, level) {
-  rise <- spread$value * stats::qf(level, 1, spread$df)
+estimate_open <- function(study, method, settings, c_hat, level) {
+  rise <- c_hat$value * stats::qf(level, 1, c_hat$df)
   result <- if (method == "ml") {
     estimate_by_likelihood(study, settings, rise)
   } else {
@@ -105,7 +105,7 @@ open_estimates <- function(rows, study, dispersion) {
   ))
 }
 
-open_diagnostics <- function(result, study, method, test, spread, joint) {
+open_diagnostics <- function(result, study, method, test, c_hat, joint) {
   groups <- nrow(study$groups)
   from_fits <- function(name, missing) {
     rep_len(unlist(lapply(result$fits, `[[`, name)) %||% missing, groups)
@@ -121,7 +121,7 @@ open_diagnostics <- function(result, study, method, test, spread, joint) {
     ),
     test,
     list(
-      dispersion = spread$value, logLik = log_lik, AIC = 2 * npar - 2 * log_lik,
+      dispersion = c_hat$value, logLik = log_lik, AIC = 2 * npar - 2 * log_lik,
       npar = npar, c_hat = test$statistic / test$df
     )
   ))
@@ -167,8 +167,8 @@ open_limits <- function(fit, level, type) {
     return(symmetric_limits(fit$estimates, level, fit$scales$df))
   }
   test <- overall_test(test_study(fit$study))
-  spread <- study_dispersion(test, fit$settings$dispersion, fit$family == "cjs")
-  rows <- estimate_open(fit$study, fit$method, fit$settings, spread, level)$rows
+  c_hat <- study_dispersion(test, fit$settings$dispersion, fit$family == "cjs")
+  rows <- estimate_open(fit$study, fit$method, fit$settings, c_hat, level)$rows
   rows <- filter_rows(rows, rows$group %in% fit$scales$source)
   list(conf.low = rows$low, conf.high = rows$high)
 }

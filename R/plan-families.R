@@ -106,7 +106,7 @@ plan_depletion <- function(N, p, passes = 3, heterogeneity = 0, wariness = 0,
   goal <- plan_goal("N", "N", target, replicates, level)
   options <- options_for_c(method, depletion_settings(), goal$level)
   new_plan("depletion", method, designs, goal, 1, function(design) {
-    .Call(C_depletion_trials, design, options)
+    .Call(C_depletion_plan, design, options)
   })
 }
 
@@ -136,7 +136,7 @@ plan_jolly_seber <- function(N, survival, p = NULL, catch = NULL, occasions = 6,
   options <- list(adjusted = method == "seber", rise = stats::qchisq(level, 1))
   each <- designs$table$occasions - 2
   new_plan("jolly_seber", method, designs, goal, each, function(design) {
-    .Call(C_jolly_seber_trials, design, options)
+    .Call(C_jolly_seber_plan, design, options)
   })
 }
 
@@ -204,6 +204,6 @@ plan_mortality <- function(fishing, natural, released, intervals = 10,
   goal <- plan_goal(term, c("Z", "F", "M"), target, replicates, level)
   options <- c(list(method = 0L, level = goal$level), dispersion_for_c("auto"))
   new_plan("mortality", "ml", designs, goal, 1, function(design) {
-    .Call(C_mortality_trials, design, options)
+    .Call(C_mortality_plan, design, options)
   })
 }

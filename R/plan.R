@@ -1,9 +1,9 @@
-# What every plan does: cross the designs, run the trials and choose.
+# What every plan does: cross the designs, simulate each and choose.
 
 most_designs <- 1000
 
 # A design's results are held together, at about 100 bytes each.
-most_trial_results <- 1e7
+most_results <- 1e7
 
 # `design` has the values that the user can choose, and `truth` those that they
 # can only guess. A `scenario` is one combination of the latter.
@@ -32,24 +32,24 @@ plan_goal <- function(term, terms, target, replicates, level) {
   list(
     term = check_choice(term, terms, "term"), terms = terms,
     target = as.double(target), level = check_level(level),
-    replicates = check_count(replicates, "replicates", most_trial_results)
+    replicates = check_count(replicates, "replicates", most_results)
   )
 }
 
-# `try(design)` returns the trials of src/r_plan.h: for each replicate and, in
+# `simulate(design)` returns the estimates of src/glue/plan.c: for each replicate and, in
 # that, each of the goal's terms, `each` results.
 #
 # The plan's `results` have a row for each term of each `row` of its `designs`.
-new_plan <- function(family, method, designs, goal, each, try) {
+new_plan <- function(family, method, designs, goal, each, simulate) {
   count <- nrow(designs$table)
   each <- rep_len(each, count)
-  most <- most_trial_results %/% (max(each) * length(goal$terms))
+  most <- most_results %/% (max(each) * length(goal$terms))
   check_count(goal$replicates, "replicates", most)
   bar <- cli::cli_progress_bar("Simulating", total = count * goal$replicates)
   results <- bind_rows(lapply(seq_len(count), function(row) {
     design <- lapply(designs$table, `[`, row)
-    trials <- run_trials(design, goal$replicates, each[row], try, bar)
-    judge_design(row, trials, goal$terms, each[row])
+    estimates <- simulate_design(design, goal$replicates, each[row], simulate, bar)
+    judge_design(row, estimates, goal$terms, each[row])
   }))
   plan <- list(format = plan_format, family = family, method = method)
   structure(
@@ -62,41 +62,41 @@ new_plan <- function(family, method, designs, goal, each, try) {
 
 # In batches, so that progress can be shown. Their size does not affect the
 # draws.
-run_trials <- function(design, replicates, each, try, bar) {
+simulate_design <- function(design, replicates, each, simulate, bar) {
   size <- ceiling(2500 / each)
   batches <- diff(unique(c(seq(0, replicates, size), replicates)))
   bind_rows(lapply(as.integer(batches), function(batch) {
-    trials <- try(c(design, replicates = batch))
+    estimates <- simulate(c(design, replicates = batch))
     cli::cli_progress_update(batch, id = bar)
-    trials
+    estimates
   }))
 }
 
-judge_design <- function(row, trials, terms, each) {
-  term <- rep_len(rep(terms, each = each), nrow(trials))
+judge_design <- function(row, estimates, terms, each) {
+  term <- rep_len(rep(terms, each = each), nrow(estimates))
   bind_rows(lapply(terms, function(name) {
     c(
       list(row = row, term = name),
-      judge_trials(filter_rows(trials, term == name), each)
+      judge_replicates(filter_rows(estimates, term == name), each)
     )
   }))
 }
 
-judge_trials <- function(trials, each) {
-  width <- trials$high - trials$low
-  useless <- !is.finite(trials$estimate + width)
-  covers <- trials$low <= trials$truth & trials$truth <= trials$high
-  cv <- sqrt(trials$variance) / trials$estimate
+judge_replicates <- function(estimates, each) {
+  width <- estimates$high - estimates$low
+  useless <- !is.finite(estimates$estimate + width)
+  covers <- estimates$low <= estimates$truth & estimates$truth <= estimates$high
+  cv <- sqrt(estimates$variance) / estimates$estimate
   measures <- list(
-    precision = trial_median(
-      replace(width / 2 / trials$truth, useless, Inf), each
+    precision = simulated_median(
+      replace(width / 2 / estimates$truth, useless, Inf), each
     ),
-    cv = trial_median(
-      replace(cv, !is.finite(trials$estimate), Inf), each
+    cv = simulated_median(
+      replace(cv, !is.finite(estimates$estimate), Inf), each
     ),
-    bias = trial_median(trials$estimate / trials$truth - 1, each),
-    coverage = trial_share(covers & !is.na(covers + trials$estimate), each),
-    useless = trial_share(useless, each)
+    bias = simulated_median(estimates$estimate / estimates$truth - 1, each),
+    coverage = simulated_share(covers & !is.na(covers + estimates$estimate), each),
+    useless = simulated_share(useless, each)
   )
   names <- by_term(names(measures), paste0(names(measures), ".mcse"))
   stats::setNames(as.list(unlist(measures)), names)
@@ -104,14 +104,14 @@ judge_trials <- function(trials, each) {
 
 # Each of these returns a value and its Monte Carlo error. The `each` results of
 # one replicate are not independent, so the error comes from replicates alone.
-trial_share <- function(holds, each) {
+simulated_share <- function(holds, each) {
   shares <- .colMeans(holds, each, length(holds) / each, na.rm = TRUE)
   shares <- shares[!is.na(shares)]
   c(mean(shares), stats::sd(shares) / sqrt(length(shares)))
 }
 
 # The error of a median is that of the share below it, read off the quantiles.
-trial_median <- function(x, each) {
+simulated_median <- function(x, each) {
   known <- if (anyNA(x)) x[!is.na(x)] else x
   if (length(known) == 0) {
     return(c(NA_real_, NA_real_))
@@ -121,7 +121,7 @@ trial_median <- function(x, each) {
     sort.int(known, partial = at)[at]
   }
   middle <- quantiles(0.5)
-  clustered <- if (each > 1) trial_share(x <= middle, each)[2]
+  clustered <- if (each > 1) simulated_share(x <= middle, each)[2]
   reach <- 2 * max(clustered, 0.5 / sqrt(length(known)))
   error <- if (!is.na(reach)) diff(quantiles(0.5 + c(-reach, reach))) / 4
   c(middle, if (length(x) > each && isTRUE(error >= 0)) error else NA_real_)

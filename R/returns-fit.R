@@ -11,7 +11,7 @@ returns_solvers <- c(
 
 # The prior standard deviation of a log share that the user gave, and of one
 # that is only a start taken from the fish aged.
-share_trust <- c(given = 0.2, aged = 1)
+share_sds <- c(given = 0.2, aged = 1)
 
 # What C needs for one river, and the labels of its `year`, `age` and `brood`.
 # NULL if it has no return.
@@ -38,7 +38,7 @@ lay_out_river <- function(x, group, level = x$level) {
     shares = t(shares_by_brood(shares, brood, year - age[main])),
     released = release_sizes(rows, c(brood, max(brood) + 1)),
     solver = returns_solvers[[x$method]], level = level,
-    trust = share_trust[[if (is.null(x$settings$shares)) "aged" else "given"]]
+    share_sd = share_sds[[if (is.null(x$settings$shares)) "aged" else "given"]]
   )
   river$outside <- outside_fish(x$settings$outside, river)
   river

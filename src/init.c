@@ -1,4 +1,4 @@
-#include "r_glue.h"
+#include "glue/glue.h"
 
 #include <R_ext/Rdynload.h>
 #include <R_ext/Visibility.h>
@@ -26,9 +26,9 @@ static const R_CallMethodDef entries[] = {ENTRY(contour_polynomial, 2),
                                           ENTRY(extraction_fit, 1),
                                           ENTRY(petersen_fit, 1),
                                           ENTRY(schnabel_fit, 1),
-                                          ENTRY(depletion_trials, 2),
-                                          ENTRY(jolly_seber_trials, 2),
-                                          ENTRY(mortality_trials, 2),
+                                          ENTRY(depletion_plan, 2),
+                                          ENTRY(jolly_seber_plan, 2),
+                                          ENTRY(mortality_plan, 2),
                                           ENTRY(draw_recaptures, 1),
                                           {NULL, NULL, 0}};
 

@@ -8,9 +8,9 @@ install_needs("Config/Needs/check")
 install_saiho()
 setwd(root)
 
-sources <- list.files("src", "[.]c$", full.names = TRUE)
-headers <- list.files("src", "[.]h$", full.names = TRUE)
-flags <- c("-std=c99", "-isystem", R.home("include"))
+sources <- list.files("src", "[.]c$", full.names = TRUE, recursive = TRUE)
+headers <- list.files("src", "[.]h$", full.names = TRUE, recursive = TRUE)
+flags <- c("-std=c99", "-Isrc", "-isystem", R.home("include"))
 warnings <- c(
   "-Werror", "-Wall", "-Wextra", "-Wpedantic", "-Wconversion", "-Wshadow",
   "-Wstrict-prototypes", "-Wmissing-prototypes", "-Wcast-qual", "-Wvla",

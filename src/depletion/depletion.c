@@ -1,0 +1,152 @@
+#include "depletion/depletion.h"
+
+#include "depletion/bootstrap.h"
+#include "depletion/methods.h"
+
+#include <math.h>
+
+static bool is_binomial(depletion_method method) {
+  return method != DEPLETION_LESLIE && method != DEPLETION_DELURY;
+}
+
+/* Before any fit, all that is known is that the fish caught were there. The p
+ * of a regression is a slope, which unlike a probability has no ceiling. */
+static depletion_fit knowing_nothing(const removal_series *s,
+                                     depletion_method method,
+                                     depletion_passes out) {
+  for (int i = 0; i < s->passes; i++) {
+    out.chance[i] = out.expected[i] = out.residual[i] = NAN;
+  }
+  return (depletion_fit){
+      .N = {NAN, NAN, {s->total, INFINITY}},
+      .p = {NAN, NAN, {0, is_binomial(method) ? p_at(s, 1) : INFINITY}},
+      .first_p = {NAN, NAN, {0, 1}},
+      .declines = true,
+      .covariance = NAN,
+      .test = {NAN, NAN, NAN},
+      .c_hat = {NAN, NAN},
+      .log_likelihood = NAN};
+}
+
+static bool has_zero_catch(const removal_series *s) {
+  for (int i = 0; i < s->passes; i++) {
+    if (s->pass[i].caught == 0) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/* What stands in the way of a fit, or DEPLETION_OK. */
+static depletion_status obstacle(const removal_series *s,
+                                 depletion_method method) {
+  if (s->passes < 2) {
+    return DEPLETION_TOO_FEW;
+  }
+  if (s->total == 0) {
+    return DEPLETION_NO_CATCH;
+  }
+  if (method == DEPLETION_DELURY && has_zero_catch(s)) {
+    return DEPLETION_ZERO_CATCH;
+  }
+  return DEPLETION_OK;
+}
+
+static depletion_status verdict(const removal_series *s,
+                                const depletion_fit *fit) {
+  if (isinf(fit->N.value) || !fit->declines) {
+    return DEPLETION_NO_DECLINE;
+  }
+  if (isnan(fit->c_hat.value)) {
+    return DEPLETION_TOO_FEW;
+  }
+  if (fit_is_poor(fit->test)) {
+    return DEPLETION_POOR_FIT;
+  }
+  if (fit->N.value == s->total) {
+    return DEPLETION_BOUNDARY;
+  }
+  if (fit->c_hat.value == 0) {
+    return DEPLETION_NO_SCATTER;
+  }
+  return isinf(fit->N.limits.high) ? DEPLETION_UNBOUNDED : DEPLETION_OK;
+}
+
+static void restore_effort_unit(depletion_fit *fit, double unit) {
+  fit->p.value /= unit;
+  fit->p.limits.low /= unit;
+  fit->p.limits.high /= unit;
+  fit->p.variance /= unit * unit;
+  fit->covariance /= unit;
+}
+
+static void apply_method(const removal_series *s,
+                         const depletion_options *options, depletion_fit *fit,
+                         depletion_passes out) {
+  switch (options->method) {
+  case DEPLETION_CHISQ:
+  case DEPLETION_ML:
+    fit_binomial(s, options, fit, out);
+    break;
+  case DEPLETION_LESLIE:
+  case DEPLETION_DELURY:
+    fit_regression(s, options, fit, out);
+    break;
+  case DEPLETION_ZIPPIN:
+  case DEPLETION_CARLE_STRUB:
+    fit_zippin(s, options, fit, out);
+    break;
+  case DEPLETION_SCHNUTE:
+    fit_schnute(s, options, fit, out);
+    break;
+  }
+}
+
+static depletion_fit fit_passes(const removal_series *s,
+                                const depletion_options *options,
+                                depletion_passes out) {
+  depletion_fit fit = knowing_nothing(s, options->method, out);
+  fit.status = obstacle(s, options->method);
+  if (fit.status == DEPLETION_NO_CATCH) {
+    fit.N.value = 0;
+  } else if (fit.status == DEPLETION_OK) {
+    apply_method(s, options, &fit, out);
+    fit.status = verdict(s, &fit);
+    if (options->calibrated && s->counts && fit.c_hat.value == 1 &&
+        isinf(fit.c_hat.dof)) {
+      fit.N.limits = holding(with_width(calibrated_limits(s, options->level)),
+                             fit.N.value);
+    }
+  }
+  restore_effort_unit(&fit, s->passes > 0 ? s->effort_unit : NAN);
+  return fit;
+}
+
+static depletion_fit fit_after_first(const removal_series *s,
+                                     const depletion_options *options,
+                                     depletion_passes out) {
+  const double first = s->pass[0].caught;
+  removal_series later = *s;
+  later.passes--;
+  later.pass++;
+  later.total = later.passes > 0 ? later.pass[0].to_come : 0;
+  later.set_aside = first;
+  depletion_fit fit = fit_passes(
+      &later, options,
+      (depletion_passes){out.chance + 1, out.expected + 1, out.residual + 1});
+  fit.N.value += first;
+  fit.N.limits =
+      (interval){fit.N.limits.low + first, fit.N.limits.high + first};
+  out.chance[0] = fit.first_p.value;
+  out.expected[0] = isnan(fit.first_p.value) ? NAN : first;
+  out.residual[0] = first - out.expected[0];
+  return fit;
+}
+
+depletion_fit fit_depletion(const removal_series *series,
+                            const depletion_options *options,
+                            depletion_passes out) {
+  return options->method == DEPLETION_SCHNUTE && series->passes > 0
+             ? fit_after_first(series, options, out)
+             : fit_passes(series, options, out);
+}

@@ -1,0 +1,75 @@
+/* Estimates of a closed population from successive removals. */
+#ifndef SAIHO_DEPLETION_DEPLETION_H
+#define SAIHO_DEPLETION_DEPLETION_H
+
+#include "depletion/series.h"
+#include "inference/dispersion.h"
+#include "inference/estimate.h"
+
+/* In the order of `depletion_methods` in R/depletion.R. */
+typedef enum {
+  DEPLETION_CHISQ,
+  DEPLETION_ML,
+  DEPLETION_LESLIE,
+  DEPLETION_DELURY,
+  DEPLETION_ZIPPIN,
+  DEPLETION_CARLE_STRUB,
+  DEPLETION_SCHNUTE
+} depletion_method;
+
+/* The gravest first, in the order of `depletion_statuses` in R/depletion.R. */
+typedef enum {
+  DEPLETION_TOO_FEW,
+  DEPLETION_NO_CATCH,
+  DEPLETION_ZERO_CATCH,
+  DEPLETION_NO_DECLINE,
+  DEPLETION_POOR_FIT,
+  DEPLETION_BOUNDARY,
+  DEPLETION_NO_SCATTER,
+  DEPLETION_UNBOUNDED,
+  DEPLETION_OK
+} depletion_status;
+
+typedef struct {
+  double alpha;
+  double beta;
+} beta_prior;
+
+typedef struct {
+  depletion_method method;
+  dispersion_request scaling; /* for the binomial methods */
+  bool ricker;                /* for the regressions */
+  beta_prior prior;           /* of p, for Carle and Strub */
+  double level;
+  bool joint; /* limits span the joint region instead of one parameter alone */
+  bool calibrated; /* the limits of N, where the catches are pure binomials */
+  bool only_N;     /* saves the time that the other limits take */
+} depletion_options;
+
+/* NaN marks what cannot be estimated. */
+typedef struct {
+  depletion_status status;
+  estimate N;
+  estimate p;        /* per unit of the user's effort */
+  estimate first_p;  /* Schnute's, for the whole of the first pass */
+  double covariance; /* of N and p */
+  bool declines;
+  fit_test test;
+  dispersion c_hat; /* exactly zero if the catches lie on the fitted line */
+  double log_likelihood;
+} depletion_fit;
+
+/* An element for each pass, overwritten by the fit. */
+typedef struct {
+  double *chance;   /* for a fish not yet caught; NaN for a regression */
+  double *expected; /* catch, given the catches before it */
+  double *residual; /* Pearson's, before any scaling by the dispersion */
+} depletion_passes;
+
+/* Takes any series, however weak, and never raises an error. The limits of N
+ * contain its estimate, and none of the three lies below the total catch. */
+depletion_fit fit_depletion(const removal_series *series,
+                            const depletion_options *options,
+                            depletion_passes out);
+
+#endif

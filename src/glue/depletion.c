@@ -1,0 +1,242 @@
+#include "depletion/depletion.h"
+#include "depletion/plan.h"
+#include "depletion/region.h"
+#include "depletion/simulate.h"
+#include "glue/plan.h"
+
+#include <R_ext/Random.h>
+#include <R_ext/Utils.h>
+#include <limits.h>
+#include <math.h>
+
+/* Passes fitted between two looks for an interrupt. */
+enum { PASSES_PER_CHECK = 512 };
+
+/* The passes of all sites, end to end. */
+typedef struct {
+  R_xlen_t sites;
+  R_xlen_t rows;
+  const int *passes;
+  const int *counts;
+  const double *caught;
+  const double *effort;
+  removal_pass *storage; /* for one site at a time */
+  const double *survival;
+  capture_link *link; /* likewise, or NULL */
+} removal_survey;
+
+static removal_survey read_survey(SEXP list) {
+  SEXP passes = list_element(list, "passes", INTSXP);
+  removal_survey s = {.sites = XLENGTH(passes), .passes = INTEGER(passes)};
+  int longest = 0;
+  for (R_xlen_t site = 0; site < s.sites; site++) {
+    if (s.passes[site] < 0) {
+      Rf_error("saiho: `passes` is out of range.");
+    }
+    s.rows += s.passes[site];
+    longest = s.passes[site] > longest ? s.passes[site] : longest;
+  }
+  s.counts = list_flags(list, "counts", s.sites);
+  s.caught = list_reals(list, "catch", s.rows);
+  s.effort = list_reals(list, "effort", s.rows);
+  s.storage = (removal_pass *)R_alloc((size_t)longest, sizeof(removal_pass));
+  if (list_flag(list, "linked")) {
+    s.survival = list_reals(list, "survival", s.rows);
+    s.link = (capture_link *)R_alloc(1, sizeof(capture_link));
+    *s.link = (capture_link){
+        list_flag(list, "exponential"), NULL,
+        (removal_pass *)R_alloc((size_t)longest, sizeof(removal_pass)),
+        (double *)R_alloc((size_t)longest, sizeof(double)),
+        (removal_series *)R_alloc(1, sizeof(removal_series))};
+  }
+  return s;
+}
+
+static removal_series site_series(const removal_survey *s, R_xlen_t site,
+                                  R_xlen_t first_row) {
+  removal_series series =
+      make_series(s->caught + first_row, s->effort + first_row, s->passes[site],
+                  s->counts[site] == TRUE, s->storage);
+  if (s->link) {
+    s->link->survival = s->survival + first_row;
+    series.link = s->link;
+  }
+  return series;
+}
+
+static depletion_options read_options(SEXP list) {
+  const double *prior = list_reals(list, "prior", 2);
+  return (depletion_options){.method = (depletion_method)list_integer(
+                                 list, "method", DEPLETION_SCHNUTE),
+                             .scaling = list_dispersion(list),
+                             .ricker = list_flag(list, "ricker"),
+                             .prior = {prior[0], prior[1]},
+                             .level = list_real(list, "level"),
+                             .joint = list_flag(list, "joint"),
+                             .calibrated = list_flag(list, "calibrated")};
+}
+
+/* Fits --------------------------------------------------------------------- */
+
+/* The result has a vector by site for each of the first SITE_COLUMNS names, and
+ * a vector by pass for the last three. */
+enum { SITE_COLUMNS = 20 };
+
+static SEXP new_fit_list(void) {
+  const char *names[] = {"status",  "N",          "N_variance",    "N_low",
+                         "N_high",  "p",          "p_variance",    "p_low",
+                         "p_high",  "p1",         "p1_variance",   "p1_low",
+                         "p1_high", "covariance", "statistic",     "df",
+                         "p_value", "dispersion", "dispersion_df", "log_lik",
+                         "chance",  "expected",   "residual",      ""};
+  return Rf_mkNamed(VECSXP, names);
+}
+
+static void store_fit(const depletion_fit *f, double *const *columns,
+                      R_xlen_t site) {
+  const estimate *p1 = &f->first_p;
+  const double values[SITE_COLUMNS] = {
+      f->status,        f->N.value,     f->N.variance,     f->N.limits.low,
+      f->N.limits.high, f->p.value,     f->p.variance,     f->p.limits.low,
+      f->p.limits.high, p1->value,      p1->variance,      p1->limits.low,
+      p1->limits.high,  f->covariance,  f->test.statistic, f->test.dof,
+      f->test.p_value,  f->c_hat.value, f->c_hat.dof,      f->log_likelihood};
+  for (int i = 0; i < SITE_COLUMNS; i++) {
+    columns[i][site] = nan_to_na(values[i]);
+  }
+}
+
+SEXP r_depletion_fit(SEXP survey, SEXP options) {
+  const removal_survey s = read_survey(survey);
+  const depletion_options chosen = read_options(options);
+  SEXP result = PROTECT(new_fit_list());
+  double *columns[SITE_COLUMNS];
+  for (int i = 0; i < SITE_COLUMNS; i++) {
+    columns[i] = add_reals(result, i, s.sites);
+  }
+  double *chance = add_reals(result, SITE_COLUMNS, s.rows);
+  double *expected = add_reals(result, SITE_COLUMNS + 1, s.rows);
+  double *residual = add_reals(result, SITE_COLUMNS + 2, s.rows);
+
+  for (R_xlen_t site = 0, row = 0; site < s.sites; row += s.passes[site++]) {
+    if ((row + s.passes[site]) % PASSES_PER_CHECK < s.passes[site]) {
+      R_CheckUserInterrupt();
+    }
+    const removal_series series = site_series(&s, site, row);
+    const depletion_fit fit = fit_depletion(
+        &series, &chosen,
+        (depletion_passes){chance + row, expected + row, residual + row});
+    store_fit(&fit, columns, site);
+  }
+  for (R_xlen_t row = 0; row < s.rows; row++) {
+    chance[row] = nan_to_na(chance[row]);
+    expected[row] = nan_to_na(expected[row]);
+    residual[row] = nan_to_na(residual[row]);
+  }
+  UNPROTECT(1);
+  return result;
+}
+
+/* Regions and profiles ----------------------------------------------------- */
+
+static region_request read_region_request(SEXP list) {
+  SEXP levels = list_element(list, "levels", REALSXP);
+  const double *N = list_reals(list, "N", 2);
+  const double *p = list_reals(list, "p", 2);
+  const removal_rectangle rectangle = {
+      {N[0], N[1]},
+      {p[0], p[1]},
+      (size_t)list_integer(list, "N_cells", INT_MAX),
+      (size_t)list_integer(list, "p_cells", INT_MAX)};
+  return (region_request){REAL(levels), LENGTH(levels), rectangle,
+                          list_flag(list, "refine"),
+                          list_flag(list, "keep_bounds")};
+}
+
+/* `curves` has a contour for each site and, within that, each level;
+ * `unbounded` a flag for each of these. The window, which all sites share,
+ * counts N from the very first pass, so includes a site's `earlier_catch`. */
+SEXP r_depletion_region(SEXP survey, SEXP options, SEXP request) {
+  const removal_survey s = read_survey(survey);
+  const double *earlier = list_reals(survey, "earlier_catch", s.sites);
+  const depletion_options chosen = read_options(options);
+  const region_request asked = read_region_request(request);
+  const int levels = asked.level_count;
+  SEXP result = PROTECT(new_outlines(s.sites * levels));
+  region_outline *outlines =
+      (region_outline *)R_alloc((size_t)levels, sizeof(region_outline));
+
+  for (R_xlen_t site = 0, row = 0; site < s.sites; row += s.passes[site++]) {
+    const void *scratch = vmaxget();
+    const removal_series series = site_series(&s, site, row);
+    region_request here = asked;
+    here.rectangle.N.low -= earlier[site];
+    here.rectangle.N.high -= earlier[site];
+    depletion_region(&series, &chosen, &here, outlines);
+    for (int i = 0; i < levels; i++) {
+      set_outline(result, site * levels + i, outlines[i]);
+    }
+    vmaxset(scratch);
+  }
+  UNPROTECT(1);
+  return result;
+}
+
+/* `N` holds `points` values for each site in turn, and so does the result. */
+SEXP r_depletion_profile(SEXP survey, SEXP options, SEXP request) {
+  const removal_survey s = read_survey(survey);
+  const depletion_options chosen = read_options(options);
+  const R_xlen_t points = list_integer(request, "points", INT_MAX);
+  const double *N = list_reals(request, "N", points * s.sites);
+  SEXP result = PROTECT(Rf_allocVector(REALSXP, points * s.sites));
+
+  for (R_xlen_t site = 0, row = 0; site < s.sites; row += s.passes[site++]) {
+    R_CheckUserInterrupt();
+    const removal_series series = site_series(&s, site, row);
+    depletion_profile(&series, &chosen, N + site * points, (size_t)points,
+                      REAL(result) + site * points);
+  }
+  UNPROTECT(1);
+  return result;
+}
+
+/* Simulation --------------------------------------------------------------- */
+
+/* A list of `replicates` vectors by pass. Sites without a finite N get NA. */
+SEXP r_depletion_simulate(SEXP survey, SEXP truth) {
+  const removal_survey s = read_survey(survey);
+  const int replicates = list_integer(truth, "replicates", INT_MAX);
+  const double *N = list_reals(truth, "N", s.sites);
+  const double *c_hat = list_reals(truth, "dispersion", s.sites);
+  const double *chance = list_reals(truth, "chance", s.rows);
+  SEXP result = PROTECT(Rf_allocVector(VECSXP, replicates));
+
+  GetRNGstate();
+  for (int i = 0; i < replicates; i++) {
+    R_CheckUserInterrupt();
+    double *caught = add_reals(result, i, s.rows);
+    for (R_xlen_t row = 0; row < s.rows; row++) {
+      caught[row] = NA_REAL;
+    }
+    for (R_xlen_t site = 0, row = 0; site < s.sites; row += s.passes[site++]) {
+      if (isfinite(N[site])) {
+        simulate_removals(
+            (removal_truth){N[site], c_hat[site], s.counts[site] == TRUE},
+            chance + row, s.passes[site], caught + row);
+      }
+    }
+  }
+  PutRNGstate();
+  UNPROTECT(1);
+  return result;
+}
+
+SEXP r_depletion_plan(SEXP design, SEXP options) {
+  const depletion_design d = {
+      list_real(design, "N"),           list_real(design, "p"),
+      (int)list_real(design, "passes"), list_real(design, "heterogeneity"),
+      list_real(design, "wariness"),    read_options(options)};
+  const simulation t = begin_simulation(design, 1);
+  simulate_depletion(&d, t.replicates, t.results);
+  return end_simulation(t);
+}

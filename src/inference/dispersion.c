@@ -1,0 +1,60 @@
+#include "inference/dispersion.h"
+
+#include <Rmath.h>
+#include <math.h>
+
+fit_test test_fit(double statistic, double dof, bool counts) {
+  const bool testable = counts && dof > 0;
+  return (fit_test){statistic, dof,
+                    testable ? pchisq(statistic, dof, false, false) : NAN};
+}
+
+bool fit_is_poor(fit_test test) {
+  return test.p_value < FIT_TEST_TAIL;
+}
+
+dispersion estimate_dispersion(double sum_of_squares, double dof) {
+  return (dispersion){dof > 0 ? sum_of_squares / dof : NAN, dof};
+}
+
+dispersion choose_dispersion(dispersion_request request, fit_test test,
+                             bool counts) {
+  if (request.rule == DISPERSION_KNOWN) {
+    return (dispersion){request.known, INFINITY};
+  }
+  if (request.rule != DISPERSION_ESTIMATE && counts && !fit_is_poor(test)) {
+    return (dispersion){1, INFINITY};
+  }
+  const bool moderated = request.rule == DISPERSION_AUTO && counts;
+  const double added = moderated ? fmax(0, MODERATED_DOF - test.dof) : 0;
+  return estimate_dispersion(test.statistic + added, test.dof + added);
+}
+
+bool is_moderated(dispersion c_hat, fit_test test) {
+  return isfinite(c_hat.dof) && c_hat.dof > test.dof;
+}
+
+dispersion for_limits(dispersion c_hat, bool counts) {
+  if (c_hat.value != 0) {
+    return c_hat;
+  }
+  return counts ? (dispersion){1, INFINITY} : (dispersion){NAN, c_hat.dof};
+}
+
+/* The quantile of d F(d, dof) for d = 1 or 2. These closed forms stand in for
+ * qf(), which would take longer than the rest of a small fit. */
+static double scaled_f_quantile(double level, double dof, bool joint) {
+  if (!joint) {
+    const double t = qt((1 - level) / 2, dof, false, false);
+    return t * t;
+  }
+  const double chisq = -2 * log1p(-level);
+  return isinf(dof) ? chisq : dof * expm1(chisq / dof);
+}
+
+double allowed_rise(dispersion c_hat, double level, bool joint) {
+  if (isnan(c_hat.value)) {
+    return INFINITY;
+  }
+  return c_hat.value * scaled_f_quantile(level, c_hat.dof, joint);
+}

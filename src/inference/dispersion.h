@@ -1,0 +1,67 @@
+/* The chi-square fit test, the dispersion that follows from it, and the
+ * threshold of a confidence set under that dispersion. */
+#ifndef SAIHO_INFERENCE_DISPERSION_H
+#define SAIHO_INFERENCE_DISPERSION_H
+
+#include <stdbool.h>
+
+/* Each tail of the two-sided test. It does not follow the confidence level, so
+ * that intervals at different levels rest on one dispersion and nest. */
+#define FIT_TEST_TAIL 0.025
+
+/* An F threshold on fewer degrees of freedom than this is so high that a failed
+ * test would nearly always leave no upper limit. */
+#define MODERATED_DOF 5
+
+typedef struct {
+  double statistic;
+  double dof;     /* degrees of freedom; Rmath.h has taken the name `df` */
+  double p_value; /* upper tail; NaN where there is no test */
+} fit_test;
+
+/* In the order of `dispersion_rules` in R/dispersion.R. */
+typedef enum {
+  DISPERSION_AUTO,
+  DISPERSION_UNMODERATED, /* what that was in fits of format 1 */
+  DISPERSION_ESTIMATE,
+  DISPERSION_KNOWN
+} dispersion_rule;
+
+typedef struct {
+  dispersion_rule rule;
+  double known; /* used by DISPERSION_KNOWN alone */
+} dispersion_request;
+
+/* The ratio of the real variance to the model's. */
+typedef struct {
+  double value; /* NaN when it had to be estimated on no degrees of freedom */
+  double dof;   /* infinite when the value is taken as known */
+} dispersion;
+
+/* Only counts have a variance that the model predicts, so only they get a
+ * p-value. */
+fit_test test_fit(double statistic, double dof, bool counts);
+
+bool fit_is_poor(fit_test test);
+
+dispersion estimate_dispersion(double sum_of_squares, double dof);
+
+/* Under DISPERSION_AUTO, counts that fail the test get a moderated estimate:
+ * their degrees of freedom are made up to MODERATED_DOF with ones that show
+ * just the binomial scatter. It is above 1, so it never narrows an interval. */
+dispersion choose_dispersion(dispersion_request request, fit_test test,
+                             bool counts);
+
+bool is_moderated(dispersion c_hat, fit_test test);
+
+/* An exact fit is luck, and measures no scatter. Limits then take the model's
+ * own variance if the data are counts, and otherwise know none. */
+dispersion for_limits(dispersion c_hat, bool counts);
+
+/* How far a sum of squares or deviance may rise above its minimum within the
+ * confidence set for one parameter or, if `joint`, for two: a chi-square
+ * quantile, or its F counterpart, times the dispersion. Infinite when the
+ * dispersion is unknown. */
+double allowed_rise(dispersion c_hat, double level, bool joint);
+
+#endif

@@ -1,0 +1,52 @@
+/* Maximum likelihood for two parameters that run from zero up: the estimates,
+ * profile limits for any weighted sum of them, and their joint region. */
+#ifndef SAIHO_INFERENCE_TWO_PARAMETER_H
+#define SAIHO_INFERENCE_TWO_PARAMETER_H
+
+#include "inference/dispersion.h"
+#include "inference/estimate.h"
+#include "numerics/contour.h"
+
+typedef struct {
+  /* The negative log-likelihood, which may be infinite. It also overwrites
+   * `gradient`, unless that is NULL. */
+  double (*value)(const double *theta, double *gradient, const void *context);
+  const void *context;
+  /* Each parameter's order of size, which serves as its start too. */
+  double unit[2];
+  double most[2]; /* may be infinite, or zero to leave a parameter out */
+} pair_model;
+
+typedef struct {
+  pair_model model;
+  double theta[2];
+  double least;
+  /* From the observed information, with a parameter on its bound held there. */
+  double covariance[2][2];
+} pair_fit;
+
+/* Memory, here and below, comes from R_alloc(). */
+pair_fit fit_pair(pair_model model);
+
+/* `rise` is that allowed in the deviance, and may be zero or infinite. The
+ * value is infinite if the likelihood never falls as it grows. */
+estimate estimate_sum(const pair_fit *fit, const double weight[2], double rise);
+
+/* Maps the unit square onto the parameters, with the wall x = 0 at infinity, so
+ * that every cut at a fixed x has a single minimum. */
+typedef struct {
+  void (*to_theta)(double x, double y, double *theta, const pair_fit *fit);
+  double x; /* of the estimate */
+} pair_chart;
+
+typedef struct {
+  double rise; /* in the deviance */
+  bool keep_bounds;
+} pair_request;
+
+/* The vertices hold the two parameters. An unbounded region is cut off at
+ * x = 0.05 or nearer the wall. */
+region_outline trace_pair(const pair_fit *fit, pair_chart chart,
+                          pair_request request);
+
+#endif

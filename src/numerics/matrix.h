@@ -1,0 +1,39 @@
+/* Square matrices, by way of LAPACK. All are n by n, in column order. */
+#ifndef SAIHO_NUMERICS_MATRIX_H
+#define SAIHO_NUMERICS_MATRIX_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* Zeros from R_alloc(). */
+double *new_reals(size_t count);
+
+double dot(const double *a, const double *b, int n);
+
+/* Overwrites `b` with the solution of A x = b, and A with its factor. Returns
+ * false, leaving both spoilt, unless A is positive definite. */
+bool solve_definite(double *A, double *b, int n);
+
+/* Overwrites `inverse`, and spoils A, which need not be symmetric. Returns the
+ * condition number in the 1-norm, which is infinite if A is singular. */
+double invert(double *A, double *inverse, int n);
+
+/* A positive semi-definite matrix, as its eigenvectors after scaling to a unit
+ * diagonal. Eigenvalues below the given floor count as zero. */
+typedef struct {
+  int n;
+  int rank;
+  const double *scale;
+  const double *values;  /* ascending, so the last `rank` are the positive */
+  const double *vectors; /* a column for each */
+} spectrum;
+
+/* Overwrites A, which the result points into. Memory comes from R_alloc(). */
+spectrum decompose(double *A, int n, double tolerance);
+
+/* Overwrites `loading`, of length `rank`, so that the dot product of two
+ * loadings is a' A^- b. Returns the share of the length of `a` that lies in the
+ * null space, where A has no inverse. */
+double load_on_spectrum(const spectrum *s, const double *a, double *loading);
+
+#endif

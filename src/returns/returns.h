@@ -1,0 +1,76 @@
+/* Sharing a river's yearly returns of salmon among the broods that they came
+ * from (Akamine, Nose and Shimizu).
+ *
+ * Years count from the first with a return, and ages from the youngest. Broods
+ * count from the one that is oldest in year 0, so there are years + ages - 1 of
+ * them. Tables by brood or year and by age have the age varying fastest. */
+#ifndef SAIHO_RETURNS_RETURNS_H
+#define SAIHO_RETURNS_RETURNS_H
+
+#include "numerics/univariate.h"
+
+#include <math.h>
+#include <stdbool.h>
+
+enum { MOST_AGES = 21 };
+
+typedef struct {
+  int years; /* at least one */
+  int ages;
+  int main_age;
+  const double *returns;  /* NaN for a year that is missing */
+  const double *aged;     /* by year and age; zeros for a year not aged */
+  const double *shares;   /* by brood and age, each brood's adding to 1 */
+  const double *outside;  /* by year, or NaN: see fit_banded() */
+  const double *released; /* by brood, and one more: logs, less their mean */
+} river;
+
+static inline int brood_count(const river *r) {
+  return r->years + r->ages - 1;
+}
+
+static inline int brood_of(const river *r, int year, int age) {
+  return year - age + r->ages - 1;
+}
+
+static inline int year_of(const river *r, int brood, int age) {
+  return brood + age - (r->ages - 1);
+}
+
+static inline bool is_known(const river *r, int year) {
+  return year >= 0 && year < r->years && !isnan(r->returns[year]);
+}
+
+typedef struct {
+  double value;
+  double error;
+  interval limits;
+} fish_estimate;
+
+/* The methods overwrite what they can estimate, and leave the rest as NaN. */
+typedef struct {
+  fish_estimate *brood;
+  fish_estimate *year; /* for a year that is missing, failed, or the next */
+  double *cells;       /* the fish by brood and age */
+} river_fit;
+
+/* Equations 2 and 3, for the broods that are of the main age in some year. It
+ * needs every year. The fish of other broods are the year's `outside` or, where
+ * that is NaN, their part by the paper's rule. Overwrites `inverse`, years by
+ * years, and returns the condition number. Memory comes from R_alloc(). */
+double fit_banded(const river *r, river_fit out, double *inverse);
+
+/* The old rule: each return is the brood that is of the main age. */
+void fit_lag(const river *r, river_fit out);
+
+/* Equation 4, summing whatever years were aged. `errors` is the number of
+ * standard errors from an estimate to its limits. */
+void fit_composition(const river *r, double errors, river_fit out);
+
+/* Draws on R's random numbers, whose state the caller holds, and may be
+ * interrupted. `share_sd` is the prior standard deviation of each log share.
+ * Needs a return above zero. Returns the worst split R-hat of any brood. */
+double fit_hierarchical(const river *r, double share_sd, double level,
+                        river_fit out);
+
+#endif
