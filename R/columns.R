@@ -181,9 +181,8 @@ mention_unused <- function(data, argument, assumption) {
     (name == argument || !is.character(x)) && matters(unclass(x))
   }, fitting)
   if (!is.null(column)) {
-    code <- if (matches(
-      column, "\\p{L}[\\w.]*"
-    )) column else paste0("`", column, "`")
+    syntactic <- matches(column, "\\p{L}[\\w.]*")
+    code <- if (syntactic) column else paste0("`", column, "`")
     inform_saiho(
       sprintf("%s, but `data$%s` varies.", assumption, code),
       sprintf("Write `%s = %s` to use it.", argument, code)

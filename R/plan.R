@@ -36,8 +36,8 @@ plan_goal <- function(term, terms, target, replicates, level) {
   )
 }
 
-# `simulate(design)` returns the estimates of src/glue/plan.c: for each replicate and, in
-# that, each of the goal's terms, `each` results.
+# `simulate(design)` returns the estimates of src/glue/plan.c: for each
+# replicate and, in that, each of the goal's terms, `each` results.
 #
 # The plan's `results` have a row for each term of each `row` of its `designs`.
 new_plan <- function(family, method, designs, goal, each, simulate) {
@@ -48,7 +48,9 @@ new_plan <- function(family, method, designs, goal, each, simulate) {
   bar <- cli::cli_progress_bar("Simulating", total = count * goal$replicates)
   results <- bind_rows(lapply(seq_len(count), function(row) {
     design <- lapply(designs$table, `[`, row)
-    estimates <- simulate_design(design, goal$replicates, each[row], simulate, bar)
+    estimates <- simulate_design(
+      design, goal$replicates, each[row], simulate, bar
+    )
     judge_design(row, estimates, goal$terms, each[row])
   }))
   plan <- list(format = plan_format, family = family, method = method)
@@ -86,6 +88,7 @@ judge_replicates <- function(estimates, each) {
   width <- estimates$high - estimates$low
   useless <- !is.finite(estimates$estimate + width)
   covers <- estimates$low <= estimates$truth & estimates$truth <= estimates$high
+  covers[is.na(covers + estimates$estimate)] <- FALSE
   cv <- sqrt(estimates$variance) / estimates$estimate
   measures <- list(
     precision = simulated_median(
@@ -95,7 +98,7 @@ judge_replicates <- function(estimates, each) {
       replace(cv, !is.finite(estimates$estimate), Inf), each
     ),
     bias = simulated_median(estimates$estimate / estimates$truth - 1, each),
-    coverage = simulated_share(covers & !is.na(covers + estimates$estimate), each),
+    coverage = simulated_share(covers, each),
     useless = simulated_share(useless, each)
   )
   names <- by_term(names(measures), paste0(names(measures), ".mcse"))

@@ -62,7 +62,7 @@ read_delimited <- function(text, sep) {
   check_sheet_size(length(csv$widths), max(csv$widths))
   list(
     columns = split_fields(csv), sep = sep, widths = csv$widths,
-    quoted = quoted_columns(csv), epoch = excel_epoch, remarks = csv$remarks
+    quoted = quoted_columns(csv), epoch = excel_epoch
   )
 }
 

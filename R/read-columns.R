@@ -89,13 +89,15 @@ holds_numbers <- function(column) {
   labels <- function() {
     named_for(column, c("label", "date")) || all(is_code(column$plain[!number]))
   }
-  likely <- mostly(column, number) && !holds_codes(column$plain)
+  failed <- any(number) & startsWith(column$plain, "#")
+  failed[failed] <- is_word(column$plain[failed], "formula_error")
+  likely <- mostly(column, number | failed) && !holds_codes(column$plain)
   (likely && (all(number) || !labels())) ||
     (named_for(column, "count") && any(grepl("^[0-9]", column$plain)))
 }
 
-# Two numbers with a point between them, such as section 1.10 or the date 6.10,
-# which a decimal would make 1.1 and 6.1.
+# Two numbers with a point between them, such as section 1.10, the date 6.10 or
+# the month 2024.10, which a decimal would make 1.1, 6.1 and 2024.1.
 is_numbering <- function(column) {
   text <- column$plain
   dotted <- grepl("^[0-9]+[.,][0-9]+$", text, perl = TRUE)
@@ -107,7 +109,10 @@ is_numbering <- function(column) {
   }
   paired <- all(matches(text, "[0-9]{1,2}\\.(0?[1-9]|[12][0-9]|3[01])"))
   tenth <- text[endsWith(text, ".10")]
-  paired && (named_for(column, "date") || any(sub("0$", "", tenth) %in% text))
+  monthly <- all(matches(text, "(19|20)[0-9]{2}\\.(0?[1-9]|1[0-2])"))
+  merged <- any(sub("0$", "", tenth) %in% text)
+  (monthly && length(tenth) > 0) ||
+    (paired && (named_for(column, "date") || merged))
 }
 
 # Such as "A12" or "3B", among the numbers of sites or tags.
@@ -119,7 +124,7 @@ read_column <- function(column, type, options) {
   values <- switch(type,
     text = read_text(column),
     exported = exported_numbers(column),
-    duration = parse_durations(column$plain),
+    duration = parse_durations(column),
     flag = matches(column$plain, "true"),
     year = parse_years(column$plain, TRUE),
     number = read_numbers(column, options),

@@ -39,7 +39,8 @@ carry_era <- function(cells, name, rows) {
   }
   named <- eras_of(levels(cells))[cells, 1]
   above <- c(NA, named)[cummax(seq_along(named) * !is.na(named)) + 1]
-  bare <- matches(narrow(levels(cells)), paste0("[0-9]{1,2}", ending))[cells]
+  year <- sprintf("(?:[0-9]{1,2}|%s)%s", word("first_year"), ending)
+  bare <- matches(narrow(levels(cells)), year)[cells]
   bare <- which(bare & !is.na(above))
   text <- as.character(cells)
   cells <- as_column(replace(text, bare, paste0(above[bare], text[bare])))
@@ -171,9 +172,8 @@ days_of <- function(parts, order) {
   places <- match(c("y", "m", "d"), strsplit(order, "")[[1]])
   parts <- parts[, places, drop = FALSE]
   parts[which(parts[, 2] > 12 | parts[, 3] > 31), ] <- NA
-  by_distinct(1e4 * full_year(
-    parts[, 1]
-  ) + 100 * parts[, 2] + parts[, 3], function(x) {
+  digits <- 1e4 * full_year(parts[, 1]) + 100 * parts[, 2] + parts[, 3]
+  by_distinct(digits, function(x) {
     as.double(as.Date(sprintf("%08.0f", x), "%Y%m%d"))
   })
 }

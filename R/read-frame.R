@@ -14,7 +14,7 @@ read_frame <- function(table, types, options, sheet) {
   attr(data, "units") <- units_of_measure(numeric)
   list(data = data, remarks = c(
     describe_scales(numeric),
-    describe_durations(table$names[type == "duration"]),
+    describe_durations(columns[type == "duration"]),
     describe_marks(numeric, table$columns[[1]], options$na)
   ))
 }

@@ -108,8 +108,10 @@ is_unit_row <- function(i, top) {
   said <- top$filled[i, ] & !is_word(text, "missing")
   known <- is_unit(text)
   labels <- top$body_columns & !top$value_columns
-  over_values <- sum(said) > 1 && any(labels) && all(top$value_columns[said]) &&
-    i > 1 && all(top$filled[i - 1, said])
+  over_values <- all(
+    sum(said) > 1, any(labels), top$value_columns[said], i > 1,
+    top$filled[i - 1, said]
+  )
   !any(top$value[i, said]) &&
     (over_values || (any(known & top$value_columns) && mean(known[said]) > 0.5))
 }

@@ -131,11 +131,9 @@ stated_labels <- function(code, most) {
     omit_no_match = TRUE
   )[[1]]
   labels <- trim(found[match(seq_len(nrow(found)), as.double(found[, 2])), 3])
-  if (length(
-    labels
-  ) %in% seq_len(most) && !anyNA(labels) && !anyDuplicated(labels)) {
-    labels
-  }
+  labels <- sub("^([\"'])(.*)\\1$", "\\2", labels)
+  complete <- length(labels) %in% seq_len(most) && !anyNA(labels)
+  if (complete && !anyDuplicated(labels)) labels
 }
 
 # The `text` of each word, with its `line` and the number of its `record`.

@@ -6,17 +6,23 @@ quoted_field <- "\"[^\"]*+(?:\"\"[^\"]*+)*+\""
 # write.table() puts a backslash before a mark, where RFC 4180 doubles it.
 any_quoted_field <- "\"(?:[^\"\\\\]++|\\\\\"|\"\"|\\\\)*\""
 
-# Returns the `text`, its `sep`, the `widths` of its records and any `remarks`.
+# Returns the `text`, its `sep` and the `widths` of its records. Where there are
+# several readings, the least ragged wins, and then the first.
 as_standard_csv <- function(text, sep) {
-  if (sep == " " && !has_bytes(text, " ")) {
-    text <- stringi::stri_replace_all_fixed(text, "\u3000", " ")
-  }
-  exact <- if (keeps_to_rfc(text, sep)) measure_csv(text, sep)
-  if (!is.null(exact) && count_ragged(exact) == 0) {
-    return(c(exact, list(remarks = describe_paired_marks(text, sep))))
+  exact <- if (keeps_to_rfc(text, sep)) list(measure_csv(text, sep))
+  paired <- length(exact) > 0 && has_paired_dittos(text, sep)
+  wide <- sep == " " && has_bytes(text, "\\xe3\\x80\\x80")
+  if (length(exact) > 0 && count_ragged(exact[[1]]) + paired + wide == 0) {
+    return(exact[[1]])
   }
   others <- lapply(rewrite_quotes(text, sep), measure_csv, sep)
-  readings <- c(if (!is.null(exact)) list(exact), others)
+  readings <- if (paired) c(others, exact) else c(exact, others)
+  if (wide) {
+    spaced <- stringi::stri_replace_all_fixed(text, "\u3000", " ")
+    readings <- c(
+      readings[has_bytes(text, " ")], list(as_standard_csv(spaced, sep))
+    )
+  }
   readings[[which.min(vapply(readings, count_ragged, 0))]]
 }
 
@@ -71,18 +77,12 @@ count_ragged <- function(csv) {
 }
 
 # Two ditto marks make one valid cell, which swallows the rows between them.
-describe_paired_marks <- function(text, sep) {
+has_paired_dittos <- function(text, sep) {
   swallowing <- sprintf(
-    "\"(?=\\%1$s)[^\"\\n]*+\\n[^\"]*+(?<=[\\%1$s\\n])\"", sep
+    "\"(?=[\\%1$s\\n])[^\"\\n]*+\\n[^\"]*+(?<=[\\%1$s\\n])\"", sep
   )
-  if (!startsWith(text, "\"") && has_bytes(text, whole_cell(swallowing, sep))) {
-    paste(
-      "Two lone quotation marks enclose several lines, which are read as one",
-      "cell. If they mean \"as above\", leave them blank and give `fill`."
-    )
-  }
+  !startsWith(text, "\"") && has_bytes(text, whole_cell(swallowing, sep))
 }
-
 # The other ways in which a file may use quotation marks: escaped by a backslash
 # as write.table() does, for inches, or alone for "as above".
 rewrite_quotes <- function(text, sep) {
@@ -95,7 +95,7 @@ rewrite_quotes <- function(text, sep) {
   ditto <- whole_cell(paste0(pad, "\"", pad), sep)
   stray <- whole_cell(sprintf("%1$s*\"%1$s*", inside_cell(sep)), sep)
   lone <- has_bytes(text, ditto)
-  firsts <- c(if (!keeps_to_rfc(text, sep)) field, if (lone) ditto)
+  firsts <- c(if (lone) ditto, if (!keeps_to_rfc(text, sep)) field)
   lapply(firsts, function(first) {
     pattern <- paste(first, field, stray, sep = "|")
     rewrite_cells(text, pattern, function(cells, at) requote(cells, text, at))

@@ -108,21 +108,33 @@ describe_layout <- function(sheet, layout) {
     beside = "only beside the table"
   )
   aside <- Filter(length, layout$aside)
-  extent <- function(j) max(0, which(count_filled(sheet$columns[j]) > 0))
-  apart <- any(layout$beside) && !extent(layout$beside) %in% max(layout$body)
+  words <- cells_of(sheet$columns, utils::head(c(aside$above, aside$notes), 50))
   c(
     unlist(Map(function(rows, kind) {
       cells <- cells_of(sheet$columns, utils::head(sort(rows), 8))
       shown <- if (kind == "units") cells[cells != ""] else first_filled(cells)
       describe_aside(sort(rows), what[[kind]], shown)
     }, aside, names(aside)), use.names = FALSE),
-    if (apart) {
-      sprintf(
-        "These columns stand apart, and may not belong to the table: %s.",
-        list_of(column_letters(which(layout$beside)))
-      )
-    }
+    describe_scales_aside(words), describe_apart(sheet$columns, layout)
   )
+}
+
+# The columns beyond an empty one, if they do not end where the others do.
+describe_apart <- function(columns, layout) {
+  used <- vapply(columns, function(x) any(nzchar(levels(x))), TRUE)
+  block <- cumsum(starts_run(used) & used)
+  apart <- layout$beside | (used & block > 1 & sum(used & block == 1) > 1)
+  extent <- function(j) {
+    filled <- count_filled(columns[j])
+    filled[c(layout$aside$notes)] <- 0
+    max(0, which(filled > 0))
+  }
+  if (any(apart) && extent(apart) != min(extent(!apart), max(layout$body))) {
+    sprintf(
+      "These columns stand apart, and may not belong to the table: %s.",
+      list_of(column_letters(which(apart)))
+    )
+  }
 }
 
 describe_aside <- function(rows, what, shown) {

@@ -16,12 +16,14 @@ drop_totals <- function(table, labels = TRUE) {
   cells <- cells_of(columns, rows)
   body <- survey_rows(replace(cells, is.na(cells), ""), table, rows)
   totals <- find_totals(body, labels, summed)
+  totals <- totals | (labels & find_statistics(body, totals))
   if (all(totals) && summed) {
     abort_file("The file has a header and a total, but no data.")
   }
   table <- remark_on(
     table, if (any(totals)) describe_totals(body, totals, summed),
-    if (summed) describe_kept_sums(body, totals, labels)
+    describe_lost_beside(table, rows[totals]),
+    if (summed) describe_kept_rows(body, totals, labels)
   )
   if (any(totals)) {
     table$columns <- lapply(table$columns, take_cells, -rows[totals])
@@ -72,9 +74,8 @@ find_totals <- function(body, labels, summed) {
   plain <- any_in_row(named & !is_total_label(body$cells, "total_of"))
   last_number <- max.col(cbind(TRUE, !is.na(body$numbers)), "last") - 1
   keyless <- body$word | (body$gap & col(body$gap) < last_number)
-  totals <- any_in_row(named) & (any_in_row(keyless) | plain * any_in_row(
-    body$gap
-  ))
+  odd_shape <- any_in_row(keyless) | (plain & any_in_row(body$gap))
+  totals <- any_in_row(named) & odd_shape
   if (!summed) {
     return(totals | plain)
   }
@@ -91,8 +92,17 @@ find_totals <- function(body, labels, summed) {
       any(vapply(blocks_above(row, totals), is_sum, TRUE, body, row, key))
     }
   }
-  # A table with subtotals ends in one.
-  totals & (!bare | totals[length(totals)])
+  # A table with wordless subtotals ends in one.
+  totals & (!bare | any_in_row(body$word) | totals[length(totals)])
+}
+
+# The rows that end a table with a maximum, a standard deviation or the like.
+# "SE" may be a site, so each must follow a total, have gaps or have company.
+find_statistics <- function(body, totals) {
+  named <- is_word(first_filled(body$cells), "statistic", then = label_end)
+  footer <- rev(cumprod(rev(named | totals))) == 1
+  several <- sum(footer) > 2 && !any(footer & totals)
+  footer & (cumsum(footer & totals) > 0 | rowSums(body$gap) > 0 | several)
 }
 
 # The rows that a total may add: all the data above it, or that since the last.
@@ -159,7 +169,8 @@ describe_totals <- function(body, totals, summed) {
   row <- which(totals)
   checked <- summed && length(row) == 1 && !any(is_word(cells, "average"))
   wrong <- if (checked) {
-    agrees <- holds_sums(body$numbers, row, which(!totals))
+    agrees <- holds_sums(body$numbers, row, which(!totals)) |
+      holds_sums(body$numbers, row, seq_len(row - 1))
     which(!agrees & is_whole(body$numbers[row, ]))
   }
   c(
@@ -174,19 +185,54 @@ describe_totals <- function(body, totals, summed) {
   )
 }
 
+describe_lost_beside <- function(table, rows) {
+  beside <- which(table$beside %||% FALSE)
+  cells <- cells_of(table$columns[beside], rows)
+  at <- which(cells != "", arr.ind = TRUE)
+  if (length(at) > 0) {
+    sprintf(
+      "What stands beside a total went with it: %s. %s",
+      list_of(cell_name(
+        table$rows[rows[at[, 1]]], table$positions[beside[at[, 2]]]
+      )),
+      "If that is data, give `keep_totals = TRUE`."
+    )
+  }
+}
+
+# The first row that sums those since the last total. In the midst of a table
+# it must do so in two columns, since one can agree by chance.
+first_kept_sum <- function(body, totals) {
+  numbers <- replace(body$numbers, is.na(body$numbers), 0)
+  block <- cumsum(c(0, totals))[seq_along(totals)]
+  above <- function(x) stats::ave(x, block, FUN = cumsum) - x
+  sums <- matrix(apply(numbers, 2, above), nrow(numbers))
+  agreeing <- rowSums(numbers != 0 & abs(sums - numbers) <= 1e-9 * abs(sums))
+  row <- seq_along(totals)
+  wanted <- ifelse(row == length(row) & row > 3, 1, 2)
+  which(
+    !totals & above(rep(1, length(row))) > 1 & rowSums(abs(numbers)) >= 8 &
+      agreeing >= pmax(wanted, rowSums(numbers != 0))
+  )[1]
+}
+
 # It may be a total in words that are not known, or a footnote with a number.
-describe_kept_sums <- function(body, totals, labels) {
+describe_kept_rows <- function(body, totals, labels) {
   last <- length(totals)
+  sum <- first_kept_sum(body, totals)
   gap <- match(TRUE, labels & body$gap[last, ] & !body$gap[max(1, last - 1), ])
-  sums <- last > 3 && sum(abs(body$numbers[last, ]), na.rm = TRUE) >= 8 &&
-    any(vapply(blocks_above(last, totals), is_sum, TRUE, body, last, 0))
-  doubt <- if (sums) {
+  label <- first_filled(body$cells)[last]
+  doubt <- if (!is.na(sum)) {
     "sums those above"
   } else if (isTRUE(gap < max(0, which(!is.na(body$numbers[last, ]))))) {
     paste("has nothing in", cell_name(body$rows[last], body$positions[gap]))
+  } else if (labels && nchar(label) > 1 && is_word(label, "statistic")) {
+    paste("is labelled", excerpt(label))
   }
+  row <- min(sum, last, na.rm = TRUE)
+  ending <- sprintf("give `end = %d`", body$rows[max(1, last - 1)])
   sprintf(
-    "Kept row %d, which %s. If it is not data, give `end = %d`.",
-    body$rows[last], doubt[!totals[last]], body$rows[max(1, last - 1)]
+    "Kept row %d, which %s. If it is not data, %s.", body$rows[row],
+    doubt[!totals[row]], if (row < last) "delete it" else ending
   )
 }

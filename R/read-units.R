@@ -6,7 +6,8 @@ unit_words <- c("count_unit", "unit", names(scales))
 
 # Anything in brackets is one too, but for a number.
 is_unit <- function(text) {
-  is_word(text, unit_words, "bracketed") & !matches(text, ".[0-9.,]+.")
+  is_word(text, unit_words, "notation", "bracketed") &
+    !matches(text, ".[0-9.,]+.")
 }
 
 unbracketed <- function(text) {
@@ -42,7 +43,8 @@ without_unit <- function(column) {
 units_of_measure <- function(columns) {
   units <- unbracketed(vapply(columns, `[[`, "", "unit"))
   names(units) <- vapply(columns, `[[`, "", "name")
-  kept <- units != "" & !is_word(units, "missing", "count_unit", names(scales))
+  kept <- units != "" &
+    !is_word(units, "missing", "count_unit", "notation", names(scales))
   if (any(kept)) units[kept]
 }
 
@@ -64,31 +66,45 @@ describe_scales <- function(columns) {
   }))
 }
 
+# A title or a footnote does not say which columns its unit is for.
+describe_scales_aside <- function(cells) {
+  any_scale <- paste(vapply(names(scales), word, ""), collapse = "|")
+  said <- matches(narrow(cells), sprintf(word("unit_note"), any_scale))
+  sprintf(
+    "The numbers are as typed, though the file says %s.", excerpt(cells[said])
+  )
+}
+
 # Durations --------------------------------------------------------------------
 
-# In minutes, from hours:minutes or hours:minutes:seconds.
-parse_durations <- function(text) {
-  parts <- as_numbers(
-    parts_of(text, "([0-9]{1,5}):([0-5][0-9])(?::([0-5][0-9](?:\\.[0-9]+)?))?")
-  )
-  seconds <- replace(parts[, 3], is.na(parts[, 3]), 0)
-  as.difftime(60 * parts[, 1] + parts[, 2] + seconds / 60, units = "mins")
+# In minutes, from hours:minutes:seconds, or from two parts: hours:minutes,
+# unless the column's heading says otherwise.
+parse_durations <- function(column) {
+  parts <- as_numbers(parts_of(
+    column$plain, "([0-9]{1,5}):([0-5][0-9])(?::([0-5][0-9](?:\\.[0-9]+)?))?"
+  ))
+  short <- is.na(parts[, 3])
+  minutes <- 60 * parts[, 1] + parts[, 2] + replace(parts[, 3], short, 0) / 60
+  as.difftime(minutes / 60^(short & says_seconds(column)), units = "mins")
+}
+
+says_seconds <- function(column) {
+  any(is_word(c(column$name, column$unit), "minutes_seconds"))
 }
 
 # 9:30 may be a time of day. No survey keeps only to the small hours.
 holds_durations <- function(column) {
-  hours <- as.double(parse_durations(column$plain), units = "hours")
+  hours <- as.double(parse_durations(column), units = "hours")
+  named <- named_for(column, "duration") || says_seconds(column)
   mostly(column, !is.na(hours)) && !named_for(column, "label") &&
-    (named_for(column, "duration") || !trunc(
-      max(hours, na.rm = TRUE)
-    ) %in% 4:23)
+    (named || !trunc(max(hours, na.rm = TRUE)) %in% 4:23)
 }
 
-describe_durations <- function(names) {
-  if (length(names) > 0) {
+describe_durations <- function(columns) {
+  vapply(columns, function(column) {
     sprintf(
-      "Read column %s as hours:minutes, and gave it in minutes.",
-      list_of(quoted(names))
+      "Read column %s as %s, and gave it in minutes.", quoted(column$name),
+      if (says_seconds(column)) "minutes:seconds" else "hours:minutes"
     )
-  }
+  }, "")
 }

@@ -84,12 +84,10 @@ choose_sheet <- function(sheet, sheets, path) {
     return(named_sheet(sheet, sheets))
   }
   used <- Filter(function(i) {
-    length(sheets$name) == 1 || tryCatch(
-      ncol(
-        readxl::read_excel(path, i, n_max = 0, .name_repair = "minimal")
-      ) > 0,
+    length(sheets$name) == 1 || 0 < tryCatch(
+      ncol(readxl::read_excel(path, i, n_max = 0, .name_repair = "minimal")),
       # A chart has a tab of its own, but no cells.
-      error = function(cause) FALSE
+      error = function(cause) 0
     )
   }, seq_along(sheets$name))
   chosen <- c(used[sheets$shown[used]], used, 1)[1]

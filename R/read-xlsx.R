@@ -50,7 +50,8 @@ xlsx_facts <- function(book, sheet) {
   list(
     hidden = as.integer(xml_value(hidden, "r")),
     cells = rbind(
-      error_cells(xml), formatted_cells(xml, book$read("styles.xml"))
+      error_cells(xml), uncalculated_cells(xml),
+      formatted_cells(xml, book$read("styles.xml"))
     )
   )
 }
@@ -90,6 +91,14 @@ error_cells <- function(xml) {
     omit_no_match = TRUE
   )[[1]]
   locate_cells(xml_value(cells[, 2], "r"), cells[, 3])
+}
+
+# A program can write a formula with no value, which is not an empty cell.
+uncalculated_cells <- function(xml) {
+  cells <- stringi::stri_match_all_regex(
+    xml, "(<c\\s[^>]*+>)<f[^<]*+</f>(?:<v/>)?</c>", omit_no_match = TRUE
+  )[[1]]
+  locate_cells(xml_value(cells[, 2], "r"), "#UNCALCULATED!")
 }
 
 # Numbers shown with leading zeros, as "0000", or as dates of an era, as "date".

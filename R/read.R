@@ -26,7 +26,7 @@
 #'
 #' @section Rows:
 #' Titles above the header, a row of units, footnotes, and rows of totals or
-#' means are set aside, and one message lists them. A row that looks like the
+#' statistics are set aside. One message lists them. A row that looks like the
 #' others is data, whatever its first word. Sums alone never make a total: it
 #' must also have a label, or lack the pass or site that the others have.
 #' Columns beyond an empty one are kept, but have no say in which rows are data.
@@ -51,8 +51,8 @@
 #'   named for tags or capture histories, has any cell such as `00123` or `1E5`,
 #'   or numbers its sites as 1.1 and 1.10.
 #' * **Durations** such as `0:30` or `26:15` are hours and minutes, and become a
-#'   `difftime` in minutes. Those that could be times of day stay text, unless
-#'   the column is named for effort.
+#'   `difftime` in minutes. A heading can say `mm:ss` instead. Those that could
+#'   be times of day stay text, unless the column is named for effort.
 #' * **Dates** can be year first, have a month's name, or use a Japanese era, as
 #'   in `H20/4/1`. `3/4/2020` needs `date_order`, unless only one order suits
 #'   the whole column. A year of two digits is from 1950 to 2049. Excel's serial
@@ -120,9 +120,8 @@ read_survey <- function(path, sheet = NULL, header = NULL, end = NULL,
   )
   found <- read_sheet(path, sheet, encoding, sep)
   options$header <- check_header(header, max(0, lengths(found$columns)))
-  cut_out <- if (is_export(
-    found, options$header
-  )) export_table else cut_out_table
+  exported <- is_export(found, options$header)
+  cut_out <- if (exported) export_table else cut_out_table
   table <- cut_out(found, options)
   found$columns <- NULL
   result <- read_frame(table, types, options, found)

@@ -85,7 +85,7 @@ xls format does not show these things to saiho: an error there is a blank.
 \section{Rows}{
 
 Titles above the header, a row of units, footnotes, and rows of totals or
-means are set aside, and one message lists them. A row that looks like the
+statistics are set aside. One message lists them. A row that looks like the
 others is data, whatever its first word. Sums alone never make a total: it
 must also have a label, or lack the pass or site that the others have.
 Columns beyond an empty one are kept, but have no say in which rows are data.
@@ -113,8 +113,8 @@ the letters and digits in a code such as \code{A001}. A column is text if it is
 named for tags or capture histories, has any cell such as \code{00123} or \code{1E5},
 or numbers its sites as 1.1 and 1.10.
 \item \strong{Durations} such as \code{0:30} or \code{26:15} are hours and minutes, and become a
-\code{difftime} in minutes. Those that could be times of day stay text, unless
-the column is named for effort.
+\code{difftime} in minutes. A heading can say \code{mm:ss} instead. Those that could
+be times of day stay text, unless the column is named for effort.
 \item \strong{Dates} can be year first, have a month's name, or use a Japanese era, as
 in \code{H20/4/1}. \code{3/4/2020} needs \code{date_order}, unless only one order suits
 the whole column. A year of two digits is from 1950 to 2049. Excel's serial

@@ -9,8 +9,9 @@
 /* The priors, all on the log scale. They say that broods commonly differ by a
  * factor of two, and the main age's share by a half. */
 #define INNOVATION_SCALE 0.5
-#define INNOVATION_DOF 4 /* both of its tails, and of the belief in its scale  \
-                          */
+#define INNOVATION_DOF                                                         \
+  4 /* both of its tails, and of the belief in its scale                       \
+     */
 #define FIRST_WEIGHT 0.25
 #define SCATTER_SCALE 0.4
 #define SCATTER_SHAPE 2.5

@@ -53,9 +53,8 @@ test_that("fitted values and residuals follow from the reference estimates", {
 test_that("fitted values come back in the shape of the catches", {
   fit <- fit_depletion(pair)
   expect_equal(fitted(fit) + residuals(fit), pair)
-  expect_named(fitted(fit_depletion(c(first = 100, second = 40))), c(
-    "first", "second"
-  ))
+  catch <- c(first = 100, second = 40)
+  expect_named(fitted(fit_depletion(catch)), names(catch))
 })
 
 test_that("logLik() adds over groups, with two parameters each", {

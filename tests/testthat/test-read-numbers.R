@@ -85,3 +85,14 @@ test_that("a dash is never missing without a word, and can be zero", {
   expect_identical(zeros$site, c("A", "B", NA))
   expect_identical(read_cells(c("4", "none", ""), zero = "none"), c(4, 0, NA))
 })
+
+test_that("October stays apart from January", {
+  months <- c("2024.1", "2024.9", "2024.10")
+  expect_identical(read_cells(months), months)
+})
+
+test_that("errors of a spreadsheet do not make text of its numbers", {
+  expect_error(
+    read_cells(c("#VALUE!", "#DIV/0!", "2")), class = "saiho_error_file"
+  )
+})

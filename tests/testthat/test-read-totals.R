@@ -106,3 +106,27 @@ test_that("a long table loses only the totals that are labelled", {
   lines <- c("site,n", paste0("s", 1:10050, ",1"), "Total,10050")
   expect_identical(nrow(read_lines(lines)), 10050L)
 })
+
+test_that("statistics below a total go with it, but a site called SE stays", {
+  sites <- c("site,p1,p2", "SW,90,55", "SE,30,20")
+  kept <- table_of(site = c("SW", "SE"), p1 = c(90, 30), p2 = c(55, 20))
+  footer <- c("Total,120,75", "Max,90,55", "SD,42.4,24.7")
+  expect_identical(read_lines(c(sites, footer)), kept)
+  expect_identical(read_lines(c(sites, "All sites,120,75")), kept)
+  expect_message(read_survey(saved(c(sites, "Max,90,55"))), "is labelled")
+})
+
+test_that("a subtotal amid the rows is set aside or remarked on", {
+  days <- c("date,p1,p2", "2024/7/1,30,10", "2024/7/2,20,5")
+  named <- read_lines(c(days, "July,50,15", "2024/8/1,9,4"))
+  expect_identical(named$p1, c(30, 20, 9))
+  expect_message(
+    read_survey(saved(c(days, ",50,15", "2024/8/1,9,4")), fill = "date"),
+    "Kept row 4, which sums"
+  )
+})
+
+test_that("cells beside a total do not go in silence", {
+  lines <- c("i,n,,i,n", "1,90,,1,30", "2,55,,2,20", "Total,145,,3,10")
+  expect_message(read_survey(saved(lines)), "D4 and E4")
+})

@@ -51,3 +51,20 @@ test_that("durations are durations, and times of day are not", {
     coef(fit_depletion(c(90, 42, 40), c(30, 20, 30)))
   )
 })
+
+test_that("a heading can say that a time is minutes and seconds", {
+  minutes <- function(x) as.double(read_cells(c("25:30", "2:15"), name = x))
+  expect_identical(minutes("shock (mm:ss)"), c(25.5, 2.25))
+  expect_identical(minutes("effort (hh:mm)"), c(1530, 135))
+})
+
+test_that("a scale in a title is pointed out, and not applied", {
+  lines <- c("Releases,,Unit: thousands", "", "year,fry,adults", "2018,100,30")
+  expect_message(found <- read_survey(saved(lines)), "Unit: thousands")
+  expect_identical(found$fry, 100)
+})
+
+test_that("a row of notations and ratios is one of units", {
+  found <- read_lines(c("date,flow", "yyyy-mm-dd,m3/s", "2024-06-01,60"))
+  expect_identical(attr(found, "units"), c(flow = "m3/s"))
+})
