@@ -25,10 +25,14 @@
 #'
 #' Effects add on the logit scale. If the intervals are unequal, the formula is
 #' for survival over a fixed time (the shortest interval), so `~1` is a constant
-#' rate per unit time. `summary(fit)$coefficients` gives the effects. A model
-#' can have up to 500 parameters; its time grows as about the fourth power of
-#' that number, from milliseconds at 20 to seconds at 150. Where a covariate
-#' fits badly the likelihood can have several peaks; twelve starts are tried.
+#' rate per unit time. `summary(fit)$coefficients` gives the effects. Where a
+#' covariate fits badly the likelihood can have several peaks; twelve starts are
+#' tried.
+#'
+#' Groups that share no parameter are fitted apart, and each such set can have
+#' up to 500 parameters. Time grows as about the cube of that number, from under
+#' a second at 60 to a few seconds at 130. A progress bar appears after two
+#' seconds.
 #'
 #' Intervals are profile likelihood intervals. Confounded parameters, such as
 #' the last survival and the last capture when both vary with time, are `NA` and
@@ -72,22 +76,14 @@ fit_cjs <- function(x, survival = ~time, capture = ~time, covariates = NULL,
     list(dispersion = check_dispersion(dispersion)),
     rate_models(study, formulas, covariates, joint = TRUE)
   )
-  fit <- new_open_fit("cjs", "ml", study, settings, check_level(level))
+  level <- check_level(level)
+  fit <- new_open_fit("cjs", "ml", study, settings, level, joint = TRUE)
   finish_fit(fit, "fit_cjs", match.call())
 }
 
 #' @export
-logLik.saiho_cjs <- function(object, ...) {
-  warn_of_dots(...)
-  whole <- check_fit(object)$diagnostics[1, ]
-  structure(
-    whole$logLik, df = whole$npar, nobs = nobs(object), class = "logLik"
-  )
-}
-
-#' @export
-vcov.saiho_cjs <- function(object, ...) {
-  covariance <- NextMethod()
-  covariance[] <- object$joint_covariance
-  covariance
+family_of.saiho_cjs <- function(fit) {
+  open_family("phi", function(fit) {
+    "Cormack-Jolly-Seber estimates by maximum likelihood"
+  })
 }

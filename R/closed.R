@@ -1,49 +1,32 @@
 # What extraction, Petersen and Schnabel fits share. Each has one term, and
 # keeps in `stocks` the `least` that it can be and the `df` of its variance.
 
-# In the order of `closed_interval` in src/closed.h.
-closed_intervals <- c("exact", "normal", "bayes")
-
-# The rows of the matrices that src/r_closed.c returns.
-closed_fields <- c(
-  "value", "variance", "low", "high", "statistic", "df", "p.value",
-  "variance_df"
-)
-
 # Columns of the results, which `by` must not shadow.
 closed_columns <- c(
   "catch", "p", "N", "marked", "caught", "recaptured", "occasion"
 )
 
 # `call(x, level, type)` hands a fit, or the input for one, to C.
-closed_family <- function(call, main_term = "N", cautions = function(fit) NULL,
+closed_family <- function(call, status, compare, main_term = "N",
                           pictures = function(fit) list(), ...) {
-  list(
-    group_noun = "site", main_term = main_term,
-    groups_shown = function(fit) 10, table = format_terms,
-    details = function(fit) NULL, cautions = cautions,
-    working = function(summary, shown) list(format_observations(shown)),
+  new_family(
+    group_noun = "site", main_term = main_term, limits = closed_limits,
     pictures = function(fit) with_estimates_picture(pictures(fit), fit),
-    limits = closed_limits, call = call, ...
+    own = list(call = call, status = status, compare = compare), ...
   )
-}
-
-call_closed <- function(x, family, level, type) {
-  result <- family$call(x, level, type)
-  fields <- stats::setNames(seq_along(closed_fields), closed_fields)
-  lapply(fields, function(i) {
-    if (i <= nrow(result)) result[i, ] else rep(NA_real_, ncol(result))
-  })
 }
 
 # `x` has the `method`, `level`, `groups`, `settings`, `observations`, `stocks`
 # and `input_rows`. The family's `status(x, result)` gives each group's, and its
 # `compare(observations, estimate)` the `count`, `expected` and `variance`.
-new_closed_fit <- function(name, family, x) {
-  result <- call_closed(x, family, x$level, family$interval_types(x)[1])
+new_closed_fit <- function(name, x) {
+  family <- family_named(name, x)
+  result <- family$call(x, x$level, family$interval_types(x)[1])
   group <- seq_len(nrow(x$groups))
   each <- function(value) rep(value, length(group))
-  x$stocks$df <- replace(result$variance_df, is.na(result$variance_df), Inf)
+  x$stocks$df <- result$variance_df %||% each(Inf)
+  test <- c("statistic", "df", "p.value")
+  result[setdiff(test, names(result))] <- list(each(NA_real_))
   rows <- x$observations
   new_fit(
     name, x$method, x$level, x$groups, x$settings,
@@ -59,8 +42,8 @@ new_closed_fit <- function(name, family, x) {
         status = family$status(x, result),
         nobs = tabulate(rows$group, length(group))
       ),
-      result[c("statistic", "df", "p.value")],
-      list(dispersion = each(1), logLik = each(NA_real_), AIC = each(NA_real_))
+      result[test], list(dispersion = each(1)),
+      likelihood_columns(each(NA_real_), NA)
     )),
     observations = do.call(with_residuals, c(
       list(rows), family$compare(rows, result$value[rows$group])
@@ -75,7 +58,7 @@ closed_limits <- function(fit, level, type) {
     limits$conf.low <- pmax(fit$stocks$least, limits$conf.low)
     return(limits)
   }
-  result <- call_closed(fit, family_of(fit), level, type)
+  result <- family_of(fit)$call(fit, level, type)
   list(conf.low = result$low, conf.high = result$high)
 }
 

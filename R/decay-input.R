@@ -77,14 +77,8 @@ check_per <- function(per) {
 
 # Days since 1970, or NULL if `x` does not hold dates.
 as_days <- function(x) {
-  if (inherits(x, "Date")) {
-    return(as.double(x))
-  }
-  if (inherits(x, "POSIXct")) {
-    # By the clock on the wall, so that it can be set against a plain date.
-    clock <- as.POSIXlt(x)
-    seconds <- 3600 * clock$hour + 60 * clock$min + clock$sec
-    return(as.double(as.Date(clock)) + seconds / (24 * 60 * 60))
+  if (inherits(x, c("Date", "POSIXct"))) {
+    return(days_of_time(x))
   }
   days <- if (is.character(x) || is.factor(x)) iso_date(paste(x))
   if (!all(is.na(days))) days

@@ -4,51 +4,41 @@
 # series   The rows that C fits, with their `count`.
 # cohorts  A row for each group: `released`, `release_date`, whether it has
 #          `counts`, and from the fit `theta1`, `theta2`, `dispersion_df`,
-#          `widest`, `by_likelihood` and `has_region` (see src/decay.h).
-
-# In the order of `decay_status` in src/decay.h.
-decay_statuses <- c(
-  "no_catch", "too_few", "no_decline", "boundary", "poor_fit", "no_scatter",
-  "unbounded", "ok"
-)
-
-# In the order of store_fit() in src/r_decay.c.
-decay_fields <- c(
-  "status", "statistic", "df", "p.value", "dispersion", "dispersion_df",
-  "widest", "logLik", "by_likelihood", "has_region", "covariance", "theta1",
-  "theta2", "parameters",
-  outer(
-    c("value", "variance", "low", "high"),
-    c("loss", "second", "third", "survival"), paste
-  )
-)
+#          `widest`, `by_likelihood` and `has_region` (see
+#          src/mortality/decay.h).
 
 # A family's description, from the parts in which the two differ. `call(x,
 # level, request)` hands a fit to C, and `slots(x)` names its terms' places.
 # `fallback_reasons` says when a classical method has no estimate.
-decay_family <- function(call, slots, region_terms, ...) {
-  list(
-    group_noun = "group", groups_shown = function(fit) 10, table = format_terms,
-    interval_types = function(fit) c("profile", "symmetric"),
-    limits = decay_limits, region = decay_region,
+decay_family <- function(call, slots, region_terms, fallback_reasons, ...) {
+  new_family(
+    group_noun = "group", limits = decay_limits, region = decay_region,
     has_region = function(fit) fit$cohorts$has_region,
-    call = call, slots = slots, region_terms = region_terms, ...
+    interval_name = decay_interval_name,
+    own = list(
+      call = call, slots = slots, region_terms = region_terms,
+      fallback_reasons = fallback_reasons
+    ), ...
   )
 }
 
-call_decay <- function(x, family, level = x$level) {
-  result <- family$call(x, level, NULL)
-  fields <- matrix(result$groups, length(decay_fields))
-  fields <- stats::setNames(lapply(asplit(fields, 1), as.vector), decay_fields)
-  c(fields, result["expected"])
+decay_interval_name <- function(fit) {
+  line <- fit$diagnostics$method == "regression" &
+    fit$diagnostics$status != "no_scatter"
+  ifelse(line, "Student's t", "profile likelihood")
 }
 
-decay_for_c <- function(x, methods, level) {
+call_decay <- function(x, family = family_of(x), level = x$level) {
+  result <- family$call(x, level, NULL)
+  c(result$groups, result["expected"])
+}
+
+decay_for_c <- function(x, level) {
   c(
     list(
       size = tabulate(x$series$group, nrow(x$cohorts)), count = x$series$count,
       counts = x$cohorts$counts, released = x$cohorts$released,
-      method = match(x$method, methods) - 1L, level = level
+      method = x$method, level = level
     ),
     dispersion_for_c(x$settings$dispersion)
   )
@@ -56,7 +46,7 @@ decay_for_c <- function(x, methods, level) {
 
 # One field of every term, alternating group by group.
 slot_values <- function(result, slots, field) {
-  do.call(by_term, unname(result[paste(field, slots)]))
+  do.call(by_term, unname(result[paste0(slots, "_", field)]))
 }
 
 decay_input <- function(method, level, dispersion, per, rows, series, cohorts) {
@@ -71,14 +61,16 @@ decay_input <- function(method, level, dispersion, per, rows, series, cohorts) {
 
 # `x` comes from decay_input(). `observe(x, expected)` gives the observations,
 # and the user's row of each.
-new_decay_fit <- function(name, family, x, observe, rows = NULL) {
+new_decay_fit <- function(name, x, observe, rows = NULL) {
+  family <- family_named(name, x)
   result <- call_decay(x, family)
   slots <- family$slots(x)
   groups <- seq_len(nrow(x$cohorts))
   value <- function(field) slot_values(result, slots, field)
   observations <- observe(x, result$expected)
-  kept <- c("theta1", "theta2", "dispersion_df", "widest")
-  flags <- lapply(result[c("by_likelihood", "has_region")], as.logical)
+  kept <- c(
+    "theta1", "theta2", "dispersion_df", "widest", "by_likelihood", "has_region"
+  )
   fit <- new_fit(
     name, x$method, x$level, x$groups, x$settings,
     estimates = new_table(list(
@@ -91,9 +83,9 @@ new_decay_fit <- function(name, family, x, observe, rows = NULL) {
     diagnostics = decay_diagnostics(result, x, observations),
     observations = observations[names(observations) != "row"],
     input_rows = if (!is.null(rows)) match_input_rows(observations$row, rows),
-    series = x$series, cohorts = new_table(c(x$cohorts, result[kept], flags))
+    series = x$series, cohorts = new_table(c(x$cohorts, result[kept]))
   )
-  if (any(flags$by_likelihood)) {
+  if (any(result$by_likelihood)) {
     inform_saiho(describe_fallback(fit))
   }
   fit
@@ -103,17 +95,17 @@ new_decay_fit <- function(name, family, x, observe, rows = NULL) {
 decay_covariance <- function(result, slots) {
   slopes <- list(
     loss = list(1, 0), second = list(0, 1), third = list(1, -1),
-    survival = list(-result$`value survival`, 0)
+    survival = list(-result$survival_value, 0)
   )
   part <- function(x, y, covariance) {
     if (all(x * y == 0, na.rm = TRUE)) 0 else x * y * covariance
   }
   pairs <- Map(function(a, b) {
-    variances <- result[paste("variance", c(a, b))]
+    variances <- result[paste0(c(a, b), "_variance")]
     x <- slopes[[a]]
     y <- slopes[[b]]
-    covariance <- part(x[[1]], y[[1]], result$`variance loss`) +
-      part(x[[2]], y[[2]], result$`variance second`) +
+    covariance <- part(x[[1]], y[[1]], result$loss_variance) +
+      part(x[[2]], y[[2]], result$second_variance) +
       part(x[[1]] * y[[2]] + x[[2]] * y[[1]], 1, result$covariance)
     known <- !is.na(variances[[1]] + variances[[2]] + covariance)
     if (a == b) variances[[1]] else ifelse(known, covariance, NA_real_)
@@ -126,12 +118,12 @@ decay_diagnostics <- function(result, x, observations) {
   new_table(c(
     list(
       group = seq_len(groups),
-      method = ifelse(result$by_likelihood == 1, "ml", x$method),
-      status = decay_statuses[result$status + 1],
+      method = ifelse(result$by_likelihood, "ml", x$method),
+      status = result$status,
       nobs = x$cohorts$records %||% tabulate(observations$group, groups)
     ),
-    result[c("statistic", "df", "p.value", "dispersion", "logLik")],
-    list(AIC = 2 * result$parameters - 2 * result$logLik)
+    result[c("statistic", "df", "p.value", "dispersion")],
+    likelihood_columns(result$logLik, result$npar)
   ))
 }
 
@@ -152,9 +144,8 @@ can_trace <- function(fit) {
   !anyNA(fit$cohorts$released) && fit$method != "regression"
 }
 
-decay_region <- function(fit, level, grid = NULL, window = NULL, refine = TRUE,
-                         keep_bounds = FALSE) {
-  if (!is.null(grid) || !is.null(window) || !isTRUE(refine)) {
+decay_region <- function(fit, level, grid = NULL, keep_bounds = FALSE) {
+  if (length(grid) > 0) {
     abort_unsupported(
       "`grid`, `window` and `refine` are only for a depletion fit."
     )

@@ -16,8 +16,7 @@ survey_for_c <- function(x, settings = x$settings) {
 options_for_c <- function(method, settings, level, type = "profile") {
   c(
     list(
-      method = match(method, depletion_methods) - 1L,
-      ricker = settings$ricker, prior = settings$prior,
+      method = method, ricker = settings$ricker, prior = settings$prior,
       level = level, joint = type == "joint", calibrated = type == "calibrated"
     ),
     dispersion_for_c(settings$dispersion)
@@ -31,27 +30,31 @@ depletion_terms <- function(method) {
 # One field of every term, site by site. C sees only the passes analysed, so its
 # N leaves out any earlier catch.
 term_values <- function(result, method, field, earlier_catch = 0) {
-  values <- unname(result[paste0(depletion_terms(method), field)])
+  values <- unname(result[paste0(depletion_terms(method), "_", field)])
   values[[1]] <- values[[1]] + earlier_catch
   do.call(by_term, values)
 }
 
 limits_from_c <- function(result, method, earlier_catch) {
   list(
-    conf.low = term_values(result, method, "_low", earlier_catch),
-    conf.high = term_values(result, method, "_high", earlier_catch)
+    conf.low = term_values(result, method, "low", earlier_catch),
+    conf.high = term_values(result, method, "high", earlier_catch)
   )
 }
 
 refit_depletion <- function(fit, level = fit$level, type = "profile") {
   options <- options_for_c(fit$method, fit$settings, level, type)
-  .Call(C_depletion_fit, survey_for_c(fit), options)
+  call_depletion(survey_for_c(fit), options)
+}
+
+call_depletion <- function(survey, options) {
+  result <- .Call(C_depletion_fit, survey, options)
+  c(result$sites, result[names(result) != "sites"])
 }
 
 new_depletion_fit <- function(survey, method, level, settings) {
   for_c <- survey_for_c(survey, settings)
-  options <- options_for_c(method, settings, level)
-  result <- .Call(C_depletion_fit, for_c, options)
+  result <- call_depletion(for_c, options_for_c(method, settings, level))
   observed <- survey$observations
   new_fit(
     "depletion", method, level, survey$groups, settings,
@@ -74,8 +77,8 @@ depletion_estimates <- function(result, method, sites) {
     list(
       group = rep(sites$group, each = length(terms)),
       term = rep(terms, nrow(sites)),
-      estimate = term_values(result, method, "", sites$earlier_catch),
-      std.error = sqrt(term_values(result, method, "_variance"))
+      estimate = term_values(result, method, "value", sites$earlier_catch),
+      std.error = sqrt(term_values(result, method, "variance"))
     ),
     limits_from_c(result, method, sites$earlier_catch)
   ))
@@ -88,7 +91,7 @@ depletion_covariance <- function(result, method) {
     return(by_term(n_n, n_p, n_p, result$p_variance))
   }
   # p1 is the first catch over N.
-  slope <- -result$p1 / result$N
+  slope <- -result$p1_value / result$N_value
   covariance <- by_term(
     n_n, n_p, slope * n_n, n_p, result$p_variance, slope * n_p,
     slope * n_n, slope * n_p, result$p1_variance
@@ -97,12 +100,13 @@ depletion_covariance <- function(result, method) {
 }
 
 depletion_diagnostics <- function(result, method, passes) {
-  new_table(list(
-    group = seq_along(passes), method = rep(method, length(passes)),
-    status = depletion_statuses[result$status + 1], nobs = passes,
-    statistic = result$statistic, df = result$df, p.value = result$p_value,
-    dispersion = result$dispersion, logLik = result$log_lik,
-    AIC = 2 * length(depletion_terms(method)) - 2 * result$log_lik
+  new_table(c(
+    list(
+      group = seq_along(passes), method = rep(method, length(passes)),
+      status = result$status, nobs = passes
+    ),
+    result[c("statistic", "df", "p.value", "dispersion")],
+    likelihood_columns(result$logLik, length(depletion_terms(method)))
   ))
 }
 

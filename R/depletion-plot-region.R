@@ -85,7 +85,7 @@ threshold_lines <- function(fit, level) {
 # thresholds.
 profile_curves <- function(fit, level) {
   points <- 200L
-  outline <- trace_region(fit, region_request(level, NULL, NULL, TRUE), TRUE)
+  outline <- trace_region(fit, region_request(level), TRUE)
   drawn <- unique(outline$group)
   fit <- keep_groups(fit, drawn)
   low <- vapply(split(outline$N, outline$group), min, 0)

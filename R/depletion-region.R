@@ -9,7 +9,7 @@ default_grid <- c(150L, 100L)
 
 # No cells stands for the grid that bends with the region, and an NA range for
 # one that is fitted around it.
-region_request <- function(level, grid, window, refine) {
+region_request <- function(level, grid = NULL, window = NULL, refine = TRUE) {
   refine <- check_flag(refine, "refine")
   bends <- is.null(grid) && is.null(window) && refine
   cells <- if (bends) c(0L, 0L) else check_grid(grid %||% default_grid)
@@ -45,8 +45,8 @@ window_range <- function(range, name) {
   if (is.null(range)) c(NA_real_, NA_real_) else check_range(range, name)
 }
 
-# `keep_bounds` adds the vertices along a wall, which are not on the threshold
-# but which a filled shape needs.
+# `keep_bounds` adds the vertices along a boundary, which are not on the
+# threshold but which a filled shape needs.
 trace_region <- function(fit, request, keep_bounds = FALSE) {
   survey <- survey_for_c(fit)
   options <- options_for_c(fit$method, fit$settings, fit$level)
@@ -57,14 +57,14 @@ trace_region <- function(fit, request, keep_bounds = FALSE) {
   outline
 }
 
-depletion_region <- function(fit, level, grid, window, refine) {
+depletion_region <- function(fit, level, grid) {
   if (!is_plain_binomial(fit$method)) {
     abort_unsupported(
       sprintf("Method %s has no traced region.", quoted(fit$method)),
       "Refit with `method = \"chisq\"` or \"ml\"."
     )
   }
-  trace_region(fit, region_request(level, grid, window, refine))
+  trace_region(fit, do.call(region_request, c(list(level), grid)))
 }
 
 has_scatter <- function(fit) {

@@ -235,28 +235,28 @@ fit_depletion <- function(catch, effort = 1, data = NULL, by = NULL,
   finish_fit(fit, "fit_depletion", match.call())
 }
 
-# Both in the order of their enums in src/depletion.h.
 depletion_methods <- c(
   "chisq", "ml", "leslie", "delury", "zippin", "carle_strub", "schnute"
 )
-depletion_statuses <- c(
-  "too_few", "no_catch", "zero_catch", "no_decline", "poor_fit", "boundary",
-  "no_scatter", "unbounded", "ok"
-)
 
-depletion_family <- function() {
-  list(
+#' @export
+family_of.saiho_depletion <- function(fit) {
+  new_family(
     group_noun = "site", main_term = "N",
     title = depletion_title, outline = depletion_outline,
-    groups_shown = function(fit) 10, table = format_terms,
-    details = function(fit) NULL,
-    working = function(summary, shown) list(format_observations(shown)),
     reading = depletion_reading, verdict = depletion_verdict,
-    cautions = depletion_cautions,
-    interval_types = depletion_interval_types, region = depletion_region,
+    cautions = depletion_cautions, interval_name = depletion_interval_name,
+    interval_types = depletion_interval_types,
+    also_printed = c("joint extent" = "joint"), region = depletion_region,
     limits = depletion_limits, pictures = depletion_pictures,
     has_region = has_scatter, comparison = depletion_comparison
   )
+}
+
+depletion_interval_name <- function(fit) {
+  line <- is_regression(fit$method) & fit$diagnostics$status != "no_scatter"
+  name <- if (fit$method == "chisq") "profile chi-square"
+  ifelse(line, "Fieller", name %||% "profile likelihood")
 }
 
 depletion_interval_types <- function(fit) {
@@ -280,6 +280,5 @@ depletion_comparison <- list(
     level <- !starts_run(effort) | starts_run(small$observations$group)
     all(level, small$settings$mortality == 0)
   },
-  deviance = function(fit, c_hat) sum(-2 * fit$diagnostics$logLik / c_hat),
   dispersion = function(each) each[[length(each)]]
 )

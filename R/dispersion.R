@@ -1,9 +1,6 @@
 # The `dispersion` argument, and the words for the fit test and its outcome.
 
-# In the order of `dispersion_rule` in src/dispersion.h.
-dispersion_rules <- c("auto", "unmoderated", "estimate", "known")
-
-# FIT_TEST_TAIL and MODERATED_DOF in src/dispersion.h.
+# FIT_TEST_TAIL and MODERATED_DOF in src/inference/dispersion.h.
 fit_test_tail <- 0.025
 moderated_df <- 5
 
@@ -19,12 +16,11 @@ check_dispersion <- function(x) {
 }
 
 dispersion_for_c <- function(dispersion) {
-  known <- is.numeric(dispersion)
-  rule <- if (known) "known" else dispersion
-  list(
-    rule = match(rule, dispersion_rules) - 1L,
-    known = if (known) dispersion else NA_real_
-  )
+  if (is.numeric(dispersion)) {
+    list(rule = "known", known = dispersion)
+  } else {
+    list(rule = dispersion, known = NA_real_)
+  }
 }
 
 fit_is_poor <- function(p_value) {

@@ -60,7 +60,7 @@ fit_extraction <- function(catch, p = NULL, N = NULL,
   )
   samples <- check_extraction(rows$samples, known, rows$where)
   x <- list(
-    method = check_choice(method, closed_intervals, "method"),
+    method = check_choice(method, names(extraction_intervals), "method"),
     level = check_level(level), groups = rows$keys,
     settings = list(known = known), observations = samples,
     stocks = new_table(list(
@@ -68,7 +68,7 @@ fit_extraction <- function(catch, p = NULL, N = NULL,
     )),
     input_rows = rows$input_rows
   )
-  fit <- new_closed_fit("extraction", extraction_family(x), x)
+  fit <- new_closed_fit("extraction", x)
   finish_fit(fit, "fit_extraction", match.call())
 }
 
@@ -83,18 +83,26 @@ check_extraction <- function(samples, known, where) {
   samples
 }
 
-extraction_family <- function(x) {
-  knows_p <- x$settings$known == "p"
+extraction_intervals <- c(
+  exact = "exact", normal = "score", bayes = "posterior"
+)
+
+#' @export
+family_of.saiho_extraction <- function(fit) {
+  knows_p <- fit$settings$known == "p"
   closed_family(
     call = function(x, level, type) {
       .Call(C_extraction_fit, list(
         groups = nrow(x$groups), catch = x$observations$catch,
         known = x$observations[[x$settings$known]], knows_p = knows_p,
-        kind = match(type, closed_intervals) - 1L, level = level
+        kind = type, level = level
       ))
     },
     main_term = if (knows_p) "N" else "p",
-    interval_types = function(fit) union(fit$method, closed_intervals),
+    interval_types = function(fit) {
+      union(fit$method, names(extraction_intervals))
+    },
+    interval_name = function(fit) extraction_intervals[[fit$method]],
     status = function(x, result) {
       first_status(
         no_catch = x$observations$catch == 0, boundary = result$variance == 0

@@ -28,14 +28,14 @@
 #' @export
 anova.saiho_fit <- function(object, ..., test = "Chisq") {
   check_choice(test %||% "Chisq", c("Chisq", "LRT"), "test")
-  rules <- family_of(object)$comparison
+  rules <- family_of(check_fit(object))$comparison
   fits <- check_comparable(list(object, ...), rules)
   npar <- vapply(fits, function(fit) attr(logLik(fit), "df"), 0)
   fits <- fits[order(npar)]
   npar <- sort(npar)
   log_lik <- vapply(fits, function(fit) as.double(logLik(fit)), 0)
   c_hat <- rules$dispersion(lapply(fits, function(x) x$diagnostics$dispersion))
-  deviance <- vapply(fits, rules$deviance, 0, c_hat)
+  deviance <- vapply(fits, scaled_deviance, 0, c_hat)
   base <- vapply(seq_along(fits), function(i) {
     within <- function(j) rules$nested(fits[[j]], fits[[i]])
     max(Filter(within, which(npar < npar[i])), 0)
@@ -55,13 +55,19 @@ anova.saiho_fit <- function(object, ..., test = "Chisq") {
   ))
 }
 
+# `c_hat` has a dispersion for each group.
+scaled_deviance <- function(fit, c_hat) {
+  log_lik <- likelihood_parts(fit)$logLik
+  sum(-2 * log_lik / c_hat[seq_along(log_lik)])
+}
+
 # `rules` is a family's `comparison`: the `methods` that have a likelihood, and
-# functions for a fit's `data`, `name` and `deviance` under a dispersion, for
-# that `dispersion` given each fit's, and for whether two fits are `nested`.
+# functions for a fit's `data` and `name`, for the `dispersion` to use given
+# each fit's, and for whether two fits are `nested`.
 check_comparable <- function(fits, rules) {
   if (is.null(rules)) {
     abort_unsupported(
-      "`anova()` compares depletion fits, or fits to a tagging study."
+      "This kind of fit has no models to compare; see `?anova.saiho_fit`."
     )
   }
   stray <- !vapply(fits, inherits, TRUE, "saiho_fit")

@@ -9,10 +9,13 @@
 #'   group.
 #' @param level The confidence level; by default that of the fit.
 #' @param type The kind of interval:
-#'   * `"profile"`, the default, is for each parameter alone. For a regression
-#'     it is Fieller's interval, for [fit_schnabel()] a mid-*p* interval, and
-#'     for [fit_returns()] the posterior quantiles. [fit_petersen()] and
-#'     [fit_extraction()] have `"exact"` and `"bayes"` in its place.
+#'   * `"profile"`, the default, asks for the method's own interval for each
+#'     parameter alone, which `print()` and `glance()` name. That is a profile
+#'     of the likelihood or chi-square where there is one. It is Fieller's
+#'     interval for a depletion regression, and Student's *t* for other lines; a
+#'     score interval for Jolly's formulas; mid-*p* for [fit_schnabel()]; and
+#'     posterior quantiles for [fit_returns()].
+#'   * `"exact"` and `"bayes"` are for [fit_petersen()] and [fit_extraction()].
 #'   * `"joint"`, for a depletion fit, is the extent of the region that holds
 #'     both parameters at once. It is wider: read for one parameter, a 95%
 #'     region covers about 99% of the time.
@@ -72,8 +75,7 @@ pick_estimates <- function(parm, names, terms) {
 estimate_names <- function(fit) {
   estimates <- check_fit(fit)$estimates
   names <- estimates$term
-  for (index in intersect(c("occasion", "brood"), names(estimates))) {
-    at <- estimates[[index]]
+  for (at in estimates[seq_len(match("term", names(estimates)) - 1)][-1]) {
     names <- paste0(names, ifelse(is.na(at), "", paste0("[", at, "]")))
   }
   if (is_grouped(fit)) {
@@ -106,13 +108,21 @@ vcov.saiho_fit <- function(object, ...) {
       "Groups are independent, and `tidy()` gives every standard error."
     )
   }
-  group <- object$estimates$group
-  covariance <- matrix(0, length(names), length(names))
-  covariance[outer(group, group, "==")] <- object$covariance %||% NA
-  if (is.null(object$covariance)) {
-    diag(covariance) <- object$estimates$std.error^2
-  }
+  covariance <- covariance_matrix(check_fit(object))
   dimnames(covariance) <- list(names, names)
+  covariance
+}
+
+covariance_matrix <- function(fit) {
+  group <- fit$estimates$group
+  if (is_joint(fit)) {
+    return(matrix(fit$joint$covariance, length(group)))
+  }
+  covariance <- diag(0, length(group))
+  covariance[outer(group, group, "==")] <- fit$covariance %||% NA
+  if (is.null(fit$covariance)) {
+    diag(covariance) <- fit$estimates$std.error^2
+  }
   covariance
 }
 
@@ -153,17 +163,14 @@ in_input_order <- function(fit, values) {
 #' @export
 logLik.saiho_fit <- function(object, ...) {
   warn_of_dots(...)
-  diagnostics <- check_fit(object)$diagnostics
-  if (all(is.na(diagnostics$logLik))) {
+  object <- check_fit(object)
+  parts <- likelihood_parts(object)
+  if (all(is.na(parts$logLik))) {
     abort_unsupported(
       "This fit has no likelihood.",
       "Only the methods that maximise one do, and only for counts."
     )
   }
-  # Each group's AIC already records how many parameters it has.
-  parameters <- round(sum(diagnostics$AIC / 2 + diagnostics$logLik))
-  structure(
-    sum(diagnostics$logLik),
-    df = parameters, nobs = nobs(object), class = "logLik"
-  )
+  npar <- if (is_joint(object)) parts$npar else as.double(sum(parts$npar))
+  structure(sum(parts$logLik), df = npar, nobs = nobs(object), class = "logLik")
 }

@@ -98,7 +98,7 @@ verdict_scales <- function(verdicts, other = "weak data") {
 }
 
 # Upright bars, for estimates in time. An arrow marks an end that was cut off.
-occasion_bars <- function(rows) {
+upright_bars <- function(rows) {
   arrow <- function(ends) ggplot2::arrow(25, ggplot2::unit(2, "mm"), ends)
   bars <- function(rows, arrow = NULL) {
     ggplot2::geom_segment(

@@ -25,10 +25,15 @@ print.saiho_fit <- function(x, n = NULL, ...) {
   print_blocks(
     format_prose(c(family$title(fit), family$outline(fit))),
     c(family$table(first_groups(fit, n)), describe_hidden_groups(fit, n)),
-    format_prose(family$reading(fit)),
+    format_prose(c(describe_intervals(fit), family$reading(fit))),
     format_prose(c(describe_statuses(fit), family$cautions(fit)), bullet = "! ")
   )
   invisible(x)
+}
+
+describe_intervals <- function(fit) {
+  names <- setdiff(interval_names(fit), NA)
+  if (length(names) > 0) sprintf("Intervals: %s.", list_of(names, "or"))
 }
 
 check_group_limit <- function(n) {
@@ -37,24 +42,25 @@ check_group_limit <- function(n) {
 
 # The estimate and its intervals as text, for the given rows of the estimates.
 format_estimates <- function(fit, rows = seq_len(nrow(fit$estimates))) {
-  known <- family_of(fit)$interval_types(fit)
-  types <- c(known[1], intersect("joint", known))
-  headings <- c("interval", "joint extent")[seq_along(types)]
+  family <- family_of(fit)
+  known <- family$interval_types(fit)
+  types <- c(interval = known[1], family$also_printed)
+  types <- types[types %in% known]
   digits <- estimate_digits(fit, rows)
   intervals <- lapply(types, function(type) {
     estimates <- estimates_at(fit, fit$level, type)
     format_interval(estimates$conf.low[rows], estimates$conf.high[rows], digits)
   })
-  names(intervals) <- paste(format_level(fit$level), headings)
+  names(intervals) <- paste(format_level(fit$level), names(types))
   estimate <- format_number(fit$estimates$estimate[rows], digits)
   c(list(estimate = estimate), intervals)
 }
 
 # A daily survival is mostly nines, and its figures start after them.
 estimate_digits <- function(fit, rows) {
-  survival <- fit$estimates$term[rows] %in% c("s", "S")
+  near_one <- fit$estimates$term[rows] %in% family_of(fit)$near_one
   nines <- floor(-log10(abs(1 - fit$estimates$estimate[rows])))
-  ifelse(survival & nines %in% 2:10, nines + 2, 3)
+  ifelse(near_one & nines %in% 2:10, nines + 2, 3)
 }
 
 # For a family whose terms have no index: a line for each term or, if there are
@@ -108,7 +114,8 @@ print.saiho_summary <- function(x, n = NULL, ...) {
   shown <- first_groups(check_fit(x$fit), n)
   diagnostics <- glance(shown)
   known <- vapply(diagnostics, function(column) !all(is.na(column)), TRUE)
-  diagnostics <- diagnostics[known & names(diagnostics) != "method"]
+  said <- names(diagnostics) %in% c("method", "conf.method")
+  diagnostics <- diagnostics[known & !said]
   cat("\n")
   do.call(print_blocks, c(
     list(

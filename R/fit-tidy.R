@@ -19,7 +19,9 @@
 #'   it also has the `occasion` and a `note`.
 #' * `glance()`: a row for each group, with `method`, `status`, `nobs`, the fit
 #'   test (`statistic`, `df` and its upper-tail `p.value`), the `dispersion`
-#'   that the intervals use, `logLik` and `AIC`. What a method lacks is `NA`.
+#'   that the intervals use, `logLik`, `AIC` and its number of parameters
+#'   `npar`. `conf.method` names the default interval; see
+#'   [confint.saiho_fit()]. What a method lacks is `NA`.
 #' * `augment()`: a row for each observation fitted, with `.fitted`, `.resid`
 #'   (observed less fitted) and `.pearson`.
 #' @seealso [confint.saiho_fit()] for `coef()`, `vcov()` and the like.
@@ -60,7 +62,8 @@ as.data.frame.saiho_fit <- function(x, row.names = NULL, optional = FALSE,
 #' @export
 glance.saiho_fit <- function(x, ...) {
   warn_of_dots(...)
-  with_keys(x, check_fit(x)$diagnostics)
+  x <- check_fit(x)
+  with_keys(x, c(x$diagnostics, list(conf.method = interval_names(x))))
 }
 
 #' @rdname tidy.saiho_fit

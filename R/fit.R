@@ -5,7 +5,7 @@
 #
 # groups        The `by` columns, a row for each group; no columns if ungrouped.
 # settings      The family's own arguments, as checked.
-# estimates     A row for each term: any index (`occasion`, `brood`), then
+# estimates     A row for each term: any index, such as a time, and then
 #               `term`, `estimate`, `std.error`, `conf.low`, `conf.high`.
 # covariance    Each group's covariance matrix of those rows, end to end. NULL
 #               if only the variances are known.
@@ -16,7 +16,8 @@
 #               NA, in the user's shape. NULL if they do not match one to one.
 # ...           Further tables of the family's own.
 #
-# finish_fit() adds the attribute "call", which format 1 lacks.
+# span_groups() adds `joint`, and finish_fit() the attribute "call", which
+# format 1 lacks.
 new_fit <- function(family, method, level, groups, settings, estimates,
                     covariance, diagnostics, observations, input_rows, ...) {
   structure(
@@ -28,6 +29,30 @@ new_fit <- function(family, method, level, groups, settings, estimates,
     ),
     class = c(paste0("saiho_", family), "saiho_fit")
   )
+}
+
+# The last of the `diagnostics`.
+likelihood_columns <- function(log_lik, npar) {
+  npar <- ifelse(is.na(log_lik), NA_integer_, as.integer(npar))
+  list(logLik = log_lik, AIC = 2 * npar - 2 * log_lik, npar = npar)
+}
+
+# Makes a fit one whose groups share parameters. Each row of its diagnostics
+# then repeats the likelihood of the whole, and `covariance` is that of all its
+# estimates.
+span_groups <- function(fit, covariance) {
+  whole <- lapply(fit$diagnostics[c("logLik", "npar")], `[`, 1)
+  fit$joint <- c(whole, list(covariance = covariance))
+  fit
+}
+
+is_joint <- function(fit) {
+  !is.null(fit[["joint"]])
+}
+
+# The `logLik` and `npar` of each part that was fitted by itself.
+likelihood_parts <- function(fit) {
+  fit[["joint"]] %||% fit$diagnostics
 }
 
 with_residuals <- function(observations, expected, variance,
@@ -47,45 +72,11 @@ match_input_rows <- function(used, rows, shape = NULL) {
   input_rows
 }
 
-# What differs between families, as a list:
-#
-# group_noun    What one group is called.
-# main_term     The term that stands for a group when many are shown.
-# title(fit)    The first line of print().
-# outline(fit)  The second: what the data amount to.
-# groups_shown(fit)  How many groups print() shows unless told.
-# table(fit)    The lines that give the estimates.
-# reading(fit)  Sentences on how to read the table, and on the fit test.
-# verdict(fit)  For a fit of one group, what its status means.
-# cautions(fit) Any other reasons for doubt.
-# details(fit)  Further elements of summary().
-# working(summary, shown)   Blocks of lines to end a printed summary, for the
-#                           fit of the groups shown.
-# interval_types(fit)       The types of confint(), the default first.
-# limits(fit, level, type)  `conf.low` and `conf.high` for `fit$estimates`.
-# region(fit, level, grid, window, refine)  Its outlines, if it has any.
-# has_region(fit)           Then, whether each group has one.
-# comparison    What anova() needs, if it applies; see R/fit-compare.R.
-# pictures(fit) The functions behind plot(), by type, the default first.
-family_of <- function(fit) {
-  switch(check_fit(fit)$family,
-    depletion = depletion_family(),
-    jolly_seber = open_family("N"),
-    cjs = open_family("phi"),
-    mortality = mortality_family(),
-    sightings = sightings_family(),
-    returns = returns_family(fit),
-    extraction = extraction_family(fit),
-    petersen = petersen_family(),
-    schnabel = schnabel_family()
-  )
-}
-
 # Columns of every family's results, which `by` must not shadow.
 fit_columns <- c(
   "term", "estimate", "std.error", "conf.low", "conf.high", "method", "status",
-  "nobs", "statistic", "df", "p.value", "dispersion", "logLik", "AIC",
-  ".fitted", ".resid", ".pearson"
+  "nobs", "statistic", "df", "p.value", "dispersion", "logLik", "AIC", "npar",
+  "conf.method", ".fitted", ".resid", ".pearson"
 )
 
 # Alternates the values of several terms, group by group.
@@ -156,7 +147,9 @@ estimates_at <- function(fit, level, type) {
   fit <- check_fit(fit)
   family <- family_of(fit)
   types <- family$interval_types(fit)
-  type <- check_choice(type %||% types, types, "type")
+  # Whatever a family's own interval is, "profile" asks for it.
+  own <- is.null(type) || identical(type, "profile")
+  type <- check_choice(if (own) types else type, types, "type")
   estimates <- fit$estimates
   if (level != fit$level || type != types[1]) {
     estimates[c("conf.low", "conf.high")] <- family$limits(fit, level, type)

@@ -140,8 +140,20 @@ fit_jolly_seber <- function(x, method = c("jolly", "seber", "ml"),
   finish_fit(fit, "fit_jolly_seber", match.call())
 }
 
-# In the order of their enum in src/jolly_seber.h.
-jolly_seber_terms <- c("marked_fraction", "M", "N", "phi", "B", "p")
+#' @export
+family_of.saiho_jolly_seber <- function(fit) {
+  open_family("N", jolly_seber_title)
+}
+
+jolly_seber_title <- function(fit) {
+  method <- switch(fit$method,
+    jolly = "Jolly's formulas",
+    seber = "Seber's adjusted formulas",
+    ml = "maximum likelihood"
+  )
+  closed <- if (!fit$settings$recruitment) ", without recruitment"
+  paste0("Jolly-Seber estimates by ", method, closed)
+}
 
 check_initial <- function(initial, study, method) {
   if (is.null(initial)) {
@@ -176,7 +188,7 @@ estimate_by_formulas <- function(study, method, settings, rise) {
     adjusted = method == "seber", recruitment = settings$recruitment,
     initial = settings$initial %||% rep(NA_real_, groups), rise = rise
   ))
-  rows <- estimate_grid(seq_len(groups), jolly_seber_terms, n)
+  rows <- estimate_grid(seq_len(groups), result$terms, n)
   rows <- new_table(c(rows, result$estimates))
   if (!is.null(settings$initial)) {
     rows$own_variance <- NA_real_
@@ -193,8 +205,8 @@ mark_release_only <- function(rows, study) {
   first <- rows$index == 1 & study$release_only[rows$group]
   p <- first & rows$term == "p"
   rows[p, c("value", "variance", "low", "high")] <- NA
-  rows$note[p] <- note_code("first_occasion")
-  rows$note[first & rows$note == note_code("boundary")] <- note_code("")
+  rows$note[p] <- "first_occasion"
+  rows$note[first & rows$note == "boundary"] <- ""
   rows
 }
 

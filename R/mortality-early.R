@@ -11,7 +11,7 @@ fit_later_part <- function(fit, skipped) {
   fit$series$count[place <= skipped] <- NA
   fit$cohorts[c("released", "time_sum")] <- NA_real_
   fit$method <- "ml"
-  result <- call_decay(fit, mortality_family())
+  result <- call_decay(fit)
   count <- fit$series$count
   terms <- ifelse(
     !is.na(count) & count > 0, count * log(count / result$expected), 0
@@ -21,7 +21,7 @@ fit_later_part <- function(fit, skipped) {
   start[series$group[first]] <- series$from[first]
   list(
     deviance = 2 * sum_by(terms, series$group, group_count(fit)), start = start,
-    Z = result$`value loss`, statistic = result$statistic, df = result$df
+    Z = result$loss_value, statistic = result$statistic, df = result$df
   )
 }
 

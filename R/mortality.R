@@ -163,9 +163,7 @@ fit_mortality <- function(count, from = NULL, to = NULL, released = NULL,
   series <- lay_out_intervals(rows, cohorts, endless && method != "regression")
   check_method_suits(method, series, rows$keys)
   x <- decay_input(method, level, dispersion, per, rows, series, cohorts)
-  fit <- new_decay_fit(
-    "mortality", mortality_family(), x, observe_recoveries, length(rows$count)
-  )
+  fit <- new_decay_fit("mortality", x, observe_recoveries, length(rows$count))
   finish_fit(fit, "fit_mortality", match.call())
 }
 
@@ -189,14 +187,14 @@ fit_mortality_times <- function(time, count = 1, duration = Inf,
   x <- decay_input(
     "ml", level, dispersion, per, rows, binned$series, binned$cohorts
   )
-  fit <- new_decay_fit("mortality", mortality_family(), x, observe_recoveries)
+  fit <- new_decay_fit("mortality", x, observe_recoveries)
   finish_fit(fit, "fit_mortality_times", match.call())
 }
 
-# In the order of their enum in src/mortality.h.
 mortality_methods <- c("ml", "regression", "chapman_robson")
 
-mortality_family <- function() {
+#' @export
+family_of.saiho_mortality <- function(fit) {
   decay_family(
     call = function(x, level, request) {
       .Call(C_mortality_fit, mortality_for_c(x, level), request)
@@ -205,7 +203,7 @@ mortality_family <- function() {
       split <- if (!anyNA(x$cohorts$released)) c(F = "second", M = "third")
       c(Z = "loss", s = "survival", split)
     },
-    region_terms = c("F", "M"), main_term = "Z",
+    region_terms = c("F", "M"), main_term = "Z", near_one = "s",
     title = mortality_title, outline = mortality_outline,
     reading = mortality_reading, verdict = mortality_verdict,
     cautions = mortality_cautions,
@@ -218,7 +216,7 @@ mortality_family <- function() {
 # C counts time in the unit over which rates are stated.
 mortality_for_c <- function(x, level = x$level) {
   per <- x$settings$per
-  c(decay_for_c(x, mortality_methods, level), list(
+  c(decay_for_c(x, level), list(
     width = (x$series$to - x$series$from) / per,
     effort = x$series$effort, season = x$series$season,
     tagged = x$cohorts$reporting * x$cohorts$tag_survival,

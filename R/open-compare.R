@@ -3,7 +3,7 @@
 open_comparison <- function() {
   list(
     methods = "ml", data = function(fit) study_for_c(fit$study),
-    name = comparison_name, nested = is_nested, deviance = scaled_deviance,
+    name = comparison_name, nested = is_nested,
     dispersion = function(each) do.call(pmax, each)
   )
 }
@@ -12,11 +12,6 @@ comparison_name <- function(fit) {
   paste0(
     model_name(fit), if (isFALSE(fit$settings$recruitment)) ", no recruits"
   )
-}
-
-scaled_deviance <- function(fit, dispersion) {
-  deviance <- -2 * fit$diagnostics$logLik / dispersion
-  if (fit$family == "cjs") deviance[1] else sum(deviance)
 }
 
 is_nested <- function(small, large) {

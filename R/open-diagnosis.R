@@ -58,7 +58,7 @@ open_details <- function(fit) {
     causes = with_keys(fit, find_causes(fit$study, tests)),
     tests = with_keys(fit, tests_by_kind(tests)),
     components = with_keys(fit, tests_by_occasion(tests, fit$study$occasion)),
-    coefficients = if (fit$family == "cjs") {
+    coefficients = if (is_joint(fit)) {
       fit$effects[-1]
     } else if (fit$method == "ml") {
       with_keys(fit, fit$effects)
@@ -68,7 +68,7 @@ open_details <- function(fit) {
 
 open_working <- function(summary, shown) {
   first <- function(table, each) utils::head(table, each * group_count(shown))
-  tests <- first(summary$tests, length(component_tests))
+  tests <- first(summary$tests, length(unique(summary$tests$test)))
   tests <- tests[tests$df > 0, ]
   causes <- first(summary$causes, 3)
   groups <- rep(seq_len(group_count(shown)), each = 3)
@@ -165,7 +165,7 @@ mark_persistence <- function(study) {
   # A capture for each of very many occasions would take minutes to fit.
   capture <- if (length(study$time) <= 50) ~time else ~1
   formulas <- list(survival = ~1, capture = capture)
-  single <- rate_models(study, formulas, NULL, joint = FALSE, recruits = FALSE)
+  single <- rate_models(study, formulas, NULL, joint = FALSE)
   single$models <- lapply(single$models, function(model) {
     model$survival$duration <- as.double(model$survival$used)
     model

@@ -1,15 +1,17 @@
 # Building the fit of an open population, which fit_jolly_seber() and fit_cjs()
 # share. Until they become the fit's table, estimates travel as `rows`: `group`,
-# `term`, the occasion's `index`, and the columns of src/open_estimate.h.
+# `term`, the occasion's `index`, and the fields of an `open_estimate` in C.
 
-open_family <- function(main_term) {
-  list(
+open_family <- function(main_term, title) {
+  new_family(
     group_noun = "group", main_term = main_term,
-    title = open_title, outline = open_outline,
+    title = title, outline = open_outline,
     groups_shown = function(fit) max(1, 30 %/% length(fit$study$time)),
     table = format_occasions, details = open_details, working = open_working,
     reading = open_reading, verdict = open_verdict, cautions = open_cautions,
-    interval_types = function(fit) c("profile", "symmetric"),
+    interval_name = function(fit) {
+      if (fit$method == "ml") "profile likelihood" else "score"
+    },
     comparison = open_comparison(),
     limits = open_limits, pictures = function(fit) {
       list(estimates = plot_occasions, recaptures = plot_recaptures)
@@ -19,9 +21,9 @@ open_family <- function(main_term) {
 
 # Beyond what every fit has, it keeps its `study` without the histories, and in
 # `scales` each group's place in that study and the df of its dispersion.
-new_open_fit <- function(family, method, study, settings, level) {
+new_open_fit <- function(family, method, study, settings, level,
+                         joint = FALSE) {
   study["histories"] <- list(NULL)
-  joint <- family == "cjs"
   test <- overall_test(test_study(study))
   c_hat <- study_dispersion(test, settings$dispersion, pool = joint)
   result <- estimate_open(study, method, settings, c_hat, level)
@@ -36,11 +38,13 @@ new_open_fit <- function(family, method, study, settings, level) {
     scales = new_table(list(group = groups, source = groups, df = c_hat$df))
   )
   if (method == "ml") {
-    fit <- add_model_tables(fit, result, c_hat$value)
+    fit <- add_model_tables(fit, result, c_hat$value, joint)
   }
   fit$diagnostics$status <- open_statuses(fit)
   fit
 }
+
+open_terms <- c("marked_fraction", "M", "N", "phi", "B", "p", "phi_unit")
 
 estimate_open <- function(study, method, settings, c_hat, level) {
   rise <- c_hat$value * stats::qf(level, 1, c_hat$df)
@@ -56,7 +60,7 @@ estimate_open <- function(study, method, settings, c_hat, level) {
   if (has_time_unit(study)) {
     rows <- bind_rows(list(rows, unit_survival(rows, study)))
   }
-  terms <- match(rows$term, c(jolly_seber_terms, "phi_unit"))
+  terms <- match(rows$term, open_terms)
   result$rows <- take_rows(rows, order(rows$group, terms))
   result
 }
@@ -101,7 +105,7 @@ open_estimates <- function(rows, study, dispersion) {
       total <- variance + rows$own_variance
       list(total.error = sqrt(ifelse(total >= 0, total, NA)))
     },
-    list(note = estimate_notes[rows$note + 1])
+    list(note = rows$note)
   ))
 }
 
@@ -110,8 +114,6 @@ open_diagnostics <- function(result, study, method, test, c_hat, joint) {
   from_fits <- function(name, missing) {
     rep_len(unlist(lapply(result$fits, `[[`, name)) %||% missing, groups)
   }
-  log_lik <- from_fits("log_lik", NA_real_)
-  npar <- from_fits("rank", NA_integer_)
   releases <- colSums(study$released * !is.na(next_fished(study)))
   new_table(c(
     list(
@@ -119,11 +121,9 @@ open_diagnostics <- function(result, study, method, test, c_hat, joint) {
       status = ifelse(from_fits("converged", TRUE), "ok", "not_converged"),
       nobs = if (joint) releases else total_captures(study)
     ),
-    test,
-    list(
-      dispersion = c_hat$value, logLik = log_lik, AIC = 2 * npar - 2 * log_lik,
-      npar = npar, c_hat = test$statistic / test$df
-    )
+    test, list(dispersion = c_hat$value),
+    likelihood_columns(from_fits("log_lik", NA_real_), from_fits("rank", NA)),
+    list(c_hat = test$statistic / test$df)
   ))
 }
 
@@ -133,15 +133,13 @@ open_observations <- function(study, expected) {
   place <- arrayInd(cells, dim(study$recaptured))
   observed <- study$recaptured[cells]
   expected <- expected[cells]
-  miss <- observed - expected
   released <- study$released[place[, c(1, 3), drop = FALSE]]
-  variance <- expected * (1 - expected / released)
-  new_table(list(
+  rows <- list(
     group = place[, 3], occasion = study$occasion[place[, 2]],
-    last = study$occasion[place[, 1]], recaptured = observed,
-    .fitted = expected, .resid = miss,
-    .pearson = ifelse(abs(miss) < 1e-8, 0, miss / sqrt(pmax(variance, 0)))
-  ))
+    last = study$occasion[place[, 1]], recaptured = observed
+  )
+  variance <- pmax(0, expected * (1 - expected / released))
+  with_residuals(rows, expected, variance, observed)
 }
 
 table_cells <- function(study) {
@@ -149,15 +147,19 @@ table_cells <- function(study) {
   which(apply(study$fished, 2, function(fished) later & outer(fished, fished)))
 }
 
-add_model_tables <- function(fit, result, dispersion) {
+add_model_tables <- function(fit, result, dispersion, joint) {
   models <- fit$settings$models
   dispersion <- dispersion[seq_along(models)]
   # There is one model for all groups, or one for each.
   model <- pmin(result$rows$group, length(models))
   rows <- lapply(split(seq_along(model), model), take_rows, table = result$rows)
   covariances <- Map(model_covariance, result$fits, rows, dispersion)
-  name <- if (fit$family == "cjs") "joint_covariance" else "covariance"
-  fit[[name]] <- unlist(covariances, use.names = FALSE)
+  covariance <- unlist(covariances, use.names = FALSE)
+  if (joint) {
+    fit <- span_groups(fit, covariance)
+  } else {
+    fit$covariance <- covariance
+  }
   fit$effects <- bind_rows(Map(logit_effects, models, result$fits, dispersion))
   fit
 }
@@ -167,7 +169,7 @@ open_limits <- function(fit, level, type) {
     return(symmetric_limits(fit$estimates, level, fit$scales$df))
   }
   test <- overall_test(test_study(fit$study))
-  c_hat <- study_dispersion(test, fit$settings$dispersion, fit$family == "cjs")
+  c_hat <- study_dispersion(test, fit$settings$dispersion, is_joint(fit))
   rows <- estimate_open(fit$study, fit$method, fit$settings, c_hat, level)$rows
   rows <- filter_rows(rows, rows$group %in% fit$scales$source)
   list(conf.low = rows$low, conf.high = rows$high)

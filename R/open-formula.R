@@ -1,14 +1,11 @@
 # From the formulas for survival and capture to the designs that C fits.
 
-most_parameters <- 500
-
 # Each distinct rate is profiled, and a covariance is kept for each pair.
 most_rates <- 2000
 
 # Returns the `formulas` as text, and `models`: one for all groups if `joint`,
 # or else one for each. A model holds its `groups` and a design for each rate.
-rate_models <- function(study, formulas, covariates, joint,
-                        recruits = !joint) {
+rate_models <- function(study, formulas, covariates, joint) {
   n <- length(study$time)
   groups <- seq_len(nrow(study$groups))
   if (joint && n * length(groups) > most_rates) {
@@ -24,7 +21,6 @@ rate_models <- function(study, formulas, covariates, joint,
     used <- lapply(timing$used, function(x) x[, of, drop = FALSE])
     model <- Map(rate_design, formulas, names(formulas), list(rows), used)
     model$survival$duration <- durations(model$survival, timing$interval[, of])
-    check_model_size(model, if (recruits) sum(study$fished[, of]) else 0)
     c(list(groups = of), model)
   })
   list(formulas = vapply(formulas, deparse1, ""), models = models)
@@ -47,18 +43,6 @@ rate_timing <- function(study, joint) {
     used = list(survival = !is.na(interval), capture = capture),
     interval = interval
   )
-}
-
-check_model_size <- function(model, entries) {
-  size <- model$survival$columns + model$capture$columns + entries
-  if (size > most_parameters) {
-    abort_limit(
-      sprintf(
-        "This model has %d parameters, of %d at most.", size, most_parameters
-      ),
-      "Make survival or capture constant, or join some occasions."
-    )
-  }
 }
 
 # The variables ----------------------------------------------------------------
@@ -132,10 +116,7 @@ formula_frame <- function(formula, name, frame, used) {
       is.na(column), column, variable, sprintf("must be known for `%s`", name),
       function(i) on_occasion(row(used)[kept][i])
     )
-    if (is.factor(column)) column <- droplevels(column)
-    # model.matrix() refuses a factor with one level.
-    constant <- !is.numeric(column) && length(unique(column)) == 1
-    if (constant) rep(1, length(column)) else column
+    column
   })
   new_table(columns[lengths(columns) > 0], sum(kept))
 }
@@ -166,84 +147,15 @@ loose_covariate <- function(variable, formula, name, frame, used) {
 
 # The design -------------------------------------------------------------------
 
-# Terms that mean something to other packages' models. model.matrix() would take
-# them for plain covariates, or for a constant.
-foreign_terms <- c(
-  "|" = "random effects", "||" = "random effects", Error = "random effects",
-  cluster = "random effects", frailty = "random effects", offset = "offsets",
-  s = "smooths", te = "smooths", ti = "smooths", pspline = "smooths",
-  ridge = "penalties", strata = "strata", "~" = "a second `~`"
-)
-
-check_formula <- function(formula, name) {
-  if (!inherits(formula, "formula") || length(formula) != 2) {
-    wanted <- "a one-sided formula, such as `~time` or `~1`"
-    abort_argument(name, wanted, formula)
-  }
-  found <- find_foreign_term(formula[[2]])
-  if (!is.null(found)) {
-    abort_unsupported(
-      sprintf(
-        "`%s` must be a formula without %s, but has the term `%s`.", name,
-        foreign_terms[[rlang::call_name(found)]], deparse1(found)
-      ),
-      "Use `time`, `Time`, `by` columns and covariates as fixed effects."
-    )
-  }
-}
-
-find_foreign_term <- function(code) {
-  if (rlang::is_call(code, names(foreign_terms))) {
-    return(code)
-  }
-  if (rlang::is_call(code, c("+", "-", "*", "/", ":", "^", "%in%", "("))) {
-    Find(Negate(is.null), lapply(as.list(code)[-1], find_foreign_term))
-  }
-}
-
-formula_matrix <- function(formula, name, frame, used) {
-  check_formula(formula, name)
-  variables <- formula_frame(formula, name, frame, used)
-  x <- tryCatch(
-    stats::model.matrix(
-      formula, stats::model.frame(formula, variables, na.action = NULL)
-    ),
-    error = function(cause) {
-      abort_usage(sprintf("Cannot use `%s`: %s", name, conditionMessage(cause)))
-    }
-  )
-  if (nrow(x) != nrow(variables) || !all(is.finite(x)) || all(x == 0)) {
-    abort_usage(
-      sprintf("`%s` must give finite terms on every occasion.", name),
-      "`time` is a factor; for arithmetic use `Time`."
-    )
-  }
-  x
-}
-
-# Occasions with the same row of the model matrix share a `level`, counted from
-# 0. If the levels can all vary freely there is no `design`, and each is fitted
-# as it is. Otherwise it is made orthogonal, so that no covariate's unit
-# matters.
 rate_design <- function(formula, name, frame, used) {
+  check_formula(formula, name)
   # A group fished only once uses no rate, but C needs one to ignore.
   wanted <- if (any(used)) used else row(used) == 1 + (name == "capture")
-  x <- formula_matrix(formula, name, frame, wanted)
-  key <- do.call(paste, unname(asplit(signif(x, 13), 2)))
-  distinct <- x[!duplicated(key), , drop = FALSE]
-  decomposition <- qr(distinct, tol = 1e-10)
-  columns <- decomposition$rank
-  level <- integer(nrow(frame))
-  level[wanted] <- match(key, unique(key)) - 1L
-  list(
-    levels = nrow(distinct), columns = columns, level = level,
-    used = as.vector(used), terms = distinct,
-    design = if (columns < nrow(distinct)) {
-      qr.Q(decomposition)[, seq_len(columns)] * sqrt(nrow(distinct))
-    } else {
-      double()
-    }
+  x <- formula_matrix(
+    formula, name, formula_frame(formula, name, frame, wanted),
+    "on every occasion", "`time` is a factor; for arithmetic use `Time`."
   )
+  replace(new_design(x, as.vector(wanted)), "used", list(as.vector(used)))
 }
 
 # The power to which each occasion raises its level of survival. A level is the

@@ -3,31 +3,55 @@
 # Returns what estimate_by_formulas() does, and for each model its `fits`. The
 # `source` of a row is its place in that model's covariance matrix.
 estimate_by_likelihood <- function(study, settings, rise) {
-  # An `unmarked_model` of src/open_model.h. fit_cjs() has no `recruitment`.
-  unmarked <- 1L + (settings$recruitment %||% -1L)
-  models <- lapply(settings$models, function(model) {
-    first <- model$groups[1]
-    fished <- study$fished[, model$groups]
-    c(study_for_c(study, model$groups), model[c("survival", "capture")], list(
-      unmarked = unmarked, first_sample = first_sample(study, first) - 1L,
-      skipping = skipping_occasions(model, fished) - 1L, rise = rise[first]
-    ))
-  })
-  fits <- .Call(C_open_model_fit, models)
+  # fit_cjs() has no `recruitment`, and leaves the unmarked fish out.
+  full <- !is.null(settings$recruitment)
+  blocks <- lapply(settings$models, split_model, length(study$time))
+  fits <- .Call(C_open_model_fit, lapply(
+    unlist(blocks, recursive = FALSE), model_for_c, study, settings, rise
+  ))
+  fits <- split(fits, rep(seq_along(blocks), lengths(blocks)))
+  fits <- Map(join_fits, settings$models, blocks, fits, list(study))
   rows <- bind_rows(Map(function(model, fit) {
     own <- list(
       time = study$time, fished = study$fished[, model$groups, drop = FALSE],
       release_only = study$release_only[model$groups]
     )
-    model_rows(model, fit, own, unmarked)
+    model_rows(model, fit, own, full)
   }, settings$models, fits))
-  if (unmarked > 0) {
+  if (full) {
     fraction <- jolly_rows(study, "marked_fraction", rise)
     fraction[c("source", "slope")] <- list(NA_real_, NA_real_)
     rows <- bind_rows(list(fraction, rows))
   }
   expected <- unlist(lapply(fits, `[[`, "expected"))
   list(rows = rows, expected = expected, fits = fits)
+}
+
+model_for_c <- function(model, study, settings, rise) {
+  first <- model$groups[1]
+  fished <- study$fished[, model$groups]
+  full <- !is.null(settings$recruitment)
+  check_model_size(model, if (full) sum(fished) else 0)
+  unmarked <- if (isTRUE(settings$recruitment)) "recruits" else "no_recruits"
+  c(study_for_c(study, model$groups), model[c("survival", "capture")], list(
+    unmarked = if (full) unmarked else "marked_only",
+    first_sample = first_sample(study, first) - 1L,
+    skipping = skipping_occasions(model, fished) - 1L, rise = rise[first]
+  ))
+}
+
+most_parameters <- 500
+
+check_model_size <- function(model, entries) {
+  size <- model$survival$columns + model$capture$columns + entries
+  if (size > most_parameters) {
+    abort_limit(
+      sprintf(
+        "This model has %d parameters, of %d at most.", size, most_parameters
+      ),
+      "Make survival or capture constant, or join some occasions."
+    )
+  }
 }
 
 # The first occasion on which a group's unmarked fish were sampled.
@@ -43,12 +67,12 @@ skipping_occasions <- function(model, fished) {
 }
 
 # `study` has only the model's own groups.
-model_rows <- function(model, fit, study, unmarked) {
+model_rows <- function(model, fit, study, full) {
   n <- length(study$time)
-  terms <- if (unmarked > 0) c("M", "N", "phi", "B", "p") else c("phi", "p")
+  terms <- if (full) c("M", "N", "phi", "B", "p") else c("phi", "p")
   rows <- estimate_grid(model$groups, terms, n)
   source <- estimate_sources(model, rows, study)
-  if (unmarked > 0 && study$release_only) {
+  if (full && study$release_only) {
     source[rows$index == 1 & rows$term %in% c("N", "B", "p")] <- NA
   }
   cell <- cbind(rows$index, match(rows$group, model$groups))
@@ -59,7 +83,7 @@ model_rows <- function(model, fit, study, unmarked) {
   ))
   why <- ifelse(fished_before(study)[cell], "last_occasion", "first_occasion")
   why[!study$fished[cell]] <- "not_fished"
-  rows$note[is.na(source)] <- note_code(why[is.na(source)])
+  rows$note[is.na(source)] <- why[is.na(source)]
   power <- rep(1, length(source))
   power[rows$term == "phi"] <- replace(
     model$survival$duration, skipping_occasions(model, study$fished), 1
@@ -67,7 +91,7 @@ model_rows <- function(model, fit, study, unmarked) {
   raise_rows(rows, replace(power, is.na(source), 1))
 }
 
-# Where src/open_quantity.h puts each row's estimate, or NA if nowhere. The
+# Where open_estimands() in C puts each row's estimate, or NA if nowhere. The
 # entries before an occasion are the B of the one fished before it.
 estimate_sources <- function(model, rows, study) {
   n <- length(study$time)

@@ -1,17 +1,6 @@
 # What is doubtful in the fit of an open population: the notes on its estimates,
 # the status that they add up to, and the words for both.
 
-# In the order of `estimate_note` in src/open_estimate.h.
-estimate_notes <- c(
-  "", "first_occasion", "last_occasion", "no_catch", "no_release",
-  "never_recaptured", "no_marked", "above_one", "negative", "boundary",
-  "confounded", "undetermined", "not_fished"
-)
-
-note_code <- function(note) {
-  match(note, estimate_notes) - 1
-}
-
 # What each note means, by the status to which it leads. These end a sentence
 # that lists the estimates.
 note_meanings <- list(

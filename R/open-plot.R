@@ -12,7 +12,7 @@ plot_occasions <- function(fit, level = fit$level,
   rows <- occasion_points(fit, check_level(level), term)
   ggplot2::ggplot(rows, ggplot2::aes(.data$x, colour = .data$verdict)) +
     possible_range(rows) +
-    occasion_bars(rows[!is.na(rows$from), ]) +
+    upright_bars(rows[!is.na(rows$from), ]) +
     ggplot2::geom_point(
       ggplot2::aes(y = .data$estimate, shape = .data$verdict),
       rows[!is.na(rows$estimate), ],
@@ -27,7 +27,7 @@ plot_occasions <- function(fit, level = fit$level,
     term_panels(fit) +
     ggplot2::labs(
       title = paste("Estimates with", format_level(level), "intervals"),
-      subtitle = open_title(fit),
+      subtitle = family_of(fit)$title(fit),
       caption = if (any(rows$cut_low | rows$cut_high, na.rm = TRUE)) {
         "A bar that ends in an arrowhead runs on beyond the panel."
       }

@@ -1,18 +1,5 @@
 # How print() shows the fit of an open population.
 
-open_title <- function(fit) {
-  if (fit$family == "cjs") {
-    return("Cormack-Jolly-Seber estimates by maximum likelihood")
-  }
-  method <- switch(fit$method,
-    jolly = "Jolly's formulas",
-    seber = "Seber's adjusted formulas",
-    ml = "maximum likelihood"
-  )
-  closed <- if (!fit$settings$recruitment) ", without recruitment"
-  paste0("Jolly-Seber estimates by ", method, closed)
-}
-
 open_outline <- function(fit) {
   c(describe_study(fit$study), if (fit$method == "ml") describe_model(fit))
 }
@@ -85,7 +72,7 @@ open_reading <- function(fit) {
       sprintf("Confounded, and so not estimated: %s.", confounded)
     },
     if (!is_grouped(fit)) describe_fit_test(fit$diagnostics, two_sided = FALSE),
-    if (fit$family == "cjs" || !is_grouped(fit)) {
+    if (is_joint(fit) || !is_grouped(fit)) {
       describe_dispersion(fit$diagnostics$dispersion[1], fit$scales$df[1])
     } else {
       describe_scaled_groups(fit, fit$scales$df)

@@ -62,7 +62,7 @@ fit_petersen <- function(marked, caught, recaptured, data = NULL, by = NULL,
   ), data), data, rlang::enquo(by))
   samples <- check_recaptured(rows$samples, rows$where)
   seen <- samples$marked + samples$caught - samples$recaptured
-  fit <- new_closed_fit("petersen", petersen_family(), list(
+  fit <- new_closed_fit("petersen", list(
     method = check_choice(method, petersen_methods, "method"),
     level = check_level(level), groups = rows$keys, settings = list(),
     observations = samples, input_rows = rows$input_rows,
@@ -71,19 +71,18 @@ fit_petersen <- function(marked, caught, recaptured, data = NULL, by = NULL,
   finish_fit(fit, "fit_petersen", match.call())
 }
 
-# In the order of their enum in src/closed.h.
 petersen_methods <- c("chapman", "petersen", "bailey")
 
-petersen_family <- function() {
+#' @export
+family_of.saiho_petersen <- function(fit) {
   closed_family(
     call = function(x, level, type) {
       .Call(C_petersen_fit, c(x$observations, list(
-        groups = nrow(x$groups),
-        method = match(x$method, petersen_methods) - 1L,
-        kind = match(type, closed_intervals) - 1L, level = level
+        groups = nrow(x$groups), method = x$method, kind = type, level = level
       )))
     },
     interval_types = function(fit) c("exact", "bayes", "symmetric"),
+    interval_name = function(fit) "exact",
     status = function(x, result) {
       first_status(
         too_few = is.na(result$value),
@@ -93,9 +92,7 @@ petersen_family <- function() {
     },
     compare = compare_recaptures, title = petersen_title,
     outline = petersen_outline, verdict = marking_verdict,
-    reading = function(fit) {
-      "N is the stock at marking. Its interval is exact (hypergeometric)."
-    },
+    reading = function(fit) "N is the stock at marking.",
     cautions = describe_few_recaptures
   )
 }

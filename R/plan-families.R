@@ -202,7 +202,7 @@ plan_mortality <- function(fishing, natural, released, intervals = 10,
   )
   designs$table$effort <- designs$table$released
   goal <- plan_goal(term, c("Z", "F", "M"), target, replicates, level)
-  options <- c(list(method = 0L, level = goal$level), dispersion_for_c("auto"))
+  options <- c(method = "ml", goal["level"], dispersion_for_c("auto"))
   new_plan("mortality", "ml", designs, goal, 1, function(design) {
     .Call(C_mortality_plan, design, options)
   })

@@ -1,13 +1,11 @@
 # TEST 2 and TEST 3, and the dispersion that follows from them.
 
-# In the order of their enum in src/recaptures_tests.h.
-component_tests <- c("2.CT", "2.CL", "3.SR", "3.Sm")
-
-# `statistic` and `df` are arrays of occasions by tests by groups. `ageing` has
-# a score for each group that is high if older tags drop out sooner.
+# `statistic` and `df` are arrays of occasions by tests by groups, and `names`
+# names the tests. `ageing` has a score for each group that is high if older
+# tags drop out sooner.
 test_study <- function(study) {
   tests <- .Call(C_recaptures_tests, study_for_c(study), study$newly_marked)
-  shape <- c(length(study$time), length(component_tests), nrow(study$groups))
+  shape <- c(length(study$time), length(tests$names), nrow(study$groups))
   dim(tests$statistic) <- dim(tests$df) <- shape
   tests
 }
@@ -22,7 +20,7 @@ overall_test <- function(tests) {
 tests_by_kind <- function(tests) {
   df <- colSums(tests$df)
   new_table(c(
-    list(group = as.vector(col(df)), test = component_tests[row(df)]),
+    list(group = as.vector(col(df)), test = tests$names[row(df)]),
     chi_square_columns(colSums(tests$statistic), df)
   ))
 }
@@ -33,7 +31,7 @@ tests_by_occasion <- function(tests, occasion) {
   place <- arrayInd(cells, dim(tests$df))
   new_table(c(
     list(
-      group = place[, 3], test = component_tests[place[, 2]],
+      group = place[, 3], test = tests$names[place[, 2]],
       occasion = occasion[place[, 1]]
     ),
     chi_square_columns(tests$statistic[cells], tests$df[cells])

@@ -111,7 +111,7 @@ new_recaptures <- function(groups, occasion, time, tally, release_only = FALSE,
 
 # Columns of the results, which `by` must not shadow.
 recaptures_columns <- c(
-  "occasion", "note", "total.error", "npar", "c_hat", "last", "recaptured",
+  "occasion", "note", "total.error", "c_hat", "last", "recaptured",
   "ch", "freq", "test", "cause", "finding", "evidence"
 )
 

@@ -4,11 +4,6 @@
 # next. Its fitted values are in order of year, so `data_rows` stands in for
 # `input_rows`.
 
-# In the order of `solver` in src/r_returns.c.
-returns_solvers <- c(
-  hierarchical = 0L, gauss = 1L, two_age = 1L, lag = 2L, composition = 3L
-)
-
 # The prior standard deviation of a log share that the user gave, and of one
 # that is only a start taken from the fish aged.
 share_sds <- c(given = 0.2, aged = 1)
@@ -37,7 +32,7 @@ lay_out_river <- function(x, group, level = x$level) {
     ages = length(age), main_age = main - 1L, returns = returns, aged = samples,
     shares = t(shares_by_brood(shares, brood, year - age[main])),
     released = release_sizes(rows, c(brood, max(brood) + 1)),
-    solver = returns_solvers[[x$method]], level = level,
+    solver = if (is_banded(x$method)) "banded" else x$method, level = level,
     share_sd = share_sds[[if (is.null(x$settings$shares)) "aged" else "given"]]
   )
   river$outside <- outside_fish(x$settings$outside, river)

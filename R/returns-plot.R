@@ -44,7 +44,7 @@ plot_broods <- function(fit, level = fit$level,
   rows$cut_low <- logical(nrow(rows))
   brood_frame(fit, rows, term) +
     ggplot2::aes(colour = .data$verdict) +
-    occasion_bars(rows[!is.na(rows$from), ]) +
+    upright_bars(rows[!is.na(rows$from), ]) +
     ggplot2::geom_point(
       ggplot2::aes(shape = .data$verdict), size = 2, fill = "white"
     ) +

@@ -30,7 +30,7 @@
 #' @export
 return_sensitivity <- function(fit, groups = NULL) {
   fit <- pick_groups(check_fit(fit), groups)
-  if (fit$family != "returns" || !is_banded(fit$method)) {
+  if (!inherits(fit, "saiho_returns") || !is_banded(fit$method)) {
     abort_unsupported(
       "This needs a fit of returns by \"gauss\" or \"two_age\"."
     )

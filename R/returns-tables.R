@@ -107,6 +107,7 @@ river_diagnostics <- function(years, broods, check, method) {
     method = method, status = status, nobs = length(counted),
     statistic = NA_real_, df = NA_real_, p.value = NA_real_,
     dispersion = NA_real_, logLik = NA_real_, AIC = NA_real_,
+    npar = NA_integer_,
     condition = if (is_banded(method)) check else NA_real_,
     r_hat = if (sampled) check else NA_real_
   )

@@ -142,9 +142,10 @@ is_banded <- function(method) {
   method %in% c("gauss", "two_age")
 }
 
-returns_family <- function(fit) {
+#' @export
+family_of.saiho_returns <- function(fit) {
   rated <- !all(is.na(estimates_of(fit, "rate")$estimate))
-  list(
+  new_family(
     group_noun = "river",
     main_term = if (rated) "rate" else "returned",
     title = returns_title, outline = returns_outline,
@@ -152,6 +153,9 @@ returns_family <- function(fit) {
     reading = returns_reading, verdict = returns_verdict,
     cautions = returns_cautions, details = returns_details,
     working = returns_working, interval_types = function(fit) "profile",
+    interval_name = function(fit) {
+      unname(c(hierarchical = "posterior", composition = "Wald")[fit$method])
+    },
     limits = returns_limits, pictures = returns_pictures
   )
 }

@@ -74,11 +74,10 @@ fit_schnabel <- function(caught, recaptured, released = caught, data = NULL,
   x$method <- check_choice(method, schnabel_methods, "method")
   x$level <- check_level(level)
   doubt <- describe_new_marks(x$stocks$only_new, x$groups)
-  fit <- new_closed_fit("schnabel", schnabel_family(), x)
+  fit <- new_closed_fit("schnabel", x)
   finish_fit(fit, "fit_schnabel", match.call(), doubt)
 }
 
-# In the order of their enum in src/closed.h.
 schnabel_methods <- c("chapman", "schnabel", "schumacher")
 
 # Both readers give `samples` in order, their `keys`, `where` each is, and
@@ -184,17 +183,20 @@ marked_series <- function(rows) {
   )
 }
 
-schnabel_family <- function() {
+#' @export
+family_of.saiho_schnabel <- function(fit) {
   closed_family(
     call = function(x, level, type) {
       groups <- nrow(x$groups)
       .Call(C_schnabel_fit, c(x$observations, list(
         groups = groups, size = tabulate(x$observations$group, groups),
-        seen = x$stocks$least, level = level,
-        method = match(x$method, schnabel_methods) - 1L
+        seen = x$stocks$least, level = level, method = x$method
       )))
     },
-    interval_types = function(fit) c("profile", "symmetric"),
+    interval_name = function(fit) {
+      scatter <- fit$diagnostics$status != "no_scatter"
+      ifelse(fit$method == "schumacher" & scatter, "Student's t", "mid-p")
+    },
     status = schnabel_status, compare = compare_recaptures,
     title = schnabel_title, outline = schnabel_outline,
     reading = schnabel_reading, verdict = marking_verdict,

@@ -89,12 +89,10 @@ fit_sightings <- function(count, time, released, data = NULL, by = NULL,
     check_choice(method, sighting_methods, "method"), level, dispersion, per,
     rows, lay_out_surveys(count, rows, cohorts), cohorts
   )
-  family <- sightings_family()
-  fit <- new_decay_fit("sightings", family, x, observe_sightings, length(count))
+  fit <- new_decay_fit("sightings", x, observe_sightings, length(count))
   finish_fit(fit, "fit_sightings", match.call())
 }
 
-# In the order of their enum in src/sightings.h.
 sighting_methods <- c("partial", "ml", "loglinear")
 
 lay_out_surveys <- function(count, rows, cohorts) {
@@ -117,21 +115,20 @@ observe_sightings <- function(x, expected) {
   with_residuals(x$series, expected, expected * (1 - expected / released))
 }
 
-sightings_family <- function() {
+#' @export
+family_of.saiho_sightings <- function(fit) {
   decay_family(
     call = function(x, level, request) {
-      surveys <- decay_for_c(x, sighting_methods, level)
+      surveys <- decay_for_c(x, level)
       surveys$time <- x$series$time / x$settings$per
       .Call(C_sightings_fit, surveys, request)
     },
     slots = function(x) c(S = "survival", M = "loss", alpha = "second"),
-    region_terms = c("S", "alpha"), main_term = "M",
+    region_terms = c("S", "alpha"), main_term = "M", near_one = "S",
     title = sightings_title, outline = sightings_outline,
     reading = sightings_reading, verdict = sightings_verdict,
     cautions = sightings_cautions,
     fallback_reasons = "a count of none or all, or an alpha above 1",
-    details = function(fit) NULL,
-    working = function(summary, shown) list(format_observations(shown)),
     pictures = sightings_pictures
   )
 }

@@ -47,7 +47,20 @@ check_fit <- function(fit) {
     if (!is.null(fit$study)) {
       fit$study <- check_recaptures(fit$study, fished = TRUE)
     }
+    fit$diagnostics <- with_npar(fit$diagnostics)
+    if (!is.null(fit$joint_covariance)) {
+      fit <- span_groups(fit, fit$joint_covariance)
+      fit$joint_covariance <- NULL
+    }
     fit$format <- 2L
   }
   fit
+}
+
+# In format 1, only the AIC recorded it for most families.
+with_npar <- function(diagnostics) {
+  npar <- round(diagnostics$AIC / 2 + diagnostics$logLik)
+  diagnostics$npar <- diagnostics$npar %||% as.integer(npar)
+  at <- match("AIC", names(diagnostics))
+  diagnostics[unique(append(names(diagnostics), "npar", at))]
 }

@@ -10,16 +10,21 @@ time_order <- function(labels, name) {
     abort_argument(name, "numbers, dates, text or a factor", labels)
   }
   check_elements(is.na(labels), labels, name, "must label every row", in_row)
-  time <- if (worded) time_of_words(labels, name) else as.double(labels)
-  if (inherits(labels, "POSIXct")) {
-    time <- time / (24 * 60 * 60)
-  }
-  if (inherits(labels, "difftime")) {
-    time <- as.double(labels, units = "days")
-  }
+  time <- if (worded) time_of_words(labels, name) else days_of_time(labels)
   check_elements(is.infinite(time), labels, name, "must be finite", in_row)
   counted <- !dated && min(time) %in% 0:1 && all(time %% 1 == 0)
   list(time = time, counted = counted)
+}
+
+# A number is taken as it is. A time of day goes by the local clock, so that it
+# can be set against a plain date.
+days_of_time <- function(x) {
+  if (inherits(x, "POSIXct")) {
+    clock <- as.POSIXlt(x)
+    seconds <- 3600 * clock$hour + 60 * clock$min + clock$sec
+    return(as.double(as.Date(clock)) + seconds / (24 * 60 * 60))
+  }
+  if (inherits(x, "difftime")) as.double(x, units = "days") else as.double(x)
 }
 
 plain_labels <- function(labels) {

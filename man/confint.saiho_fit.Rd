@@ -35,10 +35,13 @@ group.}
 
 \item{type}{The kind of interval:
 \itemize{
-\item \code{"profile"}, the default, is for each parameter alone. For a regression
-it is Fieller's interval, for \code{\link[=fit_schnabel]{fit_schnabel()}} a mid-\emph{p} interval, and
-for \code{\link[=fit_returns]{fit_returns()}} the posterior quantiles. \code{\link[=fit_petersen]{fit_petersen()}} and
-\code{\link[=fit_extraction]{fit_extraction()}} have \code{"exact"} and \code{"bayes"} in its place.
+\item \code{"profile"}, the default, asks for the method's own interval for each
+parameter alone, which \code{print()} and \code{glance()} name. That is a profile
+of the likelihood or chi-square where there is one. It is Fieller's
+interval for a depletion regression, and Student's \emph{t} for other lines; a
+score interval for Jolly's formulas; mid-\emph{p} for \code{\link[=fit_schnabel]{fit_schnabel()}}; and
+posterior quantiles for \code{\link[=fit_returns]{fit_returns()}}.
+\item \code{"exact"} and \code{"bayes"} are for \code{\link[=fit_petersen]{fit_petersen()}} and \code{\link[=fit_extraction]{fit_extraction()}}.
 \item \code{"joint"}, for a depletion fit, is the extent of the region that holds
 both parameters at once. It is wider: read for one parameter, a 95\%
 region covers about 99\% of the time.

@@ -65,10 +65,14 @@ refused.
 
 Effects add on the logit scale. If the intervals are unequal, the formula is
 for survival over a fixed time (the shortest interval), so \code{~1} is a constant
-rate per unit time. \code{summary(fit)$coefficients} gives the effects. A model
-can have up to 500 parameters; its time grows as about the fourth power of
-that number, from milliseconds at 20 to seconds at 150. Where a covariate
-fits badly the likelihood can have several peaks; twelve starts are tried.
+rate per unit time. \code{summary(fit)$coefficients} gives the effects. Where a
+covariate fits badly the likelihood can have several peaks; twelve starts are
+tried.
+
+Groups that share no parameter are fitted apart, and each such set can have
+up to 500 parameters. Time grows as about the cube of that number, from under
+a second at 60 to a few seconds at 130. A progress bar appears after two
+seconds.
 
 Intervals are profile likelihood intervals. Confounded parameters, such as
 the last survival and the last capture when both vary with time, are \code{NA} and

@@ -10,7 +10,10 @@ setwd(root)
 
 sources <- list.files("src", "[.]c$", full.names = TRUE, recursive = TRUE)
 headers <- list.files("src", "[.]h$", full.names = TRUE, recursive = TRUE)
-flags <- c("-std=c99", "-Isrc", "-isystem", R.home("include"))
+flags <- c(
+  "-std=c99", "-Isrc", "-isystem", R.home("include"),
+  "-isystem", system.file("include", package = "cli")
+)
 warnings <- c(
   "-Werror", "-Wall", "-Wextra", "-Wpedantic", "-Wconversion", "-Wshadow",
   "-Wstrict-prototypes", "-Wmissing-prototypes", "-Wcast-qual", "-Wvla",
@@ -22,8 +25,19 @@ run("clang-format", "--dry-run", "--Werror", sources, headers)
 
 # Some warnings come only from the optimiser, so this compiles in full.
 message("Compiler warnings")
-for (file in sources) {
-  run("cc", flags, warnings, "-O2", "-c", file, "-o", tempfile())
+objects <- vapply(sources, function(file) {
+  object <- tempfile()
+  run("cc", flags, warnings, "-O2", "-c", file, "-o", object)
+  object
+}, "")
+
+message("Layers")
+source("tools/layers.R")
+faults <- c(
+  unlist(lapply(c(sources, headers), upward_includes)), circular_files(objects)
+)
+if (length(faults) > 0) {
+  stop(paste(faults, collapse = "\n"), call. = FALSE)
 }
 
 message("clang-tidy")

@@ -9,15 +9,15 @@ batch_seconds <- function(run, calls) {
 
 # The median seconds that a call of each function takes. They take turns, so
 # that a change in the machine's speed touches both, in nine batches that are
-# long enough to include garbage collection.
+# long enough to include garbage collection. A call of over half a minute is
+# timed just once.
 seconds <- function(...) {
   runs <- list(...)
-  calls <- vapply(runs, function(run) {
-    run()
-    ceiling(0.3 / batch_seconds(run, 1))
-  }, 0)
-  times <- replicate(9, mapply(batch_seconds, runs, calls))
-  apply(matrix(times, length(runs)), 1, stats::median)
+  once <- vapply(runs, batch_seconds, 0, 1)
+  quick <- once < 30
+  calls <- ceiling(0.3 / vapply(runs[quick], batch_seconds, 0, 1))
+  times <- replicate(9, mapply(batch_seconds, runs[quick], calls))
+  replace(once, quick, apply(matrix(times, sum(quick)), 1, stats::median))
 }
 
 # A slow peer is timed on a `share` of the work, and scaled up.

@@ -29,19 +29,27 @@ tallying <- function(columns) {
 
 # Both sides start from the histories, and end with standard errors. saiho also
 # finds profile limits and runs TEST 2 and 3.
-survival <- function(fish, occasions) {
-  ch <- as_strings(simulate_histories(fish, occasions))
+survival <- function(fish, occasions, groups = 1, target = 50) {
+  data <- data.frame(
+    ch = as_strings(simulate_histories(fish, occasions)),
+    group = factor(sample(groups, fish, replace = TRUE))
+  )
+  by <- if (groups > 1) "group"
+  formula <- stats::reformulate(c(by, "time"))
   ours <- function() {
-    tidy(suppressWarnings(fit_cjs(recaptures_from_histories(ch))))
+    study <- recaptures_from_histories("ch", data = data, by = by)
+    tidy(suppressWarnings(fit_cjs(study, formula, formula)))
   }
-  by_time <- list(Phi = list(formula = ~time), p = list(formula = ~time))
+  model <- list(Phi = list(formula = formula), p = list(formula = formula))
   theirs <- function() {
     utils::capture.output(suppressMessages(suppressWarnings(
-      marked::crm(data.frame(ch), model.parameters = by_time, hessian = TRUE)
+      marked::crm(data, model.parameters = model, groups = by, hessian = TRUE)
     )))
   }
-  task <- sprintf("CJS, %d fish x %d / marked::crm()", fish, occasions)
-  race(task, ours, theirs, 50)
+  task <- sprintf(
+    "CJS %s, %d fish x %d / marked::crm()", deparse(formula), fish, occasions
+  )
+  race(task, ours, theirs, target)
 }
 
 long_study <- function(fish) {
@@ -55,5 +63,6 @@ print_rows(scaling("100,000 fish x 50, tallied and fitted", long_study, 1e5))
 # crm() finds its helpers only if the package is attached.
 suppressMessages(library(marked))
 print_rows(
-  tallying(simulate_histories(1e5, 15)), survival(300, 7), survival(2000, 13)
+  tallying(simulate_histories(1e5, 15)), survival(300, 7), survival(2000, 13),
+  survival(2000, 30, groups = 4, target = 150)
 )

@@ -1,11 +1,12 @@
-/* Closed populations seen in one sample, or marked over several. */
+/* Closed populations seen in one binomial sample, or marked and recaptured: the
+ * estimators of Petersen, Schnabel, and Schumacher and Eschmeyer. */
 #ifndef SAIHO_CLOSED_CLOSED_H
 #define SAIHO_CLOSED_CLOSED_H
 
 #include "inference/dispersion.h"
 #include "inference/estimate.h"
 
-/* In the order of `closed_intervals` in R/closed.R. Limits are equal-tailed. */
+/* Limits are equal-tailed. */
 typedef enum { CLOSED_EXACT, CLOSED_NORMAL, CLOSED_BAYES } closed_interval;
 
 typedef struct {
@@ -32,7 +33,6 @@ double first_past(tail_test test, double least);
 estimate extract_abundance(double caught, double p, closed_request request);
 estimate extract_chance(double caught, double N, closed_request request);
 
-/* In the order of `petersen_methods` in R/petersen.R. */
 typedef enum {
   PETERSEN_CHAPMAN,
   PETERSEN_PLAIN,
@@ -54,7 +54,6 @@ estimate fit_petersen(marked_sample s, petersen_method method,
  * random number state. */
 double draw_recaptures(marked_sample s, double N);
 
-/* In the order of `schnabel_methods` in R/schnabel.R. */
 typedef enum {
   SCHNABEL_CHAPMAN,
   SCHNABEL_PLAIN,

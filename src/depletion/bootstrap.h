@@ -1,4 +1,5 @@
-/* Limits for N that judge the likelihood ratio by its own distribution.
+/* Limits for N by inverting a parametric bootstrap test of the likelihood
+ * ratio, which judges that ratio by its own distribution.
  *
  * On small catches that is not a chi-square. So for each N tried, surveys are
  * simulated with p at its best for that N, and N is kept unless too few of them

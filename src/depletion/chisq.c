@@ -47,7 +47,7 @@ static double chisq_slope(const removal_series *s, double uncaught, double p) {
                                                         : surplus - shortfall;
 }
 
-/* The roots of the sums that pull p up (the fish caught) and down (the fish
+/* The roots of the sums that raise p (the fish caught) and lower it (the fish
  * that escaped). dY/dp is zero where up = p * down. */
 typedef struct {
   double up;
@@ -107,7 +107,7 @@ static double chisq_best_p(const removal_series *s, double uncaught) {
 
 /* dY/dN is zero where S = sum of r^2 / (n^2 p q) equals a target, the sum of
  * p / q. As 1 / sqrt(S) is concave and almost linear in N, Newton's method on
- * it climbs to the root from below in two or three steps. */
+ * it rises to the root from below in two or three steps. */
 static double newton_step(const removal_series *s, double uncaught, double p,
                           double per_target) {
   double sum = 0;

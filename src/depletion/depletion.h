@@ -1,4 +1,5 @@
-/* Estimates of a closed population from successive removals. */
+/* Estimates of a closed population from successive removals, after Akamine's
+ * DeLury paper. */
 #ifndef SAIHO_DEPLETION_DEPLETION_H
 #define SAIHO_DEPLETION_DEPLETION_H
 
@@ -6,7 +7,6 @@
 #include "inference/dispersion.h"
 #include "inference/estimate.h"
 
-/* In the order of `depletion_methods` in R/depletion.R. */
 typedef enum {
   DEPLETION_CHISQ,
   DEPLETION_ML,
@@ -17,7 +17,7 @@ typedef enum {
   DEPLETION_SCHNUTE
 } depletion_method;
 
-/* The gravest first, in the order of `depletion_statuses` in R/depletion.R. */
+/* The gravest first. */
 typedef enum {
   DEPLETION_TOO_FEW,
   DEPLETION_NO_CATCH,

@@ -7,7 +7,7 @@
 #include "depletion/surface.h"
 #include "numerics/least_squares.h"
 
-/* The valley that it returns points to `s`. */
+/* The surface that it returns points to `s`. */
 removal_surface fit_binomial(const removal_series *s,
                              const depletion_options *options,
                              depletion_fit *fit, depletion_passes out);

@@ -1,4 +1,4 @@
-/* Schnute's model. Whatever N is, the first pass's own chance p1 fits it
+/* Schnute's (1983) model. Whatever N is, the first pass's own chance p1 fits it
  * exactly, so N and p come from the later passes. This adds p1. */
 #include "depletion/methods.h"
 

@@ -3,8 +3,8 @@
 #include <Rmath.h>
 #include <math.h>
 
-/* A share with the given mean and variance `spread` * mean * (1 - mean). No
- * share can vary more than all-or-nothing does, at a spread of 1. */
+/* A share with the given mean and variance `correlation` * mean * (1 - mean).
+ * No share can vary more than all-or-nothing does, at a correlation of 1. */
 static double draw_share(double mean, double correlation) {
   if (!(correlation > 0) || mean <= 0 || mean >= 1) {
     return mean;

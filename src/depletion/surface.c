@@ -3,7 +3,7 @@
 #include <math.h>
 
 /* At this x or p the objectives equal their Poisson limits to the last digit,
- * so the walls at zero need no formulas of their own. */
+ * so the edges at zero need no formulas of their own. */
 #define VANISHING 1e-18
 
 /* A chi-square below this fraction of the catch is rounding error. */
@@ -52,7 +52,8 @@ static double implied_p(double x, const void *context) {
   return r->objective->implied_p(r->series, uncaught_at(r->series, x));
 }
 
-/* On the floor p is at its best, so only the partial derivative in N counts. */
+/* On the profile p is at its best, so only the partial derivative in N counts.
+ */
 static double profile_slope(double x, const void *context) {
   const removal_surface *r = context;
   const double uncaught = uncaught_at(r->series, x);
@@ -61,7 +62,7 @@ static double profile_slope(double x, const void *context) {
   return -r->objective->slope(plain, uncaught, p) / (x * x) * plain->total;
 }
 
-/* That equal efforts give a single pit is not proved. A full scan finds no
+/* That equal efforts give a single minimum is not proved. A full scan finds no
  * exception in millions of ill-fitting series, and the tests look for one. */
 objective_2d as_objective_2d(const removal_surface *r) {
   const bool equal = r->series->equal_effort && !r->series->link;

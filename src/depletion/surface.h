@@ -1,7 +1,8 @@
-/* A removal objective laid out as a valley. Its coordinates are x = total / N,
- * the fraction removed, and y, which stands for p. The wall x = 0 is an
+/* A removal objective on the unit square. Its coordinates are x = total / N,
+ * the fraction removed, and y, which stands for p. The edge x = 0 is an
  * infinite population, and x = 1 a population fished out. Because the data pin
- * down N p, the paper's banana is nearly straight in these coordinates. */
+ * down N p, the paper's curved region is nearly straight in these coordinates.
+ */
 #ifndef SAIHO_DEPLETION_SURFACE_H
 #define SAIHO_DEPLETION_SURFACE_H
 
@@ -17,7 +18,7 @@ typedef struct {
   dispersion c_hat;
 } removal_surface;
 
-/* Finds the lowest points of the method's objective, tests the fit and settles
+/* Finds the minima of the method's objective, tests the fit and settles
  * the dispersion. Needs at least two passes and a positive total. */
 removal_surface minimise_removals(const removal_series *s,
                                   const depletion_options *options);

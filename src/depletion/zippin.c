@@ -1,5 +1,5 @@
-/* The two estimates in whole fish that most removal time series are built on.
- * Both keep the likelihood's limits. */
+/* Zippin's (1956) estimate and Carle and Strub's, both in whole fish, on which
+ * most removal time series are built. Both keep the likelihood's limits. */
 #include "depletion/methods.h"
 
 #include <math.h>

@@ -1,30 +1,25 @@
 #include "closed/closed.h"
-#include "glue/glue.h"
+#include "glue/progress.h"
+#include "glue/table.h"
 
 #include <R_ext/Random.h>
-#include <R_ext/Utils.h>
 #include <limits.h>
 #include <math.h>
 
-/* Each entry point returns a matrix with a column for each group. Its rows are
- * in the order of `closed_fields` in R/closed.R, as far as they go. */
-enum { ESTIMATE_FIELDS = 4, SCHNABEL_FIELDS = 8 };
-
-static SEXP new_results(int fields, R_xlen_t groups) {
-  return Rf_allocMatrix(REALSXP, fields, (int)groups);
-}
-
-static void store_estimate(estimate e, double *out) {
-  out[0] = nan_to_na(e.value);
-  out[1] = nan_to_na(e.variance);
-  out[2] = e.limits.low;
-  out[3] = e.limits.high;
-}
+static const field estimate_fields[] = {
+    FIELD("value", REAL_FIELD, estimate, value),
+    FIELD("variance", REAL_FIELD, estimate, variance),
+    FIELD("low", REAL_FIELD, estimate, limits.low),
+    FIELD("high", REAL_FIELD, estimate, limits.high),
+    {0}};
 
 static closed_request read_request(SEXP list) {
-  return (closed_request){
-      (closed_interval)list_integer(list, "kind", CLOSED_BAYES),
-      list_real(list, "level")};
+  static const char *const kinds[] = {[CLOSED_EXACT] = "exact",
+                                      [CLOSED_NORMAL] = "normal",
+                                      [CLOSED_BAYES] = "bayes",
+                                      NULL};
+  return (closed_request){(closed_interval)list_choice(list, "kind", kinds),
+                          list_real(list, "level")};
 }
 
 SEXP r_extraction_fit(SEXP list) {
@@ -33,14 +28,16 @@ SEXP r_extraction_fit(SEXP list) {
   const double *known = list_reals(list, "known", groups);
   const bool knows_p = list_flag(list, "knows_p");
   const closed_request request = read_request(list);
-  SEXP result = PROTECT(new_results(ESTIMATE_FIELDS, groups));
+  SEXP result = PROTECT(new_table(estimate_fields, groups));
+  SEXP bar = PROTECT(start_progress());
   for (R_xlen_t i = 0; i < groups; i++) {
-    R_CheckUserInterrupt();
-    store_estimate(knows_p ? extract_abundance(caught[i], known[i], request)
-                           : extract_chance(caught[i], known[i], request),
-                   REAL(result) + i * ESTIMATE_FIELDS);
+    show_progress(bar, i, groups);
+    const estimate e = knows_p ? extract_abundance(caught[i], known[i], request)
+                               : extract_chance(caught[i], known[i], request);
+    set_row(result, estimate_fields, i, &e);
   }
-  UNPROTECT(1);
+  end_progress(bar);
+  UNPROTECT(2);
   return result;
 }
 
@@ -57,43 +54,55 @@ static const marked_sample *read_samples(SEXP list, R_xlen_t rows) {
 }
 
 SEXP r_petersen_fit(SEXP list) {
+  static const char *const methods[] = {[PETERSEN_CHAPMAN] = "chapman",
+                                        [PETERSEN_PLAIN] = "petersen",
+                                        [PETERSEN_BAILEY] = "bailey",
+                                        NULL};
   const R_xlen_t groups = list_integer(list, "groups", INT_MAX);
   const marked_sample *samples = read_samples(list, groups);
   const petersen_method method =
-      (petersen_method)list_integer(list, "method", PETERSEN_BAILEY);
+      (petersen_method)list_choice(list, "method", methods);
   const closed_request request = read_request(list);
-  SEXP result = PROTECT(new_results(ESTIMATE_FIELDS, groups));
+  SEXP result = PROTECT(new_table(estimate_fields, groups));
+  SEXP bar = PROTECT(start_progress());
   for (R_xlen_t i = 0; i < groups; i++) {
-    R_CheckUserInterrupt();
-    store_estimate(fit_petersen(samples[i], method, request),
-                   REAL(result) + i * ESTIMATE_FIELDS);
+    show_progress(bar, i, groups);
+    const estimate e = fit_petersen(samples[i], method, request);
+    set_row(result, estimate_fields, i, &e);
   }
-  UNPROTECT(1);
+  end_progress(bar);
+  UNPROTECT(2);
   return result;
 }
 
 /* The samples of all groups lie end to end, and `size` counts each one's. */
 SEXP r_schnabel_fit(SEXP list) {
+  static const char *const methods[] = {[SCHNABEL_CHAPMAN] = "chapman",
+                                        [SCHNABEL_PLAIN] = "schnabel",
+                                        [SCHNABEL_SCHUMACHER] = "schumacher",
+                                        NULL};
+  static const field fields[] = {
+      ESTIMATE("", schnabel_fit, N),
+      FIT_TEST(schnabel_fit, test),
+      FIELD("variance_df", REAL_FIELD, schnabel_fit, dof),
+      {0}};
   const R_xlen_t groups = list_integer(list, "groups", INT_MAX);
   const int *size = list_indices(list, "size", groups, 0, INT_MAX);
   const double *seen = list_reals(list, "seen", groups);
   const marked_sample *samples = read_samples(list, sum_of_sizes(size, groups));
   const schnabel_method method =
-      (schnabel_method)list_integer(list, "method", SCHNABEL_SCHUMACHER);
+      (schnabel_method)list_choice(list, "method", methods);
   const double level = list_real(list, "level");
-  SEXP result = PROTECT(new_results(SCHNABEL_FIELDS, groups));
+  SEXP result = PROTECT(new_table(fields, groups));
+  SEXP bar = PROTECT(start_progress());
   for (R_xlen_t i = 0; i < groups; samples += size[i++]) {
-    R_CheckUserInterrupt();
+    show_progress(bar, i, groups);
     const marked_series series = {samples, size[i], seen[i]};
     const schnabel_fit fit = fit_schnabel(&series, method, level);
-    double *out = REAL(result) + i * SCHNABEL_FIELDS;
-    store_estimate(fit.N, out);
-    out[ESTIMATE_FIELDS] = nan_to_na(fit.test.statistic);
-    out[ESTIMATE_FIELDS + 1] = nan_to_na(fit.test.dof);
-    out[ESTIMATE_FIELDS + 2] = nan_to_na(fit.test.p_value);
-    out[ESTIMATE_FIELDS + 3] = fit.dof;
+    set_row(result, fields, i, &fit);
   }
-  UNPROTECT(1);
+  end_progress(bar);
+  UNPROTECT(2);
   return result;
 }
 

@@ -1,5 +1,7 @@
 #include "glue/decay.h"
 
+#include "glue/progress.h"
+#include "glue/table.h"
 #include "numerics/matrix.h"
 
 #include <limits.h>
@@ -14,44 +16,51 @@ decay_data read_decay_data(SEXP list) {
   return d;
 }
 
-/* In the order of `decay_fields` in R/decay.R. */
-enum { GROUP_FIELDS = 14, FIELDS = GROUP_FIELDS + 4 * DECAY_TERMS };
+static const char *const statuses[] = {
+    [DECAY_NO_CATCH] = "no_catch",     [DECAY_TOO_FEW] = "too_few",
+    [DECAY_NO_DECLINE] = "no_decline", [DECAY_BOUNDARY] = "boundary",
+    [DECAY_POOR_FIT] = "poor_fit",     [DECAY_NO_SCATTER] = "no_scatter",
+    [DECAY_UNBOUNDED] = "unbounded",   [DECAY_OK] = "ok"};
 
-static void store_fit(const decay_fit *f, double *out) {
-  const double fields[GROUP_FIELDS] = {
-      f->status,        f->test.statistic, f->test.dof,   f->test.p_value,
-      f->c_hat.value,   f->c_hat.dof,      f->widest,     f->log_likelihood,
-      f->by_likelihood, f->has_region,     f->covariance, f->theta[0],
-      f->theta[1],      f->parameters};
-  for (int k = 0; k < GROUP_FIELDS; k++) {
-    *out++ = nan_to_na(fields[k]);
-  }
-  for (int k = 0; k < DECAY_TERMS; k++) {
-    *out++ = nan_to_na(f->term[k].value);
-    *out++ = nan_to_na(f->term[k].variance);
-    *out++ = nan_to_na(f->term[k].limits.low);
-    *out++ = nan_to_na(f->term[k].limits.high);
-  }
-}
+static const field fields[] = {
+    ENUM("status", statuses, decay_fit, status),
+    ESTIMATE("loss_", decay_fit, term[DECAY_LOSS]),
+    ESTIMATE("second_", decay_fit, term[DECAY_SECOND]),
+    ESTIMATE("third_", decay_fit, term[DECAY_THIRD]),
+    ESTIMATE("survival_", decay_fit, term[DECAY_SURVIVAL]),
+    FIELD("covariance", REAL_FIELD, decay_fit, covariance),
+    FIT_TEST(decay_fit, test),
+    DISPERSION(decay_fit, c_hat),
+    FIELD("widest", REAL_FIELD, decay_fit, widest),
+    FIELD("logLik", REAL_FIELD, decay_fit, log_likelihood),
+    FIELD("npar", INTEGER_FIELD, decay_fit, parameters),
+    FIELD("by_likelihood", FLAG_FIELD, decay_fit, by_likelihood),
+    FIELD("has_region", FLAG_FIELD, decay_fit, has_region),
+    FIELD("theta1", REAL_FIELD, decay_fit, theta[0]),
+    FIELD("theta2", REAL_FIELD, decay_fit, theta[1]),
+    {0}};
 
 static SEXP fit_all(const decay_family *family) {
   const decay_data *d = &family->data;
   const char *names[] = {"groups", "expected", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
-  double *fields = add_reals(result, 0, FIELDS * d->groups);
+  SEXP bar = PROTECT(start_progress());
+  SEXP table = SET_VECTOR_ELT(result, 0, new_table(fields, d->groups));
   double *expected = add_reals(result, 1, d->rows);
   for (R_xlen_t group = 0, row = 0; group < d->groups;
        row += d->size[group++]) {
     const void *scratch = vmaxget();
     const decay_fit fit =
         family->fit(group, row, expected + row, family->context);
-    store_fit(&fit, fields + FIELDS * group);
+    set_row(table, fields, group, &fit);
     vmaxset(scratch);
+    show_progress(bar, group, d->groups);
   }
   for (R_xlen_t row = 0; row < d->rows; row++) {
     expected[row] = nan_to_na(expected[row]);
   }
-  UNPROTECT(1);
+  end_progress(bar);
+  UNPROTECT(2);
   return result;
 }
 

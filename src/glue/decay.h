@@ -28,8 +28,8 @@ typedef struct {
   const void *context;
 } decay_family;
 
-/* Unprotected. If `request` is NULL: `groups`, a matrix with a column for each
- * group as R/decay.R names its rows, and the `expected` count of each row.
+/* Unprotected. If `request` is NULL: `groups`, a table with a row for each
+ * group, and the `expected` count of each row.
  * Otherwise `curves` and `unbounded`, for each group and each of its `levels`.
  */
 SEXP fit_decay_groups(const decay_family *family, SEXP request);

@@ -3,6 +3,8 @@
 #include "depletion/region.h"
 #include "depletion/simulate.h"
 #include "glue/plan.h"
+#include "glue/progress.h"
+#include "glue/table.h"
 
 #include <R_ext/Random.h>
 #include <R_ext/Utils.h>
@@ -65,75 +67,75 @@ static removal_series site_series(const removal_survey *s, R_xlen_t site,
 }
 
 static depletion_options read_options(SEXP list) {
+  static const char *const methods[] = {
+      [DEPLETION_CHISQ] = "chisq",     [DEPLETION_ML] = "ml",
+      [DEPLETION_LESLIE] = "leslie",   [DEPLETION_DELURY] = "delury",
+      [DEPLETION_ZIPPIN] = "zippin",   [DEPLETION_CARLE_STRUB] = "carle_strub",
+      [DEPLETION_SCHNUTE] = "schnute", NULL};
   const double *prior = list_reals(list, "prior", 2);
-  return (depletion_options){.method = (depletion_method)list_integer(
-                                 list, "method", DEPLETION_SCHNUTE),
-                             .scaling = list_dispersion(list),
-                             .ricker = list_flag(list, "ricker"),
-                             .prior = {prior[0], prior[1]},
-                             .level = list_real(list, "level"),
-                             .joint = list_flag(list, "joint"),
-                             .calibrated = list_flag(list, "calibrated")};
+  return (depletion_options){
+      .method = (depletion_method)list_choice(list, "method", methods),
+      .scaling = list_dispersion(list),
+      .ricker = list_flag(list, "ricker"),
+      .prior = {prior[0], prior[1]},
+      .level = list_real(list, "level"),
+      .joint = list_flag(list, "joint"),
+      .calibrated = list_flag(list, "calibrated")};
 }
 
 /* Fits --------------------------------------------------------------------- */
 
-/* The result has a vector by site for each of the first SITE_COLUMNS names, and
- * a vector by pass for the last three. */
-enum { SITE_COLUMNS = 20 };
+static const char *const statuses[] = {[DEPLETION_TOO_FEW] = "too_few",
+                                       [DEPLETION_NO_CATCH] = "no_catch",
+                                       [DEPLETION_ZERO_CATCH] = "zero_catch",
+                                       [DEPLETION_NO_DECLINE] = "no_decline",
+                                       [DEPLETION_POOR_FIT] = "poor_fit",
+                                       [DEPLETION_BOUNDARY] = "boundary",
+                                       [DEPLETION_NO_SCATTER] = "no_scatter",
+                                       [DEPLETION_UNBOUNDED] = "unbounded",
+                                       [DEPLETION_OK] = "ok"};
 
-static SEXP new_fit_list(void) {
-  const char *names[] = {"status",  "N",          "N_variance",    "N_low",
-                         "N_high",  "p",          "p_variance",    "p_low",
-                         "p_high",  "p1",         "p1_variance",   "p1_low",
-                         "p1_high", "covariance", "statistic",     "df",
-                         "p_value", "dispersion", "dispersion_df", "log_lik",
-                         "chance",  "expected",   "residual",      ""};
-  return Rf_mkNamed(VECSXP, names);
-}
+static const field fields[] = {
+    ENUM("status", statuses, depletion_fit, status),
+    ESTIMATE("N_", depletion_fit, N),
+    ESTIMATE("p_", depletion_fit, p),
+    ESTIMATE("p1_", depletion_fit, first_p),
+    FIELD("covariance", REAL_FIELD, depletion_fit, covariance),
+    FIT_TEST(depletion_fit, test),
+    DISPERSION(depletion_fit, c_hat),
+    FIELD("logLik", REAL_FIELD, depletion_fit, log_likelihood),
+    {0}};
 
-static void store_fit(const depletion_fit *f, double *const *columns,
-                      R_xlen_t site) {
-  const estimate *p1 = &f->first_p;
-  const double values[SITE_COLUMNS] = {
-      f->status,        f->N.value,     f->N.variance,     f->N.limits.low,
-      f->N.limits.high, f->p.value,     f->p.variance,     f->p.limits.low,
-      f->p.limits.high, p1->value,      p1->variance,      p1->limits.low,
-      p1->limits.high,  f->covariance,  f->test.statistic, f->test.dof,
-      f->test.p_value,  f->c_hat.value, f->c_hat.dof,      f->log_likelihood};
-  for (int i = 0; i < SITE_COLUMNS; i++) {
-    columns[i][site] = nan_to_na(values[i]);
-  }
-}
-
+/* A table of `sites`, and three vectors by pass. */
 SEXP r_depletion_fit(SEXP survey, SEXP options) {
   const removal_survey s = read_survey(survey);
   const depletion_options chosen = read_options(options);
-  SEXP result = PROTECT(new_fit_list());
-  double *columns[SITE_COLUMNS];
-  for (int i = 0; i < SITE_COLUMNS; i++) {
-    columns[i] = add_reals(result, i, s.sites);
-  }
-  double *chance = add_reals(result, SITE_COLUMNS, s.rows);
-  double *expected = add_reals(result, SITE_COLUMNS + 1, s.rows);
-  double *residual = add_reals(result, SITE_COLUMNS + 2, s.rows);
+  const char *names[] = {"sites", "chance", "expected", "residual", ""};
+  SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
+  SEXP bar = PROTECT(start_progress());
+  SEXP sites = SET_VECTOR_ELT(result, 0, new_table(fields, s.sites));
+  double *chance = add_reals(result, 1, s.rows);
+  double *expected = add_reals(result, 2, s.rows);
+  double *residual = add_reals(result, 3, s.rows);
 
   for (R_xlen_t site = 0, row = 0; site < s.sites; row += s.passes[site++]) {
-    if ((row + s.passes[site]) % PASSES_PER_CHECK < s.passes[site]) {
-      R_CheckUserInterrupt();
+    if ((row + s.passes[site]) % PASSES_PER_CHECK < s.passes[site] ||
+        chosen.calibrated) {
+      show_progress(bar, site, s.sites);
     }
     const removal_series series = site_series(&s, site, row);
     const depletion_fit fit = fit_depletion(
         &series, &chosen,
         (depletion_passes){chance + row, expected + row, residual + row});
-    store_fit(&fit, columns, site);
+    set_row(sites, fields, site, &fit);
   }
   for (R_xlen_t row = 0; row < s.rows; row++) {
     chance[row] = nan_to_na(chance[row]);
     expected[row] = nan_to_na(expected[row]);
     residual[row] = nan_to_na(residual[row]);
   }
-  UNPROTECT(1);
+  end_progress(bar);
+  UNPROTECT(2);
   return result;
 }
 

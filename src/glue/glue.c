@@ -54,10 +54,25 @@ int list_integer(SEXP list, const char *name, int most) {
   return *list_indices(list, name, 1, 0, most);
 }
 
+int list_choice(SEXP list, const char *name, const char *const *labels) {
+  const char *chosen =
+      CHAR(STRING_ELT(sized_element(list, name, STRSXP, 1), 0));
+  for (int k = 0; labels[k]; k++) {
+    if (strcmp(labels[k], chosen) == 0) {
+      return k;
+    }
+  }
+  Rf_error("saiho: `%s` is out of range.", name);
+}
+
 dispersion_request list_dispersion(SEXP list) {
-  return (dispersion_request){
-      (dispersion_rule)list_integer(list, "rule", DISPERSION_KNOWN),
-      list_real(list, "known")};
+  static const char *const rules[] = {[DISPERSION_AUTO] = "auto",
+                                      [DISPERSION_UNMODERATED] = "unmoderated",
+                                      [DISPERSION_ESTIMATE] = "estimate",
+                                      [DISPERSION_KNOWN] = "known",
+                                      NULL};
+  return (dispersion_request){(dispersion_rule)list_choice(list, "rule", rules),
+                              list_real(list, "known")};
 }
 
 static SEXP add_vector(SEXP list, R_xlen_t index, SEXPTYPE type,
@@ -67,6 +82,14 @@ static SEXP add_vector(SEXP list, R_xlen_t index, SEXPTYPE type,
 
 double *add_reals(SEXP list, R_xlen_t index, R_xlen_t length) {
   return REAL(add_vector(list, index, REALSXP, length));
+}
+
+void add_labels(SEXP list, R_xlen_t index, const char *const *labels,
+                int count) {
+  SEXP text = add_vector(list, index, STRSXP, count);
+  for (int k = 0; k < count; k++) {
+    SET_STRING_ELT(text, k, Rf_mkChar(labels[k]));
+  }
 }
 
 double nan_to_na(double x) {
@@ -110,18 +133,4 @@ R_xlen_t sum_of_sizes(const int *sizes, R_xlen_t count) {
     sum += sizes[i];
   }
   return sum;
-}
-
-SEXP fit_each(SEXP models, SEXP (*fit_one)(SEXP)) {
-  if (TYPEOF(models) != VECSXP) {
-    Rf_error("saiho: `models` is of the wrong type.");
-  }
-  SEXP results = PROTECT(Rf_allocVector(VECSXP, XLENGTH(models)));
-  for (R_xlen_t k = 0; k < XLENGTH(models); k++) {
-    const void *scratch = vmaxget();
-    SET_VECTOR_ELT(results, k, fit_one(VECTOR_ELT(models, k)));
-    vmaxset(scratch);
-  }
-  UNPROTECT(1);
-  return results;
 }

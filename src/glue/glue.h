@@ -22,14 +22,19 @@ bool list_flag(SEXP list, const char *name);
 const int *list_indices(SEXP list, const char *name, R_xlen_t length, int least,
                         int most);
 
-/* An integer from 0 to `most`: a size, or a member of an enum. */
+/* An integer from 0 to `most`. */
 int list_integer(SEXP list, const char *name, int most);
+
+/* The member of an enum that a string names. `labels` ends in NULL. */
+int list_choice(SEXP list, const char *name, const char *const *labels);
 
 /* Reads `rule` and `known`. */
 dispersion_request list_dispersion(SEXP list);
 
 /* Make element `index` of a protected list a new vector. */
 double *add_reals(SEXP list, R_xlen_t index, R_xlen_t length);
+void add_labels(SEXP list, R_xlen_t index, const char *const *labels,
+                int count);
 
 /* C marks the unknown with NaN, where R's users expect NA. */
 double nan_to_na(double x);
@@ -40,9 +45,6 @@ SEXP contour_to_list(contour curves);
 /* list(curves, unbounded) with room for `count` outlines, unprotected. */
 SEXP new_outlines(R_xlen_t count);
 void set_outline(SEXP outlines, R_xlen_t index, region_outline outline);
-
-/* The list of results, giving back the scratch memory after each. */
-SEXP fit_each(SEXP models, SEXP (*fit_one)(SEXP));
 
 R_xlen_t sum_of_sizes(const int *sizes, R_xlen_t count);
 

@@ -1,8 +1,14 @@
 #include "glue/plan.h"
+#include "glue/progress.h"
 #include "glue/recaptures.h"
 #include "tagging/plan.h"
 
-#include <R_ext/Utils.h>
+static const char *const terms[] = {[TERM_MARKED_FRACTION] = "marked_fraction",
+                                    [TERM_M] = "M",
+                                    [TERM_N] = "N",
+                                    [TERM_PHI] = "phi",
+                                    [TERM_B] = "B",
+                                    [TERM_P] = "p"};
 
 /* `estimates` run by occasion, term and group; `own_variance` by occasion and
  * group. `initial` and `rise` have an element for each group. */
@@ -19,12 +25,13 @@ SEXP r_jolly_seber_fit(SEXP list, SEXP options) {
       (open_estimate *)R_alloc((size_t)count, sizeof(open_estimate));
   occasion_chances *chances =
       (occasion_chances *)R_alloc((size_t)s.rows, sizeof(occasion_chances));
-  const char *names[] = {"own_variance", "estimates", "expected", ""};
+  const char *names[] = {"own_variance", "estimates", "expected", "terms", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
+  SEXP bar = PROTECT(start_progress());
   double *own_variance = add_reals(result, 0, s.rows);
 
   for (R_xlen_t group = 0, row = 0; group < s.groups; group++) {
-    R_CheckUserInterrupt();
+    show_progress(bar, group, s.groups);
     chosen.initial = initial[group];
     chosen.rise = rise[group];
     fit_jolly_seber(s.counts + row, s.occasions, &chosen, fits);
@@ -39,7 +46,9 @@ SEXP r_jolly_seber_fit(SEXP list, SEXP options) {
   }
   SET_VECTOR_ELT(result, 1, estimates_to_list(estimates, count));
   SET_VECTOR_ELT(result, 2, expected_recaptures(&s, chances));
-  UNPROTECT(1);
+  add_labels(result, 3, terms, JOLLY_SEBER_TERMS);
+  end_progress(bar);
+  UNPROTECT(2);
   return result;
 }
 

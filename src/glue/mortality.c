@@ -16,8 +16,13 @@ typedef struct {
 } recoveries;
 
 static mortality_options read_options(SEXP list) {
+  static const char *const methods[] = {[MORTALITY_ML] = "ml",
+                                        [MORTALITY_REGRESSION] = "regression",
+                                        [MORTALITY_CHAPMAN_ROBSON] =
+                                            "chapman_robson",
+                                        NULL};
   return (mortality_options){
-      (mortality_method)list_integer(list, "method", MORTALITY_CHAPMAN_ROBSON),
+      (mortality_method)list_choice(list, "method", methods),
       list_dispersion(list), list_real(list, "level")};
 }
 

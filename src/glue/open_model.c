@@ -1,3 +1,4 @@
+#include "glue/progress.h"
 #include "glue/recaptures.h"
 #include "tagging/open_fit.h"
 
@@ -17,7 +18,10 @@ static rate_model read_rate(SEXP list, const study *s) {
 
 static open_model read_model(SEXP list, const study *s) {
   SEXP survival = list_element(list, "survival", VECSXP);
-  const int most = s->groups == 1 ? RECRUITS : MARKED_ONLY;
+  static const char *const kinds[] = {[MARKED_ONLY] = "marked_only",
+                                      [NO_RECRUITS] = "no_recruits",
+                                      [RECRUITS] = "recruits",
+                                      NULL};
   const int skips = LENGTH(list_element(list, "skipping", INTSXP));
   return (open_model){
       .occasions = s->occasions,
@@ -26,28 +30,30 @@ static open_model read_model(SEXP list, const study *s) {
       .survival = read_rate(survival, s),
       .capture = read_rate(list_element(list, "capture", VECSXP), s),
       .duration = list_reals(survival, "duration", s->rows),
-      .unmarked = (unmarked_model)list_integer(list, "unmarked", most),
+      .unmarked = (unmarked_model)(s->groups > 1
+                                       ? MARKED_ONLY
+                                       : list_choice(list, "unmarked", kinds)),
       .first_sample = list_integer(list, "first_sample", s->occasions - 1),
       .skipping = list_indices(list, "skipping", skips, 0, (int)s->rows - 2),
       .skips = skips};
 }
 
-static SEXP fit_one(SEXP list) {
+static SEXP fit_one(SEXP list, progress meter) {
   const study s = read_study(list);
-  const open_model model = read_model(list, &s);
-  const open_fit fit = fit_open_model(model, list_real(list, "rise"));
-  const R_xlen_t count = open_estimate_count(&model);
+  open_model model = read_model(list, &s);
+  const open_fit fit = fit_open_model(&model, list_real(list, "rise"), meter);
+  const R_xlen_t count = open_estimand_count(&model);
   const char *names[] = {"estimates", "expected", "covariance",
                          "log_lik",   "rank",     "converged",
                          ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   SET_VECTOR_ELT(result, 0, estimates_to_list(fit.estimates, count));
   SET_VECTOR_ELT(result, 1, expected_recaptures(&s, fit.chances));
-  memcpy(add_reals(result, 2, count * count), fit.covariance,
+  memcpy(add_reals(result, 2, count * count), fit.likelihood.covariance,
          (size_t)(count * count) * sizeof(double));
-  SET_VECTOR_ELT(result, 3, Rf_ScalarReal(fit.log_likelihood));
-  SET_VECTOR_ELT(result, 4, Rf_ScalarInteger(fit.rank));
-  SET_VECTOR_ELT(result, 5, Rf_ScalarLogical(fit.converged));
+  SET_VECTOR_ELT(result, 3, Rf_ScalarReal(fit.likelihood.log_likelihood));
+  SET_VECTOR_ELT(result, 4, Rf_ScalarInteger(fit.likelihood.rank));
+  SET_VECTOR_ELT(result, 5, Rf_ScalarLogical(fit.likelihood.converged));
   UNPROTECT(1);
   return result;
 }

@@ -1,5 +1,7 @@
 #include "glue/plan.h"
 
+#include "glue/table.h"
+
 #include <R_ext/Random.h>
 #include <limits.h>
 
@@ -13,21 +15,13 @@ simulation begin_simulation(SEXP design, int each) {
 }
 
 SEXP end_simulation(simulation t) {
+  static const field fields[] = {
+      FIELD("truth", REAL_FIELD, replicate_estimate, truth),
+      FIELD("estimate", REAL_FIELD, replicate_estimate, estimate),
+      FIELD("variance", REAL_FIELD, replicate_estimate, variance),
+      FIELD("low", REAL_FIELD, replicate_estimate, limits.low),
+      FIELD("high", REAL_FIELD, replicate_estimate, limits.high),
+      {0}};
   PutRNGstate();
-  const char *names[] = {"truth", "estimate", "variance", "low", "high", ""};
-  SEXP list = PROTECT(Rf_mkNamed(VECSXP, names));
-  double *truth = add_reals(list, 0, t.count);
-  double *estimate = add_reals(list, 1, t.count);
-  double *variance = add_reals(list, 2, t.count);
-  double *low = add_reals(list, 3, t.count);
-  double *high = add_reals(list, 4, t.count);
-  for (R_xlen_t i = 0; i < t.count; i++) {
-    truth[i] = t.results[i].truth;
-    estimate[i] = t.results[i].estimate;
-    variance[i] = t.results[i].variance;
-    low[i] = t.results[i].limits.low;
-    high[i] = t.results[i].limits.high;
-  }
-  UNPROTECT(1);
-  return list;
+  return TABLE_OF(t.results, fields, t.count);
 }

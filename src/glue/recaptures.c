@@ -1,5 +1,6 @@
 #include "glue/recaptures.h"
 
+#include "glue/table.h"
 #include "tagging/goodness_of_fit.h"
 
 #include <R_ext/Utils.h>
@@ -66,20 +67,30 @@ SEXP expected_recaptures(const study *s, const occasion_chances *chances) {
   return expected;
 }
 
+static const char *const notes[] = {[NOTE_NONE] = "",
+                                    [NOTE_FIRST_OCCASION] = "first_occasion",
+                                    [NOTE_LAST_OCCASION] = "last_occasion",
+                                    [NOTE_NO_CATCH] = "no_catch",
+                                    [NOTE_NO_RELEASE] = "no_release",
+                                    [NOTE_NEVER_RECAPTURED] =
+                                        "never_recaptured",
+                                    [NOTE_NO_MARKED] = "no_marked",
+                                    [NOTE_ABOVE_ONE] = "above_one",
+                                    [NOTE_NEGATIVE] = "negative",
+                                    [NOTE_BOUNDARY] = "boundary",
+                                    [NOTE_CONFOUNDED] = "confounded",
+                                    [NOTE_UNDETERMINED] = "undetermined",
+                                    [NOTE_NOT_FISHED] = "not_fished"};
+
 SEXP estimates_to_list(const open_estimate *estimates, R_xlen_t count) {
-  const char *names[] = {"value", "variance", "low", "high", "note", ""};
-  SEXP list = PROTECT(Rf_mkNamed(VECSXP, names));
-  for (int column = 0; column < 5; column++) {
-    double *out = add_reals(list, column, count);
-    for (R_xlen_t k = 0; k < count; k++) {
-      const open_estimate e = estimates[k];
-      const double values[] = {e.value, e.variance, e.limits.low, e.limits.high,
-                               e.note};
-      out[k] = nan_to_na(values[column]);
-    }
-  }
-  UNPROTECT(1);
-  return list;
+  static const field fields[] = {
+      FIELD("value", REAL_FIELD, open_estimate, value),
+      FIELD("variance", REAL_FIELD, open_estimate, variance),
+      FIELD("low", REAL_FIELD, open_estimate, limits.low),
+      FIELD("high", REAL_FIELD, open_estimate, limits.high),
+      ENUM("note", notes, open_estimate, note),
+      {0}};
+  return TABLE_OF(estimates, fields, count);
 }
 
 /* `seen` has a column of bytes for each history, and `group` counts from 1. */
@@ -114,20 +125,19 @@ SEXP r_recaptures_tally(SEXP histories) {
 }
 
 SEXP r_recaptures_counts(SEXP list) {
+  static const field fields[] = {
+      FIELD("marked", REAL_FIELD, occasion_counts, marked),
+      FIELD("seen_again", REAL_FIELD, occasion_counts, seen_again),
+      FIELD("missed", REAL_FIELD, occasion_counts, missed),
+      {0}};
   const study s = read_study(list);
-  const char *names[] = {"marked", "seen_again", "missed", ""};
-  SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
-  double *marked = add_reals(result, 0, s.rows);
-  double *seen_again = add_reals(result, 1, s.rows);
-  double *missed = add_reals(result, 2, s.rows);
-  for (R_xlen_t row = 0; row < s.rows; row++) {
-    marked[row] = s.counts[row].marked;
-    seen_again[row] = s.counts[row].seen_again;
-    missed[row] = s.counts[row].missed;
-  }
-  UNPROTECT(1);
-  return result;
+  return TABLE_OF(s.counts, fields, s.rows);
 }
+
+static const char *const test_names[] = {[TEST_2CT] = "2.CT",
+                                         [TEST_2CL] = "2.CL",
+                                         [TEST_3SR] = "3.SR",
+                                         [TEST_3SM] = "3.Sm"};
 
 /* `statistic` and `df` run by occasion, test and group; `ageing` by group.
  * `newly_marked` is NULL, or has a `released` and `recaptured` of its own. */
@@ -137,8 +147,9 @@ SEXP r_recaptures_tests(SEXP list, SEXP newly_marked) {
   const m_array first_new = read_table(histories ? newly_marked : list, &s);
   const int each = COMPONENT_TESTS * s.occasions;
   table_test *tests = (table_test *)R_alloc((size_t)each, sizeof(table_test));
-  const char *names[] = {"statistic", "df", "ageing", ""};
+  const char *names[] = {"statistic", "df", "ageing", "names", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
+  add_labels(result, 3, test_names, COMPONENT_TESTS);
   double *statistic = add_reals(result, 0, COMPONENT_TESTS * s.rows);
   double *dof = add_reals(result, 1, COMPONENT_TESTS * s.rows);
   double *ageing = add_reals(result, 2, s.groups);

@@ -1,12 +1,17 @@
 #include "returns/returns.h"
-#include "glue/glue.h"
+#include "glue/progress.h"
 
 #include <R_ext/Random.h>
 #include <Rmath.h>
 #include <limits.h>
 
-/* In the order of `returns_solvers` in R/returns-fit.R. */
 typedef enum { HIERARCHICAL, BANDED, LAG, COMPOSITION } solver;
+
+static const char *const solvers[] = {[HIERARCHICAL] = "hierarchical",
+                                      [BANDED] = "banded",
+                                      [LAG] = "lag",
+                                      [COMPOSITION] = "composition",
+                                      NULL};
 
 static river read_river(SEXP list) {
   river r = {.years = *list_indices(list, "years", 1, 1, SHRT_MAX),
@@ -50,7 +55,7 @@ static void add_estimates(SEXP list, R_xlen_t index, const fish_estimate *e,
 
 /* `broods` and `years` have four numbers for each estimate. `check` is the
  * R-hat or the condition number. */
-static SEXP fit_river(SEXP list) {
+static SEXP fit_river(SEXP list, progress meter) {
   const river r = read_river(list);
   const double level = list_real(list, "level");
   const char *names[] = {"broods", "years", "cells", "inverse", "check", ""};
@@ -59,11 +64,12 @@ static SEXP fit_river(SEXP list) {
       new_estimates(brood_count(&r)), new_estimates(r.years + 1),
       add_unknowns(result, 2, (R_xlen_t)brood_count(&r) * r.ages)};
   double *check = add_unknowns(result, 4, 1);
-  switch ((solver)list_integer(list, "solver", COMPOSITION)) {
+  switch ((solver)list_choice(list, "solver", solvers)) {
   case HIERARCHICAL:
     /* The state is never put back, so every river starts from the same one. */
     GetRNGstate();
-    *check = fit_hierarchical(&r, list_real(list, "share_sd"), level, out);
+    *check =
+        fit_hierarchical(&r, list_real(list, "share_sd"), level, out, meter);
     break;
   case BANDED:
     *check =

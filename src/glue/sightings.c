@@ -18,12 +18,15 @@ static decay_fit fit_group(R_xlen_t group, R_xlen_t row, double *expected,
 }
 
 SEXP r_sightings_fit(SEXP list, SEXP request) {
+  static const char *const methods[] = {[SIGHTINGS_PARTIAL] = "partial",
+                                        [SIGHTINGS_ML] = "ml",
+                                        [SIGHTINGS_LOGLINEAR] = "loglinear",
+                                        NULL};
   const decay_data d = read_decay_data(list);
-  const surveys all = {
-      d,
-      list_reals(list, "time", d.rows),
-      {(sighting_method)list_integer(list, "method", SIGHTINGS_LOGLINEAR),
-       list_dispersion(list), list_real(list, "level")}};
+  const surveys all = {d,
+                       list_reals(list, "time", d.rows),
+                       {(sighting_method)list_choice(list, "method", methods),
+                        list_dispersion(list), list_real(list, "level")}};
   const decay_family family = {d, fit_group, sightings_region, &all};
   return fit_decay_groups(&family, request);
 }

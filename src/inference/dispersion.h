@@ -1,5 +1,6 @@
-/* The chi-square fit test, the dispersion that follows from it, and the
- * threshold of a confidence set under that dispersion. */
+/* Pearson's chi-square test, the quasi-likelihood dispersion (c-hat) that
+ * follows from it, and the threshold of a confidence set under that dispersion.
+ */
 #ifndef SAIHO_INFERENCE_DISPERSION_H
 #define SAIHO_INFERENCE_DISPERSION_H
 
@@ -19,7 +20,6 @@ typedef struct {
   double p_value; /* upper tail; NaN where there is no test */
 } fit_test;
 
-/* In the order of `dispersion_rules` in R/dispersion.R. */
 typedef enum {
   DISPERSION_AUTO,
   DISPERSION_UNMODERATED, /* what that was in fits of format 1 */

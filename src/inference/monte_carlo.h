@@ -1,4 +1,5 @@
-/* What planning asks of each family: to invent one survey and fit it. */
+/* What a Monte Carlo plan asks of each family: to simulate a survey and fit it.
+ */
 #ifndef SAIHO_INFERENCE_MONTE_CARLO_H
 #define SAIHO_INFERENCE_MONTE_CARLO_H
 

@@ -1,120 +1,192 @@
-/* The target is not held fixed, but tied by a spring to an anchor. Wherever the
- * minimum then settles is a point on the profile, however far the spring has
- * stretched, so the only search is for the anchor that gives the right rise. */
 #include "inference/profile.h"
 
-#include "numerics/matrix.h"
-#include "numerics/univariate.h"
+#include "numerics/newton.h"
 
 #include <math.h>
-#include <string.h>
 
-enum { MAX_STRIDES = 60 };
+enum { MOST_STRIDES = 60 };
 
-/* Against the profile's own curvature: stiff enough to hold where the profile
- * levels off, and soft enough for Newton's method to follow a bend. */
-#define STIFFNESS 10
+/* The penalty's curvature over the profile's: enough to hold where the profile
+ * levels off, and little enough for the minimiser to follow a bend. */
+#define PENALTY_RATIO 10
 
-/* What a probe gains by reaching its goal. */
-#define WEAK_PENALTY 1e-3
+/* In the square root of the rise. The limit is then corrected along the slope
+ * of the profile, which about squares this error. BFGS finds no finer. */
+#define NEWTON_TOLERANCE 1e-5
+#define BFGS_TOLERANCE 5e-4
+
+/* A ridge is at least this long, relative to the estimand's scale, and the
+ * negative log-likelihood rises along it by less than this slope. */
+#define LEAST_RIDGE 2e-3
+#define RIDGE_SLOPE 5e-4
 
 typedef struct {
-  const objective *problem;
-  profile_target target;
-  double anchor;
-  double *score; /* scratch for the target's gradient */
-} spring;
+  const maximum *best;
+  const objective *base; /* to which the penalty is added */
+  const estimand *e;
+  double weight;
+  double target;
+  double *score; /* scratch for the estimand's gradient */
+} penalty;
 
-static double tension(const spring *s, double at) {
-  return STIFFNESS * (at - s->anchor) / (s->target.spread * s->target.spread);
-}
-
-static double sprung_value(const double *theta, const void *context) {
-  const spring *s = context;
-  const double at = s->target.value(theta, NULL, s->target.context);
-  return s->problem->value(theta, s->problem->context) +
-         tension(s, at) * (at - s->anchor) / 2;
-}
-
-static void sprung_gradient(const double *theta, double *gradient,
-                            const void *context) {
-  const spring *s = context;
-  const double force =
-      tension(s, s->target.value(theta, s->score, s->target.context));
-  s->problem->gradient(theta, gradient, s->problem->context);
-  for (int j = 0; j < s->problem->size; j++) {
-    gradient[j] += force * s->score[j];
+static double penalised(const double *theta, double *gradient,
+                        const void *context) {
+  const penalty *p = context;
+  const objective *f = p->base;
+  const double miss =
+      working_value(p->e, theta, gradient ? p->score : NULL, f->size) -
+      p->target;
+  const double value = f->value(theta, gradient, f->context);
+  if (gradient) {
+    add_multiple(gradient, p->weight * miss, p->score, f->size);
   }
+  return value + p->weight * miss * miss / 2;
 }
 
-/* Each minimum starts from the one before, which `theta` keeps. */
+static objective with_penalty(const penalty *p) {
+  const objective *f = p->base;
+  return (objective){f->size, f->lower, f->upper, penalised, p};
+}
+
+/* The working value at `theta`, and the rise there. */
+static sample profile_point(const penalty *p, const double *theta) {
+  const objective *f = &p->best->problem;
+  return (sample){working_value(p->e, theta, NULL, f->size),
+                  f->value(theta, NULL, f->context) - p->best->found.value};
+}
+
+/* A penalty with no weight yet, and its target on the estimate. */
+static penalty new_penalty(const maximum *best, const estimand *e) {
+  const int size = best->problem.size;
+  double *score = new_reals((size_t)size);
+  return (penalty){
+      best, &best->problem, e, 0, working_value(e, best->theta, score, size),
+      score};
+}
+
+/* By the delta method, or infinite if `information` has none on the estimand.
+ */
+static double working_error(const penalty *p, const spectrum *information) {
+  double *loading = new_reals((size_t)information->n);
+  const double unknown = load_on_spectrum(information, p->score, loading);
+  return unknown > 1e-4 ? INFINITY
+                        : sqrt(dot(loading, loading, information->rank));
+}
+
+/* Limits ------------------------------------------------------------------- */
+
 typedef struct {
-  spring tie;
-  double least;
+  penalty *penalty;
+  warm_start *start;
   double rise;
-  double *theta;
-} walk;
+  double tolerance;
+  sample *reached; /* the last profile_point() */
+} limit_search;
 
-static profile_limit position(const walk *w) {
-  const objective *problem = w->tie.problem;
-  const profile_target target = w->tie.target;
-  return (profile_limit){target.value(w->theta, NULL, target.context),
-                         problem->value(w->theta, problem->context) - w->least,
-                         false};
+/* Zero at the limit, and nearly linear in the target. */
+static double excess_rise(double target, const void *context) {
+  const limit_search *s = context;
+  s->penalty->target = target;
+  const objective problem = with_penalty(s->penalty);
+  minimise_from(s->start, &problem);
+  *s->reached = profile_point(s->penalty, s->start->theta);
+  return sqrt(fmax(0, s->reached->f) / s->rise) - 1;
 }
 
-/* Zero at the limit, and nearly linear in the anchor. */
-static double overshoot(double anchor, const void *context) {
-  const walk *w = context;
-  spring tie = w->tie;
-  tie.anchor = anchor;
-  objective sprung = *tie.problem;
-  sprung.value = sprung_value;
-  sprung.gradient = sprung_gradient;
-  sprung.context = &tie;
-  minimise_in_box(&sprung, w->theta);
-  return sqrt(fmax(0, position(w).rise) / w->rise) - 1;
+/* At a minimum, the penalty's slope cancels the profile's. */
+static double corrected_limit(const limit_search *s) {
+  const double miss = s->rise - s->reached->f;
+  const double slope =
+      s->penalty->weight * (s->penalty->target - s->reached->x);
+  const bool close = fabs(miss) < 4 * s->tolerance * s->rise && slope != 0;
+  return s->reached->x + (close ? miss / slope : 0);
 }
 
-static walk begin_walk(const objective *problem, const double *best,
-                       profile_target target, double rise, double *theta) {
-  const size_t size = (size_t)problem->size;
-  memcpy(theta, best, size * sizeof(double));
-  return (walk){{problem, target, 0, new_reals(size)},
-                problem->value(best, problem->context),
-                rise,
-                theta};
+/* The scale of the first stride. */
+static double guess_error(const penalty *p) {
+  const double error = working_error(p, &p->best->information);
+  const double most = fmin(1, (p->e->bounds.high - p->e->bounds.low) / 5);
+  return error > 1e-9 && isfinite(error) ? fmin(error, most) : most / 10;
 }
 
-profile_limit probe_profile(const objective *problem, const double *best,
-                            profile_target target, double goal, double *theta) {
-  const double distance = goal - target.value(best, NULL, target.context);
-  target.spread = fabs(distance) * sqrt(STIFFNESS / (2 * WEAK_PENALTY));
-  const walk w = begin_walk(problem, best, target, 1, theta);
-  overshoot(goal, &w);
-  return position(&w);
-}
-
-profile_limit find_profile_limit(const objective *problem, const double *best,
-                                 profile_target target, double bound,
-                                 double rise, double *theta) {
-  const walk w = begin_walk(problem, best, target, rise, theta);
-  const double start = position(&w).at;
-  const double way = bound < start ? -1 : 1;
-  double stride = way * sqrt(2 * rise) * target.spread * (1 + 1.0 / STIFFNESS);
-  sample inside = {start, -1};
-  for (int i = 0; i < MAX_STRIDES; i++) {
-    const sample next = sample_at(overshoot, &w, start + stride);
-    if (next.f >= 0) {
-      find_root(overshoot, &w, inside, next, 1e-6);
-      return position(&w);
+/* Strides towards `bound` until the limit is bracketed. False if it never is.
+ */
+static bool reach_limit(const limit_search *s, double stride, double bound) {
+  const double from = s->penalty->target;
+  sample inside = {from, -1};
+  for (int i = 0; i < MOST_STRIDES; i++) {
+    const sample next = sample_at(excess_rise, s, from + stride);
+    if (next.f > -s->tolerance) {
+      find_root(excess_rise, s, inside, next, s->tolerance);
+      return true;
     }
-    const profile_limit here = position(&w);
-    if (way * (bound - here.at) <= 1e-9 || here.rise < -BETTER_MINIMUM) {
+    if (copysign(1, stride) * (bound - s->reached->x) <= 1e-9 ||
+        s->reached->f < -BETTER_MAXIMUM) {
       break;
     }
     inside = next;
     stride *= fmin(2, 1.05 / (1 + next.f));
   }
-  return (profile_limit){bound, position(&w).rise, true};
+  return false;
+}
+
+profile_limit find_profile_limit(const maximum *best, const estimand *e,
+                                 bool upper, double rise) {
+  penalty p = new_penalty(best, e);
+  const double end = upper ? e->range.high : e->range.low;
+  if (inverse_link(e, p.target).x == end) {
+    return (profile_limit){end, 0, true, best->theta};
+  }
+  const double error = guess_error(&p);
+  p.weight = PENALTY_RATIO / (error * error);
+  warm_start start = start_from(best);
+  p.base = &best->shrunk;
+  p.target = working_value(e, start.theta, p.score, best->problem.size);
+  if (start.inverse.matrix) {
+    add_curvature(&start.inverse, p.score, p.weight);
+  }
+  sample reached = {p.target, 0};
+  const limit_search s = {
+      &p, &start, rise,
+      start.inverse.matrix ? BFGS_TOLERANCE : NEWTON_TOLERANCE, &reached};
+  const double stride = sqrt(2 * rise) * error * (1 + 1.0 / PENALTY_RATIO);
+  const bool found = upper ? reach_limit(&s, stride, e->bounds.high)
+                           : reach_limit(&s, -stride, e->bounds.low);
+  return (profile_limit){found ? inverse_link(e, corrected_limit(&s)).x : end,
+                         reached.f, !found, start.theta};
+}
+
+/* Ridges ------------------------------------------------------------------- */
+
+/* The penalty is so weak that any real slope in the likelihood outweighs it. */
+static bool slides_towards(penalty p, double goal, double scale) {
+  const double from = p.target;
+  p.target = to_working_scale(p.e, goal);
+  p.weight = 2e-3 / pow(p.target - from, 2);
+  const objective problem = with_penalty(&p);
+  double *theta = copy_reals(p.best->theta, (size_t)problem.size);
+  minimise_newton(&problem, theta);
+  const sample reached = profile_point(&p, theta);
+  const double moved =
+      fabs(inverse_link(p.e, reached.x).x - inverse_link(p.e, from).x) / scale;
+  return moved > LEAST_RIDGE && reached.f < RIDGE_SLOPE * moved;
+}
+
+bool lies_on_ridge(const maximum *best, const estimand *e, interval limits) {
+  const penalty p = new_penalty(best, e);
+  const sample value = inverse_link(e, p.target);
+  const double scale = e->link == LOG1P_LINK ? value.x + e->unit : 1;
+  const double error = working_error(&p, &best->curvature);
+  /* A parabola is that flat only if its standard error is above the scale. */
+  if (error < 30 && error * value.f < 0.3 * scale) {
+    return false;
+  }
+  for (int way = -1; way <= 1; way += 2) {
+    const double room = fabs((way < 0 ? limits.low : limits.high) - value.x);
+    if (room > 2 * LEAST_RIDGE * scale &&
+        slides_towards(p, value.x + way * fmin(room / 2, scale / 10), scale)) {
+      return true;
+    }
+  }
+  return false;
 }

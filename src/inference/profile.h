@@ -1,42 +1,37 @@
-/* Profile limits for any smooth function of a model's parameters. */
+/* Profile likelihood limits for any estimand, by the quadratic penalty method.
+ *
+ * The estimand is not held fixed, but penalised for its distance from a target.
+ * Wherever the minimum then lies is exactly a point of the profile, so the only
+ * search is for the target that gives the right rise. */
 #ifndef SAIHO_INFERENCE_PROFILE_H
 #define SAIHO_INFERENCE_PROFILE_H
 
-#include "numerics/newton.h"
+#include "inference/estimand.h"
+#include "inference/maximum.h"
 
 /* A fall of less than this is taken for rounding. */
-#define BETTER_MINIMUM 1e-4
+#define BETTER_MAXIMUM 1e-4
 
-/* A profile that rises by less than this all the way to a wall is flat. */
+/* A profile that rises by less than this to the end of the range is flat. */
 #define FLAT_PROFILE 1e-4
-
-/* Choose the scale so that the profile is roughly a parabola. */
-typedef struct {
-  /* Also overwrites `gradient`, unless that is NULL. */
-  double (*value)(const double *theta, double *gradient, const void *context);
-  const void *context;
-  double spread; /* a guess at its standard error */
-} profile_target;
 
 typedef struct {
   double at;
-  /* Of the problem's function: the rise asked for, or less at the wall. It is
-   * negative if the search came upon a better minimum. */
+  /* Of the negative log-likelihood: the rise asked for, or less if the limit is
+   * the end of the range. It is negative if the search found a better maximum.
+   */
   double rise;
-  bool at_bound;
+  bool at_end;
+  const double *theta; /* the parameters there */
 } profile_limit;
 
-/* Follows the target from the minimum `best` towards `bound`, with the rest of
- * the parameters at their best, until the function has risen by `rise`.
- * Overwrites `theta` with the parameters there. */
-profile_limit find_profile_limit(const objective *problem, const double *best,
-                                 profile_target target, double bound,
-                                 double rise, double *theta);
+/* The lower or `upper` limit, at which the negative log-likelihood has risen by
+ * `rise`. Memory, here and below, comes from R_alloc(). */
+profile_limit find_profile_limit(const maximum *best, const estimand *e,
+                                 bool upper, double rise);
 
-/* Where the target settles under a penalty so weak that any real slope in the
- * likelihood holds it back, while a ridge lets it slide towards `goal`. It
- * ignores the target's `spread`, and overwrites `theta`. */
-profile_limit probe_profile(const objective *problem, const double *best,
-                            profile_target target, double goal, double *theta);
+/* Whether the likelihood is flat for some way within the estimand's `limits`,
+ * as when a survival and a capture have a fixed product. */
+bool lies_on_ridge(const maximum *best, const estimand *e, interval limits);
 
 #endif

@@ -2,10 +2,10 @@
 
 #include <math.h>
 
-/* The floor is scanned on a ladder of odds x / (1 - x): close rungs through the
- * middle, where separate pits occur, then long strides to the wall. That makes
- * 31 rungs, and pits can fall between every other pair at most. A single pit
- * needs only the long strides. */
+/* The profile is scanned on a grid of odds x / (1 - x): fine through the
+ * middle, where separate minima occur, and then coarse to the edge. That makes
+ * 31 points, and minima can fall between every other pair at most. A unimodal
+ * profile needs only the coarse grid. */
 #define FIRST_ODDS (1.0 / 32)
 #define LAST_CLOSE_ODDS 1e3
 #define LAST_ODDS 1e10
@@ -21,7 +21,7 @@ double profile_2d(const objective_2d *v, double x) {
   return height_at(v, x, v->best_y(x, v->function.context));
 }
 
-/* Pits --------------------------------------------------------------------- */
+/* Minima ------------------------------------------------------------------- */
 
 static void add_minimum(local_minima *found, const objective_2d *v, double x) {
   const double y = v->best_y(x, v->function.context);
@@ -57,13 +57,13 @@ local_minima find_minima(const objective_2d *v) {
 
 /* Extents ------------------------------------------------------------------ */
 
-/* A walk along one axis, from a low point up to the height base + rise. */
+/* A search along one axis, from a low point up to the height base + rise. */
 typedef struct limit_search {
   double (*height)(const struct limit_search *c, double position);
   const objective_2d *v;
   double base;
   double rise;
-  double x; /* of the cut, for a climb within one */
+  double x; /* of the cut, for a search within one */
 } limit_search;
 
 static double profile_in_x(const limit_search *c, double x) {
@@ -82,7 +82,7 @@ static double within_cut(const limit_search *c, double y) {
   return height_at(c->v, c->x, y);
 }
 
-/* Zero at the limit. The square root straightens the parabola around a pit,
+/* Zero at the limit. The square root straightens the parabola around a minimum,
  * which saves the root finder about half its steps. */
 static double overshoot(const limit_search *c, double height) {
   return height <= c->base ? -1 : sqrt((height - c->base) / c->rise) - 1;
@@ -108,8 +108,8 @@ static double limit_towards(const limit_search *c, sample from, double bound) {
   return find_root(overshoot_at, c, start, end, LIMIT_TOLERANCE).x;
 }
 
-/* Climbs outwards from the outermost pits that lie within the rise. Beyond
- * them the ground crosses the level only once. */
+/* Searches outwards from the outermost minima that lie within the rise. Beyond
+ * them the profile crosses the level only once. */
 static interval extent(const objective_2d *v, const local_minima *found,
                        double rise, bool along_x) {
   const limit_search c = {along_x ? profile_in_x : profile_in_y, v,
@@ -135,7 +135,7 @@ interval x_extent(const objective_2d *v, const local_minima *found,
 interval y_extent(const objective_2d *v, const local_minima *found,
                   double rise) {
   const local_minimum best = found->global;
-  /* best_x() has no inverse where it runs along the wall x = 1. */
+  /* best_x() has no inverse where it runs along the edge x = 1. */
   if (v->implied_y && best.x < 1 && rise > 0) {
     const limit_search c = {profile_in_implied_y, v, best.height, rise, 0};
     const double high = limit_towards(&c, (sample){best.x, best.height}, 1);

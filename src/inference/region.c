@@ -6,7 +6,7 @@
 #include <math.h>
 
 /* A ring of guard nodes, all above the level, surrounds the region. It makes
- * the outline close, at the tips and along the walls alike. */
+ * the outline close, at the tips and along the edges alike. */
 enum {
   STEPS = 120,
   COLUMNS = STEPS + 3,
@@ -15,14 +15,14 @@ enum {
   ROWS = 2 * PROFILE_ROW + 1
 };
 
-/* Each column climbs this many times the region's own depth. */
+/* Each column rises this many times the region's own depth. */
 #define COLUMN_RISE 1.5
 
 /* The guard ring stands this fraction of the region's span further out. */
 #define GUARD_MARGIN 0.01
 
 /* Where y is a probability the height turns on 1 - y. Above this, rounding y
- * would move a vertex off the level, so it serves as the wall. */
+ * would move a vertex off the level, so it serves as the edge. */
 #define TOP (1 - 1e-8)
 
 static double bounded_height(double x, double y, const void *context) {

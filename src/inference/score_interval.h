@@ -1,4 +1,5 @@
-/* Minimum chi-square limits for a quantity built from independent binomials.
+/* Score (minimum chi-square) limits for a quantity built from independent
+ * binomials.
  *
  * Each binomial's unknown is written as a function of its standardised miss z,
  * which makes Pearson's chi-square the sum of the z squared. The limits of the

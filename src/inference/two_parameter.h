@@ -1,16 +1,16 @@
-/* Maximum likelihood for two parameters that run from zero up: the estimates,
- * profile limits for any weighted sum of them, and their joint region. */
+/* The special case of a likelihood in two parameters that run from zero up: the
+ * estimates, profile limits for any weighted sum of them, and their joint
+ * region. */
 #ifndef SAIHO_INFERENCE_TWO_PARAMETER_H
 #define SAIHO_INFERENCE_TWO_PARAMETER_H
 
 #include "inference/dispersion.h"
 #include "inference/estimate.h"
+#include "inference/maximum.h"
 #include "numerics/contour.h"
 
 typedef struct {
-  /* The negative log-likelihood, which may be infinite. It also overwrites
-   * `gradient`, unless that is NULL. */
-  double (*value)(const double *theta, double *gradient, const void *context);
+  smooth_function value; /* the negative log-likelihood, perhaps infinite */
   const void *context;
   /* Each parameter's order of size, which serves as its start too. */
   double unit[2];
@@ -20,7 +20,7 @@ typedef struct {
 typedef struct {
   pair_model model;
   double theta[2];
-  double least;
+  maximum mle; /* with each parameter in its unit */
   /* From the observed information, with a parameter on its bound held there. */
   double covariance[2][2];
 } pair_fit;
@@ -32,7 +32,7 @@ pair_fit fit_pair(pair_model model);
  * value is infinite if the likelihood never falls as it grows. */
 estimate estimate_sum(const pair_fit *fit, const double weight[2], double rise);
 
-/* Maps the unit square onto the parameters, with the wall x = 0 at infinity, so
+/* Maps the unit square onto the parameters, with the edge x = 0 at infinity, so
  * that every cut at a fixed x has a single minimum. */
 typedef struct {
   void (*to_theta)(double x, double y, double *theta, const pair_fit *fit);
@@ -45,7 +45,7 @@ typedef struct {
 } pair_request;
 
 /* The vertices hold the two parameters. An unbounded region is cut off at
- * x = 0.05 or nearer the wall. */
+ * x = 0.05 or nearer the edge. */
 region_outline trace_pair(const pair_fit *fit, pair_chart chart,
                           pair_request request);
 

@@ -1,6 +1,7 @@
 /* Baranov's catch equation for one release of tagged fish (Akamine's review,
- * section 2). Tanaka's, Gulland's, Paulik's, Kulldorff's and Kitahara's methods
- * are all this one likelihood. Its parameters are theta = {F, M}. */
+ * section 2). The methods of Gulland (1955), Kulldorff (1961), Paulik (1963),
+ * Tanaka (1967) and Kitahara et al. (1986), as it cites them, are all this one
+ * likelihood. Its parameters are theta = {F, M}. */
 #ifndef SAIHO_MORTALITY_BARANOV_H
 #define SAIHO_MORTALITY_BARANOV_H
 

@@ -1,6 +1,6 @@
 /* Two estimates of Z that need no likelihood: the line through the logs of the
- * recoveries (Akamine, section 3), and Chapman and Robson's for a catch curve.
- * Where one cannot be had, the likelihood's stands. */
+ * recoveries (Akamine, section 3), and Chapman and Robson's (1960) for a catch
+ * curve. Where one cannot be had, the likelihood's stands. */
 #include "mortality/recoveries.h"
 #include "numerics/least_squares.h"
 

@@ -5,7 +5,7 @@
 
 #include "inference/two_parameter.h"
 
-/* The gravest first, in the order of `decay_statuses` in R/decay.R. */
+/* The gravest first. */
 typedef enum {
   DECAY_NO_CATCH,
   DECAY_TOO_FEW,

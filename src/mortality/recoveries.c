@@ -137,7 +137,7 @@ static decay_fit fit_likelihood(const recovery_series *s,
   fit.parameters = isnan(s->released) ? shape_parameters(s) : 2;
   fit.widest = fit.c_hat.value;
   if (s->counts && options->method == MORTALITY_ML) {
-    fit.log_likelihood = -fit.best.least - recovery_constant(s);
+    fit.log_likelihood = -fit.best.mle.found.value - recovery_constant(s);
   }
   set_terms(s, options->level, &fit);
   return fit;

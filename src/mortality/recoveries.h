@@ -5,7 +5,7 @@
 #include "mortality/baranov.h"
 #include "mortality/decay.h"
 
-/* In the order of `mortality_methods` in R/mortality.R. All but the first need
+/* All but the first need
  * an effort and season of 1, and finite widths where they count. The last also
  * needs those to be equal and adjacent, and to be followed by an endless zero.
  */

@@ -1,5 +1,5 @@
-/* Estimates from repeated counts of one release (Hasegawa and Takagi). At time
- * t each fish released is seen with the chance alpha * exp(-M t). */
+/* Estimates from repeated counts of one release (Hasegawa and Takagi 1999). At
+ * time t each fish released is seen with the chance alpha * exp(-M t). */
 #ifndef SAIHO_MORTALITY_SIGHTINGS_H
 #define SAIHO_MORTALITY_SIGHTINGS_H
 
@@ -15,7 +15,6 @@ typedef struct {
   bool counts; /* whole fish, as opposed to means of several counts */
 } sighting_series;
 
-/* In the order of `sighting_methods` in R/sightings.R. */
 typedef enum {
   SIGHTINGS_PARTIAL,
   SIGHTINGS_ML,

@@ -137,7 +137,8 @@ static bool centre_is_low(const tracer *t, cell c) {
 }
 
 /* A cell crossed on all four sides has two ways out. Akamine fixes one, which
- * suits a falling banana; the height at the centre settles it for any shape.
+ * suits a thin region that slopes down; the height at the centre settles it for
+ * any shape.
  */
 static unsigned exit_side(const tracer *t, cell c, unsigned entry) {
   const unsigned low = low_corners(t->low + index_of(t, c), t->grid->rows);

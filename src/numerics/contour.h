@@ -1,6 +1,6 @@
-/* Contour tracing by the grid method (Akamine's DeLury paper, section 2): look
- * for a change of sign along each cell's sides, and join the crossings into
- * curves. */
+/* Contour tracing by the grid method, or marching squares (Akamine's DeLury
+ * paper, section 2): look for a change of sign along each cell's sides, and
+ * join the crossings into curves. */
 #ifndef SAIHO_NUMERICS_CONTOUR_H
 #define SAIHO_NUMERICS_CONTOUR_H
 
@@ -36,9 +36,9 @@ typedef struct {
    * instead of interpolating linearly between two nodes. */
   bool refine;
   double tolerance;
-  /* Where the surface jumps over the level, as at the wall of its domain, the
+  /* Where the surface jumps over the level, as at the edge of its domain, the
    * outline has no point on the level. Keep such vertices to fill the shape;
-   * without them the curve takes a straight line past the wall. */
+   * without them the curve takes a straight line past that edge. */
   bool keep_bounds;
 } contour_request;
 
@@ -48,7 +48,7 @@ typedef struct {
   int piece; /* from 1 */
 } contour_vertex;
 
-/* Vertices in drawing order, with the ground below the level on their left.
+/* Vertices in drawing order, with the region below the level on their left.
  * A closed piece repeats its first vertex; an open one ends on the border of
  * the grid. */
 typedef struct {

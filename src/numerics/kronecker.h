@@ -1,6 +1,7 @@
-/* Points that fill the unit cube more evenly than random ones, and are the same
- * on every run. They stand in for random numbers inside an estimator, which
- * must neither depend on the user's seed nor disturb it. */
+/* A Kronecker sequence: quasi-random points that fill the unit cube more evenly
+ * than random ones, and are the same on every run. They stand in for random
+ * numbers inside an estimator, which must neither depend on the user's seed nor
+ * disturb it. */
 #ifndef SAIHO_NUMERICS_KRONECKER_H
 #define SAIHO_NUMERICS_KRONECKER_H
 

@@ -2,6 +2,7 @@
 
 #include "numerics/matrix.h"
 
+#include <R_ext/BLAS.h>
 #include <R_ext/Lapack.h>
 #include <R_ext/Memory.h>
 #include <math.h>
@@ -12,12 +13,21 @@ double *new_reals(size_t count) {
   return memset(R_alloc(count + 1, sizeof(double)), 0, count * sizeof(double));
 }
 
+double *copy_reals(const double *x, size_t count) {
+  return memcpy(new_reals(count), x, count * sizeof(double));
+}
+
 double dot(const double *a, const double *b, int n) {
   double sum = 0;
   for (int j = 0; j < n; j++) {
     sum += a[j] * b[j];
   }
   return sum;
+}
+
+void add_multiple(double *sum, double weight, const double *x, int n) {
+  const int one = 1;
+  F77_CALL(daxpy)(&n, &weight, x, &one, sum, &one);
 }
 
 bool solve_definite(double *A, double *b, int n) {
@@ -101,4 +111,20 @@ double load_on_spectrum(const spectrum *s, const double *a, double *loading) {
     }
   }
   return in_all > 0 ? sqrt(in_null / in_all) : 0;
+}
+
+double *regular_inverse(const spectrum *s) {
+  const size_t n = (size_t)s->n;
+  double *inverse = new_reals(n * n);
+  double *v = new_reals(n);
+  for (size_t k = 0; k < n; k++) {
+    const double value = k + (size_t)s->rank < n ? 1 : s->values[k];
+    for (size_t j = 0; j < n; j++) {
+      v[j] = s->vectors[k * n + j] * s->scale[j];
+    }
+    for (size_t j = 0; j < n; j++) {
+      add_multiple(inverse + j * n, v[j] / value, v, s->n);
+    }
+  }
+  return inverse;
 }

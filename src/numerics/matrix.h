@@ -8,7 +8,12 @@
 /* Zeros from R_alloc(). */
 double *new_reals(size_t count);
 
+double *copy_reals(const double *x, size_t count);
+
 double dot(const double *a, const double *b, int n);
+
+/* Adds weight * x to `sum`. */
+void add_multiple(double *sum, double weight, const double *x, int n);
 
 /* Overwrites `b` with the solution of A x = b, and A with its factor. Returns
  * false, leaving both spoilt, unless A is positive definite. */
@@ -19,7 +24,7 @@ bool solve_definite(double *A, double *b, int n);
 double invert(double *A, double *inverse, int n);
 
 /* A positive semi-definite matrix, as its eigenvectors after scaling to a unit
- * diagonal. Eigenvalues below the given floor count as zero. */
+ * diagonal. Eigenvalues below the given tolerance count as zero. */
 typedef struct {
   int n;
   int rank;
@@ -35,5 +40,8 @@ spectrum decompose(double *A, int n, double tolerance);
  * loadings is a' A^- b. Returns the share of the length of `a` that lies in the
  * null space, where A has no inverse. */
 double load_on_spectrum(const spectrum *s, const double *a, double *loading);
+
+/* The inverse, from R_alloc(), as if every zero eigenvalue were one. */
+double *regular_inverse(const spectrum *s);
 
 #endif

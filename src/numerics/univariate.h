@@ -26,7 +26,8 @@ interval with_width(interval limits);
 
 sample sample_at(real_function f, const void *context, double x);
 
-/* The root of f between two samples, given in either order. The search stops
+/* The root of f between two samples, given in either order, by Chandrupatla's
+ * method: inverse quadratic interpolation, or else bisection. The search stops
  * once |f| <= tolerance or the bracket is a few rounding errors wide.
  *
  * f may be infinite. If it jumps over zero, or has one sign at both ends, the
@@ -44,9 +45,9 @@ double solve_within(real_function f, const void *context, interval range);
 double first_whole(bool (*holds)(double n, const void *context),
                    const void *context, interval range);
 
-/* The lowest value of f over a finite range. A coarse scan comes first, so f
- * may have a few separate minima. The value is accurate to rounding, its
- * position to about half as many digits. */
+/* The lowest value of f over a finite range, by golden section. A coarse scan
+ * comes first, so f may have a few separate minima. The value is accurate to
+ * rounding, its position to about half as many digits. */
 sample find_minimum(real_function f, const void *context, interval range);
 
 #endif

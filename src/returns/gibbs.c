@@ -22,7 +22,7 @@
  * before it and after. */
 #define FAILED 0.01
 
-/* A normal belief, built up from independent pieces of evidence. */
+/* A normal full conditional, built up from independent pieces of evidence. */
 typedef struct {
   double precision;
   double weighted_sum;
@@ -283,8 +283,8 @@ static double innovation(const chain *c, int brood) {
          (brood > 0 ? c->persistence * excess(c, brood - 1) : 0);
 }
 
-/* What a brood's shock says of an unknown that is `now`, and that takes `slope`
- * times itself away from the shock. */
+/* What a brood's innovation says of an unknown that is `now`, and that takes
+ * `slope` times itself away from the innovation. */
 static void observe_innovation(const chain *c, int brood, double now,
                                double slope, normal_conditional *b) {
   observe(b, innovation(c, brood) + slope * now, slope,
@@ -307,8 +307,8 @@ static void update_strength(chain *c, int brood) {
   c->strength[brood] = draw(b);
 }
 
-/* The log density of the two shocks that a brood's strength enters, with their
- * weights integrated out. */
+/* The log density of the two innovations that a brood's strength enters, with
+ * their weights integrated out. */
 static double innovation_density(const chain *c, int brood) {
   double sum = 0;
   for (int b = brood; b <= brood + 1 && b < c->broods; b++) {
@@ -320,7 +320,8 @@ static double innovation_density(const chain *c, int brood) {
 }
 
 /* Moves a brood and all its fish at once. Apart, each would hold the other
- * back. The shocks' weights must be drawn afresh before they are next used. */
+ * back. The innovations' weights must be drawn afresh before they are next
+ * used. */
 static void metropolis_brood(chain *c, int brood) {
   const double step = random_step(1.2);
   const double before = c->strength[brood];

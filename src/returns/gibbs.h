@@ -1,11 +1,12 @@
-/* The hierarchical model of a river, and a Markov chain over its posterior.
+/* The hierarchical model of a river, and a Gibbs sampler of its posterior. The
+ * fish by age have no conjugate form, so take random-walk Metropolis steps.
  *
  * The log of the fish of brood b that return at age k is
  *
  *   strength[b] + age[k] + scatter,
  *
  * and each year's fish add to its return exactly. Strength, about a mean that
- * follows the log of the release, is autoregressive with heavy-tailed shocks,
+ * follows the log of the release, is autoregressive with Student t innovations,
  * which allow for a bumper brood. The scatter makes the shares vary between
  * broods. Fish aged are a multinomial sample of their year.
  *
@@ -25,8 +26,8 @@ typedef struct {
   double *run;      /* by year: the return as modelled, or 0 if it is not */
   double *log_fish; /* by year and age */
   double *strength;
-  double *innovation_weight; /* the precision of each shock, relative to the
-                                usual */
+  double *innovation_weight; /* the precision of each innovation, relative to
+                                the usual */
   double mean;
   double release_effect;
   double persistence;

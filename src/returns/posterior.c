@@ -45,7 +45,7 @@ static void record(const chain *c, size_t index, draws *d) {
 }
 
 /* One chain starts with small variances, and the other with large. */
-static draws run_chains(const river *r, double share_sd) {
+static draws run_chains(const river *r, double share_sd, progress meter) {
   const size_t broods = (size_t)brood_count(r) + 1;
   draws d = {new_reals(broods * DRAWS), new_reals(broods * DRAWS),
              new_reals(((size_t)r->years + 1) * DRAWS),
@@ -61,6 +61,7 @@ static draws run_chains(const river *r, double share_sd) {
         gibbs_sweep(&c);
       }
       record(&c, run * KEPT + kept, &d);
+      meter.report((double)(run * KEPT + kept) / DRAWS, meter.context);
     }
   }
   return d;
@@ -124,8 +125,8 @@ static fish_estimate summarise_brood(const river *r, int brood, const draws *d,
 }
 
 double fit_hierarchical(const river *r, double share_sd, double level,
-                        river_fit out) {
-  const draws d = run_chains(r, share_sd);
+                        river_fit out, progress meter) {
+  const draws d = run_chains(r, share_sd, meter);
   double r_hat = 1;
   double in_order[DRAWS];
   for (int brood = 0; brood < brood_count(r); brood++) {

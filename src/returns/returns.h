@@ -7,6 +7,7 @@
 #ifndef SAIHO_RETURNS_RETURNS_H
 #define SAIHO_RETURNS_RETURNS_H
 
+#include "inference/progress.h"
 #include "numerics/univariate.h"
 
 #include <math.h>
@@ -71,6 +72,6 @@ void fit_composition(const river *r, double errors, river_fit out);
  * interrupted. `share_sd` is the prior standard deviation of each log share.
  * Needs a return above zero. Returns the worst split R-hat of any brood. */
 double fit_hierarchical(const river *r, double share_sd, double level,
-                        river_fit out);
+                        river_fit out, progress meter);
 
 #endif

@@ -1,12 +1,13 @@
-/* Tests of the assumption that all marked fish have the same future, whatever
- * their past. They hold for any survival and capture probabilities. */
+/* TEST 2 and TEST 3: contingency tests of the assumption that all marked fish
+ * have the same future, whatever their past. They hold for any survival and
+ * capture probabilities. */
 #ifndef SAIHO_TAGGING_GOODNESS_OF_FIT_H
 #define SAIHO_TAGGING_GOODNESS_OF_FIT_H
 
 #include "inference/contingency.h"
 #include "tagging/m_array.h"
 
-/* In the order of `component_tests` in R/recaptures-tests.R. TEST 2 compares
+/* TEST 2 compares
  * the fish released on an occasion with the marked fish missed on it; TEST 3,
  * among those released, the newly marked with the rest. */
 enum {

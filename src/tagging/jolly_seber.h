@@ -1,4 +1,4 @@
-/* The closed-form Jolly-Seber estimates (Kato, equations 1 to 6), with the
+/* The closed-form Jolly-Seber estimates (Kato 1987, equations 1 to 6), with the
  * variances of Jolly (1965). */
 #ifndef SAIHO_TAGGING_JOLLY_SEBER_H
 #define SAIHO_TAGGING_JOLLY_SEBER_H
@@ -8,7 +8,6 @@
 
 #include <stdbool.h>
 
-/* In the order of `jolly_seber_terms` in R/jolly-seber.R. */
 enum {
   TERM_MARKED_FRACTION,
   TERM_M,

@@ -51,7 +51,7 @@ static double capture(const double *z, const void *context) {
 
 /* The unmarked fish on the next occasion, less the survivors of those left
  * unmarked on this one. The recapture rate of this release cancels. That of the
- * next scales the difference, so which way it pulls depends on the sign. */
+ * next scales the difference, so its effect depends on the sign. */
 static double recruits(const double *z, const void *context) {
   const occasion_counts *c = context;
   const double again = seen_again(c, 0);

@@ -1,141 +1,87 @@
 #include "tagging/likelihood.h"
 
-#include "numerics/matrix.h"
-#include "tagging/recursions.h"
-
-#include <R_ext/Memory.h>
 #include <Rmath.h>
 #include <math.h>
-#include <string.h>
 
 /* No more fish than this many times the total catch can join at once. */
 #define MOST_ENTRIES 1e6
-
-int first_capture(const open_model *model) {
-  return model->survival.columns;
-}
-
-int first_entry(const open_model *model) {
-  return first_capture(model) + model->capture.columns;
-}
-
-static int parameter_count(const open_model *model) {
-  return first_entry(model) +
-         (model->unmarked == MARKED_ONLY ? 0 : model->occasions);
-}
-
-double total_catch(const open_model *model) {
-  double total = 0;
-  for (int i = 0; i < model->occasions * model->groups; i++) {
-    total += model->counts[i].caught;
-  }
-  return total;
-}
-
-/* The likelihood ----------------------------------------------------------- */
 
 static double log_chance(double count, double chance) {
   return count > 0 ? count * log(chance) : 0;
 }
 
-bool samples_unmarked(const open_model *model, int occasion) {
-  return model->unmarked != MARKED_ONLY && occasion >= model->first_sample &&
-         model->counts[occasion].fished;
+/* One occasion's term. It sets the derivatives in `s` of its negative. */
+static double log_likelihood_at(const occasion_counts *c, bool sampled,
+                                open_step *s) {
+  const double lost = c->released - c->seen_again;
+  const double survived = c->seen_again + c->missed;
+  s->d_chi = -per(lost, s->chi);
+  s->d_phi = -per(survived, s->phi);
+  s->d_p = per(c->missed, 1 - s->p) - per(c->marked, s->p);
+  const double marked =
+      log_chance(lost, s->chi) + log_chance(survived, s->phi) +
+      log_chance(c->marked, s->p) + log_chance(c->missed, 1 - s->p);
+  if (!sampled) {
+    return marked;
+  }
+  const double d = 1 - per(c->caught - c->marked, s->unmarked * s->p);
+  s->d_p += d * s->unmarked;
+  s->d_unmarked = d * s->p;
+  return marked + dpois(c->caught - c->marked, s->unmarked * s->p, true);
 }
 
-static double negative_log_likelihood(const double *theta,
+static double negative_log_likelihood(const double *theta, double *gradient,
                                       const void *context) {
   const open_model *m = context;
   const occasion_counts *c = m->counts;
+  clear_gradient(m, gradient);
   double sum = 0;
   for (int group = 0; group < m->groups; group++) {
-    const open_step *s = project_group(m, group, theta);
-    for (int i = 0; i < m->occasions; i++, c++, s++) {
-      sum += log_chance(c->released - c->seen_again, s->chi) +
-             log_chance(c->seen_again + c->missed, s->phi) +
-             log_chance(c->marked, s->p) + log_chance(c->missed, 1 - s->p);
-      if (samples_unmarked(m, i)) {
-        sum += dpois(c->caught - c->marked, s->unmarked * s->p, true);
-      }
+    open_step *s = project_group(m, group, theta);
+    for (int i = 0; i < m->occasions; i++, c++) {
+      sum += log_likelihood_at(c, samples_unmarked(m, i), s + i);
+    }
+    if (gradient) {
+      trace_group(m, group, s, gradient);
     }
   }
   return -sum;
 }
 
-static void likelihood_gradient(const double *theta, double *gradient,
-                                const void *context) {
-  const open_model *m = context;
-  const occasion_counts *c = m->counts;
-  memset(gradient, 0, (size_t)parameter_count(m) * sizeof(double));
-  for (int group = 0; group < m->groups; group++) {
-    open_step *s = project_group(m, group, theta);
-    for (int i = 0; i < m->occasions; i++, c++) {
-      s[i].d_chi = -per(c->released - c->seen_again, s[i].chi);
-      s[i].d_phi = -per(c->seen_again + c->missed, s[i].phi);
-      s[i].d_p = per(c->missed, 1 - s[i].p) - per(c->marked, s[i].p);
-      if (samples_unmarked(m, i)) {
-        const double d = 1 - per(c->caught - c->marked, s[i].unmarked * s[i].p);
-        s[i].d_p += d * s[i].unmarked;
-        s[i].d_unmarked = d * s[i].p;
-      }
-    }
-    trace_group(m, group, s, gradient);
-  }
-}
-
-static bool can_join(const open_model *m, int occasion) {
-  return occasion == m->first_sample ||
-         (samples_unmarked(m, occasion) && m->unmarked == RECRUITS);
-}
-
-objective open_problem(open_model *model) {
-  const int size = parameter_count(model);
+objective open_likelihood(const open_model *m) {
+  const int size = parameter_count(m);
   double *lower = new_reals((size_t)size);
   double *upper = new_reals((size_t)size);
-  for (int j = 0; j < first_entry(model); j++) {
-    const bool logit = j < first_capture(model) ? model->survival.design != NULL
-                                                : model->capture.design != NULL;
-    lower[j] = logit ? -INFINITY : 0;
-    upper[j] = logit ? INFINITY : 1;
+  for (int j = 0; j < first_entry(m); j++) {
+    lower[j] = is_logit(m, j) ? -INFINITY : 0;
+    upper[j] = is_logit(m, j) ? INFINITY : 1;
   }
-  const double most =
-      MOST_ENTRIES * (1 + total_catch(model)) / model->entry_unit;
-  for (int j = first_entry(model); j < size; j++) {
-    upper[j] = can_join(model, j - first_entry(model)) ? most : 0;
+  const double most = MOST_ENTRIES * (1 + total_catch(m)) / m->entry_unit;
+  for (int j = first_entry(m); j < size; j++) {
+    upper[j] = can_join(m, j - first_entry(m)) ? most : 0;
   }
-  model->scratch =
-      (open_step *)R_alloc((size_t)model->occasions, sizeof(open_step));
-  return (objective){
-      size, lower, upper, negative_log_likelihood, likelihood_gradient, model};
+  return (objective){size, lower, upper, negative_log_likelihood, m};
 }
 
-void open_expectations(const open_model *model, const double *theta,
-                       occasion_chances *chances, double *unmarked_catch) {
-  for (int group = 0, k = 0; group < model->groups; group++) {
-    const open_step *s = project_group(model, group, theta);
-    for (int i = 0; i < model->occasions; i++, k++) {
-      const double again = 1 - s[i].chi;
-      chances[k] =
-          (occasion_chances){again, per(s[i].p, s[i].p + (1 - s[i].p) * again)};
-      unmarked_catch[k] = s[i].unmarked * s[i].p;
+/* With zeros for the values that no fish could reveal. */
+static void summarise(const double *theta, double *values,
+                      const void *context) {
+  const open_model *m = context;
+  const occasion_counts *c = m->counts;
+  for (int group = 0; group < m->groups; group++) {
+    const open_step *s = project_group(m, group, theta);
+    double at_large = 0;
+    for (int i = 0; i < m->occasions; i++, c++, s++) {
+      const double unmarked = samples_unmarked(m, i) ? s->unmarked * s->p : 0;
+      *values++ = c->released > 0 ? chances_at(s).seen_again : 0;
+      *values++ = at_large > 0 ? chances_at(s).seen_now : 0;
+      *values++ = log1p(unmarked / m->entry_unit);
+      at_large += c->released;
     }
   }
 }
 
-void start_entries(open_model *model, double *theta) {
-  double *entry = theta + first_entry(model);
-  const open_step *s = project_group(model, 0, theta);
-  double alive = 0;
-  double sum = 0;
-  for (int i = 0; i < model->occasions; i++) {
-    const occasion_counts c = model->counts[i];
-    const double implied = c.fished ? (c.caught - c.marked + 0.5) / s[i].p : 0;
-    entry[i] = can_join(model, i) ? fmax(implied - alive, implied / 100) : 0;
-    sum += implied;
-    alive = (alive + entry[i]) * (1 - s[i].p) * s[i].phi;
-  }
-  model->entry_unit = sum / model->occasions;
-  for (int i = 0; i < model->occasions; i++) {
-    entry[i] /= model->entry_unit;
-  }
+exhaustive_summary open_summary(const open_model *m, const double *typical) {
+  return (exhaustive_summary){3 * (size_t)m->occasions * (size_t)m->groups,
+                              summarise, typical};
 }

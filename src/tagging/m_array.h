@@ -6,8 +6,9 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* A last-capture table. Element [h + i * occasions] of `recaptured` counts the
- * fish caught on occasion i that were last caught on h < i. */
+/* An m-array, which Kato and the help pages call the last-capture table.
+ * Element [h + i * occasions] of `recaptured` counts the fish caught on
+ * occasion i that were last caught on h < i. */
 typedef struct {
   int occasions;
   double *released;

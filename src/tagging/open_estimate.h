@@ -6,8 +6,7 @@
 
 #include <math.h>
 
-/* Why an estimate is missing or doubtful. In the order of `estimate_notes` in
- * R/open-notes.R. */
+/* Why an estimate is missing or doubtful. */
 typedef enum {
   NOTE_NONE,
   NOTE_FIRST_OCCASION,

@@ -1,29 +1,17 @@
-/* Finding an open_model's maximum, and which directions it leaves unknown. */
+/* Points from which to study the likelihood of an open_model. */
 #ifndef SAIHO_TAGGING_STARTING_VALUES_H
 #define SAIHO_TAGGING_STARTING_VALUES_H
 
-#include "numerics/matrix.h"
-#include "tagging/likelihood.h"
+#include "tagging/open_model.h"
 
-/* All memory comes from R_alloc(). */
-typedef struct {
-  objective problem; /* points to the model */
-  double *theta;
-  minimum found;
-} open_maximum;
+/* Sparse data can have several maxima, and the more so with a design. */
+int start_count(const open_model *m);
 
-/* Needs no starting values. Sets the model's `entry_unit` and scratch. */
-open_maximum find_open_maximum(open_model *model);
+/* That many starts, end to end. Sets the model's `entry_unit` to suit the
+ * first. Memory, here and below, comes from R_alloc(). */
+const double *starting_values(open_model *m);
 
-/* The null space is the directions in which no expected count changes, such as
- * the last survival against the last capture. It is found at `typical`, a point
- * inside the bounds, so that it reflects the design and not the luck. */
-typedef struct {
-  const double *typical;
-  spectrum directions;
-} open_structure;
-
-open_structure find_open_structure(const open_model *model,
-                                   const objective *problem);
+/* For an exhaustive_summary. */
+const double *typical_point(const open_model *m);
 
 #endif

@@ -2,8 +2,6 @@
  * ones never caught, and unmarked ones first caught later. */
 #include "tagging/unseen.h"
 
-#include "tagging/recursions.h"
-
 static double lost_fish(const occasion_counts *c) {
   return c->released - c->seen_again;
 }

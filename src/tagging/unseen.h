@@ -5,12 +5,17 @@
 #ifndef SAIHO_TAGGING_UNSEEN_H
 #define SAIHO_TAGGING_UNSEEN_H
 
-#include "tagging/likelihood.h"
+#include "tagging/open_model.h"
 
 typedef struct {
   int occasion;
   bool with_unmarked;
 } unseen_stock;
+
+/* Counting through the marked fish on each occasion, and then all the fish. */
+static inline unseen_stock nth_stock(const open_model *m, int k) {
+  return (unseen_stock){k % m->occasions, k >= m->occasions};
+}
 
 /* The expected number. Adds to `gradient`, unless it is NULL. */
 double unseen_fish(const open_model *m, unseen_stock stock, const double *theta,

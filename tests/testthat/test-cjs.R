@@ -143,3 +143,23 @@ test_that("the highest of several peaks is found", {
   expect_gt(sum(peaks > min(peaks) + 2), 0)
   expect_close(-2 * logLik(quietly(fit_cjs(study, ~x, ~y))), min(peaks), 1e-6)
 })
+
+test_that("a rate on its boundary in an additive model has its true limit", {
+  withr::local_seed(8)
+  study <- draw_studies(3, c(80, rep(60, 4)), 0.75, 0.45)$study
+  fit <- quietly(fit_cjs(study, ~ run + time, ~ run + time))
+  rows <- tidy(fit)
+  row <- which(rows$term == "phi" & rows$note == "boundary")[1]
+  own <- rows$occasion[row]
+  # x[own] is the logit of that very survival, which the profile holds fixed.
+  log_lik <- function(x) {
+    shift <- append(x[5:6], 0, rows$run[row] - 1)
+    sum(vapply(1:3, function(group) {
+      p <- plogis(c(0, x[7:10]) + c(0, x[11:12])[group])
+      oracle_log_lik(study, plogis(x[1:4] + shift[group]), p, group = group)
+    }, 0))
+  }
+  held <- function(x) log_lik(append(x, qlogis(rows$conf.low[row]), own - 1))
+  deviance <- oracle_maximum(held, c(1, 1, 1, numeric(8)))$deviance
+  expect_close(deviance + 2 * logLik(fit)[1], qchisq(0.95, 1), 1e-3)
+})

@@ -13,7 +13,10 @@ test_that("every status is explained in words of its own", {
     "too weak to put an upper limit" = fit_quietly(c(20, 17, 15))
   )
   statuses <- vapply(fits, function(fit) glance(fit)$status, "")
-  expect_setequal(statuses, setdiff(depletion_statuses, "ok"))
+  expect_setequal(statuses, c(
+    "too_few", "no_catch", "zero_catch", "no_decline", "poor_fit", "boundary",
+    "no_scatter", "unbounded"
+  ))
   for (words in names(fits)) {
     expect_match(printed(summary(fits[[words]])), paste("!.*", words))
   }

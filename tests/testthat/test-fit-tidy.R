@@ -5,7 +5,7 @@ test_that("the tables have the documented columns", {
   ))
   expect_named(glance(fit), c(
     "site", "method", "status", "nobs", "statistic", "df", "p.value",
-    "dispersion", "logLik", "AIC"
+    "dispersion", "logLik", "AIC", "npar", "conf.method"
   ))
   expect_named(augment(fit), c(
     "site", "pass", "catch", "effort", ".fitted", ".resid", ".pearson"

@@ -46,6 +46,6 @@ test_that("keeping some groups equals fitting only those", {
 
 test_that("estimates are named by their occasion or brood, if they have one", {
   fit <- fit_depletion(c(100, 40))
-  fit$estimates$occasion <- c(2L, NA)
+  fit$estimates <- cbind(fit$estimates[1], at = c(2L, NA), fit$estimates[-1])
   expect_named(coef(fit), c("N[2]", "p"))
 })

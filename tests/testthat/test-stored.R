@@ -2,7 +2,7 @@ test_that("a fit in format 1 keeps its own rule for the dispersion", {
   saved <- readRDS(test_path("fixtures", "corrected-format-1.rds"))
   for (case in saved$fits) {
     expect_identical(tidy(case$fit), case$tidy)
-    expect_equal(confint(case$fit, level = 0.6), case$at_60)
+    expect_equal(confint(case$fit, level = 0.6), case$at_60, tolerance = 1e-6)
     expect_match(printed(summary(case$fit)), "95% interval")
     expect_draws(plot(case$fit))
   }

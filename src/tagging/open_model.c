@@ -1,8 +1,33 @@
-#include "tagging/recursions.h"
+#include "tagging/open_model.h"
 
 #include "numerics/univariate.h"
 
 #include <math.h>
+#include <string.h>
+
+bool samples_unmarked(const open_model *m, int occasion) {
+  return m->unmarked != MARKED_ONLY && occasion >= m->first_sample &&
+         m->counts[occasion].fished;
+}
+
+bool can_join(const open_model *m, int occasion) {
+  return occasion == m->first_sample ||
+         (samples_unmarked(m, occasion) && m->unmarked == RECRUITS);
+}
+
+double total_catch(const open_model *m) {
+  double total = 0;
+  for (int i = 0; i < m->occasions * m->groups; i++) {
+    total += m->counts[i].caught;
+  }
+  return total;
+}
+
+void clear_gradient(const open_model *m, double *gradient) {
+  if (gradient) {
+    memset(gradient, 0, (size_t)parameter_count(m) * sizeof(double));
+  }
+}
 
 static void add_design_row(const rate_model *rate, int level, double weight,
                            double *gradient) {
@@ -36,8 +61,10 @@ static sample rate_at(const rate_model *rate, int level, const double *theta) {
   if (!rate->design) {
     return (sample){predictor, 1};
   }
-  const double chance = 1 / (1 + exp(-predictor));
-  return (sample){chance, chance / (1 + exp(predictor))};
+  const double odds = exp(-fabs(predictor));
+  const double greater = 1 / (1 + odds);
+  return (sample){predictor < 0 ? odds * greater : greater,
+                  odds * greater * greater};
 }
 
 static void set_rates(const open_model *m, int group, const double *theta,

@@ -1,0 +1,56 @@
+# What a family of fits supplies, as its method of family_of().
+
+family_of <- function(fit) {
+  UseMethod("family_of")
+}
+
+# For the input `x` from which a fit is about to be made.
+family_named <- function(name, x) {
+  family_of(structure(x, class = paste0("saiho_", name)))
+}
+
+# group_noun    What one group is called.
+# main_term     The term that stands for a group when many are shown.
+# near_one      Terms, such as a daily survival, that print with more digits.
+# title(fit)    The first line of print().
+# outline(fit)  The second: what the data amount to.
+# groups_shown(fit)  How many groups print() shows unless told.
+# table(fit)    The lines that give the estimates.
+# reading(fit)  Sentences on how to read the table, and on the fit test.
+# verdict(fit)  For a fit of one group, what its status means.
+# cautions(fit) Any other reasons for doubt.
+# details(fit)  Further elements of summary().
+# working(summary, shown)   Blocks of lines to end a printed summary, for the
+#                           fit of the groups shown.
+# interval_name(fit)        What the default interval is, for all groups or for
+#                           each; NA if there is none.
+# interval_types(fit)       The types of confint(), the default first.
+# also_printed              Other types that print() shows, named by heading.
+# limits(fit, level, type)  `conf.low` and `conf.high` for `fit$estimates`.
+# region(fit, level, grid)  Its outlines, if it has any. `grid` is a list of
+#                           the user's further options.
+# has_region(fit)           Then, whether each group has one.
+# comparison    What anova() needs, if it applies; see R/fit-compare.R.
+# pictures(fit) The functions behind plot(), by type, the default first.
+# own           A list of what only the family's own code reads.
+new_family <- function(group_noun, main_term, title, outline, reading, verdict,
+                       interval_name, limits, pictures, near_one = NULL,
+                       groups_shown = function(fit) 10, table = format_terms,
+                       cautions = function(fit) NULL,
+                       details = function(fit) NULL,
+                       working = observed_and_fitted,
+                       interval_types = function(fit) c("profile", "symmetric"),
+                       also_printed = NULL, region = NULL, has_region = NULL,
+                       comparison = NULL, own = NULL) {
+  # as.list() would pass a missing part on in silence.
+  parts <- lapply(stats::setNames(nm = names(formals())), get, environment())
+  c(parts, own)
+}
+
+observed_and_fitted <- function(summary, shown) {
+  list(format_observations(shown))
+}
+
+interval_names <- function(fit) {
+  rep_len(family_of(fit)$interval_name(fit), group_count(fit))
+}

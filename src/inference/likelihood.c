@@ -1,0 +1,126 @@
+#include "inference/likelihood.h"
+
+#include "inference/profile.h"
+
+#include <R_ext/Memory.h>
+#include <math.h>
+#include <string.h>
+
+enum { MOST_RESTARTS = 3 };
+
+typedef struct {
+  const likelihood_model *model;
+  maximum best;
+  redundancy structure;
+  double rise; /* in the negative log-likelihood */
+  progress meter;
+  double done;
+  /* Profiles range widely, and may come upon a higher maximum. */
+  bool improved;
+  double *better;
+} fitting;
+
+/* A large model can take seconds over its maximum alone. */
+static double with_progress(const double *theta, double *gradient,
+                            const void *context) {
+  const fitting *f = context;
+  f->meter.report(f->done, f->meter.context);
+  return f->model->problem.value(theta, gradient, f->model->problem.context);
+}
+
+/* Sets `flat` if the data cannot choose between the estimate and the end of its
+ * range, and those are well apart. */
+static double find_limit(fitting *f, const estimand *e, double value,
+                         bool upper, bool *flat) {
+  const profile_limit limit = find_profile_limit(&f->best, e, upper, f->rise);
+  if (limit.rise < -BETTER_MAXIMUM && !f->improved) {
+    f->improved = true;
+    memcpy(f->better, limit.theta,
+           (size_t)f->best.problem.size * sizeof(double));
+  }
+  const double apart = e->link == LOG1P_LINK ? fmax(1, value / 20) : 0.05;
+  *flat |= limit.at_end && limit.rise < FLAT_PROFILE &&
+           fabs(limit.at - value) > apart;
+  return limit.at;
+}
+
+/* Overwrites `out`, and `loading`, whose products with other loadings are
+ * covariances. */
+static estimability estimate_one(fitting *f, const estimand *e, estimate *out,
+                                 double *loading) {
+  const int size = f->best.problem.size;
+  double *gradient = new_reals((size_t)size);
+  const sample value =
+      inverse_link(e, working_value(e, f->best.theta, gradient, size));
+  const estimability by_design = estimability_of(&f->structure, e);
+  if (by_design != ESTIMABLE) {
+    const double x = by_design == CONSTANT ? value.x : NAN;
+    *out = (estimate){x, isnan(x) ? NAN : 0, {x, x}};
+    return by_design;
+  }
+  load_on_spectrum(&f->best.information, gradient, loading);
+  for (int k = 0; k < f->best.information.rank; k++) {
+    loading[k] *= value.f;
+  }
+  bool flat = isinf(value.x);
+  const double low = find_limit(f, e, value.x, false, &flat);
+  const double high = find_limit(f, e, value.x, true, &flat);
+  *out = (estimate){value.x, NAN, holding((interval){low, high}, value.x)};
+  if (flat || lies_on_ridge(&f->best, e, out->limits)) {
+    out->value = NAN;
+    return UNDETERMINED;
+  }
+  if (value.f == 0) {
+    return ON_BOUNDARY;
+  }
+  out->variance = dot(loading, loading, f->best.information.rank);
+  return ESTIMABLE;
+}
+
+/* Stops early at a higher maximum, unless this is the `last` attempt. */
+static void estimate_all(fitting *f, likelihood_fit *fit, bool last) {
+  const size_t count = (size_t)f->model->estimand_count;
+  const size_t rank = (size_t)f->best.information.rank;
+  double *loadings = new_reals(count * rank);
+  for (size_t k = 0; k < count && (last || !f->improved); k++) {
+    const void *scratch = vmaxget();
+    fit->estimability[k] = estimate_one(
+        f, f->model->estimands + k, fit->estimates + k, loadings + k * rank);
+    vmaxset(scratch);
+    for (size_t other = 0; other < k; other++) {
+      fit->covariance[k * count + other] = fit->covariance[other * count + k] =
+          dot(loadings + k * rank, loadings + other * rank, (int)rank);
+    }
+    fit->covariance[k * count + k] = fit->estimates[k].variance;
+    f->done = (double)(k + 1) / (double)count;
+  }
+}
+
+likelihood_fit fit_likelihood(const likelihood_model *model, double rise,
+                              progress meter) {
+  const size_t count = (size_t)model->estimand_count;
+  fitting f = {.model = model,
+               .structure = find_redundancy(&model->problem, model->summary),
+               .rise = rise / 2,
+               .meter = meter,
+               .better = new_reals((size_t)model->problem.size)};
+  likelihood_fit fit = {
+      .rank = f.structure.directions.rank,
+      .estimates = (estimate *)R_alloc(count, sizeof(estimate)),
+      .estimability = (estimability *)R_alloc(count, sizeof(estimability)),
+      .covariance = new_reals(count * count)};
+  objective problem = model->problem;
+  problem.value = with_progress;
+  problem.context = &f;
+  f.best = find_maximum(problem, model->starts, model->start_count);
+  estimate_all(&f, &fit, false);
+  for (int restart = 1; f.improved && restart <= MOST_RESTARTS; restart++) {
+    f.best = find_maximum(problem, f.better, 1);
+    f.improved = false;
+    estimate_all(&f, &fit, restart == MOST_RESTARTS);
+  }
+  fit.theta = f.best.theta;
+  fit.log_likelihood = -f.best.found.value;
+  fit.converged = f.best.found.converged && !f.improved;
+  return fit;
+}

@@ -1,0 +1,39 @@
+/* All that a likelihood gives: its maximum, the parameters that cannot be
+ * estimated, and for any estimands their covariance and profile limits. */
+#ifndef SAIHO_INFERENCE_LIKELIHOOD_H
+#define SAIHO_INFERENCE_LIKELIHOOD_H
+
+#include "inference/estimate.h"
+#include "inference/progress.h"
+#include "inference/redundancy.h"
+
+typedef struct {
+  objective problem;    /* the negative log-likelihood */
+  const double *starts; /* end to end */
+  int start_count;
+  exhaustive_summary summary;
+  const estimand *estimands;
+  int estimand_count;
+} likelihood_model;
+
+/* The arrays run over the estimands. */
+typedef struct {
+  const double *theta;
+  double log_likelihood;
+  int rank; /* the parameters that such data can tell apart */
+  bool converged;
+  /* An estimate ON_BOUNDARY has no variance, an UNDETERMINED one has only
+   * limits, and a CONFOUNDED one has nothing. */
+  estimate *estimates;
+  estimability *estimability;
+  /* By the delta method. Meaningless where a variance is NaN. */
+  double *covariance;
+} likelihood_fit;
+
+/* `rise` is that allowed in the deviance, dispersion included; the variances
+ * leave the dispersion out. Takes any data, however weak. Memory comes from
+ * R_alloc(), and the user may interrupt. */
+likelihood_fit fit_likelihood(const likelihood_model *model, double rise,
+                              progress meter);
+
+#endif
