@@ -81,8 +81,8 @@ fit_cjs <- function(x, survival = ~time, capture = ~time, covariates = NULL,
   finish_fit(fit, "fit_cjs", match.call())
 }
 
-#' @export
-family_of.saiho_cjs <- function(fit) {
+#' @rawNamespace S3method(family_of, saiho_cjs, cjs_family)
+cjs_family <- function(fit) {
   open_family("phi", function(fit) {
     "Cormack-Jolly-Seber estimates by maximum likelihood"
   })

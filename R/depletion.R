@@ -239,8 +239,8 @@ depletion_methods <- c(
   "chisq", "ml", "leslie", "delury", "zippin", "carle_strub", "schnute"
 )
 
-#' @export
-family_of.saiho_depletion <- function(fit) {
+#' @rawNamespace S3method(family_of, saiho_depletion, depletion_family)
+depletion_family <- function(fit) {
   new_family(
     group_noun = "site", main_term = "N",
     title = depletion_title, outline = depletion_outline,

@@ -87,8 +87,8 @@ extraction_intervals <- c(
   exact = "exact", normal = "score", bayes = "posterior"
 )
 
-#' @export
-family_of.saiho_extraction <- function(fit) {
+#' @rawNamespace S3method(family_of, saiho_extraction, extraction_family)
+extraction_family <- function(fit) {
   knows_p <- fit$settings$known == "p"
   closed_family(
     call = function(x, level, type) {

@@ -140,8 +140,8 @@ fit_jolly_seber <- function(x, method = c("jolly", "seber", "ml"),
   finish_fit(fit, "fit_jolly_seber", match.call())
 }
 
-#' @export
-family_of.saiho_jolly_seber <- function(fit) {
+#' @rawNamespace S3method(family_of, saiho_jolly_seber, jolly_seber_family)
+jolly_seber_family <- function(fit) {
   open_family("N", jolly_seber_title)
 }
 

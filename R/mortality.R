@@ -193,8 +193,8 @@ fit_mortality_times <- function(time, count = 1, duration = Inf,
 
 mortality_methods <- c("ml", "regression", "chapman_robson")
 
-#' @export
-family_of.saiho_mortality <- function(fit) {
+#' @rawNamespace S3method(family_of, saiho_mortality, mortality_family)
+mortality_family <- function(fit) {
   decay_family(
     call = function(x, level, request) {
       .Call(C_mortality_fit, mortality_for_c(x, level), request)

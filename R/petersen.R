@@ -73,8 +73,8 @@ fit_petersen <- function(marked, caught, recaptured, data = NULL, by = NULL,
 
 petersen_methods <- c("chapman", "petersen", "bailey")
 
-#' @export
-family_of.saiho_petersen <- function(fit) {
+#' @rawNamespace S3method(family_of, saiho_petersen, petersen_family)
+petersen_family <- function(fit) {
   closed_family(
     call = function(x, level, type) {
       .Call(C_petersen_fit, c(x$observations, list(

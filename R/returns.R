@@ -142,8 +142,8 @@ is_banded <- function(method) {
   method %in% c("gauss", "two_age")
 }
 
-#' @export
-family_of.saiho_returns <- function(fit) {
+#' @rawNamespace S3method(family_of, saiho_returns, returns_family)
+returns_family <- function(fit) {
   rated <- !all(is.na(estimates_of(fit, "rate")$estimate))
   new_family(
     group_noun = "river",

@@ -183,8 +183,8 @@ marked_series <- function(rows) {
   )
 }
 
-#' @export
-family_of.saiho_schnabel <- function(fit) {
+#' @rawNamespace S3method(family_of, saiho_schnabel, schnabel_family)
+schnabel_family <- function(fit) {
   closed_family(
     call = function(x, level, type) {
       groups <- nrow(x$groups)

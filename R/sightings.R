@@ -115,8 +115,8 @@ observe_sightings <- function(x, expected) {
   with_residuals(x$series, expected, expected * (1 - expected / released))
 }
 
-#' @export
-family_of.saiho_sightings <- function(fit) {
+#' @rawNamespace S3method(family_of, saiho_sightings, sightings_family)
+sightings_family <- function(fit) {
   decay_family(
     call = function(x, level, request) {
       surveys <- decay_for_c(x, level)

@@ -39,9 +39,9 @@ back in order. With a site in each row, each pass gets its own columns.}
 it also has the \code{occasion} and a \code{note}.
 \item \code{glance()}: a row for each group, with \code{method}, \code{status}, \code{nobs}, the fit
 test (\code{statistic}, \code{df} and its upper-tail \code{p.value}), the \code{dispersion}
-that the intervals use, \code{logLik}, \code{AIC} and its number of parameters \code{npar}.
-\code{conf.method} names the default interval; see \code{\link[=confint.saiho_fit]{confint.saiho_fit()}}. What a
-method lacks is \code{NA}.
+that the intervals use, \code{logLik}, \code{AIC} and its number of parameters
+\code{npar}. \code{conf.method} names the default interval; see
+\code{\link[=confint.saiho_fit]{confint.saiho_fit()}}. What a method lacks is \code{NA}.
 \item \code{augment()}: a row for each observation fitted, with \code{.fitted}, \code{.resid}
 (observed less fitted) and \code{.pearson}.
 }

@@ -149,7 +149,7 @@ test_that("a rate on its boundary in an additive model has its true limit", {
   study <- draw_studies(3, c(80, rep(60, 4)), 0.75, 0.45)$study
   fit <- quietly(fit_cjs(study, ~ run + time, ~ run + time))
   rows <- tidy(fit)
-  row <- which(rows$term == "phi" & rows$note == "boundary")[1]
+  row <- max(which(rows$term == "phi" & rows$note == "boundary"))
   own <- rows$occasion[row]
   # x[own] is the logit of that very survival, which the profile holds fixed.
   log_lik <- function(x) {

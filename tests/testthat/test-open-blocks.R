@@ -11,7 +11,8 @@ test_that("groups that share nothing get the fits that they would alone", {
   )
   joint <- quietly(fit_cjs(study, ~ site * Time, ~site))
   alone <- lapply(seen, function(x) {
-    own <- recaptures_from_histories(x, fished = colSums(x) > 0)
+    fished <- data.frame(occasion = which(colSums(x) > 0))
+    own <- recaptures_from_histories(x, fished = fished)
     quietly(fit_cjs(own, ~Time, ~1))
   })
   stacked <- function(f) unlist(lapply(alone, f), use.names = FALSE)
