@@ -40,7 +40,8 @@ is_whole <- function(x) {
 
 # A default that lists every choice stands for the first.
 check_choice <- function(x, choices, name) {
-  if (identical(x, choices)) {
+  # A user's function may have copied the choices of an earlier release.
+  if (length(x) > 1 && identical(x, choices[seq_along(x)])) {
     return(choices[1])
   }
   if (!rlang::is_string(x) || !x %in% choices) {

@@ -5,8 +5,9 @@
 #' with the same numbers marked and caught. A site with no finite estimate gets
 #' `NA`.
 #'
-#' @param object A fit from [fit_extraction()], [fit_petersen()] or
-#'   [fit_schnabel()].
+#' @param object A fit from [fit_extraction()], [fit_petersen()],
+#'   [fit_schnabel()] or [fit_closed()]. The counts of the last are the rows of
+#'   [augment()].
 #' @inheritParams predict.saiho_depletion
 #' @return `predict()`: a vector. `simulate()`: a data frame with a row for each
 #'   of its elements, and a column for each survey.

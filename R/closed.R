@@ -1,5 +1,5 @@
-# What extraction, Petersen and Schnabel fits share. Each has one term, and
-# keeps in `stocks` the `least` that it can be and the `df` of its variance.
+# What extraction, Petersen, Schnabel and Otis fits share. Each has one term,
+# and keeps in `stocks` the `least` that it can be and its variance's `df`.
 
 # Columns of the results, which `by` must not shadow.
 closed_columns <- c(
@@ -18,8 +18,9 @@ closed_family <- function(call, status, compare, main_term = "N",
 
 # `x` has the `method`, `level`, `groups`, `settings`, `observations`, `stocks`
 # and `input_rows`. The family's `status(x, result)` gives each group's, and its
-# `compare(observations, estimate)` the `count`, `expected` and `variance`.
-new_closed_fit <- function(name, x) {
+# `compare(observations, result)` the `count`, `expected` and `variance`. The
+# tables of `x` that are `kept` join the fit, as do the result's `stocks`.
+new_closed_fit <- function(name, x, kept = NULL) {
   family <- family_named(name, x)
   result <- family$call(x, x$level, family$interval_types(x)[1])
   group <- seq_len(nrow(x$groups))
@@ -28,7 +29,7 @@ new_closed_fit <- function(name, x) {
   test <- c("statistic", "df", "p.value")
   result[setdiff(test, names(result))] <- list(each(NA_real_))
   rows <- x$observations
-  new_fit(
+  fit <- new_fit(
     name, x$method, x$level, x$groups, x$settings,
     estimates = new_table(list(
       group = group, term = each(family$main_term), estimate = result$value,
@@ -43,13 +44,14 @@ new_closed_fit <- function(name, x) {
         nobs = tabulate(rows$group, length(group))
       ),
       result[test], list(dispersion = each(1)),
-      likelihood_columns(each(NA_real_), NA)
+      likelihood_columns(result$logLik %||% each(NA_real_), result$npar)
     )),
     observations = do.call(with_residuals, c(
-      list(rows), family$compare(rows, result$value[rows$group])
+      list(rows), family$compare(rows, result)
     )),
-    input_rows = x$input_rows, stocks = x$stocks
+    input_rows = x$input_rows, stocks = new_table(c(x$stocks, result$stocks))
   )
+  replace(fit, kept, x[kept])
 }
 
 closed_limits <- function(fit, level, type) {
@@ -89,6 +91,13 @@ read_samples <- function(columns, data, by, shares = character()) {
 
 # Samples of a marked population -----------------------------------------------
 
+# Each of `...` says that an argument was left out.
+check_own_groups <- function(...) {
+  if (!all(...)) {
+    abort_usage("A recaptures object has all the counts, and its own groups.")
+  }
+}
+
 check_recaptured <- function(samples, where, ...) {
   refuse <- function(whole, template, ...) {
     refuse_excess(samples$recaptured, whole, where, template, ...)
@@ -100,7 +109,8 @@ check_recaptured <- function(samples, where, ...) {
   samples
 }
 
-compare_recaptures <- function(samples, abundance) {
+compare_recaptures <- function(samples, result) {
+  abundance <- result$value[samples$group]
   share <- samples$marked / abundance
   spared <- ifelse(share > 0, (abundance - samples$caught) / (abundance - 1), 1)
   list(

@@ -1,7 +1,10 @@
 # Doubts that a graver status hides, or that no status carries.
 
 depletion_cautions <- function(fit) {
-  if (is_grouped(fit)) site_cautions(fit) else series_cautions(fit)
+  c(
+    if (is_grouped(fit)) site_cautions(fit) else series_cautions(fit),
+    describe_calibrated_limits(first_groups(fit, 10)), describe_declining(fit)
+  )
 }
 
 series_cautions <- function(fit) {
@@ -11,16 +14,14 @@ series_cautions <- function(fit) {
     if (hides_limit && is.infinite(estimates_of(fit, "N")$conf.high)) {
       "N has no upper limit."
     },
-    if (suits_calibration(fit)) {
-      "`confint(fit, type = \"calibrated\")` may find an upper limit."
-    },
     if (test$status == "no_decline" && fit_is_poor(test$p.value)) {
       "The catches also fail the fit test, so even that limit is doubtful."
     },
     if (test$status != "no_decline" && efforts_too_unequal(fit)) {
       unequal_effort_remedy
     },
-    if (fit_is_too_good(test$p.value) && test$status != "boundary") {
+    if (fit_is_too_good(test$p.value) && test$status != "boundary" &&
+      fit$method != "declining") {
       paste(
         "The fit is unusually close. That happens by chance once in 40",
         "surveys, but check that the catches were not smoothed or adjusted."
@@ -30,14 +31,26 @@ series_cautions <- function(fit) {
   )
 }
 
-# Whether the chi-square may be all that denies N an upper limit.
-suits_calibration <- function(fit) {
-  all(
-    fit$method == "chisq",
-    fit$diagnostics$status %in% c("boundary", "unbounded"),
-    is.infinite(c(estimates_of(fit, "N")$conf.high, fit$sites$dispersion_df)),
-    total_catch(fit) < 100
-  )
+# The chi-square may be all that denies N an upper limit.
+describe_calibrated_limits <- function(fit) {
+  tried <- fit$method == "chisq" & fit$sites$counts &
+    fit$diagnostics$dispersion %in% 1 & fit$diagnostics$nobs %in% 2:20 &
+    is.infinite(estimates_of(fit, "N")$conf.high) & total_catch(fit) > 0
+  if (!any(tried)) {
+    return(NULL)
+  }
+  fit <- keep_groups(fit, which(tried))
+  high <- refit_depletion(fit, type = "calibrated")$N_high
+  limits <- paste0(
+    format_number(high + fit$sites$earlier_catch),
+    if (is_grouped(fit)) paste(" at", group_labels(fit$groups))
+  )[is.finite(high)]
+  if (length(limits) > 0) {
+    sprintf(
+      "`confint(fit, type = \"calibrated\")` does find an upper limit: %s.",
+      list_of(limits, most = 10)
+    )
+  }
 }
 
 describe_prior_conflict <- function(fit) {

@@ -17,6 +17,7 @@ options_for_c <- function(method, settings, level, type = "profile") {
   c(
     list(
       method = method, ricker = settings$ricker, prior = settings$prior,
+      p_ratio = ratio_range(settings$p_ratio),
       level = level, joint = type == "joint", calibrated = type == "calibrated"
     ),
     dispersion_for_c(settings$dispersion)
@@ -24,7 +25,7 @@ options_for_c <- function(method, settings, level, type = "profile") {
 }
 
 depletion_terms <- function(method) {
-  c("N", "p", if (method == "schnute") "p1")
+  c("N", "p", switch(method, schnute = "p1", declining = "p_ratio"))
 }
 
 # One field of every term, site by site. C sees only the passes analysed, so its
@@ -87,14 +88,20 @@ depletion_estimates <- function(result, method, sites) {
 depletion_covariance <- function(result, method) {
   n_n <- result$N_variance
   n_p <- result$covariance
-  if (method != "schnute") {
+  third <- switch(method,
+    # p1 is the first catch over N.
+    schnute = c(
+      lapply(list(n_n, n_p), `*`, -result$p1_value / result$N_value),
+      list(result$p1_variance)
+    ),
+    declining = result[c("N_with_ratio", "p_with_ratio", "p_ratio_variance")]
+  )
+  if (is.null(third)) {
     return(by_term(n_n, n_p, n_p, result$p_variance))
   }
-  # p1 is the first catch over N.
-  slope <- -result$p1_value / result$N_value
   covariance <- by_term(
-    n_n, n_p, slope * n_n, n_p, result$p_variance, slope * n_p,
-    slope * n_n, slope * n_p, result$p1_variance
+    n_n, n_p, third[[1]], n_p, result$p_variance, third[[2]],
+    third[[1]], third[[2]], third[[3]]
   )
   replace(covariance, is.na(covariance), NA)
 }

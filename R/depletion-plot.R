@@ -5,6 +5,7 @@ depletion_pictures <- function(fit) {
     leslie = list(scatter = plot_scatter),
     delury = list(log = plot_log_scatter, scatter = plot_scatter),
     schnute = list(scatter = plot_scatter),
+    declining = list(ratio = plot_ratio, scatter = plot_scatter),
     list(region = plot_region, scatter = plot_scatter, profile = plot_profile)
   )
   own$residuals <- function(fit) plot_residuals(fit, "pass")
@@ -47,8 +48,9 @@ scatter_frame <- function(fit, points, title) {
 plot_scatter <- function(fit) {
   title <- "Catch per effort against cumulative catch"
   points <- scatter_points(fit, "catch")
+  curved <- is_linked(fit$settings) || fit$method == "declining"
   scatter_frame(fit, points, title) +
-    (if (is_linked(fit$settings)) fitted_path(points) else line_to_axis(fit)) +
+    (if (curved) fitted_path(points) else line_to_axis(fit)) +
     x_scale("Cumulative catch") +
     ggplot2::scale_y_continuous(
       "Catch per unit effort",

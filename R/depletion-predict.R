@@ -1,8 +1,8 @@
 #' Predict or simulate catches
 #'
 #' `predict()` gives the catches to expect if fishing goes on. `simulate()`
-#' repeats the survey on the fitted population. Any `mortality` goes on at its
-#' last value.
+#' repeats the survey on the fitted population. Any `mortality`, or declining
+#' chance of capture, goes on at its last value.
 #'
 #' Simulated counts are binomial, from `N` rounded to whole fish, or
 #' beta-binomial where the dispersion is above 1. A simulated weight is a
@@ -63,7 +63,12 @@ has_rate <- function(fit) {
 }
 
 capture_chance <- function(fit, group, effort) {
-  dose <- estimates_of(fit, "p")$estimate[group] * effort
+  p <- if (fit$method == "declining") {
+    at_last_pass(fit, refit_depletion(fit)$chance / fit$observations$effort)
+  } else {
+    estimates_of(fit, "p")$estimate
+  }
+  dose <- p[group] * effort
   dose[effort == 0] <- 0
   if (has_rate(fit)) -expm1(-dose) else dose
 }
@@ -120,7 +125,8 @@ depletion_truth <- function(fit) {
   dispersion <- fit$diagnostics$dispersion
   dispersion[is_regression(fit$method)] <- NA
   stock[is.na(dispersion) & !counts] <- NA
-  chance <- if (fit$method == "schnute" || any(fit$settings$mortality > 0)) {
+  varies <- fit$method %in% c("schnute", "declining")
+  chance <- if (varies || any(fit$settings$mortality > 0)) {
     refit_depletion(fit)$chance
   } else {
     pmin(1, capture_chance(fit, passes$group, passes$effort))

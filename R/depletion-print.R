@@ -8,7 +8,8 @@ depletion_title <- function(fit) {
     delury = "DeLury's log regression",
     zippin = "Zippin's method",
     carle_strub = "Carle and Strub's method",
-    schnute = "Schnute's model"
+    schnute = "Schnute's model",
+    declining = "the method of declining catchability"
   )
   paste0("Depletion estimate by ", method, describe_options(fit$settings))
 }
@@ -65,15 +66,17 @@ depletion_reading <- function(fit) {
   c(
     if (!is_grouped(fit)) {
       sprintf(
-        "N is the initial stock, and p the %s per unit of effort.",
-        if (has_rate(fit)) "rate of capture" else "share caught"
+        "N is the initial stock, and p the %s per unit of effort%s.",
+        if (has_rate(fit)) "rate of capture" else "share caught",
+        if (fit$method == "declining") " at first" else ""
       )
     },
-    if (fit$method == "schnute") {
-      "The first pass took a share of its own, p1, with all of its effort."
-    } else {
+    switch(fit$method,
+      schnute =
+        "The first pass took a share of its own, p1, with all of its effort.",
+      declining = describe_ratio(fit$settings$p_ratio),
       "The interval is for N alone; the joint extent is for N and p together."
-    },
+    ),
     if (is_regression(fit$method)) {
       NULL
     } else if (is_grouped(fit)) {
@@ -87,7 +90,7 @@ depletion_reading <- function(fit) {
 describe_site_test <- function(fit) {
   test <- fit$diagnostics
   c(
-    describe_fit_test(test),
+    describe_fit_test(test, two_sided = fit$method != "declining"),
     if (!fit$sites$counts) {
       "The catches are not whole numbers, so are taken as weights: no fit test."
     } else if (isTRUE(test$df == 0)) {
@@ -107,6 +110,10 @@ depletion_verdict <- function(fit) {
     zero_catch = describe_zero_catch(fit),
     no_decline = describe_no_decline(fit),
     poor_fit = describe_poor_fit(fit),
+    prior_bound = paste(
+      "The catches fall too little to put an upper limit on N, so the one",
+      "shown comes from the prior for p. More passes or effort would help."
+    ),
     boundary = describe_boundary(fit),
     no_scatter = paste(
       "The catches lie exactly on the fitted line, which leaves no scatter to",
@@ -218,7 +225,9 @@ describe_poor_fit <- function(fit) {
     "The intervals may be too narrow; `dispersion = \"auto\"` widens them. Also"
   }
   paste(
-    "The catches vary more than constant catchability allows.", remedy,
+    "The catches vary more than",
+    if (fit$method == "declining") "a falling" else "constant",
+    "catchability allows.", remedy,
     "look at `plot(fit, type = \"scatter\")`.",
     if (in_whole_fish(fit$method)) "`dispersion = 1` leaves them unscaled."
   )

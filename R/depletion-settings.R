@@ -10,7 +10,7 @@ in_whole_fish <- function(method) {
 
 # Whether the method fits just N and p to binomial catches.
 is_plain_binomial <- function(method) {
-  !is_regression(method) && method != "schnute"
+  !is_regression(method) && !method %in% c("schnute", "declining")
 }
 
 is_linked <- function(settings) {
@@ -19,7 +19,7 @@ is_linked <- function(settings) {
 
 depletion_settings <- function(dispersion = "auto", start = 1, pool = 1,
                                ricker = FALSE, link = "linear", mortality = 0,
-                               prior = c(1, 1)) {
+                               prior = c(1, 1), p_ratio = NULL) {
   list(
     dispersion = check_dispersion(dispersion),
     start = check_count(start, "start"),
@@ -27,7 +27,7 @@ depletion_settings <- function(dispersion = "auto", start = 1, pool = 1,
     ricker = check_flag(ricker, "ricker"),
     link = check_choice(link, c("linear", "exponential"), "link"),
     mortality = check_numbers(mortality, "mortality", 0, 10),
-    prior = check_prior(prior)
+    prior = check_prior(prior), p_ratio = check_p_ratio(p_ratio)
   )
 }
 
@@ -55,6 +55,7 @@ check_settings_apply <- function(method, settings) {
   only_for(settings$link != "linear", "link", c("chisq", "ml"))
   only_for(dying, "mortality", c("chisq", "ml"))
   only_for(any(settings$prior != 1), "prior", "carle_strub")
+  only_for(!is.null(settings$p_ratio), "p_ratio", "declining")
   if (dying && (settings$start > 1 || !identical(settings$pool, 1L))) {
     abort_unsupported(
       "`mortality` cannot be combined with `start` or `pool`.",
@@ -67,7 +68,7 @@ check_settings_apply <- function(method, settings) {
 }
 
 check_survey_suits <- function(method, survey) {
-  if (!in_whole_fish(method) && method != "schnute") {
+  if (!in_whole_fish(method) && !method %in% c("schnute", "declining")) {
     return()
   }
   passes <- survey$observations
@@ -78,7 +79,7 @@ check_survey_suits <- function(method, survey) {
       place(paste(noun, passes$pass[i]), rows), survey$groups, passes$group[i]
     )
   }
-  refuse <- function(broken, need, found) {
+  refuse <- function(broken, need, found, why = NULL) {
     refuse_rows(
       broken, where, function(i, place) {
         sprintf(
@@ -86,16 +87,18 @@ check_survey_suits <- function(method, survey) {
           found(i)
         )
       },
-      found, "Methods \"chisq\" and \"ml\" have no such need.",
+      found, why, "Methods \"chisq\" and \"ml\" have no such need.",
       abort = abort_unsupported
     )
   }
   first <- passes$effort[match(passes$group, passes$group)]
-  refuse(abs(passes$effort / first - 1) > 1e-9, "equal effort", function(i) {
+  unequal <- method != "declining" & abs(passes$effort / first - 1) > 1e-9
+  refuse(unequal, "equal effort", function(i) {
     sprintf("%s where the first has %s", passes$effort[i], first[i])
   })
   refuse(
-    in_whole_fish(method) & !is_whole(passes$catch), "counts of whole fish",
-    function(i) paste(passes$catch[i])
+    method != "schnute" & !is_whole(passes$catch), "counts of whole fish",
+    function(i) paste(passes$catch[i]),
+    "It follows each fish, and a weight does not say how many there were."
   )
 }

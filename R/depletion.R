@@ -10,8 +10,9 @@
 #' Effort \eqn{x_i} catches each of them with probability \eqn{p_i = p x_i}, so
 #' the catch \eqn{r_i} is binomial. This assumes that no fish enter, leave or
 #' die during the survey, that all are equally easy to catch, and that they stay
-#' so. A fit can pass its test and still break the last two, and `N` then comes
-#' out too low: see `vignette("depletion")`.
+#' so. Real fish nearly always break the last two, which no fit test can see,
+#' and `N` then comes out about a quarter too low. `method = "declining"` allows
+#' for that, and `print()` shows its answer beside that of any other method.
 #'
 #' @section Methods:
 #' * `"chisq"` minimises
@@ -40,9 +41,35 @@
 #'   after which fish are often warier. It needs three passes, and four for a
 #'   fit test. [anova()][anova.saiho_fit()] compares it with `"ml"`.
 #'
-#' The last three need equal effort, and the two in whole fish need counts.
+#' * `"declining"` lets the chance of capture fall from pass to pass; see below.
+#'
+#' Zippin's, Carle and Strub's and Schnute's need equal effort, and all that are
+#' in whole fish need counts.
 #' Standard errors come from the Fisher information or, for the regressions, the
 #' delta method. The default intervals do not use them.
+#'
+#' @section Declining catchability:
+#' The easy fish are caught first, and the rest grow wary. A few passes cannot
+#' measure that fall, so `"declining"` carries it as an uncertainty. `p` is the
+#' chance on the first pass, and `p_ratio` that on the second over it. Estimates
+#' are posterior medians, and limits have equal tails. The priors are:
+#'
+#' * `p_ratio`: log-normal, by default with 95% from 0.44 to 1.04. That is the
+#'   prediction interval for a new study, from four that knew their numbers of
+#'   fish. They found 0.74 (Bohlin and Sundstrom 1977), 0.75 (Mahon's darters),
+#'   0.58 (Peterson, Thurow and Guzevich 2004) and 0.64 (Meyer and High 2011).
+#'   All four are of stream fish. For other fisheries, give your own range.
+#' * Later passes: each fall in log chance is a fraction of the one before, from
+#'   0 (one step) to 1 (a steady fall). Each pass may also stray from that curve
+#'   by 0.4 times the size of the first fall, as they did in those studies.
+#' * `p`, at the largest effort: Beta(2, 2). `N`: uniform in its logarithm.
+#'
+#' If the range holds 1, the lower limit of `N` is no higher than at a ratio of
+#' 1, so that the interval also holds if catchability is constant. The estimate
+#' is then too high: `vignette("validation")` has the cost. Standard errors are
+#' half the range of the middle 68%. The fit test allows for the fall, and a
+#' dispersion above 1 divides the catches. `plot()` shows what `N` would be at
+#' each ratio.
 #'
 #' @section Small catches:
 #' On small catches the default interval often has no upper limit, and the
@@ -97,13 +124,14 @@
 #' * `"no_decline"`: catch per effort does not fall, or so little that the
 #'   estimate is over a million times the catch. The default method goes by
 #'   Seber's condition, that the fish were caught earlier on average than level
-#'   catches would put them.
-#'   `N` is `Inf`, with a lower
-#'   limit. Two passes that do not fall get this status, not `"too_few"`. The
+#'   catches would put them. `N` is `Inf`, with a lower limit. Two passes that
+#'   do not fall get this status, not `"too_few"`. The
 #'   likelihood leans towards small `N`, so `"ml"` can give level counts, such
 #'   as 5, 5, 5, a finite estimate and the status `"unbounded"`.
 #'   `"carle_strub"` gives a finite `N` even here, but it comes from the prior.
 #' * `"poor_fit"`: the fit test rejects on the high side.
+#' * `"prior_bound"`: for `"declining"`, the catches alone would leave `N` with
+#'   no upper limit, so the prior of `p` sets it.
 #' * `"boundary"`: the best `N` is the catch itself, or a regression put it
 #'   lower. `N` is the catch, with an interval but no standard error. A
 #'   regression's upper limit is then at least that of `"ml"`.
@@ -156,15 +184,24 @@
 #'   next: one number, or one for each gap between passes.
 #' @param prior For `"carle_strub"`: the two shapes, alpha and beta, of the beta
 #'   prior for the share caught in a pass. The default is uniform.
-#' @return A fit of class `saiho_depletion` and `saiho_fit`, with terms `N`,
-#'   `p` and Schnute's `p1`. See [print.saiho_fit()], [plot.saiho_fit()],
+#' @param p_ratio For `"declining"`: the chance of capture on the second pass
+#'   over that on the first. `NULL` is the range seen in the field, and two
+#'   numbers are your own 95% range. One number is taken as known, so 1 is the
+#'   classical model.
+#' @return A fit of class `saiho_depletion` and `saiho_fit`, with terms `N` and
+#'   `p`, and Schnute's `p1` or the declining method's `p_ratio`.
+#'   See [print.saiho_fit()], [plot.saiho_fit()],
 #'   [tidy.saiho_fit()], [confint.saiho_fit()] and [predict.saiho_depletion()].
 #' @references
 #' Akamine, T. History and recent developments of the DeLury method (in
 #' Japanese). Japan Sea National Fisheries Research Institute.
 #'
+#' Bohlin and Sundstrom (1977). *Oikos* 28, 123--129.
+#'
 #' Carle, F. L. and Strub, M. R. (1978). A new method for estimating population
 #' size from removal data. *Biometrics* 34, 621--630.
+#'
+#' Meyer and High (2011). \doi{10.1080/02755947.2011.633684}
 #'
 #' Schnute, J. (1983). A new approach to estimating populations by the removal
 #' method. *Canadian Journal of Fisheries and Aquatic Sciences* 40, 2153--2169.
@@ -178,6 +215,11 @@
 #' fit <- fit_depletion(catch, data = saiho_data("darter"))
 #' fit
 #' plot(fit)
+#'
+#' # There were really 1,151 darters
+#' real <- update(fit, method = "declining")
+#' real
+#' plot(real)
 #'
 #' # A small catch
 #' small <- suppressWarnings(fit_depletion(c(4, 2, 0)))
@@ -212,12 +254,12 @@ fit_depletion <- function(catch, effort = 1, data = NULL, by = NULL,
                           pass = NULL,
                           method = c(
                             "chisq", "ml", "leslie", "delury", "zippin",
-                            "carle_strub", "schnute"
+                            "carle_strub", "schnute", "declining"
                           ),
                           dispersion = "auto", level = 0.95, start = 1,
                           pool = 1, ricker = FALSE,
                           link = c("linear", "exponential"), mortality = 0,
-                          prior = c(1, 1)) {
+                          prior = c(1, 1), p_ratio = NULL) {
   columns <- list(
     catch = rlang::enquo(catch), effort = rlang::enquo(effort),
     pass = rlang::enquo(pass), by = rlang::enquo(by)
@@ -226,7 +268,7 @@ fit_depletion <- function(catch, effort = 1, data = NULL, by = NULL,
   method <- check_choice(method, depletion_methods, "method")
   level <- check_level(level)
   settings <- depletion_settings(
-    dispersion, start, pool, ricker, link, mortality, prior
+    dispersion, start, pool, ricker, link, mortality, prior, p_ratio
   )
   check_settings_apply(method, settings)
   survey <- arrange_passes(rows, settings)
@@ -236,7 +278,8 @@ fit_depletion <- function(catch, effort = 1, data = NULL, by = NULL,
 }
 
 depletion_methods <- c(
-  "chisq", "ml", "leslie", "delury", "zippin", "carle_strub", "schnute"
+  "chisq", "ml", "leslie", "delury", "zippin", "carle_strub", "schnute",
+  "declining"
 )
 
 #' @rawNamespace S3method(family_of, saiho_depletion, depletion_family)
@@ -244,7 +287,8 @@ depletion_family <- function(fit) {
   new_family(
     group_noun = "site", main_term = "N",
     title = depletion_title, outline = depletion_outline,
-    reading = depletion_reading, verdict = depletion_verdict,
+    table = depletion_table, reading = depletion_reading,
+    verdict = depletion_verdict,
     cautions = depletion_cautions, interval_name = depletion_interval_name,
     interval_types = depletion_interval_types,
     also_printed = c("joint extent" = "joint"), region = depletion_region,
@@ -255,13 +299,15 @@ depletion_family <- function(fit) {
 
 depletion_interval_name <- function(fit) {
   line <- is_regression(fit$method) & fit$diagnostics$status != "no_scatter"
-  name <- if (fit$method == "chisq") "profile chi-square"
-  ifelse(line, "Fieller", name %||% "profile likelihood")
+  name <- switch(fit$method,
+    chisq = "profile chi-square", declining = "posterior", "profile likelihood"
+  )
+  ifelse(line, "Fieller", name)
 }
 
 depletion_interval_types <- function(fit) {
   c(
-    "profile", if (fit$method != "schnute") "joint",
+    "profile", if (!fit$method %in% c("schnute", "declining")) "joint",
     if (is_plain_binomial(fit$method)) "calibrated", "symmetric"
   )
 }

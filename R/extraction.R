@@ -109,7 +109,7 @@ extraction_family <- function(fit) {
       )
     },
     # One catch and one unknown always fit exactly.
-    compare = function(samples, estimate) {
+    compare = function(samples, result) {
       list(count = samples$catch, expected = samples$catch, variance = 0)
     },
     title = extraction_title, outline = extraction_outline,

@@ -6,7 +6,9 @@
 #' * `"region"`: the joint confidence region of `N` and `p`, with the estimate
 #'   and both kinds of limit for `N`. It takes the `level`, `grid`, `window` and
 #'   `refine` of [confidence_region()]. This is the default for one site,
-#'   except with a regression or `"schnute"`, which have no region.
+#'   except with a regression, `"schnute"` or `"declining"`, which have none.
+#' * `"ratio"`: `N` and its interval at each known `p_ratio`, with the field's
+#'   range shaded; only for `"declining"`, and its default. It takes a `level`.
 #' * `"scatter"`: catch per effort against cumulative catch, with the line that
 #'   meets the axis at `N`. Always look at it. This is the default for
 #'   `"leslie"` and `"schnute"`.
@@ -21,7 +23,9 @@
 #'
 #' All but the last have a panel for each site, up to 25.
 #'
-#' @section Pictures of an extraction, Petersen or Schnabel fit:
+#' @section Pictures of the other closed populations:
+#' * `"frequencies"`, the default for one fit by [fit_closed()]: the fish caught
+#'   once, twice and so on, against those expected.
 #' * `"estimates"`, as for a depletion fit.
 #' * `"scatter"`, the default for one Schnabel fit: the marked share of each
 #'   catch against the marks at large. Such a fit has `"residuals"` too.

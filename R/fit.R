@@ -33,7 +33,7 @@ new_fit <- function(family, method, level, groups, settings, estimates,
 
 # The last of the `diagnostics`.
 likelihood_columns <- function(log_lik, npar) {
-  npar <- ifelse(is.na(log_lik), NA_integer_, as.integer(npar))
+  npar <- ifelse(is.na(log_lik), NA_integer_, as.integer(npar %||% NA))
   list(logLik = log_lik, AIC = 2 * npar - 2 * log_lik, npar = npar)
 }
 

@@ -33,6 +33,8 @@
 #' * `"boundary"`: the estimate is the number of fish seen.
 #'
 #' @param marked The fish marked and released: one number, or one for each site.
+#'   Or a study of two occasions from one of the [recaptures] functions, which
+#'   then stands alone.
 #' @param caught The fish in the later sample, marked or not.
 #' @param recaptured The marked fish among them.
 #' @param method The estimator; see The model.
@@ -42,7 +44,7 @@
 #' @references
 #' Seber, G. A. F. (1982). *The Estimation of Animal Abundance and Related
 #' Parameters*, 2nd edition. Griffin, London.
-#' @seealso [fit_schnabel()] for more than one sample.
+#' @seealso [fit_closed()] and [fit_schnabel()] for more than one sample.
 #' @examples
 #' fit <- fit_petersen(marked = 321, caught = 412, recaptured = 45)
 #' fit
@@ -56,10 +58,18 @@
 fit_petersen <- function(marked, caught, recaptured, data = NULL, by = NULL,
                          method = c("chapman", "petersen", "bailey"),
                          level = 0.95) {
-  rows <- read_samples(find_each(rlang::enquos(
+  columns <- rlang::enquos(
     marked = marked, caught = caught, recaptured = recaptured,
     .ignore_empty = "none"
-  ), data), data, rlang::enquo(by))
+  )
+  alone <- !missing(marked) && missing(caught) && missing(recaptured)
+  study <- if (alone) find_column(columns$marked, data, "marked")
+  rows <- if (inherits(study, "saiho_recaptures")) {
+    check_own_groups(missing(by))
+    petersen_samples(check_recaptures(study))
+  } else {
+    read_samples(find_each(columns, data), data, rlang::enquo(by))
+  }
   samples <- check_recaptured(rows$samples, rows$where)
   seen <- samples$marked + samples$caught - samples$recaptured
   fit <- new_closed_fit("petersen", list(
@@ -69,6 +79,23 @@ fit_petersen <- function(marked, caught, recaptured, data = NULL, by = NULL,
     stocks = new_table(list(group = samples$group, least = seen))
   ))
   finish_fit(fit, "fit_petersen", match.call())
+}
+
+petersen_samples <- function(study) {
+  if (length(study$time) != 2) {
+    abort_usage(
+      sprintf("This study has %d occasions, and not 2.", length(study$time)),
+      "Use `fit_closed()` or `fit_schnabel()`."
+    )
+  }
+  group <- seq_len(nrow(study$groups))
+  list(
+    samples = new_table(list(
+      group = group, marked = study$released[1, ], caught = study$caught[2, ],
+      recaptured = study$recaptured[1, 2, ]
+    )),
+    keys = study$groups, input_rows = group, where = in_row
+  )
 }
 
 petersen_methods <- c("chapman", "petersen", "bailey")

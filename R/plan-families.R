@@ -54,6 +54,8 @@
 #'   two occasions, or in one interval.
 #' @param reporting Below 1, breaks full reporting of the tags caught.
 #' @param method The estimator, as in the matching `fit_*()` function.
+#' @param p_ratio For `method = "declining"`, as in [fit_depletion()]. It is
+#'   what the fit assumes; `wariness` and `heterogeneity` are what the fish do.
 #' @param term The term whose precision must meet the target.
 #' @param target The `precision` wanted.
 #' @param replicates The number of surveys to simulate for each design.
@@ -84,9 +86,10 @@ most_planned_fish <- 1e9
 plan_depletion <- function(N, p, passes = 3, heterogeneity = 0, wariness = 0,
                            method = c(
                              "chisq", "ml", "leslie", "delury", "zippin",
-                             "carle_strub", "schnute"
+                             "carle_strub", "schnute", "declining"
                            ),
-                           target = 0.25, replicates = 1000, level = 0.95) {
+                           target = 0.25, replicates = 1000, level = 0.95,
+                           p_ratio = NULL) {
   check_given(N = missing(N), p = missing(p))
   designs <- cross_designs(
     design = list(
@@ -104,7 +107,9 @@ plan_depletion <- function(N, p, passes = 3, heterogeneity = 0, wariness = 0,
   designs$table$effort <- designs$table$passes * rate / max(rate)
   method <- check_choice(method, depletion_methods, "method")
   goal <- plan_goal("N", "N", target, replicates, level)
-  options <- options_for_c(method, depletion_settings(), goal$level)
+  settings <- depletion_settings(p_ratio = p_ratio)
+  check_settings_apply(method, settings)
+  options <- options_for_c(method, settings, goal$level)
   new_plan("depletion", method, designs, goal, 1, function(design) {
     .Call(C_depletion_plan, design, options)
   })

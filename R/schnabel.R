@@ -63,9 +63,9 @@ fit_schnabel <- function(caught, recaptured, released = caught, data = NULL,
   )
   caught <- find_column(rlang::enquo(caught), data, "caught")
   rows <- if (inherits(caught, "saiho_recaptures")) {
-    if (given || !all(missing(recaptured), missing(occasion), missing(by))) {
-      abort_usage("A recaptures object has all the counts, and its own groups.")
-    }
+    check_own_groups(
+      !given, missing(recaptured), missing(occasion), missing(by)
+    )
     study_samples(check_recaptures(caught))
   } else {
     read_occasions(caught, find_each(others, data), data, rlang::enquo(by))

@@ -10,7 +10,8 @@ fit_depletion(
   data = NULL,
   by = NULL,
   pass = NULL,
-  method = c("chisq", "ml", "leslie", "delury", "zippin", "carle_strub", "schnute"),
+  method = c("chisq", "ml", "leslie", "delury", "zippin", "carle_strub", "schnute",
+    "declining"),
   dispersion = "auto",
   level = 0.95,
   start = 1,
@@ -18,7 +19,8 @@ fit_depletion(
   ricker = FALSE,
   link = c("linear", "exponential"),
   mortality = 0,
-  prior = c(1, 1)
+  prior = c(1, 1),
+  p_ratio = NULL
 )
 }
 \arguments{
@@ -72,10 +74,16 @@ next: one number, or one for each gap between passes.}
 
 \item{prior}{For \code{"carle_strub"}: the two shapes, alpha and beta, of the beta
 prior for the share caught in a pass. The default is uniform.}
+
+\item{p_ratio}{For \code{"declining"}: the chance of capture on the second pass
+over that on the first. \code{NULL} is the range seen in the field, and two
+numbers are your own 95\% range. One number is taken as known, so 1 is the
+classical model.}
 }
 \value{
-A fit of class \code{saiho_depletion} and \code{saiho_fit}, with terms \code{N},
-\code{p} and Schnute's \code{p1}. See \code{\link[=print.saiho_fit]{print.saiho_fit()}}, \code{\link[=plot.saiho_fit]{plot.saiho_fit()}},
+A fit of class \code{saiho_depletion} and \code{saiho_fit}, with terms \code{N} and
+\code{p}, and Schnute's \code{p1} or the declining method's \code{p_ratio}.
+See \code{\link[=print.saiho_fit]{print.saiho_fit()}}, \code{\link[=plot.saiho_fit]{plot.saiho_fit()}},
 \code{\link[=tidy.saiho_fit]{tidy.saiho_fit()}}, \code{\link[=confint.saiho_fit]{confint.saiho_fit()}} and \code{\link[=predict.saiho_depletion]{predict.saiho_depletion()}}.
 }
 \description{
@@ -90,8 +98,9 @@ Before pass \eqn{i} there are \eqn{n_i} fish: \eqn{N} less the catch so far.
 Effort \eqn{x_i} catches each of them with probability \eqn{p_i = p x_i}, so
 the catch \eqn{r_i} is binomial. This assumes that no fish enter, leave or
 die during the survey, that all are equally easy to catch, and that they stay
-so. A fit can pass its test and still break the last two, and \code{N} then comes
-out too low: see \code{vignette("depletion")}.
+so. Real fish nearly always break the last two, which no fit test can see, and
+\code{N} then comes out about a quarter too low. \code{method = "declining"} allows for
+that, and \code{print()} shows its answer beside that of any other method.
 }
 
 \section{Methods}{
@@ -122,11 +131,39 @@ standard errors.
 \item \code{"schnute"} is \code{"ml"} with a chance of its own, \code{p1}, for the first pass,
 after which fish are often warier. It needs three passes, and four for a
 fit test. \link[=anova.saiho_fit]{anova()} compares it with \code{"ml"}.
+\item \code{"declining"} lets the chance of capture fall from pass to pass; see below.
 }
 
-The last three need equal effort, and the two in whole fish need counts.
+Zippin's, Carle and Strub's and Schnute's need equal effort, and all that are
+in whole fish need counts.
 Standard errors come from the Fisher information or, for the regressions, the
 delta method. The default intervals do not use them.
+}
+
+\section{Declining catchability}{
+
+The easy fish are caught first, and the rest grow wary. A few passes cannot
+measure that fall, so \code{"declining"} carries it as an uncertainty. \code{p} is the
+chance on the first pass, and \code{p_ratio} that on the second over it. Estimates
+are posterior medians, and limits have equal tails. The priors are:
+\itemize{
+\item \code{p_ratio}: log-normal, by default with 95\% from 0.44 to 1.04. That is the
+prediction interval for a new study, from four that knew their numbers of
+fish. They found 0.74 (Bohlin and Sundstrom 1977), 0.75 (Mahon's darters),
+0.58 (Peterson, Thurow and Guzevich 2004) and 0.64 (Meyer and High 2011).
+All four are of stream fish. For other fisheries, give your own range.
+\item Later passes: each fall in log chance is a fraction of the one before, from
+0 (one step) to 1 (a steady fall). Each pass may also stray from that curve
+by 0.4 times the size of the first fall, as they did in those studies.
+\item \code{p}, at the largest effort: Beta(2, 2). \code{N}: uniform in its logarithm.
+}
+
+If the range holds 1, the lower limit of \code{N} is no higher than at a ratio of
+1, so that the interval also holds if catchability is constant. The estimate
+is then too high: \code{vignette("validation")} has the cost. Standard errors are
+half the range of the middle 68\%. The fit test allows for the fall, and a
+dispersion above 1 divides the catches. \code{plot()} shows what \code{N} would be at
+each ratio.
 }
 
 \section{Small catches}{
@@ -190,13 +227,14 @@ one, but no upper limit wherever the scatter must be estimated.
 \item \code{"no_decline"}: catch per effort does not fall, or so little that the
 estimate is over a million times the catch. The default method goes by
 Seber's condition, that the fish were caught earlier on average than level
-catches would put them.
-\code{N} is \code{Inf}, with a lower
-limit. Two passes that do not fall get this status, not \code{"too_few"}. The
+catches would put them. \code{N} is \code{Inf}, with a lower limit. Two passes that
+do not fall get this status, not \code{"too_few"}. The
 likelihood leans towards small \code{N}, so \code{"ml"} can give level counts, such
 as 5, 5, 5, a finite estimate and the status \code{"unbounded"}.
 \code{"carle_strub"} gives a finite \code{N} even here, but it comes from the prior.
 \item \code{"poor_fit"}: the fit test rejects on the high side.
+\item \code{"prior_bound"}: for \code{"declining"}, the catches alone would leave \code{N} with
+no upper limit, so the prior of \code{p} sets it.
 \item \code{"boundary"}: the best \code{N} is the catch itself, or a regression put it
 lower. \code{N} is the catch, with an interval but no standard error. A
 regression's upper limit is then at least that of \code{"ml"}.
@@ -220,6 +258,11 @@ numbers that start above 1.
 fit <- fit_depletion(catch, data = saiho_data("darter"))
 fit
 plot(fit)
+
+# There were really 1,151 darters
+real <- update(fit, method = "declining")
+real
+plot(real)
 
 # A small catch
 small <- suppressWarnings(fit_depletion(c(4, 2, 0)))
@@ -254,8 +297,12 @@ tidy(fit_depletion(trout, data = survey, by = "reach", pass = run))
 Akamine, T. History and recent developments of the DeLury method (in
 Japanese). Japan Sea National Fisheries Research Institute.
 
+Bohlin and Sundstrom (1977). \emph{Oikos} 28, 123--129.
+
 Carle, F. L. and Strub, M. R. (1978). A new method for estimating population
 size from removal data. \emph{Biometrics} 34, 621--630.
+
+Meyer and High (2011). \doi{10.1080/02755947.2011.633684}
 
 Schnute, J. (1983). A new approach to estimating populations by the removal
 method. \emph{Canadian Journal of Fisheries and Aquatic Sciences} 40, 2153--2169.

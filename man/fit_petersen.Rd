@@ -15,7 +15,9 @@ fit_petersen(
 )
 }
 \arguments{
-\item{marked}{The fish marked and released: one number, or one for each site.}
+\item{marked}{The fish marked and released: one number, or one for each site.
+Or a study of two occasions from one of the \link{recaptures} functions, which
+then stands alone.}
 
 \item{caught}{The fish in the later sample, marked or not.}
 
@@ -92,5 +94,5 @@ Seber, G. A. F. (1982). \emph{The Estimation of Animal Abundance and Related
 Parameters}, 2nd edition. Griffin, London.
 }
 \seealso{
-\code{\link[=fit_schnabel]{fit_schnabel()}} for more than one sample.
+\code{\link[=fit_closed]{fit_closed()}} and \code{\link[=fit_schnabel]{fit_schnabel()}} for more than one sample.
 }

@@ -13,10 +13,12 @@ plan_depletion(
   passes = 3,
   heterogeneity = 0,
   wariness = 0,
-  method = c("chisq", "ml", "leslie", "delury", "zippin", "carle_strub", "schnute"),
+  method = c("chisq", "ml", "leslie", "delury", "zippin", "carle_strub", "schnute",
+    "declining"),
   target = 0.25,
   replicates = 1000,
-  level = 0.95
+  level = 0.95,
+  p_ratio = NULL
 )
 
 plan_jolly_seber(
@@ -71,6 +73,9 @@ each pass.}
 \item{replicates}{The number of surveys to simulate for each design.}
 
 \item{level}{The confidence level.}
+
+\item{p_ratio}{For \code{method = "declining"}, as in \code{\link[=fit_depletion]{fit_depletion()}}. It is what
+the fit assumes; \code{wariness} and \code{heterogeneity} are what the fish do.}
 
 \item{survival}{The chance of living from one occasion to the next.}
 

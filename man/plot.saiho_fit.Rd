@@ -32,7 +32,9 @@ Every picture is a ggplot, which you can add to, and reads in greyscale.
 \item \code{"region"}: the joint confidence region of \code{N} and \code{p}, with the estimate
 and both kinds of limit for \code{N}. It takes the \code{level}, \code{grid}, \code{window} and
 \code{refine} of \code{\link[=confidence_region]{confidence_region()}}. This is the default for one site,
-except with a regression or \code{"schnute"}, which have no region.
+except with a regression, \code{"schnute"} or \code{"declining"}, which have none.
+\item \code{"ratio"}: \code{N} and its interval at each known \code{p_ratio}, with the field's
+range shaded; only for \code{"declining"}, and its default. It takes a \code{level}.
 \item \code{"scatter"}: catch per effort against cumulative catch, with the line that
 meets the axis at \code{N}. Always look at it. This is the default for
 \code{"leslie"} and \code{"schnute"}.
@@ -49,9 +51,11 @@ default for several sites.
 All but the last have a panel for each site, up to 25.
 }
 
-\section{Pictures of an extraction, Petersen or Schnabel fit}{
+\section{Pictures of the other closed populations}{
 
 \itemize{
+\item \code{"frequencies"}, the default for one fit by \code{\link[=fit_closed]{fit_closed()}}: the fish caught
+once, twice and so on, against those expected.
 \item \code{"estimates"}, as for a depletion fit.
 \item \code{"scatter"}, the default for one Schnabel fit: the marked share of each
 catch against the marks at large. Such a fit has \code{"residuals"} too.

@@ -30,8 +30,8 @@ each element of \code{fitted()}. Sites without a finite estimate get \code{NA}.
 }
 \description{
 \code{predict()} gives the catches to expect if fishing goes on. \code{simulate()}
-repeats the survey on the fitted population. Any \code{mortality} goes on at its
-last value.
+repeats the survey on the fitted population. Any \code{mortality}, or declining
+chance of capture, goes on at its last value.
 }
 \details{
 Simulated counts are binomial, from \code{N} rounded to whole fish, or

@@ -6,7 +6,7 @@
 \alias{saiho-package}
 \title{saiho: Abundance, Survival and Returns of Fish from Field Counts}
 \description{
-Estimates the size of a closed population from successive removals, for one site or many thousands, by the minimum chi-square method of Akamine with its traced joint confidence region, by maximum likelihood, or by the classical regressions; and from marking, by the Petersen and Schnabel methods. Estimates abundance, survival and recruitment from tagging studies by the Jolly-Seber and Cormack-Jolly-Seber models, the fishing and natural mortality of released fish from tag recoveries or sighting surveys, and the return rates of salmon broods whose ages are unknown. Weak data get a plain verdict in place of a misleading number. Also plans surveys by simulation, and reads spreadsheets, including Japanese ones, as they were saved.
+Estimates the size of a closed population from successive removals, for one site or many thousands, by the minimum chi-square method of Akamine with its traced joint confidence region, by maximum likelihood, by the classical regressions, or allowing for a fall in catchability; and from marking, by the Petersen and Schnabel methods or allowing for fish that differ. Estimates abundance, survival and recruitment from tagging studies by the Jolly-Seber and Cormack-Jolly-Seber models, the fishing and natural mortality of released fish from tag recoveries or sighting surveys, and the return rates of salmon broods whose ages are unknown. Weak data get a plain verdict in place of a misleading number. Also plans surveys by simulation, and reads spreadsheets, including Japanese ones, as they were saved.
 }
 \details{
 Start with \code{vignette("saiho")}, or \code{vignette("saiho-ja")} in

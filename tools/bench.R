@@ -1,7 +1,7 @@
 # Runs every benchmark of speed in inst/bench, after installing the peers. An
 # argument picks some by a regular expression. The name of another script there,
 # such as `coverage`, runs that measure of accuracy instead; a further argument
-# picks the families for that one.
+# goes to that script.
 script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
 source(file.path(dirname(script), "setup.R"))
 
@@ -19,7 +19,7 @@ run_script <- function(name, ...) {
 if (identical(arguments[1], "coverage")) {
   run_script("coverage.R", file.path(folder, "coverage.csv"), arguments[-1])
 } else if (file.exists(file.path(folder, paste0(arguments[1], ".R")))) {
-  run_script(paste0(arguments[1], ".R"))
+  run_script(paste0(arguments[1], ".R"), arguments[-1])
 } else {
   for (name in list.files(folder, paste0("^speed-.*", c(arguments, "")[1]))) {
     run_script(name)

@@ -28,6 +28,11 @@ show(
   c("region", "scatter", "profile")
 )
 show(
+  "darter", "The same, as catchability declines: there were really 1,151",
+  fit_depletion(catch, data = saiho_data("darter"), method = "declining"),
+  "ratio"
+)
+show(
   "bass", "Smallmouth bass: a series that fails the fit test",
   fit_depletion(catch, effort, saiho_data("bass")),
   c("region", "residuals")

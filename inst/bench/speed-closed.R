@@ -43,3 +43,14 @@ print_rows(
     each_pond(ponds(100, 5), fsa_schnabel), share = 0.1
   )
 )
+
+# Made-up fish that differ, about as many as the Edinburgh taxis.
+chance <- stats::plogis(stats::rnorm(420, -2, 0.5))
+seen <- matrix(stats::rbinom(4200, 1, chance), 420)
+seen <- seen[rowSums(seen) > 0, ]
+print_versions("Rcapture")
+print_rows(race(
+  "Logit-normal Mth, 10 occasions / Rcapture::closedpCI.t()",
+  function() suppressWarnings(fit_closed(recaptures_from_histories(seen))),
+  function() Rcapture::closedpCI.t(seen, m = "Mth", h = "Normal"), 20
+))

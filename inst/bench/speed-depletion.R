@@ -85,6 +85,11 @@ calibrated <- function(count) {
   function() confint(fit, "N", type = "calibrated")
 }
 
+declining <- function(count) {
+  catch <- simulate_sites(count)
+  function() suppressWarnings(fit_depletion(catch, method = "declining"))
+}
+
 set.seed(1)
 catches <- simulate_sites(1e4)
 bass <- saiho_data("bass")
@@ -92,7 +97,8 @@ print_versions("FSA", "fishmethods")
 # Scaling comes first, before the peers' namespaces swell the heap.
 print_rows(
   scaling("10,000 sites", sites, 1e4),
-  scaling("Calibrated intervals at 10 sites", calibrated, 10)
+  scaling("Calibrated intervals at 10 sites", calibrated, 10),
+  scaling("Declining catchability at 100 sites", declining, 100)
 )
 print_rows(
   many_sites(catches),

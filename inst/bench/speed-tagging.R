@@ -32,9 +32,9 @@ tallying <- function(columns) {
 survival <- function(fish, occasions, groups = 1, target = 50) {
   data <- data.frame(
     ch = as_strings(simulate_histories(fish, occasions)),
-    group = factor(sample(groups, fish, replace = TRUE))
+    site = factor(sample(groups, fish, replace = TRUE))
   )
-  by <- if (groups > 1) "group"
+  by <- if (groups > 1) "site"
   formula <- stats::reformulate(c(by, "time"))
   ours <- function() {
     study <- recaptures_from_histories("ch", data = data, by = by)

@@ -3,17 +3,24 @@
 
 #include <math.h>
 
+void expect_at_chances(const removal_series *s, double uncaught,
+                       depletion_passes out) {
+  for (int i = 0; i < s->passes; i++) {
+    const double chance = out.chance[i];
+    const double expected = (uncaught + s->pass[i].to_come) * chance;
+    const double miss = s->pass[i].caught - expected;
+    out.expected[i] = expected;
+    out.residual[i] = miss == 0 ? 0 : miss / sqrt(expected * (1 - chance));
+  }
+}
+
 void expect_removals(const removal_series *s, double uncaught, double p,
                      depletion_passes out) {
   const removal_series *plain = unlinked(s, p);
   for (int i = 0; i < s->passes; i++) {
-    const double chance = p * plain->pass[i].effort;
-    const double expected = (uncaught + s->pass[i].to_come) * chance;
-    const double miss = s->pass[i].caught - expected;
-    out.chance[i] = chance;
-    out.expected[i] = expected;
-    out.residual[i] = miss == 0 ? 0 : miss / sqrt(expected * (1 - chance));
+    out.chance[i] = p * plain->pass[i].effort;
   }
+  expect_at_chances(s, uncaught, out);
 }
 
 /* The Fisher information of binomial removals is that of Leslie's regression

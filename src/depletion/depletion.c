@@ -21,6 +21,8 @@ static depletion_fit knowing_nothing(const removal_series *s,
       .N = {NAN, NAN, {s->total, INFINITY}},
       .p = {NAN, NAN, {0, is_binomial(method) ? p_at(s, 1) : INFINITY}},
       .first_p = {NAN, NAN, {0, 1}},
+      .ratio = {NAN, NAN, {NAN, NAN}},
+      .with_ratio = {NAN, NAN},
       .declines = true,
       .covariance = NAN,
       .test = {NAN, NAN, NAN},
@@ -63,6 +65,9 @@ static depletion_status verdict(const removal_series *s,
   if (fit_is_poor(fit->test)) {
     return DEPLETION_POOR_FIT;
   }
+  if (fit->prior_bound) {
+    return DEPLETION_PRIOR_BOUND;
+  }
   if (fit->N.value == s->total) {
     return DEPLETION_BOUNDARY;
   }
@@ -78,6 +83,7 @@ static void restore_effort_unit(depletion_fit *fit, double unit) {
   fit->p.limits.high /= unit;
   fit->p.variance /= unit * unit;
   fit->covariance /= unit;
+  fit->with_ratio[1] /= unit;
 }
 
 static void apply_method(const removal_series *s,
@@ -98,6 +104,9 @@ static void apply_method(const removal_series *s,
     break;
   case DEPLETION_SCHNUTE:
     fit_schnute(s, options, fit, out);
+    break;
+  case DEPLETION_DECLINING:
+    fit_declining(s, options, fit, out);
     break;
   }
 }

@@ -14,7 +14,8 @@ typedef enum {
   DEPLETION_DELURY,
   DEPLETION_ZIPPIN,
   DEPLETION_CARLE_STRUB,
-  DEPLETION_SCHNUTE
+  DEPLETION_SCHNUTE,
+  DEPLETION_DECLINING
 } depletion_method;
 
 /* The gravest first. */
@@ -24,6 +25,7 @@ typedef enum {
   DEPLETION_ZERO_CATCH,
   DEPLETION_NO_DECLINE,
   DEPLETION_POOR_FIT,
+  DEPLETION_PRIOR_BOUND,
   DEPLETION_BOUNDARY,
   DEPLETION_NO_SCATTER,
   DEPLETION_UNBOUNDED,
@@ -40,6 +42,7 @@ typedef struct {
   dispersion_request scaling; /* for the binomial methods */
   bool ricker;                /* for the regressions */
   beta_prior prior;           /* of p, for Carle and Strub */
+  interval ratio; /* for the declining method: see ratio_prior_of() */
   double level;
   bool joint; /* limits span the joint region instead of one parameter alone */
   bool calibrated; /* the limits of N, where the catches are pure binomials */
@@ -50,10 +53,13 @@ typedef struct {
 typedef struct {
   depletion_status status;
   estimate N;
-  estimate p;        /* per unit of the user's effort */
-  estimate first_p;  /* Schnute's, for the whole of the first pass */
-  double covariance; /* of N and p */
+  estimate p;           /* per unit of the user's effort */
+  estimate first_p;     /* Schnute's, for the whole of the first pass */
+  double covariance;    /* of N and p */
+  estimate ratio;       /* of the declining method */
+  double with_ratio[2]; /* its covariances with N and p */
   bool declines;
+  bool prior_bound;
   fit_test test;
   dispersion c_hat; /* exactly zero if the catches lie on the fitted line */
   double log_likelihood;

@@ -24,7 +24,15 @@ void fit_zippin(const removal_series *s, const depletion_options *options,
 void fit_schnute(const removal_series *s, const depletion_options *options,
                  depletion_fit *fit, depletion_passes out);
 
-/* Overwrites `out` for binomial removals. */
+/* For counts, with no link. */
+void fit_declining(const removal_series *s, const depletion_options *options,
+                   depletion_fit *fit, depletion_passes out);
+
+/* Overwrites the rest of `out` for binomial removals at its chances. */
+void expect_at_chances(const removal_series *s, double uncaught,
+                       depletion_passes out);
+
+/* Overwrites all of `out` for binomial removals. */
 void expect_removals(const removal_series *s, double uncaught, double p,
                      depletion_passes out);
 

@@ -67,17 +67,23 @@ static removal_series site_series(const removal_survey *s, R_xlen_t site,
 }
 
 static depletion_options read_options(SEXP list) {
-  static const char *const methods[] = {
-      [DEPLETION_CHISQ] = "chisq",     [DEPLETION_ML] = "ml",
-      [DEPLETION_LESLIE] = "leslie",   [DEPLETION_DELURY] = "delury",
-      [DEPLETION_ZIPPIN] = "zippin",   [DEPLETION_CARLE_STRUB] = "carle_strub",
-      [DEPLETION_SCHNUTE] = "schnute", NULL};
+  static const char *const methods[] = {[DEPLETION_CHISQ] = "chisq",
+                                        [DEPLETION_ML] = "ml",
+                                        [DEPLETION_LESLIE] = "leslie",
+                                        [DEPLETION_DELURY] = "delury",
+                                        [DEPLETION_ZIPPIN] = "zippin",
+                                        [DEPLETION_CARLE_STRUB] = "carle_strub",
+                                        [DEPLETION_SCHNUTE] = "schnute",
+                                        [DEPLETION_DECLINING] = "declining",
+                                        NULL};
   const double *prior = list_reals(list, "prior", 2);
+  const double *ratio = list_reals(list, "p_ratio", 2);
   return (depletion_options){
       .method = (depletion_method)list_choice(list, "method", methods),
       .scaling = list_dispersion(list),
       .ricker = list_flag(list, "ricker"),
       .prior = {prior[0], prior[1]},
+      .ratio = {ratio[0], ratio[1]},
       .level = list_real(list, "level"),
       .joint = list_flag(list, "joint"),
       .calibrated = list_flag(list, "calibrated")};
@@ -90,6 +96,7 @@ static const char *const statuses[] = {[DEPLETION_TOO_FEW] = "too_few",
                                        [DEPLETION_ZERO_CATCH] = "zero_catch",
                                        [DEPLETION_NO_DECLINE] = "no_decline",
                                        [DEPLETION_POOR_FIT] = "poor_fit",
+                                       [DEPLETION_PRIOR_BOUND] = "prior_bound",
                                        [DEPLETION_BOUNDARY] = "boundary",
                                        [DEPLETION_NO_SCATTER] = "no_scatter",
                                        [DEPLETION_UNBOUNDED] = "unbounded",
@@ -100,6 +107,9 @@ static const field fields[] = {
     ESTIMATE("N_", depletion_fit, N),
     ESTIMATE("p_", depletion_fit, p),
     ESTIMATE("p1_", depletion_fit, first_p),
+    ESTIMATE("p_ratio_", depletion_fit, ratio),
+    FIELD("N_with_ratio", REAL_FIELD, depletion_fit, with_ratio[0]),
+    FIELD("p_with_ratio", REAL_FIELD, depletion_fit, with_ratio[1]),
     FIELD("covariance", REAL_FIELD, depletion_fit, covariance),
     FIT_TEST(depletion_fit, test),
     DISPERSION(depletion_fit, c_hat),

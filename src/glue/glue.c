@@ -84,6 +84,14 @@ double *add_reals(SEXP list, R_xlen_t index, R_xlen_t length) {
   return REAL(add_vector(list, index, REALSXP, length));
 }
 
+double *add_unknowns(SEXP list, R_xlen_t index, R_xlen_t length) {
+  double *x = add_reals(list, index, length);
+  for (R_xlen_t k = 0; k < length; k++) {
+    x[k] = NA_REAL;
+  }
+  return x;
+}
+
 void add_labels(SEXP list, R_xlen_t index, const char *const *labels,
                 int count) {
   SEXP text = add_vector(list, index, STRSXP, count);

@@ -33,6 +33,7 @@ dispersion_request list_dispersion(SEXP list);
 
 /* Make element `index` of a protected list a new vector. */
 double *add_reals(SEXP list, R_xlen_t index, R_xlen_t length);
+double *add_unknowns(SEXP list, R_xlen_t index, R_xlen_t length);
 void add_labels(SEXP list, R_xlen_t index, const char *const *labels,
                 int count);
 
@@ -66,6 +67,7 @@ SEXP r_returns_fit(SEXP rivers);
 SEXP r_extraction_fit(SEXP list);
 SEXP r_petersen_fit(SEXP list);
 SEXP r_schnabel_fit(SEXP list);
+SEXP r_otis_fit(SEXP models);
 SEXP r_depletion_plan(SEXP design, SEXP options);
 SEXP r_jolly_seber_plan(SEXP design, SEXP options);
 SEXP r_mortality_plan(SEXP design, SEXP options);

@@ -25,14 +25,6 @@ static river read_river(SEXP list) {
   return r;
 }
 
-static double *add_unknowns(SEXP list, R_xlen_t index, R_xlen_t length) {
-  double *x = add_reals(list, index, length);
-  for (R_xlen_t k = 0; k < length; k++) {
-    x[k] = NA_REAL;
-  }
-  return x;
-}
-
 static fish_estimate *new_estimates(int count) {
   fish_estimate *e =
       (fish_estimate *)R_alloc((size_t)count, sizeof(fish_estimate));

@@ -11,6 +11,11 @@ typedef struct {
   interval limits;
 } estimate;
 
+/* The quantile that stands one standard deviation above a normal mean. A
+ * posterior with a heavy tail takes its error from that, not from its variance.
+ */
+#define ONE_SD 0.8413
+
 /* Another method's estimate, with the limits stretched to hold it. */
 static inline estimate with_value(estimate e, double value, double variance) {
   return (estimate){value, variance, holding(e.limits, value)};

@@ -1,4 +1,5 @@
 /* Running the chains of the hierarchical model, and summarising their draws. */
+#include "inference/estimate.h"
 #include "numerics/matrix.h"
 #include "returns/gibbs.h"
 
@@ -97,13 +98,12 @@ static double quantile(const double *sorted, double chance) {
   return sorted[below] + (place - below) * (sorted[below + 1] - sorted[below]);
 }
 
-/* Sorts the draws. Their tails are heavy, so the error is half the range of the
- * middle 68%, and not their standard deviation. */
+/* Sorts the draws. */
 static fish_estimate summarise(double *x, double level) {
   R_qsort(x, 1, DRAWS);
   return (fish_estimate){
       quantile(x, 0.5),
-      (quantile(x, 0.8413) - quantile(x, 0.1587)) / 2,
+      (quantile(x, ONE_SD) - quantile(x, 1 - ONE_SD)) / 2,
       {quantile(x, (1 - level) / 2), quantile(x, (1 + level) / 2)}};
 }
 

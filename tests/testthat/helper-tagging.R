@@ -74,15 +74,23 @@ open_coverage <- function(fit, term, truth, occasions) {
   mean(held[rows$occasion %in% occasions] %in% TRUE)
 }
 
-# Program MARK's example files are not ours to ship. They are used if a folder
-# shared/inp lies above the tests.
-shared_inp <- function(name) {
+# Program MARK's examples and the real surveys are not ours to ship. They are
+# used if a folder `shared` lies above the tests.
+shared_file <- function(folder, name) {
   above <- Reduce(
     function(path, i) dirname(path), 1:4, getwd(), accumulate = TRUE
   )
-  paths <- file.path(above, "shared", "inp", name)
-  testthat::skip_if_not(any(file.exists(paths)), "no MARK example files")
+  paths <- file.path(above, "shared", folder, name)
+  testthat::skip_if_not(any(file.exists(paths)), "no shared data")
   paths[file.exists(paths)][1]
+}
+
+shared_inp <- function(name) {
+  shared_file("inp", name)
+}
+
+read_field <- function(name, ...) {
+  utils::read.csv(shared_file("field", name), ...)
 }
 
 read_mark_example <- function(name, groups) {

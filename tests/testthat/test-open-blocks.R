@@ -19,10 +19,8 @@ test_that("groups that share nothing get the fits that they would alone", {
   expect_close(logLik(joint)[1], sum(stacked(logLik)))
   expect_identical(attr(logLik(joint), "df"), 9L)
   expect_close(fitted(joint), stacked(fitted), 1e-4)
-  expect_equal(
-    tidy(joint)$conf.low, stacked(function(fit) tidy(fit)$conf.low),
-    tolerance = 1e-4
-  )
+  lower <- function(fit) by_occasion(fit, "phi", "conf.low")
+  expect_equal(lower(joint), stacked(lower), tolerance = 1e-4)
   expect_identical(vcov(joint)["1:phi[1]", "3:phi[1]"], 0)
   # The contrast of two independent intercepts.
   first <- lapply(alone, function(fit) summary(fit)$coefficients[1, ])

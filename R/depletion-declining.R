@@ -1,0 +1,145 @@
+# The declining method: its ratio, its words and its picture.
+
+# Of the chance of capture on the second pass over that on the first. It is the
+# 95% prediction interval, on the log scale, from the four studies that
+# ?fit_depletion lists.
+field_ratio <- c(0.44, 1.04)
+
+check_p_ratio <- function(p_ratio) {
+  if (length(p_ratio) > 2) {
+    abort_argument("p_ratio", "NULL, one number, or a range of two", p_ratio)
+  }
+  if (!is.null(p_ratio)) sort(check_numbers(p_ratio, "p_ratio", 0.01, 10))
+}
+
+ratio_range <- function(p_ratio) {
+  range(p_ratio %||% field_ratio)
+}
+
+describe_ratio <- function(p_ratio) {
+  range <- ratio_range(p_ratio)
+  sprintf(
+    "The chance of capture on the second pass is taken to be %s %s%s.",
+    paste(unique(format_number(range)), collapse = " to "),
+    "times that on the first", if (is.null(p_ratio)) ", as in the field" else ""
+  )
+}
+
+# N by the declining method, whatever the fit's own.
+declining_abundance <- function(fit, p_ratio = NULL, level = fit$level) {
+  fit$method <- "declining"
+  fit$settings$p_ratio <- p_ratio
+  result <- refit_depletion(fit, level)
+  values <- result[c("N_value", "N_low", "N_high")]
+  names(values) <- c("estimate", "conf.low", "conf.high")
+  new_table(c(
+    list(group = fit$sites$group),
+    lapply(values, `+`, fit$sites$earlier_catch), result["status"]
+  ))
+}
+
+# The sites at which print() sets the declining estimate beside the fit's own.
+can_decline <- function(fit) {
+  other <- fit$method != "declining" && !is_linked(fit$settings)
+  other & fit$sites$counts & !fit$diagnostics$status %in% "no_catch" &
+    fit$diagnostics$nobs > 1
+}
+
+# Returns text for each site, or "".
+format_declining <- function(fit) {
+  shown <- which(can_decline(fit))
+  rows <- declining_abundance(keep_groups(fit, shown))
+  replace(character(group_count(fit)), shown, sprintf(
+    "%s (%s)", format_number(rows$estimate),
+    format_interval(rows$conf.low, rows$conf.high)
+  ))
+}
+
+depletion_table <- function(fit) {
+  lines <- format_terms(fit)
+  if (!is_grouped(fit) || !any(can_decline(fit))) {
+    return(lines)
+  }
+  column <- list("N if declining" = format_declining(fit))
+  own <- stats::setNames(list(lines[-1]), lines[1])
+  beside <- format_table(c(own, column), 1:2)
+  if (max(nchar(beside, "bytes")) <= getOption("width")) {
+    return(beside)
+  }
+  keys <- format_keys(fit$groups)
+  c(lines, "", format_table(c(keys, column), seq_len(length(keys) + 1)))
+}
+
+describe_declining <- function(fit) {
+  if (!any(can_decline(fit))) {
+    return(NULL)
+  }
+  paste(
+    "This assumes constant catchability.",
+    if (is_grouped(fit)) {
+      "It usually falls from pass to pass, as `method = \"declining\"` allows."
+    } else {
+      sprintf(
+        "If it falls as is usual in the field, N is %s: %s.",
+        format_declining(fit), "`method = \"declining\"`"
+      )
+    }
+  )
+}
+
+plot_ratio <- function(fit, level = fit$level) {
+  check_panels(fit)
+  level <- check_level(level)
+  range <- ratio_range(fit$settings$p_ratio)
+  ratios <- seq(
+    min(0.4, 0.9 * range[1]), max(1.1, 1.05 * range[2]), length.out = 36
+  )
+  curves <- bind_rows(lapply(ratios, function(ratio) {
+    rows <- declining_abundance(fit, ratio, level)
+    c(rows, list(ratio = rep(ratio, nrow(rows))))
+  }))
+  curves <- filter_rows(curves, is.finite(curves$conf.high))
+  overall <- filter_rows(
+    estimates_at(fit, level, NULL), fit$estimates$term == "N"
+  )
+  ggplot2::ggplot(curves, ggplot2::aes(.data$ratio)) +
+    ratio_layers(overall, range) +
+    ggplot2::scale_y_log10("N (log scale)", labels = axis_numbers) +
+    x_scale("Chance of capture on the second pass, over that on the first") +
+    group_panels(fit, "free_y") +
+    ggplot2::labs(
+      title = "N, if the fall in catchability were known",
+      subtitle = describe_main_estimate(fit, level),
+      caption = paste0(
+        "Shaded: the range seen in the field. Dashed: the fit's own limits.",
+        if (!is.null(fit$settings$p_ratio)) " Dotted: your ratio."
+      )
+    )
+}
+
+ratio_layers <- function(overall, range) {
+  known <- is.finite(overall$conf.high)
+  limits <- data.frame(
+    group = rep(overall$group[known], 2),
+    N = c(overall$conf.low[known], overall$conf.high[known])
+  )
+  list(
+    # As settings, the infinite edges escape the log scale.
+    ggplot2::geom_rect(
+      ggplot2::aes(xmin = .data$from, xmax = .data$to),
+      data.frame(from = field_ratio[1], to = field_ratio[2]),
+      ymin = -Inf, ymax = Inf, alpha = 0.12, inherit.aes = FALSE
+    ),
+    ggplot2::geom_ribbon(
+      ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high),
+      fill = ink$main, alpha = 0.3
+    ),
+    ggplot2::geom_line(ggplot2::aes(y = .data$estimate), colour = ink$main),
+    ggplot2::geom_hline(
+      ggplot2::aes(yintercept = .data$N), limits, linetype = "dashed"
+    ),
+    if (!identical(range, field_ratio)) {
+      ggplot2::geom_vline(xintercept = unique(range), linetype = "dotted")
+    }
+  )
+}

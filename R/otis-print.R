@@ -1,0 +1,94 @@
+# The words and the picture for a fit by fit_closed().
+
+otis_title <- function(fit) {
+  paste("Closed population,", switch(fit$method,
+    heterogeneous = "with fish and occasions that differ (Mth, logit-normal)",
+    chao = "by Chao's lower bound (Mh)",
+    time = "with occasions that differ (Mt)",
+    constant = "with constant catchability (M0)",
+    behaviour = "with a response to first capture (Mb)"
+  ))
+}
+
+otis_outline <- function(fit) {
+  sprintf(
+    "%s%s, %s fish, %s.", groups_prefix(fit),
+    count_of(length(unique(fit$occasions$occasion)), "occasion"),
+    format_number(sum(fit$stocks$least)),
+    count_of(sum(fit$occasions$caught), "capture")
+  )
+}
+
+otis_reading <- function(fit) {
+  if (is_grouped(fit) || !is.finite(fit$estimates$estimate)) {
+    return(NULL)
+  }
+  stock <- lapply(fit$stocks, format_number, digits = 2)
+  c(
+    switch(fit$method,
+      heterogeneous = sprintf(
+        "Fish differ by a standard deviation of %s in logit chance.", stock$sd
+      ),
+      behaviour = sprintf(
+        "The chance of capture is %s at first, and %s once marked.",
+        stock$first_p, stock$later_p
+      )
+    ),
+    describe_fit_test(fit$diagnostics, two_sided = FALSE)
+  )
+}
+
+otis_verdict <- function(fit) {
+  switch(fit$diagnostics$status,
+    too_few = "There are too few fish or occasions for this model to give N.",
+    not_converged = "The search for the maximum did not settle.",
+    poor_fit = paste(
+      "The captures are not as this model expects, so its interval may miss.",
+      "See `plot(fit)`, and compare the other models with `anova()`."
+    ),
+    unbounded = "The data put no upper limit on N under this model.",
+    marking_verdict(fit)
+  )
+}
+
+otis_cautions <- function(fit) {
+  switch(fit$method,
+    heterogeneous = paste(
+      "Data cannot choose among shapes of heterogeneity, and another shape",
+      "could fit as well with a very different N. `method = \"chao\"` gives a",
+      "lower bound that holds for any."
+    ),
+    chao = "This is a lower bound: the real N may lie above its interval.",
+    "This takes all fish to be alike. Where they differ, N comes out too low."
+  )
+}
+
+plot_frequencies <- function(fit) {
+  check_panels(fit)
+  cells <- fit$observations
+  by_catch <- !is.null(cells[["marked"]])
+  cells$x <- cells[["captures"]] %||%
+    match(cells$occasion, sort(unique(fit$occasions$occasion)))
+  cells$kind <- if (by_catch) ifelse(cells$marked, "marked", "unmarked") else ""
+  beside <- ggplot2::position_dodge(0.8)
+  ggplot2::ggplot(cells, ggplot2::aes(.data$x, group = .data$kind)) +
+    ggplot2::geom_col(
+      ggplot2::aes(y = .data$count, fill = .data$kind), width = 0.8,
+      position = beside, show.legend = by_catch
+    ) +
+    ggplot2::geom_point(
+      ggplot2::aes(y = .data$.fitted), position = beside, size = 2.2,
+      na.rm = TRUE
+    ) +
+    ggplot2::scale_fill_manual(NULL, values = c("#86BCDC", "grey85")) +
+    x_scale(
+      if (by_catch) "Occasion" else "Times caught",
+      breaks = function(x) unique(round(pretty(x, 8)))
+    ) +
+    group_panels(fit) +
+    ggplot2::labs(
+      title = if (by_catch) "Catches" else "Frequencies of capture", y = "Fish",
+      subtitle = describe_main_estimate(fit),
+      caption = "Bars are observed, and points expected."
+    )
+}

@@ -1,0 +1,74 @@
+# Scores each method on real surveys of known size. The argument is the folder
+# that holds them, which is not part of the package; see vignette("validation").
+
+library(saiho)
+folder <- commandArgs(trailingOnly = TRUE)[1]
+read <- function(name, ...) utils::read.csv(file.path(folder, name), ...)
+
+abundance <- function(fit, ...) {
+  rows <- tidy(suppressWarnings(fit), ...)
+  as.matrix(rows[rows$term == "N", c("estimate", "conf.low", "conf.high")])
+}
+
+by_fsa <- function(catch) {
+  t(apply(catch, 1, function(x) {
+    fit <- suppressWarnings(FSA::removal(x))
+    c(stats::coef(fit, parm = "No"), stats::confint(fit, parm = "No"))
+  }))
+}
+
+removal_results <- function(catch) {
+  methods <- c("chisq", "ml", "zippin", "carle_strub", "declining")
+  results <- lapply(stats::setNames(nm = methods), function(method) {
+    abundance(fit_depletion(catch, method = method))
+  })
+  calibrated <- abundance(fit_depletion(catch), type = "calibrated")
+  c(results, list(calibrated = calibrated, FSA = by_fsa(catch)))
+}
+
+score <- function(results, truth) {
+  t(vapply(results, function(x) {
+    c(
+      held = sum(x[, 2] <= truth & truth <= x[, 3], na.rm = TRUE),
+      of = length(truth), bias = stats::median(x[, 1] / truth - 1),
+      factor = stats::median(x[, 3] / pmax(0, x[, 2]))
+    )
+  }, numeric(4)))
+}
+
+show <- function(title, table) {
+  cat("\n", title, "\n", sep = "")
+  print(round(table, 2))
+}
+
+stacked <- function(results) {
+  `rownames<-`(do.call(rbind, results), names(results))
+}
+
+brook <- read("westbrook.csv")
+brook <- brook[brook$rule == "inside" & brook$truth >= 20, ]
+passes <- unname(as.matrix(brook[c("pass1", "pass2")]))
+show("West Brook", score(removal_results(passes), brook$truth))
+
+trout <- read("bohlin.csv")$catch
+for (n in c(2, 3, 4, 20)) {
+  show(
+    sprintf("Bohlin and Sundstrom, %d passes: at least 142", n),
+    stacked(removal_results(t(trout[seq_len(n)])))
+  )
+}
+show("Darters: 1,151", stacked(removal_results(t(saiho_data("darter")$catch))))
+
+histories <- read("histories.csv", colClasses = c(history = "character"))
+for (series in split(histories, histories$series)) {
+  study <- recaptures_from_histories(series$history)
+  models <- c("heterogeneous", "chao", "time", "constant", "behaviour")
+  results <- lapply(stats::setNames(nm = models), function(model) {
+    abundance(fit_closed(study, model))
+  })
+  seen <- do.call(rbind, lapply(strsplit(series$history, ""), as.integer))
+  fsa <- FSA::mrClosed(FSA::capHistSum(data.frame(seen)), method = "Schnabel")
+  results$schnabel <- abundance(fit_schnabel(study))
+  results$FSA <- c(summary(fsa), stats::confint(fsa))
+  show(paste0(series$series[1], ": ", series$truth[1]), stacked(results))
+}
