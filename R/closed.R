@@ -11,6 +11,7 @@ closed_family <- function(call, status, compare, main_term = "N",
                           pictures = function(fit) list(), ...) {
   new_family(
     group_noun = "site", main_term = main_term, limits = closed_limits,
+    totals = add_separate,
     pictures = function(fit) with_estimates_picture(pictures(fit), fit),
     own = list(call = call, status = status, compare = compare), ...
   )
@@ -94,7 +95,7 @@ read_samples <- function(columns, data, by, shares = character()) {
 # Each of `...` says that an argument was left out.
 check_own_groups <- function(...) {
   if (!all(...)) {
-    abort_usage("A recaptures object has all the counts, and its own groups.")
+    abort_usage("A study or a tally has all the counts, and its own groups.")
   }
 }
 

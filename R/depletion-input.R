@@ -34,6 +34,17 @@ read_removals <- function(columns, data, effort_given) {
   rows
 }
 
+# The group of each row of `data`, which for a matrix is its first column's.
+group_of_rows <- function(rows) {
+  utils::head(rows$group, rows$shape$dim[1] %||% Inf)
+}
+
+# The names of the columns behind the catches and the other `columns`.
+counted_columns <- function(rows, columns) {
+  code <- lapply(columns, rlang::quo_squash)
+  c(depletion_columns, rows$shape$dimnames[[2]], unlist(lapply(code, all.vars)))
+}
+
 # Several columns of `data` make a matrix, with a pass in each.
 find_passes <- function(quosure, data, name, flat) {
   value <- find_columns(quosure, data, name, flat)

@@ -67,7 +67,8 @@ check_settings_apply <- function(method, settings) {
   }
 }
 
-check_survey_suits <- function(method, survey) {
+check_survey_suits <- function(method, survey,
+                               name = paste("Method", quoted(method))) {
   if (!in_whole_fish(method) && !method %in% c("schnute", "declining")) {
     return()
   }
@@ -82,10 +83,7 @@ check_survey_suits <- function(method, survey) {
   refuse <- function(broken, need, found, why = NULL) {
     refuse_rows(
       broken, where, function(i, place) {
-        sprintf(
-          "Method %s needs %s, but %s has %s.", quoted(method), need, place,
-          found(i)
-        )
+        sprintf("%s needs %s, but %s has %s.", name, need, place, found(i))
       },
       found, why, "Methods \"chisq\" and \"ml\" have no such need.",
       abort = abort_unsupported

@@ -188,10 +188,16 @@
 #'   over that on the first. `NULL` is the range seen in the field, and two
 #'   numbers are your own 95% range. One number is taken as known, so 1 is the
 #'   classical model.
+#' @param area A site's area or length, in any unit. It adds the term `density`,
+#'   which is `N` over it; `print(fit, per = 100)` states that per 100 units.
+#' @param weight The mean weight of a fish. It adds the term `biomass`, and is
+#'   taken as exact. Each of these two is a number, or a column that is constant
+#'   within a series. See [total_abundance()] for sums.
 #' @return A fit of class `saiho_depletion` and `saiho_fit`, with terms `N` and
 #'   `p`, and Schnute's `p1` or the declining method's `p_ratio`.
 #'   See [print.saiho_fit()], [plot.saiho_fit()],
 #'   [tidy.saiho_fit()], [confint.saiho_fit()] and [predict.saiho_depletion()].
+#' @seealso [fit_depletion_sites()], which lets many sites share their `p`.
 #' @references
 #' Akamine, T. History and recent developments of the DeLury method (in
 #' Japanese). Japan Sea National Fisheries Research Institute.
@@ -259,7 +265,8 @@ fit_depletion <- function(catch, effort = 1, data = NULL, by = NULL,
                           dispersion = "auto", level = 0.95, start = 1,
                           pool = 1, ricker = FALSE,
                           link = c("linear", "exponential"), mortality = 0,
-                          prior = c(1, 1), p_ratio = NULL) {
+                          prior = c(1, 1), p_ratio = NULL, area = NULL,
+                          weight = NULL) {
   columns <- list(
     catch = rlang::enquo(catch), effort = rlang::enquo(effort),
     pass = rlang::enquo(pass), by = rlang::enquo(by)
@@ -274,6 +281,10 @@ fit_depletion <- function(catch, effort = 1, data = NULL, by = NULL,
   survey <- arrange_passes(rows, settings)
   check_survey_suits(method, survey)
   fit <- new_depletion_fit(survey, method, level, settings)
+  measures <- rlang::enquos(area = area, weight = weight)
+  fit <- with_measures(
+    fit, measures, data, group_of_rows(rows), counted_columns(rows, columns)
+  )
   finish_fit(fit, "fit_depletion", match.call())
 }
 
@@ -293,7 +304,10 @@ depletion_family <- function(fit) {
     interval_types = depletion_interval_types,
     also_printed = c("joint extent" = "joint"), region = depletion_region,
     limits = depletion_limits, pictures = depletion_pictures,
-    has_region = has_scatter, comparison = depletion_comparison
+    has_region = has_scatter, comparison = depletion_comparison,
+    totals = function(fit, ...) {
+      add_separate(fit, ..., shared = fit$method == "declining")
+    }
   )
 }
 

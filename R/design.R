@@ -9,11 +9,15 @@ foreign_terms <- c(
   ridge = "penalties", strata = "strata", "~" = "a second `~`"
 )
 
-check_formula <- function(formula, name) {
+check_one_sided <- function(formula, name) {
   if (!inherits(formula, "formula") || length(formula) != 2) {
     wanted <- "a one-sided formula, such as `~1`"
     abort_argument(name, wanted, formula)
   }
+}
+
+check_formula <- function(formula, name) {
+  check_one_sided(formula, name)
   found <- find_foreign_term(formula[[2]])
   if (!is.null(found)) {
     abort_unsupported(
@@ -35,27 +39,83 @@ find_foreign_term <- function(code) {
   }
 }
 
+# Takes each `(1 | factor)` out of a formula. Returns the `fixed` formula, and
+# the `factors`, each as the names of the variables that it crosses.
+split_random <- function(formula, name) {
+  check_one_sided(formula, name)
+  parts <- added_terms(formula[[2]])
+  random <- vapply(parts, function(code) {
+    rlang::is_call(code, "(") && rlang::is_call(code[[2]], c("|", "||"))
+  }, TRUE)
+  fixed <- formula
+  fixed[[2]] <- Reduce(function(a, b) call("+", a, b), parts[!random]) %||% 1
+  check_formula(fixed, name)
+  factors <- unique(do.call(c, lapply(parts[random], random_factors, name)))
+  names(factors) <- unlist(lapply(factors, paste, collapse = ":"))
+  list(fixed = fixed, factors = as.list(factors))
+}
+
+added_terms <- function(code) {
+  if (rlang::is_call(code, "+", n = 2)) {
+    c(added_terms(code[[2]]), added_terms(code[[3]]))
+  } else {
+    list(code)
+  }
+}
+
+# `(1 | a/b)` stands for `(1 | a) + (1 | a:b)`.
+random_factors <- function(code, name) {
+  grouping <- code[[2]][[3]]
+  operators <- setdiff(all.names(grouping), all.vars(grouping))
+  if (!identical(code[[2]][[2]], 1) || !all(operators %in% c(":", "/")) ||
+    length(all.vars(grouping)) == 0) {
+    abort_unsupported(
+      sprintf("`%s` cannot have the term `%s`.", name, deparse1(code)),
+      "Write it as `(1 | column)`. Random slopes are not fitted."
+    )
+  }
+  terms <- stats::terms(stats::as.formula(call("~", grouping)))
+  crossed <- attr(terms, "factors")
+  lapply(unname(asplit(crossed, 2)), function(x) all.vars(grouping)[x > 0])
+}
+
 # `variables` has a row for each datum. `where` and `hint` word the error for a
-# term that is not finite.
+# term that is not finite. A row with a variable missing takes the mean of the
+# terms that need it. The result's "recipe" gives the same columns for new data.
 formula_matrix <- function(formula, name, variables, where, hint = NULL) {
   variables[] <- lapply(variables, function(column) {
     if (is.factor(column)) column <- droplevels(column)
     # model.matrix() refuses a factor with one level.
-    constant <- !is.numeric(column) && length(unique(column)) == 1
+    constant <- !is.numeric(column) && sum(!is.na(unique(column))) == 1
     if (constant) rep(1, length(column)) else column
   })
-  x <- tryCatch(
-    stats::model.matrix(
-      formula, stats::model.frame(formula, variables, na.action = NULL)
-    ),
-    error = function(cause) {
-      abort_usage(sprintf("Cannot use `%s`: %s", name, conditionMessage(cause)))
-    }
-  )
+  x <- apply_recipe(list(terms = formula), name, variables)
+  lacking <- is.na(x) & Reduce(`|`, lapply(variables, is.na), FALSE)
+  x[lacking] <- colMeans(x, na.rm = TRUE)[col(x)[lacking]]
   if (nrow(x) != nrow(variables) || !all(is.finite(x)) || all(x == 0)) {
     abort_usage(sprintf("`%s` must give finite terms %s.", name, where), hint)
   }
   x
+}
+
+apply_recipe <- function(recipe, name, variables) {
+  tryCatch(
+    {
+      frame <- stats::model.frame(
+        recipe$terms, variables, na.action = NULL, xlev = recipe$levels
+      )
+      terms <- stats::terms(frame)
+      x <- stats::model.matrix(terms, frame, recipe$contrasts)
+      environment(terms) <- globalenv()
+      structure(x, recipe = list(
+        terms = terms, levels = stats::.getXlevels(terms, frame),
+        contrasts = attr(x, "contrasts")
+      ))
+    },
+    error = function(cause) {
+      abort_usage(sprintf("Cannot use `%s`: %s", name, conditionMessage(cause)))
+    }
+  )
 }
 
 # `x` has a row for each datum that is `used`. Those with the same row share a
@@ -69,17 +129,18 @@ new_design <- function(x, used) {
 # If the levels can all vary freely there is no `design`, and each is fitted as
 # it is. Otherwise it is made orthogonal, so that no covariate's unit matters.
 design_of_levels <- function(terms, level, used) {
-  decomposition <- qr(terms, tol = 1e-10)
-  columns <- decomposition$rank
+  design <- orthogonal_design(terms)
   list(
-    levels = nrow(terms), columns = columns, level = level, used = used,
-    terms = terms,
-    design = if (columns < nrow(terms)) {
-      qr.Q(decomposition)[, seq_len(columns)] * sqrt(nrow(terms))
-    } else {
-      double()
-    }
+    levels = nrow(terms), columns = ncol(design), level = level, used = used,
+    terms = terms, design = if (ncol(design) < nrow(terms)) design else double()
   )
+}
+
+# Columns that span those of `x`, each with a mean square of one.
+orthogonal_design <- function(x) {
+  decomposition <- qr(x, tol = 1e-10)
+  qr.Q(decomposition)[, seq_len(decomposition$rank), drop = FALSE] *
+    sqrt(nrow(x))
 }
 
 # The design for some of the data, with the `source` of its levels in the whole.

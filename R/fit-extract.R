@@ -33,7 +33,8 @@
 #' @return
 #' * `coef()`: a named vector. `confint()`: a matrix with a row for each of its
 #'   elements. `vcov()`: their covariance matrix, for up to 5,000 estimates. It
-#'   is `NA` off the diagonal for Jolly's formulas and for salmon broods.
+#'   is `NA` off the diagonal for Jolly's formulas, for salmon broods and for
+#'   [fit_depletion_sites()].
 #' * `fitted()` and `residuals()`: a value for each one that you gave, in the
 #'   same order and shape, with `NA` for those not fitted. After pooling,
 #'   and for a tagging study, a value for each row of [augment()].
@@ -50,6 +51,7 @@ confint.saiho_fit <- function(object, parm, level = object$level, type = NULL,
                               ...) {
   check_no_dots(...)
   estimates <- estimates_at(object, check_level(level), type)
+  estimates <- shown_estimates(object, estimates)
   tails <- format(50 + c(-50, 50) * level, trim = TRUE, scientific = FALSE)
   limits <- cbind(estimates$conf.low, estimates$conf.high)
   dimnames(limits) <- list(estimate_names(object), paste(tails, "%"))
@@ -72,8 +74,7 @@ pick_estimates <- function(parm, names, terms) {
 }
 
 # "N", or with an index and a group "upper:N[2]".
-estimate_names <- function(fit) {
-  estimates <- check_fit(fit)$estimates
+estimate_names <- function(fit, estimates = shown_estimates(check_fit(fit))) {
   names <- estimates$term
   for (at in estimates[seq_len(match("term", names(estimates)) - 1)][-1]) {
     names <- paste0(names, ifelse(is.na(at), "", paste0("[", at, "]")))
@@ -88,7 +89,8 @@ estimate_names <- function(fit) {
 #' @export
 coef.saiho_fit <- function(object, ...) {
   warn_of_dots(...)
-  stats::setNames(object$estimates$estimate, estimate_names(object))
+  names <- estimate_names(object)
+  stats::setNames(shown_estimates(object)$estimate, names)
 }
 
 # A full matrix of this side takes 200 MB.
@@ -108,19 +110,19 @@ vcov.saiho_fit <- function(object, ...) {
       "Groups are independent, and `tidy()` gives every standard error."
     )
   }
-  covariance <- covariance_matrix(check_fit(object))
+  terms <- shown_terms(object)
+  covariance <- tcrossprod(terms$factor) *
+    covariance_matrix(check_fit(object))[terms$row, terms$row]
   dimnames(covariance) <- list(names, names)
   covariance
 }
 
 covariance_matrix <- function(fit) {
   group <- fit$estimates$group
-  if (is_joint(fit)) {
-    return(matrix(fit$joint$covariance, length(group)))
-  }
+  known <- fit[["joint"]]$covariance %||% fit$covariance
   covariance <- diag(0, length(group))
-  covariance[outer(group, group, "==")] <- fit$covariance %||% NA
-  if (is.null(fit$covariance)) {
+  covariance[is_joint(fit) | outer(group, group, "==")] <- known %||% NA
+  if (is.null(known)) {
     diag(covariance) <- fit$estimates$std.error^2
   }
   covariance

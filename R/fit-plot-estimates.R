@@ -9,9 +9,14 @@ with_estimates_picture <- function(pictures, fit) {
 }
 
 plot_estimates <- function(fit, level = fit$level,
-                           term = family_of(fit)$main_term) {
-  term <- check_choice(term, unique(fit$estimates$term), "term")
+                           term = family_of(fit)$main_term, along = NULL,
+                           panels = NULL) {
+  term <- check_choice(term, unique(shown_terms(fit)$term), "term")
   level <- check_level(level)
+  layout <- choose_layout(fit, along, panels)
+  if (!is.null(layout)) {
+    return(plot_along(fit, level, term, layout$along, layout$panels))
+  }
   rows <- rank_estimates(fit, level, term)
   values <- c(rows$estimate, rows$conf.low, rows$conf.high)
   log <- spans_widely(values)
@@ -40,7 +45,7 @@ plot_estimates <- function(fit, level = fit$level,
 }
 
 rank_estimates <- function(fit, level, term) {
-  rows <- estimates_at(fit, level, NULL)
+  rows <- shown_estimates(fit, estimates_at(fit, level, NULL))
   rows <- rows[rows$term == term, ]
   rows <- rows[order(rows$estimate, rows$conf.low, na.last = FALSE), ]
   rows$rank <- seq_len(nrow(rows))

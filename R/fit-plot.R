@@ -18,10 +18,20 @@
 #'   for the joint region. It takes a `level`.
 #' * `"residuals"`: Pearson residuals by pass, scaled by the dispersion.
 #' * `"estimates"`: each site's estimate and interval, in order of size, with
-#'   names for up to 30 sites. It takes a `level`, and `term = "p"`. This is the
-#'   default for several sites.
+#'   names for up to 30 sites. It takes a `level`, and a `term` such as `"p"` or
+#'   `"density"`. This is the default for several sites. With `along = "year"`
+#'   and `panels = "species"` it draws them along one column, in panels by
+#'   others; those can be any that are constant within a series. More than 30
+#'   series that have a year or date in `by` are drawn so by default.
 #'
 #' All but the last have a panel for each site, up to 25.
+#'
+#' @section Pictures of a fit of many sites:
+#' * `"estimates"`, the default, and `"residuals"`, as for a depletion fit.
+#' * `"catchability"`: each series' `p` against the covariate `along`, by
+#'   default the first, with the fitted curve.
+#' * `"shrinkage"`: each series' `N` beside what the declining method gives for
+#'   it alone, with the same `p_ratio`. Both of these take a `level`.
 #'
 #' @section Pictures of the other closed populations:
 #' * `"frequencies"`, the default for one fit by [fit_closed()]: the fish caught

@@ -7,6 +7,7 @@
 #' @param x,object A fit, such as the result of [fit_depletion()], or its
 #'   summary.
 #' @param n The most groups to show; by default, what fits on a screen.
+#' @param per The units of `area` over which to state a density, such as 100.
 #' @param ... Ignored, with a warning.
 #' @return `print()` returns its argument invisibly. `summary()` returns a
 #'   `saiho_summary`: a list of the `fit`, and its `estimates`, `diagnostics`
@@ -17,7 +18,7 @@
 #' fit
 #' summary(fit)
 #' @export
-print.saiho_fit <- function(x, n = NULL, ...) {
+print.saiho_fit <- function(x, n = NULL, ..., per = 1) {
   warn_of_dots(...)
   fit <- check_fit(x)
   family <- family_of(fit)
@@ -25,6 +26,7 @@ print.saiho_fit <- function(x, n = NULL, ...) {
   print_blocks(
     format_prose(c(family$title(fit), family$outline(fit))),
     c(family$table(first_groups(fit, n)), describe_hidden_groups(fit, n)),
+    format_measures(first_groups(fit, n), check_per(per)),
     format_prose(c(describe_intervals(fit), family$reading(fit))),
     format_prose(c(describe_statuses(fit), family$cautions(fit)), bullet = "! ")
   )
@@ -67,7 +69,8 @@ estimate_digits <- function(fit, rows) {
 # groups, for each one's main term.
 format_terms <- function(fit) {
   if (!is_grouped(fit)) {
-    return(format_table(c(list(estimate_names(fit)), format_estimates(fit))))
+    names <- list(estimate_names(fit, fit$estimates))
+    return(format_table(c(names, format_estimates(fit))))
   }
   term <- family_of(fit)$main_term
   keys <- format_keys(fit$groups)

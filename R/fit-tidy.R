@@ -1,7 +1,9 @@
 #' A fit as a data frame
 #'
 #' Every fit gives the same three tables, at full precision. Each begins with
-#' the `by` columns, if there are any.
+#' the `by` columns, if there are any. With `area` or `weight`, and for
+#' [fit_depletion_sites()], `tidy()` and `glance()` end with the other columns
+#' of `data` that are constant within each series.
 #'
 #' @param x A fit, such as the result of [fit_depletion()].
 #' @param conf.level,level The confidence level, by either name; by default that
@@ -10,6 +12,8 @@
 #'   can also come second, and a level third.
 #' @param data The data frame that was fitted, to get all its rows and columns
 #'   back in order. With a site in each row, each pass gets its own columns.
+#' @param component `"coefficients"` gives the effects of a fit's formulas, on
+#'   the logit scale, in place of its estimates.
 #' @param type The kind of interval; see [confint.saiho_fit()].
 #' @param row.names,optional,... Ignored; a misspelt argument gets a warning.
 #'   For `augment()`, `...` must be empty.
@@ -33,7 +37,8 @@
 #' augment(fit)
 #' @export
 tidy.saiho_fit <- function(x, conf.level = level, type = NULL, ...,
-                           level = x$level, conf.int = TRUE) {
+                           level = x$level, conf.int = TRUE,
+                           component = c("estimates", "coefficients")) {
   warn_of_dots(...)
   # broom's order is conf.int and then conf.level.
   if (rlang::is_bool(conf.level)) {
@@ -44,11 +49,25 @@ tidy.saiho_fit <- function(x, conf.level = level, type = NULL, ...,
     conf.int <- type
     type <- NULL
   }
-  rows <- estimates_at(x, check_level(conf.level, "conf.level"), type)
+  conf.level <- check_level(conf.level, "conf.level")
+  component <- check_choice(
+    component, c("estimates", "coefficients"), "component"
+  )
+  rows <- if (component == "estimates") {
+    with_descriptions(x, shown_estimates(x, estimates_at(x, conf.level, type)))
+  } else {
+    coefficients_of(check_fit(x), conf.level)
+  }
   if (!check_flag(conf.int, "conf.int")) {
     rows[c("conf.low", "conf.high")] <- NULL
   }
-  with_keys(x, rows)
+  rows
+}
+
+coefficients_of <- function(fit, level) {
+  find <- family_of(fit)$coefficients
+  rows <- if (!is.null(find)) find(fit, level)
+  rows %||% abort_unsupported("This fit has no formula, so no coefficients.")
 }
 
 #' @rdname tidy.saiho_fit
@@ -63,7 +82,8 @@ as.data.frame.saiho_fit <- function(x, row.names = NULL, optional = FALSE,
 glance.saiho_fit <- function(x, ...) {
   warn_of_dots(...)
   x <- check_fit(x)
-  with_keys(x, c(x$diagnostics, list(conf.method = interval_names(x))))
+  rows <- c(x$diagnostics, list(conf.method = interval_names(x)))
+  with_descriptions(x, rows)
 }
 
 #' @rdname tidy.saiho_fit

@@ -58,12 +58,23 @@ open_details <- function(fit) {
     causes = with_keys(fit, find_causes(fit$study, tests)),
     tests = with_keys(fit, tests_by_kind(tests)),
     components = with_keys(fit, tests_by_occasion(tests, fit$study$occasion)),
-    coefficients = if (is_joint(fit)) {
-      fit$effects[-1]
-    } else if (fit$method == "ml") {
-      with_keys(fit, fit$effects)
-    }
+    coefficients = open_effects(fit)
   )
+}
+
+open_effects <- function(fit) {
+  if (is_joint(fit)) {
+    fit$effects[-1]
+  } else if (fit$method == "ml") {
+    with_keys(fit, fit$effects)
+  }
+}
+
+open_coefficients <- function(fit, level) {
+  if (fit$method == "ml") {
+    limits <- symmetric_limits(fit$effects, level, fit$scales$df)
+    new_table(c(open_effects(fit), limits))
+  }
 }
 
 open_working <- function(summary, shown) {

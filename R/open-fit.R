@@ -12,7 +12,7 @@ open_family <- function(main_term, title) {
     interval_name = function(fit) {
       if (fit$method == "ml") "profile likelihood" else "score"
     },
-    comparison = open_comparison(),
+    comparison = open_comparison(), coefficients = open_coefficients,
     limits = open_limits, pictures = function(fit) {
       list(estimates = plot_occasions, recaptures = plot_recaptures)
     }

@@ -45,6 +45,7 @@
 #' @param x A study from one of the [recaptures] functions.
 #' @param method The model; see Models.
 #' @param level The confidence level.
+#' @param area,weight As in [fit_depletion()]: one for all groups, or for each.
 #' @return A fit of class `saiho_closed` and `saiho_fit`, with the term `N`.
 #'   [anova()][anova.saiho_fit()] and [AIC()] compare such fits. The test of
 #'   `"heterogeneous"` against `"time"` is cautious, as it lies on a boundary.
@@ -69,12 +70,14 @@ fit_closed <- function(x,
                          "heterogeneous", "chao", "time", "constant",
                          "behaviour"
                        ),
-                       level = 0.95) {
+                       level = 0.95, area = NULL, weight = NULL) {
   study <- check_recaptures(x)
   x <- otis_input(study)
   x$method <- choose_otis_model(method, study)
   x$level <- check_level(level)
   fit <- new_closed_fit("closed", x, c("occasions", "classes"))
+  measures <- rlang::enquos(area = area, weight = weight)
+  fit <- with_measures(fit, measures, NULL, seq_len(group_count(fit)))
   finish_fit(fit, "fit_closed", match.call())
 }
 

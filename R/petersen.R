@@ -33,12 +33,14 @@
 #' * `"boundary"`: the estimate is the number of fish seen.
 #'
 #' @param marked The fish marked and released: one number, or one for each site.
-#'   Or a study of two occasions from one of the [recaptures] functions, which
-#'   then stands alone.
+#'   Or a study of two occasions from one of the [recaptures] functions, or a
+#'   table of two runs from [tally_catches()] with `recaptured`. Either then
+#'   stands alone, and every fish of the first run is taken to be marked.
 #' @param caught The fish in the later sample, marked or not.
 #' @param recaptured The marked fish among them.
 #' @param method The estimator; see The model.
 #' @inheritParams fit_extraction
+#' @inheritParams fit_depletion
 #' @return A fit of class `saiho_petersen` and `saiho_fit`, with the term `N`.
 #'   See [print.saiho_fit()] and [tidy.saiho_fit()].
 #' @references
@@ -57,7 +59,7 @@
 #' @export
 fit_petersen <- function(marked, caught, recaptured, data = NULL, by = NULL,
                          method = c("chapman", "petersen", "bailey"),
-                         level = 0.95) {
+                         level = 0.95, area = NULL, weight = NULL) {
   columns <- rlang::enquos(
     marked = marked, caught = caught, recaptured = recaptured,
     .ignore_empty = "none"
@@ -67,6 +69,9 @@ fit_petersen <- function(marked, caught, recaptured, data = NULL, by = NULL,
   rows <- if (inherits(study, "saiho_recaptures")) {
     check_own_groups(missing(by))
     petersen_samples(check_recaptures(study))
+  } else if (is.data.frame(study)) {
+    check_own_groups(missing(by))
+    tallied_samples(study)
   } else {
     read_samples(find_each(columns, data), data, rlang::enquo(by))
   }
@@ -78,6 +83,10 @@ fit_petersen <- function(marked, caught, recaptured, data = NULL, by = NULL,
     observations = samples, input_rows = rows$input_rows,
     stocks = new_table(list(group = samples$group, least = seen))
   ))
+  measures <- rlang::enquos(area = area, weight = weight)
+  used <- c(closed_columns, unlist(lapply(columns, all.vars)))
+  data <- rows$data %||% data
+  fit <- with_measures(fit, measures, data, rows$input_rows, used)
   finish_fit(fit, "fit_petersen", match.call())
 }
 
@@ -95,6 +104,32 @@ petersen_samples <- function(study) {
       recaptured = study$recaptured[1, 2, ]
     )),
     keys = study$groups, input_rows = group, where = in_row
+  )
+}
+
+# A series is told apart by the columns that tally_catches() puts before `pass`.
+tallied_samples <- function(tally) {
+  check_has_columns(tally, c("pass", "catch", "recaptured"), "marked")
+  by <- names(tally)[seq_len(match("pass", names(tally)) - 1)]
+  groups <- find_groups(tally, by, nrow(tally))
+  sorted <- order(groups$index, time_order(tally$pass, "pass")$time)
+  runs <- tabulate(groups$index)
+  check_elements(
+    runs[groups$index] != 2, runs[groups$index], "marked",
+    "must have two runs for each series", in_row_of(groups)
+  )
+  run <- function(name, i) {
+    known_fish(tally[[name]], name)[sorted[seq(i, length(sorted), 2)]]
+  }
+  second <- sorted[c(FALSE, TRUE)]
+  list(
+    samples = new_table(list(
+      group = seq_along(runs), marked = run("catch", 1),
+      caught = run("catch", 2), recaptured = run("recaptured", 2)
+    )),
+    keys = groups$keys, input_rows = seq_along(runs),
+    where = in_row_of(groups, second),
+    data = take_rows(tally[names(tally) != "pass"], second)
   )
 }
 

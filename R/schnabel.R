@@ -54,7 +54,8 @@
 fit_schnabel <- function(caught, recaptured, released = caught, data = NULL,
                          by = NULL,
                          method = c("chapman", "schnabel", "schumacher"),
-                         level = 0.95, occasion = NULL) {
+                         level = 0.95, occasion = NULL, area = NULL,
+                         weight = NULL) {
   check_data(data)
   given <- !missing(released)
   others <- list(
@@ -75,6 +76,13 @@ fit_schnabel <- function(caught, recaptured, released = caught, data = NULL,
   x$level <- check_level(level)
   doubt <- describe_new_marks(x$stocks$only_new, x$groups)
   fit <- new_closed_fit("schnabel", x)
+  measures <- rlang::enquos(area = area, weight = weight)
+  group <- if (rows$by_hand) {
+    rows$samples$group[order(rows$samples$row)]
+  } else {
+    seq_len(group_count(fit))
+  }
+  fit <- with_measures(fit, measures, data, group, closed_columns)
   finish_fit(fit, "fit_schnabel", match.call(), doubt)
 }
 

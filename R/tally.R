@@ -28,9 +28,19 @@
 #'   others to carry along, such as `effort`.
 #' @param complete Whether every site gets every species. With `FALSE` it gets
 #'   only those recorded there, which suits a log that covers a whole country.
+#' @param length,classes Each fish's length, and the lengths at which a class
+#'   begins. `c(100, 200)` makes the classes `<100`, `100-200` and `200+`. Fish
+#'   that were not measured are in the class `unmeasured`.
+#' @param weight Each fish's weight, or `NA`; for a batch, their mean. A fish
+#'   that was not weighed is given a weight from its `length`, by a line through
+#'   the logs of its species, if five or more have both. Failing that it takes
+#'   the mean of its series, or else of its species and class at all sites.
+#' @param recaptured Whether each fish was already marked: `TRUE` or 1, with a
+#'   blank for no. A tally of two runs then goes straight to [fit_petersen()].
 #' @return A data frame with the `by` columns, `species` if it was given
-#'   (several columns keep their own names), `pass`, `catch`, and any further
-#'   columns of `fished`.
+#'   (several columns keep their own names), any `class`, `pass`, `catch`, any
+#'   `recaptured`, the mean `weight` of the series, and any further columns of
+#'   `fished`.
 #' @examples
 #' log <- read_survey(
 #'   system.file("extdata", "template-fish.csv", package = "saiho")
@@ -41,27 +51,37 @@
 #' fit_depletion(catch, data = catches, by = c("site", "species"), pass = pass)
 #' @export
 tally_catches <- function(pass, species = NULL, data = NULL, by = NULL,
-                          count = 1, fished = NULL, complete = TRUE) {
+                          count = 1, fished = NULL, complete = TRUE,
+                          length = NULL, classes = NULL, weight = NULL,
+                          recaptured = NULL) {
   by <- check_by(rlang::enquo(by), data, c("pass", "catch"))
   pass <- plain_labels(find_column(rlang::enquo(pass), data, "pass"))
-  check_rows_of_data(length(check_vector(pass, "pass")), data, by, "pass")
-  species <- find_species(rlang::enquo(species), data, by, length(pass))
+  rows <- NROW(check_vector(pass, "pass"))
+  check_rows_of_data(rows, data, by, "pass")
+  traits <- find_traits(
+    rlang::enquos(length = length, weight = weight, recaptured = recaptured),
+    data, rows
+  )
+  species <- find_species(rlang::enquo(species), data, by, rows)
   if (missing(count)) {
     mention_unused(data, "count", "Each row is one fish")
   }
   places <- new_table(c(as.list(data)[by], list(pass = pass)))
-  passes <- fished_passes(places, fished, c("catch", "species", names(species)))
+  own <- c("catch", "species", names(species), tally_columns(traits))
+  check_names_free(c(by, names(species)), tally_columns(traits), "by")
+  passes <- fished_passes(places, fished, own)
   at <- match_rows(places, passes)
   check_elements(
     is.na(at), paste(pass), "pass", "must be among those `fished`", in_row
   )
   count <- find_column(rlang::enquo(count), data, "count")
   fish <- identify_species(species, count, at)
+  fish <- c(with_classes(fish, traits$length, classes), traits)
   cells <- tally_cells(passes, by, fish, at, check_flag(complete, "complete"))
   result <- take_rows(passes, cells$pass)
   new_table(c(
     result[by], take_rows(fish$kinds, cells$kind), result["pass"],
-    cells["catch"], result[setdiff(names(result), c(by, "pass"))]
+    cells[-(1:2)], result[setdiff(names(result), c(by, "pass"))]
   ))
 }
 
@@ -85,11 +105,12 @@ tally_cells <- function(passes, by, fish, at, complete) {
   before <- cumsum(sizes) - sizes
   cell <- (cumsum(sizes[site]) - sizes[site])[match(series_of_fish, series)] +
     at - before[sites$index[at]]
-  counted <- !is.na(cell)
-  new_table(list(
-    pass = sequence(sizes[site], before[site] + 1),
-    kind = rep((series - 1) %% kinds + 1, sizes[site]),
-    catch = sum_by(fish$count[counted], cell[counted], sum(sizes[site]))
+  new_table(c(
+    list(
+      pass = sequence(sizes[site], before[site] + 1),
+      kind = rep((series - 1) %% kinds + 1, sizes[site])
+    ),
+    sum_cells(fish, cell, rep(seq_along(series), sizes[site]))
   ))
 }
 

@@ -63,7 +63,8 @@ A regression's Pearson residuals are those of its line.}
 \itemize{
 \item \code{coef()}: a named vector. \code{confint()}: a matrix with a row for each of its
 elements. \code{vcov()}: their covariance matrix, for up to 5,000 estimates. It
-is \code{NA} off the diagonal for Jolly's formulas and for salmon broods.
+is \code{NA} off the diagonal for Jolly's formulas, for salmon broods and for
+\code{\link[=fit_depletion_sites]{fit_depletion_sites()}}.
 \item \code{fitted()} and \code{residuals()}: a value for each one that you gave, in the
 same order and shape, with \code{NA} for those not fitted. After pooling,
 and for a tagging study, a value for each row of \code{\link[=augment]{augment()}}.

@@ -7,7 +7,9 @@
 fit_closed(
   x,
   method = c("heterogeneous", "chao", "time", "constant", "behaviour"),
-  level = 0.95
+  level = 0.95,
+  area = NULL,
+  weight = NULL
 )
 }
 \arguments{
@@ -16,6 +18,8 @@ fit_closed(
 \item{method}{The model; see Models.}
 
 \item{level}{The confidence level.}
+
+\item{area, weight}{As in \code{\link[=fit_depletion]{fit_depletion()}}: one for all groups, or for each.}
 }
 \value{
 A fit of class \code{saiho_closed} and \code{saiho_fit}, with the term \code{N}.

@@ -20,7 +20,9 @@ fit_depletion(
   link = c("linear", "exponential"),
   mortality = 0,
   prior = c(1, 1),
-  p_ratio = NULL
+  p_ratio = NULL,
+  area = NULL,
+  weight = NULL
 )
 }
 \arguments{
@@ -79,6 +81,13 @@ prior for the share caught in a pass. The default is uniform.}
 over that on the first. \code{NULL} is the range seen in the field, and two
 numbers are your own 95\% range. One number is taken as known, so 1 is the
 classical model.}
+
+\item{area}{A site's area or length, in any unit. It adds the term \code{density},
+which is \code{N} over it; \code{print(fit, per = 100)} states that per 100 units.}
+
+\item{weight}{The mean weight of a fish. It adds the term \code{biomass}, and is
+taken as exact. Each of these two is a number, or a column that is constant
+within a series. See \code{\link[=total_abundance]{total_abundance()}} for sums.}
 }
 \value{
 A fit of class \code{saiho_depletion} and \code{saiho_fit}, with terms \code{N} and
@@ -98,9 +107,9 @@ Before pass \eqn{i} there are \eqn{n_i} fish: \eqn{N} less the catch so far.
 Effort \eqn{x_i} catches each of them with probability \eqn{p_i = p x_i}, so
 the catch \eqn{r_i} is binomial. This assumes that no fish enter, leave or
 die during the survey, that all are equally easy to catch, and that they stay
-so. Real fish nearly always break the last two, which no fit test can see, and
-\code{N} then comes out about a quarter too low. \code{method = "declining"} allows for
-that, and \code{print()} shows its answer beside that of any other method.
+so. Real fish nearly always break the last two, which no fit test can see,
+and \code{N} then comes out about a quarter too low. \code{method = "declining"} allows
+for that, and \code{print()} shows its answer beside that of any other method.
 }
 
 \section{Methods}{
@@ -312,4 +321,7 @@ Parameters}, 2nd edition. Griffin, London.
 
 Zippin, C. (1956). An evaluation of the removal method of estimating animal
 populations. \emph{Biometrics} 12, 163--189.
+}
+\seealso{
+\code{\link[=fit_depletion_sites]{fit_depletion_sites()}}, which lets many sites share their \code{p}.
 }

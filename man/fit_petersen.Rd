@@ -11,13 +11,16 @@ fit_petersen(
   data = NULL,
   by = NULL,
   method = c("chapman", "petersen", "bailey"),
-  level = 0.95
+  level = 0.95,
+  area = NULL,
+  weight = NULL
 )
 }
 \arguments{
 \item{marked}{The fish marked and released: one number, or one for each site.
-Or a study of two occasions from one of the \link{recaptures} functions, which
-then stands alone.}
+Or a study of two occasions from one of the \link{recaptures} functions, or a
+table of two runs from \code{\link[=tally_catches]{tally_catches()}} with \code{recaptured}. Either then
+stands alone, and every fish of the first run is taken to be marked.}
 
 \item{caught}{The fish in the later sample, marked or not.}
 
@@ -31,6 +34,13 @@ Without it, several rows get a column \code{site}, from their names or numbers.}
 \item{method}{The estimator; see The model.}
 
 \item{level}{The confidence level.}
+
+\item{area}{A site's area or length, in any unit. It adds the term \code{density},
+which is \code{N} over it; \code{print(fit, per = 100)} states that per 100 units.}
+
+\item{weight}{The mean weight of a fish. It adds the term \code{biomass}, and is
+taken as exact. Each of these two is a number, or a column that is constant
+within a series. See \code{\link[=total_abundance]{total_abundance()}} for sums.}
 }
 \value{
 A fit of class \code{saiho_petersen} and \code{saiho_fit}, with the term \code{N}.

@@ -12,7 +12,9 @@ fit_schnabel(
   by = NULL,
   method = c("chapman", "schnabel", "schumacher"),
   level = 0.95,
-  occasion = NULL
+  occasion = NULL,
+  area = NULL,
+  weight = NULL
 )
 }
 \arguments{
@@ -35,6 +37,13 @@ The last can be \code{NA}.}
 
 \item{occasion}{What puts each site's rows in order, as \code{pass} does in
 \code{\link[=fit_depletion]{fit_depletion()}}. By default the rows are taken as they stand.}
+
+\item{area}{A site's area or length, in any unit. It adds the term \code{density},
+which is \code{N} over it; \code{print(fit, per = 100)} states that per 100 units.}
+
+\item{weight}{The mean weight of a fish. It adds the term \code{biomass}, and is
+taken as exact. Each of these two is a number, or a column that is constant
+within a series. See \code{\link[=total_abundance]{total_abundance()}} for sums.}
 }
 \value{
 A fit of class \code{saiho_schnabel} and \code{saiho_fit}, with the term \code{N}.

@@ -74,8 +74,8 @@ each pass.}
 
 \item{level}{The confidence level.}
 
-\item{p_ratio}{For \code{method = "declining"}, as in \code{\link[=fit_depletion]{fit_depletion()}}. It is what
-the fit assumes; \code{wariness} and \code{heterogeneity} are what the fish do.}
+\item{p_ratio}{For \code{method = "declining"}, as in \code{\link[=fit_depletion]{fit_depletion()}}. It is
+what the fit assumes; \code{wariness} and \code{heterogeneity} are what the fish do.}
 
 \item{survival}{The chance of living from one occasion to the next.}
 

@@ -44,11 +44,25 @@ meets the axis at \code{N}. Always look at it. This is the default for
 for the joint region. It takes a \code{level}.
 \item \code{"residuals"}: Pearson residuals by pass, scaled by the dispersion.
 \item \code{"estimates"}: each site's estimate and interval, in order of size, with
-names for up to 30 sites. It takes a \code{level}, and \code{term = "p"}. This is the
-default for several sites.
+names for up to 30 sites. It takes a \code{level}, and a \code{term} such as \code{"p"} or
+\code{"density"}. This is the default for several sites. With \code{along = "year"}
+and \code{panels = "species"} it draws them along one column, in panels by
+others; those can be any that are constant within a series. More than 30
+series that have a year or date in \code{by} are drawn so by default.
 }
 
 All but the last have a panel for each site, up to 25.
+}
+
+\section{Pictures of a fit of many sites}{
+
+\itemize{
+\item \code{"estimates"}, the default, and \code{"residuals"}, as for a depletion fit.
+\item \code{"catchability"}: each series' \code{p} against the covariate \code{along}, by
+default the first, with the fitted curve.
+\item \code{"shrinkage"}: each series' \code{N} beside what the declining method gives for
+it alone, with the same \code{p_ratio}. Both of these take a \code{level}.
+}
 }
 
 \section{Pictures of the other closed populations}{

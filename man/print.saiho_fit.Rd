@@ -6,7 +6,7 @@
 \alias{print.saiho_summary}
 \title{Print or summarise a fit}
 \usage{
-\method{print}{saiho_fit}(x, n = NULL, ...)
+\method{print}{saiho_fit}(x, n = NULL, ..., per = 1)
 
 \method{summary}{saiho_fit}(object, ...)
 
@@ -19,6 +19,8 @@ summary.}
 \item{n}{The most groups to show; by default, what fits on a screen.}
 
 \item{...}{Ignored, with a warning.}
+
+\item{per}{The units of \code{area} over which to state a density, such as 100.}
 }
 \value{
 \code{print()} returns its argument invisibly. \code{summary()} returns a

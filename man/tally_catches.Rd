@@ -11,7 +11,11 @@ tally_catches(
   by = NULL,
   count = 1,
   fished = NULL,
-  complete = TRUE
+  complete = TRUE,
+  length = NULL,
+  classes = NULL,
+  weight = NULL,
+  recaptured = NULL
 )
 }
 \arguments{
@@ -35,11 +39,24 @@ others to carry along, such as \code{effort}.}
 
 \item{complete}{Whether every site gets every species. With \code{FALSE} it gets
 only those recorded there, which suits a log that covers a whole country.}
+
+\item{length, classes}{Each fish's length, and the lengths at which a class
+begins. \code{c(100, 200)} makes the classes \verb{<100}, \code{100-200} and \verb{200+}. Fish
+that were not measured are in the class \code{unmeasured}.}
+
+\item{weight}{Each fish's weight, or \code{NA}; for a batch, their mean. A fish
+that was not weighed is given a weight from its \code{length}, by a line through
+the logs of its species, if five or more have both. Failing that it takes
+the mean of its series, or else of its species and class at all sites.}
+
+\item{recaptured}{Whether each fish was already marked: \code{TRUE} or 1, with a
+blank for no. A tally of two runs then goes straight to \code{\link[=fit_petersen]{fit_petersen()}}.}
 }
 \value{
 A data frame with the \code{by} columns, \code{species} if it was given
-(several columns keep their own names), \code{pass}, \code{catch}, and any further
-columns of \code{fished}.
+(several columns keep their own names), any \code{class}, \code{pass}, \code{catch}, any
+\code{recaptured}, the mean \code{weight} of the series, and any further columns of
+\code{fished}.
 }
 \description{
 An electrofishing crew often writes a row for each fish. This counts those

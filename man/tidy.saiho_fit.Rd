@@ -7,7 +7,15 @@
 \alias{augment.saiho_fit}
 \title{A fit as a data frame}
 \usage{
-\method{tidy}{saiho_fit}(x, conf.level = level, type = NULL, ..., level = x$level, conf.int = TRUE)
+\method{tidy}{saiho_fit}(
+  x,
+  conf.level = level,
+  type = NULL,
+  ...,
+  level = x$level,
+  conf.int = TRUE,
+  component = c("estimates", "coefficients")
+)
 
 \method{as.data.frame}{saiho_fit}(x, row.names = NULL, optional = FALSE, ...)
 
@@ -25,6 +33,9 @@ of the fit.}
 
 \item{conf.int}{Whether to give the limits. As in broom, \code{TRUE} or \code{FALSE}
 can also come second, and a level third.}
+
+\item{component}{\code{"coefficients"} gives the effects of a fit's formulas, on
+the logit scale, in place of its estimates.}
 
 \item{row.names, optional, ...}{Ignored; a misspelt argument gets a warning.
 For \code{augment()}, \code{...} must be empty.}
@@ -48,7 +59,9 @@ that the intervals use, \code{logLik}, \code{AIC} and its number of parameters
 }
 \description{
 Every fit gives the same three tables, at full precision. Each begins with
-the \code{by} columns, if there are any.
+the \code{by} columns, if there are any. With \code{area} or \code{weight}, and for
+\code{\link[=fit_depletion_sites]{fit_depletion_sites()}}, \code{tidy()} and \code{glance()} end with the other columns
+of \code{data} that are constant within each series.
 }
 \examples{
 catches <- rbind(upper = c(90, 55, 42), lower = c(48, 21, 12))

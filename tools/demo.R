@@ -20,6 +20,7 @@ show <- function(name, title, call, pictures) {
     ggplot2::ggsave(paths[i], picture, width = 7, height = 5, dpi = 120)
   }
   cat("\n", paste0("Saved ", paths, "\n"), sep = "")
+  invisible(fit)
 }
 
 show(
@@ -45,6 +46,22 @@ show(
 
 cat("\n==== A made-up Japanese spreadsheet, read as it was saved\n")
 print(read_survey(system.file("extdata/template-cp932.csv", package = "saiho")))
+
+season <- tally_catches(
+  pass, species,
+  read_survey(system.file("extdata/template-season.csv", package = "saiho")),
+  by = c("stream", "site", "area", "depth"),
+  length = length, classes = 100, weight = weight
+)
+shared <- show(
+  "season", "A made-up season: 18 sites that share their catchability",
+  fit_depletion_sites(
+    catch, data = season, by = c("site", "species", "class"), pass = pass,
+    capture = ~ depth + class + (1 | site), area = area, weight = weight
+  ),
+  c("catchability", "shrinkage")
+)
+print(total_abundance(shared, by = "species"))
 
 show(
   "schnabel", "Five samples of a pond, marking as they go",

@@ -50,6 +50,23 @@ brook <- brook[brook$rule == "inside" & brook$truth >= 20, ]
 passes <- unname(as.matrix(brook[c("pass1", "pass2")]))
 show("West Brook", score(removal_results(passes), brook$truth))
 
+# The early years' known fish stand for marks, and the later years are judged.
+early <- brook$year <= 1999
+shared <- function(...) abundance(fit_depletion_sites(passes, ...))[!early, ]
+show("West Brook after 1999", score(truth = brook$truth[!early], list(
+  shared = shared(),
+  marked = shared(
+    marked = ifelse(early, brook$truth, NA), recaptured = passes * early
+  )
+)))
+
+neon <- read("neon.csv")
+time <- system.time(suppressWarnings(fit_depletion_sites(
+  "catch", data = neon, by = c("reach", "date", "species"), pass = "pass",
+  capture = ~ (1 | species) + (1 | reach)
+)))
+cat("\nSeconds for all of NEON:", time[["elapsed"]], "\n")
+
 trout <- read("bohlin.csv")$catch
 for (n in c(2, 3, 4, 20)) {
   show(

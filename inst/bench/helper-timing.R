@@ -9,12 +9,12 @@ batch_seconds <- function(run, calls) {
 
 # The median seconds that a call of each function takes. They take turns, so
 # that a change in the machine's speed touches both, in nine batches that are
-# long enough to include garbage collection. A call of over half a minute is
+# long enough to include garbage collection. A call of over ten seconds is
 # timed just once.
 seconds <- function(...) {
   runs <- list(...)
   once <- vapply(runs, batch_seconds, 0, 1)
-  quick <- once < 30
+  quick <- once < 10
   calls <- ceiling(0.3 / vapply(runs[quick], batch_seconds, 0, 1))
   times <- replicate(9, mapply(batch_seconds, runs[quick], calls))
   replace(once, quick, apply(matrix(times, sum(quick)), 1, stats::median))

@@ -19,8 +19,11 @@ void decline_exponents(double persistence, int passes, double *exponent) {
   }
 }
 
-double pass_weight(ratio_prior prior, int pass, double caught, double so_far) {
-  const double scatter = LATER_SCATTER * hypot(prior.mean, prior.sd);
-  const double information = caught > 0 ? caught * (1 - caught / so_far) : 0;
-  return pass < 2 ? 1 : 1 / (1 + scatter * scatter * information);
+double later_scatter(ratio_prior prior) {
+  return LATER_SCATTER * hypot(prior.mean, prior.sd);
+}
+
+double share_weight(double scatter, double caught, double total) {
+  const double information = caught > 0 ? caught * (1 - caught / total) : 0;
+  return 1 / (1 + scatter * scatter * information);
 }

@@ -20,9 +20,11 @@ ratio_prior ratio_prior_of(interval range);
 /* Overwrites the multiple of log(ratio) that each pass has fallen by. */
 void decline_exponents(double persistence, int passes, double *exponent);
 
-/* No later pass follows the curve exactly, so its share of the catch so far has
- * more than the binomial variance. This is the quasi-likelihood weight that
- * allows for that, for a pass counted from 0. */
-double pass_weight(ratio_prior prior, int pass, double caught, double so_far);
+/* The standard deviation of a later fall about its curve, on the log scale. */
+double later_scatter(ratio_prior prior);
+
+/* Such scatter gives a share of the catch more than the binomial variance. This
+ * is the quasi-likelihood weight that allows for it. */
+double share_weight(double scatter, double caught, double total);
 
 #endif

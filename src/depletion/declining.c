@@ -148,6 +148,7 @@ static estimate estimate_abundance(const declining_posterior *d,
   if (d->prior.sd > 0 && options->ratio.low <= 1 && options->ratio.high >= 1) {
     e.limits.low = fmin(e.limits.low, constant_limit(s, c_hat, options->level));
   }
+  e.limits = holding(e.limits, e.value);
   return (estimate){s->total + e.value, e.value > 0 ? e.variance : NAN,
                     with_width((interval){s->total + e.limits.low,
                                           s->total + e.limits.high})};

@@ -143,7 +143,7 @@ static interval occupied_range(const declining_posterior *d) {
 
 static declining_posterior set_out(const removal_series *s, ratio_prior prior,
                                    double dispersion) {
-  const bool constant = prior.mean == 0 && prior.sd == 0;
+  const bool constant = later_scatter(prior) == 0;
   const int curves = s->passes > 2 && !constant ? MOST_CURVES : 1;
   const size_t passes = (size_t)s->passes;
   double *exponent = new_reals((size_t)curves * passes);
@@ -155,7 +155,9 @@ static declining_posterior set_out(const removal_series *s, ratio_prior prior,
   for (int i = 0; i < s->passes; i++) {
     const removal_pass pass = s->pass[i];
     const double so_far = s->total - pass.to_come + pass.caught;
-    weight[i] = pass_weight(prior, i, pass.caught, so_far) / dispersion;
+    weight[i] =
+        (i < 2 ? 1 : share_weight(later_scatter(prior), pass.caught, so_far)) /
+        dispersion;
   }
   posterior_node *nodes = (posterior_node *)R_alloc((size_t)curves * P_NODES,
                                                     sizeof(posterior_node));

@@ -81,5 +81,5 @@ estimate estimate_uncaught(uncaught_fish u, double level, double scale) {
   return (estimate){ceil(scale * find_quantile(q, 0.5)),
                     error > 0 ? error * error : NAN,
                     {ceil(scale * find_quantile(q, (1 - level) / 2)),
-                     ceil(scale * find_quantile(q, (1 + level) / 2))}};
+                     round(scale * find_quantile(q, (1 + level) / 2))}};
 }

@@ -26,7 +26,8 @@ typedef struct {
  * rounded up to whole fish. Memory comes from R_alloc(). */
 double uncaught_quantile(uncaught_fish u, double chance);
 
-/* The median and equal-tailed limits, in whole fish, and times `scale`. */
+/* The median and equal-tailed limits, in whole fish, and times `scale`. The
+ * upper is a mid-p limit, since rounding it up would cover far too often. */
 estimate estimate_uncaught(uncaught_fish u, double level, double scale);
 
 #endif

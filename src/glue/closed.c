@@ -6,13 +6,6 @@
 #include <limits.h>
 #include <math.h>
 
-static const field estimate_fields[] = {
-    FIELD("value", REAL_FIELD, estimate, value),
-    FIELD("variance", REAL_FIELD, estimate, variance),
-    FIELD("low", REAL_FIELD, estimate, limits.low),
-    FIELD("high", REAL_FIELD, estimate, limits.high),
-    {0}};
-
 static closed_request read_request(SEXP list) {
   static const char *const kinds[] = {[CLOSED_EXACT] = "exact",
                                       [CLOSED_NORMAL] = "normal",

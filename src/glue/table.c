@@ -1,5 +1,12 @@
 #include "glue/table.h"
 
+const field estimate_fields[] = {
+    FIELD("value", REAL_FIELD, estimate, value),
+    FIELD("variance", REAL_FIELD, estimate, variance),
+    FIELD("low", REAL_FIELD, estimate, limits.low),
+    FIELD("high", REAL_FIELD, estimate, limits.high),
+    {0}};
+
 SEXP new_table(const field *fields, R_xlen_t rows) {
   static const SEXPTYPE types[] = {[REAL_FIELD] = REALSXP,
                                    [INTEGER_FIELD] = INTSXP,

@@ -4,6 +4,7 @@
 #define SAIHO_GLUE_TABLE_H
 
 #include "glue/glue.h"
+#include "inference/estimate.h"
 
 #include <stddef.h>
 
@@ -43,6 +44,9 @@ typedef struct {
 #define DISPERSION(record, member)                                             \
   PART("dispersion", record, member, dispersion, value),                       \
       PART("dispersion_df", record, member, dispersion, dof)
+
+/* For a record that is just an estimate. */
+extern const field estimate_fields[];
 
 /* Unprotected, with room for that many rows. */
 SEXP new_table(const field *fields, R_xlen_t rows);

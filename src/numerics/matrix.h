@@ -19,6 +19,12 @@ void add_multiple(double *sum, double weight, const double *x, int n);
  * false, leaving both spoilt, unless A is positive definite. */
 bool solve_definite(double *A, double *b, int n);
 
+/* Given that factor L: the diagonal of the inverse of A, from R_alloc(). */
+const double *inverse_diagonal(const double *factor, int n);
+
+/* Overwrites standard normals with ones whose precision is A. */
+void scale_by_factor(const double *factor, double *z, int n);
+
 /* Overwrites `inverse`, and spoils A, which need not be symmetric. Returns the
  * condition number in the 1-norm, which is infinite if A is singular. */
 double invert(double *A, double *inverse, int n);

@@ -19,6 +19,8 @@ sound_calls <- function() {
     fit_depletion = list(catch = c(90, 55, 42), method = "carle_strub"),
     fit_depletion = list(catch = c(90, 55, 42), method = "schnute"),
     fit_depletion = list(catch = c(90, 55, 42), method = "declining"),
+    fit_depletion_sites = list(catch = rbind(c(90, 35, 12), c(20, 9, NA))),
+    total_abundance = list(fit = fit),
     confidence_region = list(fit = fit),
     fit_extraction = list(catch = 50, p = 0.2),
     fit_extraction = list(catch = 50, N = 200),

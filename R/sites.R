@@ -1,0 +1,139 @@
+#' Estimate abundance at many sites that share their catchability
+#'
+#' A small site cannot tell `N` from `p`, nor can any site that is fished once.
+#' But a crew's catchability is much the same from site to site. This fits all
+#' the series of a survey at once, so that each gets an estimate and a finite
+#' interval, even with one pass, rising catches or no fish.
+#'
+#' @section The model:
+#' The logit of the chance of capture is the sum of `capture`'s terms and a
+#' normal effect of the series itself. That chance is for the mean `effort`;
+#' twice the effort is like two such passes. It then falls from pass to pass by
+#' `p_ratio`, as in the declining method of [fit_depletion()]. Each later fall
+#' is about half the first, and the data may move that. Nothing is assumed of
+#' how abundance varies: the model sees only how each series' catch is shared
+#' among its passes.
+#'
+#' Catches alone cannot measure the ratio. Its uncertainty is common to all
+#' series, so more of them do not narrow it. Marked fish do measure it. Return
+#' some to a few sites before the passes, and give `marked` and `recaptured`;
+#' they then calibrate every other site. They must be as easy to catch as the
+#' rest, and must not leave.
+#'
+#' Unless the ratio is known, each series' own will differ from the shared one,
+#' by as much as the marks show or the field suggests. So very large catches
+#' count for less than their number.
+#'
+#' @section Estimates:
+#' `N` is the catch, plus the fish expected to have been missed, so the
+#' estimates add up; see [total_abundance()]. `p` is the chance on the first
+#' pass. Their limits are posterior quantiles that carry the uncertainty of all
+#' that is shared, from a fixed sequence of draws, so every run agrees. The
+#' priors are mild: normal with a standard deviation of 1.25 for the mean logit
+#' and for each standardised effect, and standard half-normal for each standard
+#' deviation. Those of the random intercepts are held at their estimates.
+#'
+#' `glance()` has each series' `own_share`: 0 if its `p` comes wholly from the
+#' others, and near 1 if from its own catches. Its fit test asks whether the
+#' series agrees with the rest. The statuses are:
+#'
+#' * `"too_few"`: under five series have marks, or fish and two passes, which is
+#'   too few to learn from. Or this series was never fished.
+#' * `"not_converged"`: the search for the estimates did not settle.
+#' * `"poor_fit"`: it disagrees with the rest, at 5% over all the series.
+#' * `"no_catch"`: nothing was caught, so `N` is 0 with an upper limit.
+#'
+#' @inheritParams fit_depletion
+#' @param catch The fish caught on each pass, marked or not, laid out as for
+#'   [fit_depletion()].
+#' @param by The columns of `data` that tell series apart, such as the site,
+#'   year and species.
+#' @param capture A one-sided formula, over columns of `data` that describe the
+#'   site or the pass. `(1 | column)` adds a random intercept.
+#' @param p_ratio The chance of capture on the second pass over that on the
+#'   first: `NULL` for the range seen in the field, two numbers for your own 95%
+#'   range, or one that is known. With 1, catchability is constant.
+#' @param marked The marked fish known to be at the site before its first pass,
+#'   or `NA`.
+#' @param recaptured Those of them caught on each pass, in the shape of `catch`.
+#' @param missing_covariates With `"keep"`, a series that lacks a covariate is
+#'   taken as average in it, and one that lacks a level gets one of its own.
+#' @return A fit of class `saiho_depletion_sites` and `saiho_fit`, with terms
+#'   `N` and `p` for each series. `tidy(fit, component = "coefficients")` gives
+#'   the effects on the logit scale, the standard deviations and the log of the
+#'   ratio. [anova()][anova.saiho_fit()] and [AIC()] compare formulas, by the
+#'   likelihood at the posterior mode.
+#' @seealso [predict.saiho_depletion_sites()], and `vignette("survey")`.
+#' @examples
+#' # Twenty made-up sites, of which the last five were fished once
+#' set.seed(1)
+#' sites <- data.frame(site = 1:20, depth = runif(20, 20, 80), area = 200)
+#' fish <- rpois(20, 40)
+#' p <- plogis(1.5 - 0.02 * sites$depth)
+#' sites$first <- rbinom(20, fish, p)
+#' sites$second <- c(rbinom(20, fish - sites$first, 0.7 * p)[1:15], rep(NA, 5))
+#' fit <- fit_depletion_sites(
+#'   c(first, second), data = sites, by = "site", capture = ~depth, area = area
+#' )
+#' print(fit, n = 4, per = 100)
+#' tidy(fit, component = "coefficients")
+#' total_abundance(fit)
+#' plot(fit, type = "catchability")
+#' @export
+fit_depletion_sites <- function(catch, effort = 1, data = NULL, by = NULL,
+                                pass = NULL, capture = ~1, p_ratio = NULL,
+                                marked = NULL, recaptured = NULL, area = NULL,
+                                weight = NULL, level = 0.95,
+                                missing_covariates = c("refuse", "keep")) {
+  columns <- list(
+    catch = rlang::enquo(catch), effort = rlang::enquo(effort),
+    pass = rlang::enquo(pass), by = rlang::enquo(by)
+  )
+  marks <- rlang::enquos(marked = marked, recaptured = recaptured)
+  rows <- read_removals(columns, data, effort_given = !missing(effort))
+  keep <- "keep" == check_choice(
+    missing_covariates, c("refuse", "keep"), "missing_covariates"
+  )
+  settings <- depletion_settings(p_ratio = p_ratio)
+  x <- arrange_passes(rows, settings)
+  check_survey_suits("declining", x, "`fit_depletion_sites()`")
+  x <- with_marks(x, rows, marks, data)
+  x$settings <- c(settings, capture_model(capture, x, rows, data, keep))
+  fit <- new_sites_fit(x, check_level(level))
+  fit <- with_measures(
+    fit, rlang::enquos(area = area, weight = weight), data, group_of_rows(rows),
+    counted_columns(rows, c(columns, marks)), carry = TRUE
+  )
+  finish_fit(fit, "fit_depletion_sites", match.call())
+}
+
+#' @rawNamespace S3method(family_of, saiho_depletion_sites, sites_family)
+sites_family <- function(fit) {
+  new_family(
+    group_noun = "site", main_term = "N",
+    title = function(fit) "Depletion estimates, with catchability shared",
+    outline = sites_outline, reading = sites_reading, verdict = sites_verdict,
+    cautions = sites_cautions, interval_name = function(fit) "posterior",
+    interval_types = function(fit) "profile", limits = sites_limits,
+    details = function(fit) list(coefficients = sites_coefficients(fit)),
+    working = sites_working, pictures = sites_pictures, totals = sites_totals,
+    coefficients = sites_coefficients,
+    comparison = list(
+      methods = "shared", name = function(fit) fit$settings$formulas[[1]],
+      data = function(fit) {
+        fit$settings$model[c("passes", "marked", "unmarked", "recaptured")]
+      },
+      nested = is_nested_capture, dispersion = function(each) each[[1]]
+    )
+  )
+}
+
+is_nested_capture <- function(small, large) {
+  x <- function(fit) t(fit$settings$model$design)
+  same <- function(name) {
+    identical(small$settings$model[[name]], large$settings$model[[name]])
+  }
+  same("p_ratio") && same("effort") &&
+    all(names(small$settings$factors) %in% names(large$settings$factors)) &&
+    all(abs(qr.resid(qr(x(large)), x(small))) < 1e-6)
+}

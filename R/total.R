@@ -1,0 +1,127 @@
+#' Add up abundance over sites, species or classes
+#'
+#' Sums `N` over the series of a fit, and its biomass if it was given `weight`.
+#'
+#' For [fit_depletion_sites()] the interval comes from the model. It carries the
+#' error that the series share, such as that in `p_ratio`, which does not shrink
+#' as they are added.
+#'
+#' Series that were fitted separately are independent. The distances from their
+#' estimates to each limit are then added in quadrature, which keeps the skew.
+#' Under `method = "declining"` they share the ratio, so their limits are simply
+#' added. One series with no upper limit leaves its total without one, and a
+#' warning names it. Any bias in the separate estimates adds up too.
+#'
+#' Mean weights are taken as exact. A series with no fish and no weight adds no
+#' biomass. For a density, divide by the area of the sites in each total.
+#'
+#' @param fit A fit by [fit_depletion_sites()], [fit_depletion()],
+#'   [fit_petersen()], [fit_schnabel()], [fit_closed()] or [fit_extraction()].
+#' @param by The names of columns to keep apart: any of the fit's `by` columns,
+#'   or of those in its `data` that are constant within a series. By default all
+#'   series make one total.
+#' @param level The confidence level; by default that of the fit.
+#' @return A data frame with the `by` columns, `term`, `estimate`, `std.error`,
+#'   `conf.low` and `conf.high`. Each estimate is the sum of its members'.
+#' @examples
+#' ponds <- data.frame(
+#'   pond = 1:4, farm = c("east", "east", "west", "west"), grams = 80,
+#'   m = c(120, 90, 60, 200), n = c(150, 80, 70, 180), r = c(31, 25, 18, 40)
+#' )
+#' fit <- fit_petersen(m, n, r, data = ponds, by = "pond", weight = grams)
+#' total_abundance(fit, by = "farm")
+#' @export
+total_abundance <- function(fit, by = NULL, level = fit$level) {
+  check_given(fit = missing(fit))
+  fit <- check_fit(fit)
+  add_up <- family_of(fit)$totals
+  if (is.null(add_up) || !"N" %in% fit$estimates$term) {
+    abort_unsupported("Only estimates of a closed population can be added up.")
+  }
+  level <- check_level(level)
+  columns <- group_columns(fit)
+  by <- check_total_by(rlang::enquo(by), columns)
+  sets <- find_groups(columns, by, group_count(fit))
+  weights <- total_weights(fit)
+  totals <- bind_rows(Map(function(term, weight) {
+    total_of_term(fit, add_up, sets$index, term, weight, level)
+  }, names(weights), weights))
+  warn_of_open_members(fit, level, weights$biomass)
+  totals <- take_rows(totals, order(totals$group))
+  with_keys(list(groups = sets$keys), totals)
+}
+
+check_total_by <- function(quosure, columns) {
+  by <- by_names(quosure, columns)
+  named <- if (is.character(by)) own_names(by, columns)
+  absent <- setdiff(named, names(columns))
+  if (length(absent) > 0) {
+    abort_column(
+      sprintf(
+        "`by` has %s, which is no column that is constant within each series.",
+        quoted(absent[1])
+      ),
+      columns_hint(columns)
+    )
+  }
+  check_by(quosure, columns, NULL)
+}
+
+total_weights <- function(fit) {
+  weight <- fit[["measures"]][["weight"]]
+  empty <- is.na(weight) & estimates_of(fit, "N")$estimate %in% 0
+  Filter(length, list(
+    N = rep(1, group_count(fit)), biomass = replace(weight, empty, 0)
+  ))
+}
+
+total_of_term <- function(fit, add_up, set, term, weight, level) {
+  known <- replace(weight, is.na(weight), 0)
+  rows <- add_up(fit, set, known, level)
+  unknown <- unique(set[is.na(weight)])
+  c(
+    list(group = seq_len(max(set)), term = rep(term, max(set))),
+    lapply(rows, replace, unknown, NA)
+  )
+}
+
+# The method of variance estimates recovery, or for errors that are `shared`,
+# the sums of the limits.
+add_separate <- function(fit, set, weight, level, shared = FALSE) {
+  rows <- estimates_at(fit, level, NULL)
+  rows <- filter_rows(rows, rows$term == "N")
+  add <- function(x, power = 1) {
+    sum_by(ifelse(weight == 0, 0, weight * x)^power, set, max(set))^(1 / power)
+  }
+  power <- if (shared) 1 else 2
+  # A member with no finite estimate adds its lower limit.
+  centre <- ifelse(is.finite(rows$estimate), rows$estimate, rows$conf.low)
+  list(
+    estimate = add(rows$estimate), std.error = add(rows$std.error, power),
+    conf.low = add(centre) - add(centre - rows$conf.low, power),
+    conf.high = add(centre) + add(rows$conf.high - centre, power)
+  )
+}
+
+warn_of_open_members <- function(fit, level, weight) {
+  at <- function(which) {
+    labels <- group_labels(take_rows(fit$groups, which(which)))
+    if (is_grouped(fit)) paste(" at", list_of(labels)) else ""
+  }
+  rows <- if (is_joint(fit)) fit$estimates else estimates_at(fit, level, NULL)
+  open <- is.infinite(rows$conf.high[rows$term == "N"])
+  lines <- c(
+    if (any(open)) {
+      c(
+        sprintf("N has no upper limit%s, so nor has its total.", at(open)),
+        "`fit_depletion_sites()` gives removal series limits, by sharing p."
+      )
+    },
+    if (anyNA(weight)) {
+      sprintf("There is no weight%s, so its biomass is NA.", at(is.na(weight)))
+    }
+  )
+  if (length(lines) > 0) {
+    warn_saiho(lines[1], lines[-1])
+  }
+}
