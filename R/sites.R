@@ -15,7 +15,8 @@
 #' among its passes.
 #'
 #' Catches alone cannot measure the ratio. Its uncertainty is common to all
-#' series, so more of them do not narrow it. Marked fish do measure it. Return
+#' series, and is what the declining method would leave of it on their pooled
+#' first two passes. Marked fish do measure it. Return
 #' some to a few sites before the passes, and give `marked` and `recaptured`;
 #' they then calibrate every other site. They must be as easy to catch as the
 #' rest, and must not leave.
@@ -62,7 +63,7 @@
 #'   `N` and `p` for each series. `tidy(fit, component = "coefficients")` gives
 #'   the effects on the logit scale, the standard deviations and the log of the
 #'   ratio. [anova()][anova.saiho_fit()] and [AIC()] compare formulas, by the
-#'   likelihood at the posterior mode.
+#'   likelihood at the posterior mode, with the ratio at its median.
 #' @seealso [predict.saiho_depletion_sites()], and `vignette("survey")`.
 #' @examples
 #' # Twenty made-up sites, of which the last five were fished once

@@ -68,7 +68,7 @@ A fit of class \code{saiho_depletion_sites} and \code{saiho_fit}, with terms
 \code{N} and \code{p} for each series. \code{tidy(fit, component = "coefficients")} gives
 the effects on the logit scale, the standard deviations and the log of the
 ratio. \link[=anova.saiho_fit]{anova()} and \code{\link[=AIC]{AIC()}} compare formulas, by the
-likelihood at the posterior mode.
+likelihood at the posterior mode, with the ratio at its median.
 }
 \description{
 A small site cannot tell \code{N} from \code{p}, nor can any site that is fished once.
@@ -87,7 +87,8 @@ how abundance varies: the model sees only how each series' catch is shared
 among its passes.
 
 Catches alone cannot measure the ratio. Its uncertainty is common to all
-series, so more of them do not narrow it. Marked fish do measure it. Return
+series, and is what the declining method would leave of it on their pooled
+first two passes. Marked fish do measure it. Return
 some to a few sites before the passes, and give \code{marked} and \code{recaptured};
 they then calibrate every other site. They must be as easy to catch as the
 rest, and must not leave.

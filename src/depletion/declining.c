@@ -16,50 +16,19 @@ static int node_count(const declining_posterior *d) {
 
 /* The margins of p and the ratio ------------------------------------------- */
 
-typedef struct {
-  const declining_posterior *d;
-  bool of_ratio;
-  double chance;
-} margin;
-
-static double excess_chance(double x, const void *context) {
-  const margin *m = context;
-  double chance = 0;
-  for (int k = 0; k < node_count(m->d); k++) {
-    const posterior_node *node = m->d->nodes + k;
-    const double z = m->of_ratio
-                         ? (node->log_ratio - x) / sqrt(node->ratio_variance)
-                         : (node->logit_p - x) / (m->d->spacing / 2);
-    chance += node->weight > 1e-10 ? node->weight * erfc(z * M_SQRT1_2) / 2 : 0;
-  }
-  return chance - m->chance;
-}
-
-static double margin_quantile(margin m, double chance) {
-  m.chance = chance;
-  const double from = m.of_ratio ? m.d->prior.mean : m.d->nodes->logit_p;
-  const double reach = m.of_ratio ? 8 * m.d->prior.sd + 5 : 1;
-  const double to = m.of_ratio ? from : from + P_NODES * m.d->spacing;
-  const double x =
-      find_root(excess_chance, &m, sample_at(excess_chance, &m, from - reach),
-                sample_at(excess_chance, &m, to + reach), 1e-6)
-          .x;
-  return m.of_ratio ? exp(x) : 1 / (1 + exp(-x));
-}
-
 static estimate estimate_margin(const declining_posterior *d, bool of_ratio,
                                 double level) {
   if (of_ratio && d->prior.sd == 0) {
     const double ratio = exp(d->prior.mean);
     return (estimate){ratio, 0, {ratio, ratio}};
   }
-  const margin m = {d, of_ratio, 0};
-  const double error =
-      (margin_quantile(m, ONE_SD) - margin_quantile(m, 1 - ONE_SD)) / 2;
-  return (estimate){margin_quantile(m, 0.5),
+  const double error = (margin_quantile(d, of_ratio, ONE_SD) -
+                        margin_quantile(d, of_ratio, 1 - ONE_SD)) /
+                       2;
+  return (estimate){margin_quantile(d, of_ratio, 0.5),
                     error * error,
-                    {margin_quantile(m, (1 - level) / 2),
-                     margin_quantile(m, (1 + level) / 2)}};
+                    {margin_quantile(d, of_ratio, (1 - level) / 2),
+                     margin_quantile(d, of_ratio, (1 + level) / 2)}};
 }
 
 /* The correlations are those of log N, logit p and log(ratio). */

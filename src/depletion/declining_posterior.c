@@ -185,14 +185,53 @@ declining_posterior find_posterior(const removal_series *s, ratio_prior prior,
   return d;
 }
 
-/* Each node is blurred over half the way to the next, which hides the grid. */
+/* Margins ------------------------------------------------------------------ */
+
+/* Each node is blurred over half the way to this one, which hides the grid. */
+static const posterior_node *neighbour(const declining_posterior *d, int k) {
+  return d->nodes + (k % P_NODES > 0 ? k - 1 : k + 1);
+}
+
+typedef struct {
+  const declining_posterior *d;
+  bool of_ratio;
+  double chance;
+} margin;
+
+static double excess_chance(double x, const void *context) {
+  const margin *m = context;
+  double chance = 0;
+  for (int k = 0; k < m->d->curves * P_NODES; k++) {
+    const posterior_node *node = m->d->nodes + k;
+    const double blur = (node->log_ratio - neighbour(m->d, k)->log_ratio) / 2;
+    const double z = m->of_ratio ? (node->log_ratio - x) /
+                                       sqrt(node->ratio_variance + blur * blur)
+                                 : (node->logit_p - x) / (m->d->spacing / 2);
+    chance += node->weight > 1e-10 ? node->weight * erfc(z * M_SQRT1_2) / 2 : 0;
+  }
+  return chance - m->chance;
+}
+
+double margin_quantile(const declining_posterior *d, bool of_ratio,
+                       double chance) {
+  const margin m = {d, of_ratio, chance};
+  const double from = of_ratio ? d->prior.mean : d->nodes->logit_p;
+  const double reach = of_ratio ? 8 * d->prior.sd + 5 : 1;
+  const double to = of_ratio ? from : from + P_NODES * d->spacing;
+  const double x =
+      find_root(excess_chance, &m, sample_at(excess_chance, &m, from - reach),
+                sample_at(excess_chance, &m, to + reach), 1e-6)
+          .x;
+  return of_ratio ? exp(x) : 1 / (1 + exp(-x));
+}
+
 uncaught_fish uncaught_of(const declining_posterior *d, double dispersion) {
   escape_component *components = (escape_component *)R_alloc(
       (size_t)d->curves * P_NODES, sizeof(escape_component));
   int count = 0;
   for (int k = 0; k < d->curves * P_NODES; k++) {
     const posterior_node *node = d->nodes + k;
-    const posterior_node *beside = k % P_NODES > 0 ? node - 1 : node + 1;
+    const posterior_node *beside = neighbour(d, k);
     const double variance = pow(node->odds_slope, 2) * node->ratio_variance +
                             pow((node->log_odds - beside->log_odds) / 2, 2);
     if (node->weight > 1e-10) {

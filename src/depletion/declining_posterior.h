@@ -45,6 +45,10 @@ declining_posterior find_posterior(const removal_series *s, ratio_prior prior,
 posterior_node node_at(const declining_posterior *d, double logit_p, int curve,
                        double *chance);
 
+/* Of p or, if it is not known, of the ratio. */
+double margin_quantile(const declining_posterior *d, bool of_ratio,
+                       double chance);
+
 uncaught_fish uncaught_of(const declining_posterior *d, double dispersion);
 
 #endif

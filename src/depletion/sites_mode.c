@@ -164,14 +164,6 @@ static double update_variances(const sites_mode *m) {
   return gain;
 }
 
-static double log_root(const sites_mode *m, int from, int to) {
-  double sum = 0;
-  for (int j = from; j < to; j++) {
-    sum += log(m->factor[(size_t)j * ((size_t)m->at.size + 1)]);
-  }
-  return sum;
-}
-
 void find_sites_mode(sites_mode *m, bool free, progress meter, double done) {
   double *step = new_reals((size_t)m->at.size);
   differentiate_sites(m->model, m->shared, m->modes, &m->data);
@@ -191,8 +183,8 @@ void find_sites_mode(sites_mode *m, bool free, progress meter, double done) {
     vmaxset(scratch);
   }
   propose(m, free, step);
-  m->log_ratio_prior = ratio_density(m, NULL);
-  m->log_likelihood = m->data.log_likelihood + random_prior(m, NULL) +
-                      m->log_ratio_prior - log_root(m, 0, m->at.fixed);
-  m->log_rest = rest_prior(m, NULL) - log_root(m, m->at.fixed, m->at.log_sd);
+  m->log_likelihood = m->data.log_likelihood + random_prior(m, NULL);
+  for (size_t j = 0; j < (size_t)m->at.fixed; j++) {
+    m->log_likelihood -= log(m->factor[j * ((size_t)m->at.size + 1)]);
+  }
 }

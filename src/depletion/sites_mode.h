@@ -18,12 +18,10 @@ typedef struct {
   sites_derivatives data;
   double *factor; /* Cholesky's, of the posterior precision */
   bool converged;
-  /* By Laplace's approximation: the log-likelihood, with the random effects and
-   * the falls integrated out; the same for the ratio's prior alone; and what
-   * the rest of the parameters add to the log posterior. */
+  /* With the random effects and the later deviations integrated out, by
+   * Laplace's method, if the ratio was held.
+   */
   double log_likelihood;
-  double log_ratio_prior;
-  double log_rest;
 } sites_mode;
 
 /* Memory comes from R_alloc(). */

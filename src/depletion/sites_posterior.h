@@ -1,7 +1,7 @@
 /* Quasi-random draws from the posterior of a sites_model's shared parameters.
  *
- * The ratio is integrated over a grid, because N is far from linear in it. At
- * each node the rest are normal about their mode. */
+ * N is far from linear in the ratio, so the model is fitted at several of its
+ * quantiles. At each, the rest are normal about their mode. */
 #ifndef SAIHO_DEPLETION_SITES_POSTERIOR_H
 #define SAIHO_DEPLETION_SITES_POSTERIOR_H
 

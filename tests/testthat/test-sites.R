@@ -162,7 +162,9 @@ test_that("a missing covariate or an impossible mark names its row", {
   data$x[c(3, 8)] <- mean(data$x, na.rm = TRUE)
   expect_close(coef(kept), coef(shared(data, capture = ~x)))
   catch <- as.matrix(data[c("a", "b", "c")])
-  expect_error(shared(data, marked = 1, recaptured = catch), "in all, but only 1")
+  expect_error(
+    shared(data, marked = 1, recaptured = catch), "in all, but only 1"
+  )
   expect_error(shared(data, marked = 999, recaptured = catch + 1), "caught")
   expect_error(shared(data, marked = 9), "both")
 })
