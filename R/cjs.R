@@ -14,7 +14,8 @@
 #'   the first occasion, for a trend;
 #' * each `by` column of the study, as a factor, and `group`, all of them at
 #'   once;
-#' * the columns of `covariates`, or vectors with a value for each occasion.
+#' * the columns of `covariates`, or vectors with a value for each occasion;
+#' * the `traits` of single fish that the study keeps, such as length.
 #'
 #' Groups are fitted together, and share their rates unless the formula says
 #' otherwise: `~group * time` frees them all. Survival from one occasion to the
@@ -39,6 +40,19 @@
 #' do not count twice in the AIC. Standard errors come from the observed
 #' information, with any estimate on a boundary held there.
 #'
+#' @section Traits:
+#' With a trait in a formula, the likelihood goes fish by fish, and the time
+#' that it takes is in proportion to their number. The estimates are then for a
+#' typical fish, with the mean of each number and the commonest of each kind.
+#' Those with a standard error under 0.3 on the logit scale take Wald's limits.
+#' `tidy(fit, component = "coefficients")` gives the effects, `predict()` the
+#' rates of any fish, and `plot(fit, "trait")` their curve. TEST 2 and 3 take no
+#' account of traits, so fish that differ can fail them.
+#'
+#' @param known Rates that you know: a data frame of the `term` (`"phi"` or
+#'   `"p"`), its `occasion` and its `value`, such as 0 for an antenna that was
+#'   off. With `by` columns, a row is for those groups alone. Such a rate has
+#'   the note `"known"`.
 #' @param x A study from one of the [recaptures] functions.
 #' @param survival,capture One-sided formulas; see below.
 #' @param covariates A data frame with a row for each occasion, in order. To
@@ -69,12 +83,12 @@
 #' summary(fit_cjs(study, ~1, ~ log(hours)))$coefficients
 #' @export
 fit_cjs <- function(x, survival = ~time, capture = ~time, covariates = NULL,
-                    dispersion = 1, level = 0.95) {
+                    dispersion = 1, level = 0.95, known = NULL) {
   study <- check_recaptures(x)
   formulas <- list(survival = survival, capture = capture)
   settings <- c(
     list(dispersion = check_dispersion(dispersion)),
-    rate_models(study, formulas, covariates, joint = TRUE)
+    rate_models(study, formulas, covariates, joint = TRUE, known)
   )
   level <- check_level(level)
   fit <- new_open_fit("cjs", "ml", study, settings, level, joint = TRUE)

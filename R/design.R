@@ -90,8 +90,10 @@ formula_matrix <- function(formula, name, variables, where, hint = NULL) {
     if (constant) rep(1, length(column)) else column
   })
   x <- apply_recipe(list(terms = formula), name, variables)
-  lacking <- is.na(x) & Reduce(`|`, lapply(variables, is.na), FALSE)
-  x[lacking] <- colMeans(x, na.rm = TRUE)[col(x)[lacking]]
+  if (anyNA(variables)) {
+    lacking <- is.na(x) & Reduce(`|`, lapply(variables, is.na))
+    x[lacking] <- colMeans(x, na.rm = TRUE)[col(x)[lacking]]
+  }
   if (nrow(x) != nrow(variables) || !all(is.finite(x)) || all(x == 0)) {
     abort_usage(sprintf("`%s` must give finite terms %s.", name, where), hint)
   }
@@ -106,6 +108,7 @@ apply_recipe <- function(recipe, name, variables) {
       )
       terms <- stats::terms(frame)
       x <- stats::model.matrix(terms, frame, recipe$contrasts)
+      rownames(x) <- NULL
       environment(terms) <- globalenv()
       structure(x, recipe = list(
         terms = terms, levels = stats::.getXlevels(terms, frame),
@@ -137,10 +140,22 @@ design_of_levels <- function(terms, level, used) {
 }
 
 # Columns that span those of `x`, each with a mean square of one.
-orthogonal_design <- function(x) {
+orthogonal_design <- function(x, basis = design_basis(x)) {
+  unname(x %*% replace(basis, is.na(basis), 0))
+}
+
+# Its product with `x` is that design, and with that design's effects is those
+# of `x`. It is NA for a column of `x` that only repeats others.
+design_basis <- function(x) {
   decomposition <- qr(x, tol = 1e-10)
-  qr.Q(decomposition)[, seq_len(decomposition$rank), drop = FALSE] *
-    sqrt(nrow(x))
+  kept <- seq_len(decomposition$rank)
+  basis <- matrix(NA_real_, ncol(x), length(kept), dimnames = list(colnames(x)))
+  if (length(kept) > 0) {
+    basis[decomposition$pivot[kept], ] <- backsolve(
+      qr.R(decomposition), diag(sqrt(nrow(x)), length(kept)), length(kept)
+    )
+  }
+  basis
 }
 
 # The design for some of the data, with the `source` of its levels in the whole.
@@ -151,6 +166,14 @@ design_of_rows <- function(design, rows) {
   level <- ifelse(used, match(level, source) - 1L, 0L)
   terms <- design$terms[source, , drop = FALSE]
   c(design_of_levels(terms, level, used), list(source = source))
+}
+
+# Whether one design is a special case of another, for the same data.
+is_spanned <- function(small, large) {
+  x <- function(design) {
+    design$terms[design$level[design$used] + 1, , drop = FALSE]
+  }
+  all(abs(qr.resid(qr(x(large)), x(small))) <= 1e-8 * max(0, abs(x(small))))
 }
 
 # Numbers the groups so that those with different numbers share no parameter in

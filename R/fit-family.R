@@ -30,7 +30,8 @@ family_named <- function(name, x) {
 # region(fit, level, grid)  Its outlines, if it has any. `grid` is a list of
 #                           the user's further options.
 # has_region(fit)           Then, whether each group has one.
-# totals(fit, set, weight, level)  The sums of N over each set of groups.
+# members(fit, level, between)  The abundance of each group, as a table.
+# totals(fit, members, set, weight, level)  Its sums over each set of groups.
 # coefficients(fit, level)  The effects of its formulas, if it has any.
 # comparison    What anova() needs, if it applies; see R/fit-compare.R.
 # pictures(fit) The functions behind plot(), by type, the default first.
@@ -43,8 +44,8 @@ new_family <- function(group_noun, main_term, title, outline, reading, verdict,
                        working = observed_and_fitted,
                        interval_types = function(fit) c("profile", "symmetric"),
                        also_printed = NULL, region = NULL, has_region = NULL,
-                       totals = NULL, coefficients = NULL, comparison = NULL,
-                       own = NULL) {
+                       members = closed_members, totals = NULL,
+                       coefficients = NULL, comparison = NULL, own = NULL) {
   # as.list() would pass a missing part on in silence.
   parts <- lapply(stats::setNames(nm = names(formals())), get, environment())
   c(parts, own)

@@ -46,6 +46,10 @@
 #'   choose other terms.
 #' * `"recaptures"`: the last-capture table as a heat map of observed against
 #'   expected, for up to 25 groups.
+#' * `"trait"`: each rate against the trait `along`, with its band, on one
+#'   `occasion`. It takes a `level`.
+#'
+#' A fit of tag returns has `"estimates"`, and a heat map of `"residuals"`.
 #'
 #' @section Pictures of a mortality or sightings fit:
 #' * `"histogram"`, the default for recoveries: a true histogram, in which area

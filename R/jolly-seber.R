@@ -96,7 +96,8 @@
 #' @inheritParams fit_cjs
 #' @return A fit of class `saiho_jolly_seber` and `saiho_fit`. See
 #'   [print.saiho_fit()], [plot.saiho_fit()], [tidy.saiho_fit()],
-#'   [tagging_diagnosis] and [anova.saiho_fit()].
+#'   [tagging_diagnosis] and [anova.saiho_fit()]. [total_abundance()] gives the
+#'   size of the whole run.
 #' @references
 #' Jolly, G. M. (1965). Explicit estimates from capture-recapture data with both
 #' death and immigration: stochastic model. *Biometrika* 52, 225--247.
@@ -117,7 +118,8 @@
 fit_jolly_seber <- function(x, method = c("jolly", "seber", "ml"),
                             recruitment = TRUE, initial = NULL,
                             survival = ~time, capture = ~time,
-                            covariates = NULL, dispersion = 1, level = 0.95) {
+                            covariates = NULL, dispersion = 1, level = 0.95,
+                            known = NULL) {
   study <- check_recaptures(x)
   method <- check_choice(method, c("jolly", "seber", "ml"), "method")
   settings <- list(
@@ -127,10 +129,12 @@ fit_jolly_seber <- function(x, method = c("jolly", "seber", "ml"),
   )
   if (method == "ml") {
     formulas <- list(survival = survival, capture = capture)
-    settings <- c(settings, rate_models(study, formulas, covariates, FALSE))
-  } else if (!missing(survival) || !missing(capture) || !is.null(covariates)) {
+    models <- rate_models(study, formulas, covariates, FALSE, known)
+    settings <- c(settings, models)
+  } else if (!missing(survival) || !missing(capture) ||
+    length(c(covariates, known)) > 0) {
     abort_unsupported(
-      "`survival`, `capture` and `covariates` need `method = \"ml\"`.",
+      "Formulas, `covariates` and `known` rates need `method = \"ml\"`.",
       "The formulas give every occasion its own values."
     )
   }

@@ -35,6 +35,26 @@ bin_times <- function(rows, cohorts) {
   list(series = binned_series(edges, seen, latest), cohorts = cohorts)
 }
 
+# Where each fish has its own date of release, times become days at large.
+with_own_releases <- function(rows) {
+  release <- as_days(rows[["release_date"]])
+  if (!isTRUE(any(release != release[match(rows$group, rows$group)]))) {
+    return(rows)
+  }
+  if (!is.null(as_days(rows$duration))) {
+    abort_unsupported(
+      "With a last date in common, the later releases were followed less long.",
+      "Give `duration` in days at large, or use `fit_tag_returns()`."
+    )
+  }
+  check_elements(
+    is.na(release), rows$release_date, "release_date", "must be dates",
+    rows$where
+  )
+  rows$time <- time_since(rows$time, "time", release, rows$where)
+  replace(rows, "release_date", list(NULL))
+}
+
 # A column for each group: 0, its start, and the ends of its bins, which repeat
 # where it has fewer. Times in whole days are never split from their day.
 bin_edges <- function(cohorts, fish, ends, whole) {

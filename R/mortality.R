@@ -103,7 +103,8 @@
 #' @param tag_survival The share of fish that survives tagging and release with
 #'   its tag, taken as known.
 #' @param release_date The date of release, if times are dates or Excel's serial
-#'   numbers for them. They then count in days.
+#'   numbers for them. They then count in days. For `fit_mortality_times()` each
+#'   fish can have its own.
 #' @param per The time over which rates are stated, in the unit of the data.
 #'   With times in days, `per = 365` gives yearly `Z`, `s`, `F` and `M`.
 #' @inheritParams fit_depletion
@@ -183,6 +184,7 @@ fit_mortality_times <- function(time, count = 1, duration = Inf,
     mention_unused(data, "count", "Each time is one fish")
   }
   rows$count <- known_amounts(rows$count, "count", rows$where)
+  rows <- with_own_releases(rows)
   binned <- bin_times(rows, read_cohorts(rows))
   x <- decay_input(
     "ml", level, dispersion, per, rows, binned$series, binned$cohorts

@@ -4,32 +4,34 @@
 # Models of their own. The rows of the whole that each covers are its `cells`.
 split_model <- function(model, occasions) {
   group <- rep(seq_along(model$groups), each = occasions)
-  block <- independent_sets(model[c("survival", "capture")], group)
+  rates <- model[c("survival", "capture")]
+  block <- if (has_traits(model)) 1 else independent_sets(rates, group)
   if (max(block) == 1) {
     return(list(model))
   }
   lapply(unname(split(seq_along(group), block[group])), function(cells) {
-    survival <- design_of_rows(model$survival, cells)
-    survival$duration <- model$survival$duration[cells]
-    list(
-      groups = model$groups[unique(group[cells])], cells = cells,
-      survival = survival, capture = design_of_rows(model$capture, cells)
+    c(
+      list(groups = model$groups[unique(group[cells])], cells = cells),
+      lapply(rates, function(rate) {
+        by_cell <- intersect(c("duration", "known"), names(rate))
+        c(design_of_rows(rate, cells), lapply(rate[by_cell], `[`, cells))
+      })
     )
   })
 }
 
-# What C would have returned for the whole model.
-join_fits <- function(model, blocks, fits, study) {
+# What C would have returned for the whole model: perhaps its `rates`, and then
+# the products that begin in the cells `from`.
+join_fits <- function(model, blocks, fits, from, rates) {
   if (length(fits) == 1) {
     return(fits[[1]])
   }
   part <- function(name) lapply(unname(fits), `[[`, name)
-  skipping <- skipping_occasions(model, study$fished[, model$groups])
-  before <- cumsum(c(model$survival$levels, model$capture$levels))
+  before <- rates * cumsum(c(model$survival$levels, model$capture$levels))
   places <- lapply(blocks, function(block) {
     c(
-      block$survival$source, before[1] + block$capture$source,
-      before[2] + which(skipping %in% block$cells)
+      if (rates) c(block$survival$source, before[1] + block$capture$source),
+      before[2] + which(from %in% block$cells)
     )
   })
   covariance <- diag(0, sum(lengths(places)))

@@ -6,17 +6,27 @@ open_family <- function(main_term, title) {
   new_family(
     group_noun = "group", main_term = main_term,
     title = title, outline = open_outline,
-    groups_shown = function(fit) max(1, 30 %/% length(fit$study$time)),
+    groups_shown = function(fit) {
+      if (is_pooled(fit)) Inf else max(1, 30 %/% length(fit$study$time))
+    },
     table = format_occasions, details = open_details, working = open_working,
     reading = open_reading, verdict = open_verdict, cautions = open_cautions,
     interval_name = function(fit) {
-      if (fit$method == "ml") "profile likelihood" else "score"
+      wald <- if (has_traits(fit$settings$models[[1]])) " or Wald"
+      if (fit$method == "ml") paste0("profile likelihood", wald) else "score"
     },
     comparison = open_comparison(), coefficients = open_coefficients,
-    limits = open_limits, pictures = function(fit) {
-      list(estimates = plot_occasions, recaptures = plot_recaptures)
-    }
+    limits = open_limits, pictures = open_pictures,
+    members = run_sizes, totals = add_separate
   )
+}
+
+open_pictures <- function(fit) {
+  Filter(Negate(is.null), list(
+    estimates = plot_occasions,
+    recaptures = if (nrow(fit$observations) > 0) plot_recaptures,
+    trait = if (has_traits(fit$settings$models[[1]])) plot_trait
+  ))
 }
 
 # Beyond what every fit has, it keeps its `study` without the histories, and in
@@ -46,8 +56,18 @@ new_open_fit <- function(family, method, study, settings, level,
 
 open_terms <- c("marked_fraction", "M", "N", "phi", "B", "p", "phi_unit")
 
+allowed_rise <- function(c_hat, level) {
+  c_hat$value * stats::qf(level, 1, c_hat$df)
+}
+
+# For every group of the study, of which the fit may have kept only some.
+fit_dispersion <- function(fit) {
+  test <- overall_test(test_study(fit$study))
+  study_dispersion(test, fit$settings$dispersion, is_joint(fit))
+}
+
 estimate_open <- function(study, method, settings, c_hat, level) {
-  rise <- c_hat$value * stats::qf(level, 1, c_hat$df)
+  rise <- allowed_rise(c_hat, level)
   result <- if (method == "ml") {
     estimate_by_likelihood(study, settings, rise)
   } else {
@@ -143,7 +163,7 @@ open_observations <- function(study, expected) {
 }
 
 table_cells <- function(study) {
-  later <- upper.tri(diag(length(study$time)))
+  later <- upper.tri(diag(length(study$time))) & !isTRUE(study$counts_only)
   which(apply(study$fished, 2, function(fished) later & outer(fished, fished)))
 }
 
@@ -160,6 +180,9 @@ add_model_tables <- function(fit, result, dispersion, joint) {
   } else {
     fit$covariance <- covariance
   }
+  if (has_traits(models[[1]])) {
+    fit$settings$parameters <- trait_parameters(result$fits[[1]], dispersion)
+  }
   fit$effects <- bind_rows(Map(logit_effects, models, result$fits, dispersion))
   fit
 }
@@ -168,8 +191,7 @@ open_limits <- function(fit, level, type) {
   if (type == "symmetric") {
     return(symmetric_limits(fit$estimates, level, fit$scales$df))
   }
-  test <- overall_test(test_study(fit$study))
-  c_hat <- study_dispersion(test, fit$settings$dispersion, is_joint(fit))
+  c_hat <- fit_dispersion(fit)
   rows <- estimate_open(fit$study, fit$method, fit$settings, c_hat, level)$rows
   rows <- filter_rows(rows, rows$group %in% fit$scales$source)
   list(conf.low = rows$low, conf.high = rows$high)

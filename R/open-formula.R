@@ -5,7 +5,7 @@ most_rates <- 2000
 
 # Returns the `formulas` as text, and `models`: one for all groups if `joint`,
 # or else one for each. A model holds its `groups` and a design for each rate.
-rate_models <- function(study, formulas, covariates, joint) {
+rate_models <- function(study, formulas, covariates, joint, known = NULL) {
   n <- length(study$time)
   groups <- seq_len(nrow(study$groups))
   if (joint && n * length(groups) > most_rates) {
@@ -16,12 +16,20 @@ rate_models <- function(study, formulas, covariates, joint) {
   }
   frame <- occasion_frame(study, check_data(covariates, "covariates"), joint)
   timing <- rate_timing(study, joint)
+  known <- read_known_rates(known, study, timing$used)
+  traits <- joint && length(traits_used(formulas, study)) > 0
+  build <- if (traits) trait_designs else rate_designs
   models <- lapply(if (joint) list(groups) else as.list(groups), function(of) {
     rows <- take_rows(frame, rep((of - 1) * n, each = n) + seq_len(n))
-    used <- lapply(timing$used, function(x) x[, of, drop = FALSE])
-    model <- Map(rate_design, formulas, names(formulas), list(rows), used)
+    used <- Map(function(used, known) {
+      (used & is.na(known))[, of, drop = FALSE]
+    }, timing$used, known)
+    model <- build(formulas, rows, used, study)
     model$survival$duration <- durations(model$survival, timing$interval[, of])
-    c(list(groups = of), model)
+    for (rate in names(known)) {
+      model[[rate]]$known <- as.vector(known[[rate]][, of])
+    }
+    c(list(groups = of), with_fish_cells(model))
   })
   list(formulas = vapply(formulas, deparse1, ""), models = models)
 }
@@ -146,6 +154,10 @@ loose_covariate <- function(variable, formula, name, frame, used) {
 }
 
 # The design -------------------------------------------------------------------
+
+rate_designs <- function(formulas, frame, used, study) {
+  Map(rate_design, formulas, names(formulas), list(frame), used)
+}
 
 rate_design <- function(formula, name, frame, used) {
   check_formula(formula, name)

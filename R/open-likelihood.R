@@ -5,12 +5,7 @@
 estimate_by_likelihood <- function(study, settings, rise) {
   # fit_cjs() has no `recruitment`, and leaves the unmarked fish out.
   full <- !is.null(settings$recruitment)
-  blocks <- lapply(settings$models, split_model, length(study$time))
-  fits <- .Call(C_open_model_fit, lapply(
-    unlist(blocks, recursive = FALSE), model_for_c, study, settings, rise
-  ))
-  fits <- split(fits, rep(seq_along(blocks), lengths(blocks)))
-  fits <- Map(join_fits, settings$models, blocks, fits, list(study))
+  fits <- fit_open_models(study, settings, rise)
   rows <- bind_rows(Map(function(model, fit) {
     own <- list(
       time = study$time, fished = study$fished[, model$groups, drop = FALSE],
@@ -27,16 +22,50 @@ estimate_by_likelihood <- function(study, settings, rise) {
   list(rows = rows, expected = expected, fits = fits)
 }
 
+# A result for each of the settings' models. `wish` is an `open_wish` of C, and
+# `products(model, fished)` lists the cells `from` and `to` of each one wanted.
+fit_open_models <- function(study, settings, rise, wish = "terms",
+                            products = skipping_products) {
+  blocks <- lapply(settings$models, split_model, length(study$time))
+  fits <- .Call(C_open_model_fit, lapply(
+    unlist(blocks, recursive = FALSE), function(model) {
+      wanted <- products(model, study$fished[, model$groups, drop = FALSE])
+      c(
+        model_for_c(model, study, settings, rise), lapply(wanted, `-`, 1L),
+        wish = wish
+      )
+    }
+  ))
+  if (!all(is.finite(vapply(fits, `[[`, 0, "log_lik")))) {
+    abort_data("The `known` rates together make some captures impossible.")
+  }
+  fits <- split(fits, rep(seq_along(blocks), lengths(blocks)))
+  unname(Map(function(model, blocks, fits) {
+    from <- products(model, study$fished[, model$groups, drop = FALSE])$from
+    join_fits(model, blocks, fits, from, wish == "terms")
+  }, settings$models, blocks, fits))
+}
+
 model_for_c <- function(model, study, settings, rise) {
   first <- model$groups[1]
   fished <- study$fished[, model$groups]
   full <- !is.null(settings$recruitment)
   check_model_size(model, if (full) sum(fished) else 0)
   unmarked <- if (isTRUE(settings$recruitment)) "recruits" else "no_recruits"
-  c(study_for_c(study, model$groups), model[c("survival", "capture")], list(
+  # Where a rate is not used, every fish survives and none is caught.
+  known <- function(rate, idle) {
+    value <- rate$known %||% rep(NA_real_, length(rate$used))
+    replace(value, !rate$used & is.na(value), idle)
+  }
+  rates <- lapply(model[c("survival", "capture")], function(rate) {
+    rate[["each_fish"]] %||% rate
+  })
+  c(study_for_c(study, model$groups), rates, list(
+    known = c(known(rates$survival, 1), known(rates$capture, 0)),
+    fish = model[["fish"]] %||% list(seen = raw(), count = double()),
     unmarked = if (full) unmarked else "marked_only",
-    first_sample = first_sample(study, first) - 1L,
-    skipping = skipping_occasions(model, fished) - 1L, rise = rise[first]
+    survivals = model$survival$levels, captures = model$capture$levels,
+    first_sample = first_sample(study, first) - 1L, rise = rise[first]
   ))
 }
 
@@ -62,8 +91,13 @@ first_sample <- function(study, group) {
 
 # Those whose survival, to the group's next occasion, is a product of several.
 skipping_occasions <- function(model, fished) {
-  spanned <- model$survival$used & !fished
+  spanned <- is_modelled(model$survival) & !fished
   which(fished & c(spanned[-1], FALSE))
+}
+
+skipping_products <- function(model, fished) {
+  from <- skipping_occasions(model, fished)
+  list(from = from, to = which(fished)[match(from, which(fished)) + 1])
 }
 
 # `study` has only the model's own groups.
@@ -88,7 +122,8 @@ model_rows <- function(model, fit, study, full) {
   power[rows$term == "phi"] <- replace(
     model$survival$duration, skipping_occasions(model, study$fished), 1
   )
-  raise_rows(rows, replace(power, is.na(source), 1))
+  rows <- raise_rows(rows, replace(power, is.na(source), 1))
+  with_known_rows(rows, model, study$fished)
 }
 
 # Where open_estimands() in C puts each row's estimate, or NA if nowhere. The
@@ -115,15 +150,20 @@ model_covariance <- function(fit, rows, dispersion) {
   slope <- ifelse(is.na(rows$variance), NA, rows$slope)
   covariance <- matrix(fit$covariance, size)[rows$source, rows$source] *
     tcrossprod(slope)
+  covariance[rows$note == "known", ] <- covariance[, rows$note == "known"] <- 0
   diag(covariance) <- rows$variance
   dispersion * replace(covariance, is.na(covariance), NA)
 }
 
 # The effects on the logit scale, worked back from the fitted rates. An effect
 # that rests on a confounded rate, or on one at its boundary, is NA.
-logit_effects <- function(model, fit, dispersion) {
+logit_effects <- function(model, fit, dispersion,
+                          rates = c("survival", "capture")) {
+  if (has_traits(model)) {
+    return(trait_effects(model, fit, dispersion))
+  }
   covariance <- matrix(fit$covariance, length(fit$estimates$value))
-  first <- c(survival = 0, capture = model$survival$levels)
+  first <- stats::setNames(c(0, model$survival$levels), rates)
   bind_rows(lapply(names(first), function(rate) {
     x <- model[[rate]]$terms
     levels <- first[[rate]] + seq_len(nrow(x))

@@ -37,8 +37,7 @@ open_troubles <- function(fit) {
   noted <- function(notes) {
     any_in_group(judged & estimates$note %in% names(notes))
   }
-  observed <- fit$observations
-  recaptures <- sum_by(observed$recaptured, observed$group, group_count(fit))
+  recaptures <- colSums(fit$study$recaptured, dims = 2)[fit$scales$source]
   troubles <- cbind(
     no_recaptures = recaptures == 0, too_few = FALSE,
     not_converged = fit$diagnostics$status == "not_converged",
@@ -113,6 +112,6 @@ list_notes <- function(fit, status) {
 list_noted <- function(note, fit, terms = headline_terms(fit)) {
   rows <- fit$estimates
   rows <- filter_rows(rows, rows$note == note & rows$term %in% terms)
-  names <- unique(sprintf("%s[%s]", rows$term, paste(rows$occasion)))
+  names <- unique(estimate_names(list(groups = NULL), rows))
   if (length(names) > 0) list_of(names) else ""
 }

@@ -1,4 +1,4 @@
-#' Expected or simulated recaptures
+#' Expected or simulated recaptures, or the rates of given fish
 #'
 #' The observations of a tagging study are the cells of its last-capture table,
 #' as [augment()] lists them. `predict()` gives their expected values, as
@@ -9,17 +9,26 @@
 #' every rate free, which match the table's margins.
 #'
 #' @param object A fit from [fit_jolly_seber()] or [fit_cjs()].
+#' @param newdata For a model with traits: a data frame of them, to predict the
+#'   rates of such fish. Its `by` columns and `occasion` are optional.
+#' @param level The confidence level of those rates.
 #' @inheritParams predict.saiho_depletion
-#' @return `predict()`: a value for each row of `augment()`. `simulate()`: a
+#' @return `predict()`: a value for each row of `augment()`. With `newdata`, a
+#'   data frame of `phi` and `p` for each of its rows on each occasion, with
+#'   Wald's limits on the logit scale. `simulate()`: a
 #'   data frame with those rows, and a column for each study.
 #' @examples
 #' study <- recaptures_from_table(caught, released, data = saiho_data("jolly"))
 #' fit <- fit_cjs(study, ~1, ~1)
 #' head(cbind(augment(fit)[1:4], simulate(fit, nsim = 3, seed = 1)))
 #' @export
-predict.saiho_cjs <- function(object, ...) {
+predict.saiho_cjs <- function(object, newdata = NULL, level = object$level,
+                              ...) {
   check_no_dots(...)
-  fitted(object)
+  if (is.null(check_data(newdata, "newdata"))) {
+    return(fitted(object))
+  }
+  predict_rates(check_fit(object), newdata, check_level(level))
 }
 
 #' @rdname predict.saiho_cjs

@@ -4,10 +4,10 @@ open_outline <- function(fit) {
   c(describe_study(fit$study), if (fit$method == "ml") describe_model(fit))
 }
 
-describe_model <- function(fit) {
+describe_model <- function(fit, name = model_name(fit)) {
   likelihood <- logLik(fit)
   sprintf(
-    "Model: %s. %s, AIC %.2f.", model_name(fit),
+    "Model: %s. %s, AIC %.2f.", name,
     count_of(attr(likelihood, "df"), "parameter"), stats::AIC(likelihood)
   )
 }
@@ -17,8 +17,20 @@ model_name <- function(fit) {
   paste(names(formulas), formulas, collapse = ", ")
 }
 
+# Whether a joint fit gives all its groups the very same rows.
+is_pooled <- function(fit) {
+  rows <- fit$estimates
+  same <- function(x) identical(x, rep(x[rows$group == 1], group_count(fit)))
+  is_joint(fit) && group_count(fit) > 1 && same(rows$estimate) &&
+    same(rows$note)
+}
+
 # A line for each occasion, with a star on each estimate that has a doubt.
 format_occasions <- function(fit) {
+  if (is_pooled(fit)) {
+    fit <- keep_groups(fit, 1)
+    fit$groups <- new_table(list(), 1L)
+  }
   fit$estimates <- filter_rows(
     fit$estimates, fit$estimates$note != "not_fished"
   )
@@ -67,7 +79,13 @@ open_reading <- function(fit) {
     if (any(is_doubtful(filter_rows(fit$estimates, headline)$note))) {
       "A star marks a doubtful estimate; `tidy()` has its `note`."
     },
-    describe_unit_survival(fit),
+    describe_typical_fish(fit), describe_unit_survival(fit),
+    if (is_pooled(fit)) {
+      paste(
+        "The groups share these rates. To separate them, put `group` in a",
+        "formula, as in `survival = ~group + time` or `~group * time`."
+      )
+    },
     if (nzchar(confounded)) {
       sprintf("Confounded, and so not estimated: %s.", confounded)
     },

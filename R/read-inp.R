@@ -12,8 +12,7 @@
 #' `groups`, statements such as `glabel(1) = Males;` decide, or else a comment
 #' such as `GROUPS=2`. Failing that, covariates are
 #' taken to come only with records of one fish each, and a message says how the
-#' numbers were read. No model here uses a fish's covariates, so they are left
-#' out.
+#' numbers were read. Covariates are left out, unless `traits` names them.
 #'
 #' Histories with states (letters, or digits above 1) or with dots are refused,
 #' as are known-fate and recovery matrices. Histories of live and dead
@@ -25,6 +24,8 @@
 #' @param time When each occasion was, as numbers or dates, if they were not
 #'   evenly spaced. Dates count in days.
 #' @param fished Which occasions each `group` was fished on; see [recaptures].
+#' @param traits Names for the covariates, in their order, to keep them for
+#'   [fit_cjs()].
 #' @return A [recaptures] object. With several groups, or a name for one, it has
 #'   a column `group`.
 #' @examples
@@ -34,7 +35,7 @@
 #' head(as.data.frame(study))
 #' @export
 read_inp <- function(path, groups = NULL, time = NULL, encoding = NULL,
-                     fished = NULL) {
+                     fished = NULL, traits = NULL) {
   check_given(path = missing(path))
   bytes <- read_bytes(path)
   if (!is.null(workbook_format(bytes))) {
@@ -44,7 +45,8 @@ read_inp <- function(path, groups = NULL, time = NULL, encoding = NULL,
   code <- without_comments(text)
   records <- inp_records(inp_tokens(without_remarks(code)))
   groups <- groups %||% stated_labels(code, ncol(records$numbers))
-  labels <- inp_groups(groups, records, text)
+  kept <- check_inp_traits(traits, ncol(records$numbers))
+  labels <- inp_groups(groups, records, text, kept)
   counts <- records$numbers[, seq_along(labels), drop = FALSE]
   where <- function(i) on_line("one", records$line[row(counts)[i]])
   check_elements(
@@ -68,8 +70,20 @@ read_inp <- function(path, groups = NULL, time = NULL, encoding = NULL,
     history = records$history[row(counts)[used]], count = counts[used],
     group = factor(labels[col(counts)[used]], labels[!empty])
   ))
+  rows[traits] <- lapply(length(labels) + seq_len(kept), function(j) {
+    records$numbers[row(counts)[used], j]
+  })
   by <- if (length(labels) > 1 || is.character(groups)) "group"
-  recaptures_from_histories("history", "count", rows, by, time, fished)
+  recaptures_from_histories("history", "count", rows, by, time, fished, traits)
+}
+
+check_inp_traits <- function(traits, columns) {
+  named <- is.character(traits) && !anyNA(traits) && length(traits) < columns
+  if (!is.null(traits) && !named) {
+    wanted <- sprintf("names for up to %d covariates", columns - 1)
+    abort_argument("traits", wanted, traits)
+  }
+  length(check_names_free(traits, c("history", "count", "group"), "traits"))
 }
 
 on_line <- function(what, line) {
@@ -235,8 +249,9 @@ check_inp_shape <- function(size, line, what) {
 }
 
 # The labels of the groups.
-inp_groups <- function(groups, records, text) {
-  columns <- ncol(records$numbers)
+inp_groups <- function(groups, records, text, traits) {
+  columns <- ncol(records$numbers) - traits
+  records$numbers <- records$numbers[, seq_len(columns), drop = FALSE]
   labels <- group_names(groups %||% guess_groups(records, text), columns)
   left <- columns - length(labels)
   counts <- records$numbers[, seq_along(labels), drop = FALSE]

@@ -1,7 +1,8 @@
 #' @rdname recaptures
 #' @export
 recaptures_from_histories <- function(history, count = 1, data = NULL,
-                                      by = NULL, time = NULL, fished = NULL) {
+                                      by = NULL, time = NULL, fished = NULL,
+                                      traits = NULL) {
   by <- check_recaptures_by(rlang::enquo(by), data)
   history <- find_columns(rlang::enquo(history), data, "history")
   read <- if (is.null(dim(history))) read_strings else read_bits
@@ -13,12 +14,30 @@ recaptures_from_histories <- function(history, count = 1, data = NULL,
   count <- check_length(count, "count", ncol(seen), "history", recycle = TRUE)
   check_rows_of_data(ncol(seen), data, by, "history")
   groups <- find_groups(data, by, ncol(seen))
-  histories <- list(
-    seen = seen, count = check_signed(count), group = groups$index
+  histories <- c(
+    list(seen = seen, count = check_signed(count), group = groups$index),
+    find_fish_traits(rlang::enquo(traits), data, by, ncol(seen))
   )
   occasion <- seq_len(nrow(seen))
   time <- check_times(time, nrow(seen))
   with_fished(tally_histories(histories, groups$keys, occasion, time), fished)
+}
+
+# The `traits` of each fish, from its `rows` of `data`, which must have `count`.
+find_fish_traits <- function(quosure, data, by, count, rows = seq_len(count)) {
+  names <- by_names(quosure, data)
+  if (length(names) == 0) {
+    return(NULL)
+  }
+  if (!is.character(names) || anyDuplicated(names)) {
+    abort_argument("traits", "the names of different columns of `data`", names)
+  }
+  names <- own_names(names, data)
+  check_has_columns(data, names, "data")
+  check_names_free(names, c(by, "time", "Time", "ch", "freq"), "traits")
+  check_length(data[[1]], "data", count, "the histories")
+  columns <- Map(check_vector, as.list(data)[names], names)
+  list(traits = take_rows(columns, rows), rows = rows)
 }
 
 tally_histories <- function(histories, keys, occasion, time) {
@@ -118,7 +137,13 @@ as.data.frame.saiho_recaptures <- function(x, row.names = NULL,
     group = histories$group, ch = readBin(bytes, "", ncol(bytes)),
     kept = histories$count < 0
   )
+  rows <- c(rows, unname(lapply(histories$traits, function(x) match(x, x))))
+  names(rows)[-(1:3)] <- seq_along(histories$traits)
   kinds <- find_groups(rows, names(rows), ncol(bytes))
+  first <- match(seq_len(nrow(kinds$keys)), kinds$index)
   freq <- sum_by(histories$count, kinds$index, nrow(kinds$keys))
-  with_keys(x, c(kinds$keys[c("group", "ch")], list(freq = freq)))
+  with_keys(x, c(
+    kinds$keys[c("group", "ch")], list(freq = freq),
+    take_rows(histories$traits, first)
+  ))
 }

@@ -2,7 +2,7 @@
 #' @export
 recaptures_from_log <- function(tag, occasion, released = TRUE, data = NULL,
                                 by = NULL, occasions = NULL, time = NULL,
-                                fished = NULL) {
+                                fished = NULL, traits = NULL) {
   by <- check_recaptures_by(rlang::enquo(by), data)
   if (missing(released)) {
     mention_unused(data, "released", "Every fish is taken to be released")
@@ -24,6 +24,10 @@ recaptures_from_log <- function(tag, occasion, released = TRUE, data = NULL,
   )
   log$fish <- identify_fish(log)
   histories <- log_histories(log, calendar$labels)
+  sorted <- order(log$fish, log$at)
+  first <- sorted[starts_run(log$fish[sorted])]
+  own <- find_fish_traits(rlang::enquo(traits), data, by, length(tag), first)
+  histories <- c(histories, own, if (!is.null(own)) list(tag = tag[first]))
   with_fished(
     tally_histories(histories, groups$keys, calendar$labels, calendar$time),
     fished

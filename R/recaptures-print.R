@@ -45,7 +45,7 @@ format_kato <- function(x, counts, group) {
   catches <- c(
     title("Table 1. Catches, with Jolly's N"), format_catches(x, counts, group)
   )
-  if (sum(fished) < 2) {
+  if (sum(fished) < 2 || isTRUE(x$counts_only)) {
     return(list(catches))
   }
   list(

@@ -140,12 +140,12 @@ read_recaptured <- function(recaptured, catches, layout) {
   }, matrix(0, n, n))
 }
 
-as_fish_matrix <- function(x) {
+as_fish_matrix <- function(x, name = "recaptured") {
   if (length(dim(x)) != 2 || length(x) == 0) {
-    abort_argument("recaptured", "a matrix or a data frame", x)
+    abort_argument(name, "a matrix or a data frame", x)
   }
   columns <- check_each(seq_len(ncol(x)), function(j) {
-    check_fish(column_of(x, j), "recaptured", in_column(j))
+    check_fish(column_of(x, j), name, in_column(j))
   })
   do.call(cbind, columns)
 }

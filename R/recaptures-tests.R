@@ -6,6 +6,10 @@
 test_study <- function(study) {
   tests <- .Call(C_recaptures_tests, study_for_c(study), study$newly_marked)
   shape <- c(length(study$time), length(tests$names), nrow(study$groups))
+  if (isTRUE(study$counts_only)) {
+    tests$statistic[] <- tests$df[] <- 0
+    tests$ageing[] <- NA
+  }
   dim(tests$statistic) <- dim(tests$df) <- shape
   tests
 }

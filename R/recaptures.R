@@ -9,6 +9,8 @@
 #' * `recaptures_from_histories()` takes capture histories such as `"0110"`.
 #' * `recaptures_from_log()` takes a row for each capture.
 #'
+#' [recaptures_from_counts()] takes the summary counts of a published study.
+#'
 #' Prefer histories or a log if you have them: TEST 3 needs each fish's past.
 #'
 #' All groups share one list of occasions, of which there can be up to 500, but
@@ -49,10 +51,13 @@
 #'   occasion, or a data frame with the `by` columns and `occasion`, and a row
 #'   for each time that a group was fished. Histories and tables number their
 #'   occasions from 1.
+#' @param traits The names of columns of `data` that describe each fish, such as
+#'   its length, for the formulas of [fit_cjs()]. A log gives their values at
+#'   the fish's first capture.
 #' @return A `saiho_recaptures` object, which can be saved with [saveRDS()].
 #'
 #'   `as.data.frame()` gives its distinct histories as the `by` columns, `ch`
-#'   and `freq`. An object made from a table has none.
+#'   and `freq`, with any traits. An object made from a table has none.
 #' @references
 #' Kato, F. (1987). Points to note in multiple release and recapture surveys
 #' with individual identification (in Japanese). *Saibai Giken* 16(1), 47--61.
@@ -82,7 +87,9 @@ NULL
 # recaptured    An array of the last capture by this capture by groups.
 # newly_marked  `released` and `recaptured` for first releases alone, or NULL.
 # histories     `seen`, a raw matrix of occasions by histories, with their
-#               `count` and `group`; or NULL.
+#               `count` and `group`; or NULL. With `traits`, they also have each
+#               one's `rows` in the user's data, and any `tag`.
+# counts_only   TRUE if only the margins of `recaptured` are real.
 new_recaptures <- function(groups, occasion, time, tally, release_only = FALSE,
                            histories = NULL) {
   n <- length(occasion)

@@ -79,7 +79,7 @@ sites_limits <- function(fit, level, type) {
   limits_from_c(rows, "shared", 0)
 }
 
-sites_totals <- function(fit, set, weight, level) {
+sites_totals <- function(fit, members, set, weight, level) {
   totals <- .Call(C_sites_totals, fit$settings$model, list(
     draws = fit$settings$draws, count = max(set), set = set - 1L,
     weight = weight, level = level

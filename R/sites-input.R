@@ -64,7 +64,8 @@ capture_model <- function(formula, x, rows, data, keep) {
   }
   variables <- capture_variables(formula, x, rows, data, keep)
   terms <- formula_matrix(parts$fixed, "capture", variables, "on every pass")
-  design <- orthogonal_design(terms)
+  basis <- design_basis(terms)
+  design <- orthogonal_design(terms, basis)
   effects <- random_effects(parts$factors, variables, passes$group)
   levels <- vapply(effects, nlevels, 0L, USE.NAMES = FALSE)
   longest <- max(tabulate(passes$group))
@@ -73,7 +74,7 @@ capture_model <- function(formula, x, rows, data, keep) {
   places <- Map(`+`, lapply(effects, as.integer), cumsum(levels) - levels - 1L)
   list(
     formulas = c(capture = deparse1(formula)), recipe = attr(terms, "recipe"),
-    basis = qr.coef(qr(terms, tol = 1e-10), design),
+    basis = basis,
     factors = Map(function(effect, columns) {
       list(columns = columns, levels = levels(effect))
     }, effects, parts$factors[names(effects)]),

@@ -15,7 +15,19 @@
 #' Mean weights are taken as exact. A series with no fish and no weight adds no
 #' biomass. For a density, divide by the area of the sites in each total.
 #'
-#' @param fit A fit by [fit_depletion_sites()], [fit_depletion()],
+#' @section The size of a run:
+#' For [fit_jolly_seber()] each group's total is every fish that was there on
+#' any occasion, which POPAN calls the superpopulation. It comes from the
+#' likelihood, with a profile interval, even if the fit was by the formulas.
+#' Where capture varies freely it cannot be estimated on the first occasion or
+#' the last, and a message says that it is taken as certain there. That is
+#' harmless only if the study began before the run and ended after it.
+#'
+#' @param between For [fit_jolly_seber()]: whether to add the fish that came and
+#'   went between two occasions. They are taken to come at an even rate, and to
+#'   survive as the others do.
+#' @param fit A fit by [fit_jolly_seber()], [fit_depletion_sites()],
+#'   [fit_depletion()],
 #'   [fit_petersen()], [fit_schnabel()], [fit_closed()] or [fit_extraction()].
 #' @param by The names of columns to keep apart: any of the fit's `by` columns,
 #'   or of those in its `data` that are constant within a series. By default all
@@ -31,22 +43,27 @@
 #' fit <- fit_petersen(m, n, r, data = ponds, by = "pond", weight = grams)
 #' total_abundance(fit, by = "farm")
 #' @export
-total_abundance <- function(fit, by = NULL, level = fit$level) {
+total_abundance <- function(fit, by = NULL, level = fit$level,
+                            between = FALSE) {
   check_given(fit = missing(fit))
   fit <- check_fit(fit)
-  add_up <- family_of(fit)$totals
-  if (is.null(add_up) || !"N" %in% fit$estimates$term) {
-    abort_unsupported("Only estimates of a closed population can be added up.")
-  }
   level <- check_level(level)
+  family <- family_of(fit)
+  if (is.null(family$totals) || !"N" %in% fit$estimates$term) {
+    abort_unsupported("This fit has no abundance to add up.")
+  }
+  members <- family$members(fit, level, check_flag(between, "between"))
+  add_up <- function(set, weight) {
+    family$totals(fit, members, set, weight, level)
+  }
   columns <- group_columns(fit)
   by <- check_total_by(rlang::enquo(by), columns)
   sets <- find_groups(columns, by, group_count(fit))
-  weights <- total_weights(fit)
+  weights <- total_weights(fit, members)
   totals <- bind_rows(Map(function(term, weight) {
-    total_of_term(fit, add_up, sets$index, term, weight, level)
+    total_of_term(add_up, sets$index, term, weight)
   }, names(weights), weights))
-  warn_of_open_members(fit, level, weights$biomass)
+  warn_of_open_members(fit, members, weights$biomass)
   totals <- take_rows(totals, order(totals$group))
   with_keys(list(groups = sets$keys), totals)
 }
@@ -67,17 +84,24 @@ check_total_by <- function(quosure, columns) {
   check_by(quosure, columns, NULL)
 }
 
-total_weights <- function(fit) {
+closed_members <- function(fit, level, between) {
+  if (between) {
+    abort_unsupported("`between` is for a fit by `fit_jolly_seber()`.")
+  }
+  filter_rows(estimates_at(fit, level, NULL), fit$estimates$term == "N")
+}
+
+total_weights <- function(fit, members) {
   weight <- fit[["measures"]][["weight"]]
-  empty <- is.na(weight) & estimates_of(fit, "N")$estimate %in% 0
+  empty <- is.na(weight) & members$estimate %in% 0
   Filter(length, list(
     N = rep(1, group_count(fit)), biomass = replace(weight, empty, 0)
   ))
 }
 
-total_of_term <- function(fit, add_up, set, term, weight, level) {
+total_of_term <- function(add_up, set, term, weight) {
   known <- replace(weight, is.na(weight), 0)
-  rows <- add_up(fit, set, known, level)
+  rows <- add_up(set, known)
   unknown <- unique(set[is.na(weight)])
   c(
     list(group = seq_len(max(set)), term = rep(term, max(set))),
@@ -87,9 +111,7 @@ total_of_term <- function(fit, add_up, set, term, weight, level) {
 
 # The method of variance estimates recovery, or for errors that are `shared`,
 # the sums of the limits.
-add_separate <- function(fit, set, weight, level, shared = FALSE) {
-  rows <- estimates_at(fit, level, NULL)
-  rows <- filter_rows(rows, rows$term == "N")
+add_separate <- function(fit, rows, set, weight, level, shared = FALSE) {
   add <- function(x, power = 1) {
     sum_by(ifelse(weight == 0, 0, weight * x)^power, set, max(set))^(1 / power)
   }
@@ -103,13 +125,12 @@ add_separate <- function(fit, set, weight, level, shared = FALSE) {
   )
 }
 
-warn_of_open_members <- function(fit, level, weight) {
+warn_of_open_members <- function(fit, members, weight) {
   at <- function(which) {
     labels <- group_labels(take_rows(fit$groups, which(which)))
     if (is_grouped(fit)) paste(" at", list_of(labels)) else ""
   }
-  rows <- if (is_joint(fit)) fit$estimates else estimates_at(fit, level, NULL)
-  open <- is.infinite(rows$conf.high[rows$term == "N"])
+  open <- !is.finite(members$conf.high)
   lines <- c(
     if (any(open)) {
       c(

@@ -10,7 +10,8 @@ fit_cjs(
   capture = ~time,
   covariates = NULL,
   dispersion = 1,
-  level = 0.95
+  level = 0.95,
+  known = NULL
 )
 }
 \arguments{
@@ -29,6 +30,11 @@ that is above 1, and \code{"auto"} does so only if they reject, moderated as in
 threshold) and \code{anova()}.}
 
 \item{level}{The confidence level.}
+
+\item{known}{Rates that you know: a data frame of the \code{term} (\code{"phi"} or
+\code{"p"}), its \code{occasion} and its \code{value}, such as 0 for an antenna that was
+off. With \code{by} columns, a row is for those groups alone. Such a rate has
+the note \code{"known"}.}
 }
 \value{
 A fit of class \code{saiho_cjs} and \code{saiho_fit}, with terms \code{phi}, \code{p} and
@@ -53,7 +59,8 @@ A formula can use:
 the first occasion, for a trend;
 \item each \code{by} column of the study, as a factor, and \code{group}, all of them at
 once;
-\item the columns of \code{covariates}, or vectors with a value for each occasion.
+\item the columns of \code{covariates}, or vectors with a value for each occasion;
+\item the \code{traits} of single fish that the study keeps, such as length.
 }
 
 Groups are fitted together, and share their rates unless the formula says
@@ -78,6 +85,17 @@ Intervals are profile likelihood intervals. Confounded parameters, such as
 the last survival and the last capture when both vary with time, are \code{NA} and
 do not count twice in the AIC. Standard errors come from the observed
 information, with any estimate on a boundary held there.
+}
+
+\section{Traits}{
+
+With a trait in a formula, the likelihood goes fish by fish, and the time
+that it takes is in proportion to their number. The estimates are then for a
+typical fish, with the mean of each number and the commonest of each kind.
+Those with a standard error under 0.3 on the logit scale take Wald's limits.
+\code{tidy(fit, component = "coefficients")} gives the effects, \code{predict()} the
+rates of any fish, and \code{plot(fit, "trait")} their curve. TEST 2 and 3 take no
+account of traits, so fish that differ can fail them.
 }
 
 \examples{

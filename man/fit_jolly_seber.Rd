@@ -13,7 +13,8 @@ fit_jolly_seber(
   capture = ~time,
   covariates = NULL,
   dispersion = 1,
-  level = 0.95
+  level = 0.95,
+  known = NULL
 )
 }
 \arguments{
@@ -40,11 +41,17 @@ that is above 1, and \code{"auto"} does so only if they reject, moderated as in
 threshold) and \code{anova()}.}
 
 \item{level}{The confidence level.}
+
+\item{known}{Rates that you know: a data frame of the \code{term} (\code{"phi"} or
+\code{"p"}), its \code{occasion} and its \code{value}, such as 0 for an antenna that was
+off. With \code{by} columns, a row is for those groups alone. Such a rate has
+the note \code{"known"}.}
 }
 \value{
 A fit of class \code{saiho_jolly_seber} and \code{saiho_fit}. See
 \code{\link[=print.saiho_fit]{print.saiho_fit()}}, \code{\link[=plot.saiho_fit]{plot.saiho_fit()}}, \code{\link[=tidy.saiho_fit]{tidy.saiho_fit()}},
-\link{tagging_diagnosis} and \code{\link[=anova.saiho_fit]{anova.saiho_fit()}}.
+\link{tagging_diagnosis} and \code{\link[=anova.saiho_fit]{anova.saiho_fit()}}. \code{\link[=total_abundance]{total_abundance()}} gives the
+size of the whole run.
 }
 \description{
 The Jolly-Seber method, for a population that fish join and leave. It assumes

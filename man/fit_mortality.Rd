@@ -88,7 +88,8 @@ known.}
 its tag, taken as known.}
 
 \item{release_date}{The date of release, if times are dates or Excel's serial
-numbers for them. They then count in days.}
+numbers for them. They then count in days. For \code{fit_mortality_times()} each
+fish can have its own.}
 
 \item{per}{The time over which rates are stated, in the unit of the data.
 With times in days, \code{per = 365} gives yearly \code{Z}, \code{s}, \code{F} and \code{M}.}

@@ -38,7 +38,8 @@ a number is taken as known.}
 \item{level}{The confidence level.}
 
 \item{release_date}{The date of release, if times are dates or Excel's serial
-numbers for them. They then count in days.}
+numbers for them. They then count in days. For \code{fit_mortality_times()} each
+fish can have its own.}
 
 \item{per}{The time over which \code{S} and \code{M} are stated, in the unit of \code{time}.}
 }

@@ -84,7 +84,11 @@ with intervals, for up to 6 groups. It takes a \code{level}, and \code{term} to
 choose other terms.
 \item \code{"recaptures"}: the last-capture table as a heat map of observed against
 expected, for up to 25 groups.
+\item \code{"trait"}: each rate against the trait \code{along}, with its band, on one
+\code{occasion}. It takes a \code{level}.
 }
+
+A fit of tag returns has \code{"estimates"}, and a heat map of \code{"residuals"}.
 }
 
 \section{Pictures of a mortality or sightings fit}{

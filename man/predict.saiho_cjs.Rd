@@ -5,11 +5,11 @@
 \alias{predict.saiho_jolly_seber}
 \alias{simulate.saiho_cjs}
 \alias{simulate.saiho_jolly_seber}
-\title{Expected or simulated recaptures}
+\title{Expected or simulated recaptures, or the rates of given fish}
 \usage{
-\method{predict}{saiho_cjs}(object, ...)
+\method{predict}{saiho_cjs}(object, newdata = NULL, level = object$level, ...)
 
-\method{predict}{saiho_jolly_seber}(object, ...)
+\method{predict}{saiho_jolly_seber}(object, newdata = NULL, level = object$level, ...)
 
 \method{simulate}{saiho_cjs}(object, nsim = 1, seed = NULL, ...)
 
@@ -18,6 +18,11 @@
 \arguments{
 \item{object}{A fit from \code{\link[=fit_jolly_seber]{fit_jolly_seber()}} or \code{\link[=fit_cjs]{fit_cjs()}}.}
 
+\item{newdata}{For a model with traits: a data frame of them, to predict the
+rates of such fish. Its \code{by} columns and \code{occasion} are optional.}
+
+\item{level}{The confidence level of those rates.}
+
 \item{...}{Must be empty.}
 
 \item{nsim}{The number of surveys to simulate.}
@@ -25,7 +30,9 @@
 \item{seed}{As in \code{\link[=simulate]{simulate()}}.}
 }
 \value{
-\code{predict()}: a value for each row of \code{augment()}. \code{simulate()}: a
+\code{predict()}: a value for each row of \code{augment()}. With \code{newdata}, a
+data frame of \code{phi} and \code{p} for each of its rows on each occasion, with
+Wald's limits on the logit scale. \code{simulate()}: a
 data frame with those rows, and a column for each study.
 }
 \description{

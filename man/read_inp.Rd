@@ -4,7 +4,14 @@
 \alias{read_inp}
 \title{Read program MARK's encounter histories}
 \usage{
-read_inp(path, groups = NULL, time = NULL, encoding = NULL, fished = NULL)
+read_inp(
+  path,
+  groups = NULL,
+  time = NULL,
+  encoding = NULL,
+  fished = NULL,
+  traits = NULL
+)
 }
 \arguments{
 \item{path}{The file.}
@@ -18,6 +25,9 @@ evenly spaced. Dates count in days.}
 \item{encoding}{The encoding of a text file that has no byte-order mark.}
 
 \item{fished}{Which occasions each \code{group} was fished on; see \link{recaptures}.}
+
+\item{traits}{Names for the covariates, in their order, to keep them for
+\code{\link[=fit_cjs]{fit_cjs()}}.}
 }
 \value{
 A \link{recaptures} object. With several groups, or a name for one, it has
@@ -37,8 +47,7 @@ The file does not say how many of a record's numbers are counts. Without
 \code{groups}, statements such as \code{glabel(1) = Males;} decide, or else a comment
 such as \code{GROUPS=2}. Failing that, covariates are
 taken to come only with records of one fish each, and a message says how the
-numbers were read. No model here uses a fish's covariates, so they are left
-out.
+numbers were read. Covariates are left out, unless \code{traits} names them.
 
 Histories with states (letters, or digits above 1) or with dots are refused,
 as are known-fate and recovery matrices. Histories of live and dead

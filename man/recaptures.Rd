@@ -17,7 +17,8 @@ recaptures_from_histories(
   data = NULL,
   by = NULL,
   time = NULL,
-  fished = NULL
+  fished = NULL,
+  traits = NULL
 )
 
 \method{as.data.frame}{saiho_recaptures}(x, row.names = NULL, optional = FALSE, ...)
@@ -30,7 +31,8 @@ recaptures_from_log(
   by = NULL,
   occasions = NULL,
   time = NULL,
-  fished = NULL
+  fished = NULL,
+  traits = NULL
 )
 
 \method{print}{saiho_recaptures}(x, n = 2, ...)
@@ -65,6 +67,10 @@ or dates in \code{occasion} unless told otherwise.}
 occasion, or a data frame with the \code{by} columns and \code{occasion}, and a row
 for each time that a group was fished. Histories and tables number their
 occasions from 1.}
+
+\item{traits}{The names of columns of \code{data} that describe each fish, such as
+its length, for the formulas of \code{\link[=fit_cjs]{fit_cjs()}}. A log gives their values at
+the fish's first capture.}
 
 \item{x}{A \code{saiho_recaptures} object.}
 
@@ -101,7 +107,7 @@ with a row for every occasion.}
 A \code{saiho_recaptures} object, which can be saved with \code{\link[=saveRDS]{saveRDS()}}.
 
 \code{as.data.frame()} gives its distinct histories as the \code{by} columns, \code{ch}
-and \code{freq}. An object made from a table has none.
+and \code{freq}, with any traits. An object made from a table has none.
 }
 \description{
 Fish are caught, marked and released on several occasions. These three
@@ -115,6 +121,8 @@ as Tables 1 to 3 of Kato (1987).
 \item \code{recaptures_from_histories()} takes capture histories such as \code{"0110"}.
 \item \code{recaptures_from_log()} takes a row for each capture.
 }
+
+\code{\link[=recaptures_from_counts]{recaptures_from_counts()}} takes the summary counts of a published study.
 
 Prefer histories or a log if you have them: TEST 3 needs each fish's past.
 

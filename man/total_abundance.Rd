@@ -4,10 +4,11 @@
 \alias{total_abundance}
 \title{Add up abundance over sites, species or classes}
 \usage{
-total_abundance(fit, by = NULL, level = fit$level)
+total_abundance(fit, by = NULL, level = fit$level, between = FALSE)
 }
 \arguments{
-\item{fit}{A fit by \code{\link[=fit_depletion_sites]{fit_depletion_sites()}}, \code{\link[=fit_depletion]{fit_depletion()}},
+\item{fit}{A fit by \code{\link[=fit_jolly_seber]{fit_jolly_seber()}}, \code{\link[=fit_depletion_sites]{fit_depletion_sites()}},
+\code{\link[=fit_depletion]{fit_depletion()}},
 \code{\link[=fit_petersen]{fit_petersen()}}, \code{\link[=fit_schnabel]{fit_schnabel()}}, \code{\link[=fit_closed]{fit_closed()}} or \code{\link[=fit_extraction]{fit_extraction()}}.}
 
 \item{by}{The names of columns to keep apart: any of the fit's \code{by} columns,
@@ -15,6 +16,10 @@ or of those in its \code{data} that are constant within a series. By default all
 series make one total.}
 
 \item{level}{The confidence level; by default that of the fit.}
+
+\item{between}{For \code{\link[=fit_jolly_seber]{fit_jolly_seber()}}: whether to add the fish that came and
+went between two occasions. They are taken to come at an even rate, and to
+survive as the others do.}
 }
 \value{
 A data frame with the \code{by} columns, \code{term}, \code{estimate}, \code{std.error},
@@ -37,6 +42,16 @@ warning names it. Any bias in the separate estimates adds up too.
 Mean weights are taken as exact. A series with no fish and no weight adds no
 biomass. For a density, divide by the area of the sites in each total.
 }
+\section{The size of a run}{
+
+For \code{\link[=fit_jolly_seber]{fit_jolly_seber()}} each group's total is every fish that was there on
+any occasion, which POPAN calls the superpopulation. It comes from the
+likelihood, with a profile interval, even if the fit was by the formulas.
+Where capture varies freely it cannot be estimated on the first occasion or
+the last, and a message says that it is taken as certain there. That is
+harmless only if the study began before the run and ended after it.
+}
+
 \examples{
 ponds <- data.frame(
   pond = 1:4, farm = c("east", "east", "west", "west"), grams = 80,

@@ -3,10 +3,10 @@
 library(saiho)
 source(system.file("bench", "helper-timing.R", package = "saiho"))
 
-# Fish are first caught on any occasion, and then have phi = 0.8 and p = 0.4.
-simulate_histories <- function(fish, occasions) {
+# Fish are first caught on any occasion, and then have p = 0.4.
+simulate_histories <- function(fish, occasions, phi = 0.8) {
   first <- sample(occasions, fish, replace = TRUE)
-  last <- first + stats::rgeom(fish, 0.2)
+  last <- first + stats::rgeom(fish, 1 - phi)
   lapply(seq_len(occasions), function(i) {
     as.integer(i == first | (i > first & i <= last & stats::runif(fish) < 0.4))
   })
@@ -52,6 +52,33 @@ survival <- function(fish, occasions, groups = 1, target = 50) {
   race(task, ours, theirs, target)
 }
 
+# Survival follows each fish's length.
+sized_study <- function(fish) {
+  size <- stats::rnorm(fish)
+  ch <- simulate_histories(fish, 10, stats::plogis(1 + 0.5 * size))
+  data.frame(ch = as_strings(ch), size)
+}
+
+by_size <- function(data) {
+  function() {
+    study <- recaptures_from_histories("ch", data = data, traits = "size")
+    fit <- suppressWarnings(fit_cjs(study, ~size, ~time))
+    tidy(fit, component = "coefficients")$estimate
+  }
+}
+
+traits <- function(data) {
+  model <- list(Phi = list(formula = ~size), p = list(formula = ~time))
+  theirs <- function() {
+    utils::capture.output(fit <- suppressMessages(
+      marked::crm(data, model.parameters = model, hessian = TRUE)
+    ))
+    apart <- max(abs(unlist(fit$results$beta) - by_size(data)()))
+    cat("The coefficients differ by at most", apart, "\n")
+  }
+  race("CJS ~size, 20,000 fish x 10 / marked::crm()", by_size(data), theirs, 50)
+}
+
 long_study <- function(fish) {
   ch <- as_strings(simulate_histories(fish, 50))
   function() suppressWarnings(fit_cjs(recaptures_from_histories(ch)))
@@ -59,10 +86,13 @@ long_study <- function(fish) {
 
 set.seed(1)
 print_versions("FSA", "marked")
-print_rows(scaling("100,000 fish x 50, tallied and fitted", long_study, 1e5))
+print_rows(
+  scaling("100,000 fish x 50, tallied and fitted", long_study, 1e5),
+  scaling("2,000 fish with a trait", function(n) by_size(sized_study(n)), 2000)
+)
 # crm() finds its helpers only if the package is attached.
 suppressMessages(library(marked))
 print_rows(
   tallying(simulate_histories(1e5, 15)), survival(300, 7), survival(2000, 13),
-  survival(2000, 30, groups = 4, target = 150)
+  survival(2000, 30, groups = 4, target = 150), traits(sized_study(2e4))
 )

@@ -9,28 +9,6 @@
 
 /* The fit test ------------------------------------------------------------- */
 
-/* Adds Pearson's statistic and the number of cells. Adjacent cells are pooled,
- * from the last, until each expects two fish. */
-static void add_cells(const double *observed, const double *expected, int count,
-                      fit_test *sum) {
-  double before = 0;
-  for (int k = 0; k < count; k++) {
-    before += expected[k];
-  }
-  double miss = 0;
-  double mean = 0;
-  for (int k = count - 1; k >= 0; k--) {
-    miss += observed[k] - expected[k];
-    mean += expected[k];
-    before -= expected[k];
-    if (mean > 0 && ((mean >= 2 && before >= 2) || k == 0)) {
-      sum->statistic += miss * miss / mean;
-      sum->dof++;
-      miss = mean = 0;
-    }
-  }
-}
-
 static fit_test test_frequencies(const otis_model *m, const double *values,
                                  int parameters, double *expected) {
   double *observed = new_reals((size_t)m->occasions);
@@ -39,7 +17,7 @@ static fit_test test_frequencies(const otis_model *m, const double *values,
   }
   memcpy(expected, values, (size_t)m->occasions * sizeof(double));
   fit_test sum = {0};
-  add_cells(observed, expected, m->occasions, &sum);
+  add_pooled_cells(observed, expected, m->occasions, &sum);
   /* Differences between occasions take no freedom from the frequencies. */
   const int fitted =
       m->kind == OTIS_CHAO ? parameters : 2 + (m->kind == OTIS_HETEROGENEOUS);
@@ -58,8 +36,8 @@ static fit_test test_catches(const otis_model *m, const double *values,
     expected[t + i - 1] = marked * values[2 * t + i];
   }
   fit_test sum = {0};
-  add_cells(m->unmarked, expected, t, &sum);
-  add_cells(recaptured, expected + t, t - 1, &sum);
+  add_pooled_cells(m->unmarked, expected, t, &sum);
+  add_pooled_cells(recaptured, expected + t, t - 1, &sum);
   return test_fit(sum.statistic, fmax(0, sum.dof - parameters), true);
 }
 

@@ -163,7 +163,7 @@ objective otis_likelihood(const otis_model *m) {
     lower[j] = logit ? -INFINITY : 0;
     upper[j] = logit || m->kind == OTIS_CHAO ? INFINITY : MOST_VARIANCE;
   }
-  return (objective){size, lower, upper, negative_log_likelihood, m};
+  return (objective){size, lower, upper, negative_log_likelihood, m, false};
 }
 
 void otis_start(const otis_model *m, double times, double *theta) {

@@ -101,12 +101,11 @@ static void set_passes(const declining_posterior *d, const depletion_fit *fit,
 
 /* If the range holds 1, the limits must hold N under constant catchability too,
  * which lies out in the prior's tail. */
-static double constant_limit(const removal_series *s, double dispersion,
+static double constant_limit(const removal_series *s, double c_hat,
                              double level) {
-  const declining_posterior d =
-      find_posterior(s, (ratio_prior){0, 0}, dispersion);
-  return ceil(dispersion *
-              uncaught_quantile(uncaught_of(&d, dispersion), (1 - level) / 2));
+  const declining_posterior d = find_posterior(s, (ratio_prior){0, 0}, c_hat);
+  return ceil(c_hat *
+              uncaught_quantile(uncaught_of(&d, c_hat), (1 - level) / 2));
 }
 
 static estimate estimate_abundance(const declining_posterior *d,

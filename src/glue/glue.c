@@ -92,6 +92,10 @@ double *add_unknowns(SEXP list, R_xlen_t index, R_xlen_t length) {
   return x;
 }
 
+void add_copy(SEXP list, R_xlen_t index, const double *x, R_xlen_t n) {
+  memcpy(add_reals(list, index, n), x, (size_t)n * sizeof(double));
+}
+
 void add_labels(SEXP list, R_xlen_t index, const char *const *labels,
                 int count) {
   SEXP text = add_vector(list, index, STRSXP, count);

@@ -34,6 +34,7 @@ dispersion_request list_dispersion(SEXP list);
 /* Make element `index` of a protected list a new vector. */
 double *add_reals(SEXP list, R_xlen_t index, R_xlen_t length);
 double *add_unknowns(SEXP list, R_xlen_t index, R_xlen_t length);
+void add_copy(SEXP list, R_xlen_t index, const double *x, R_xlen_t n);
 void add_labels(SEXP list, R_xlen_t index, const char *const *labels,
                 int count);
 
@@ -65,6 +66,7 @@ SEXP r_jolly_seber_fit(SEXP list, SEXP options);
 SEXP r_open_model_fit(SEXP models);
 SEXP r_mortality_fit(SEXP list, SEXP request);
 SEXP r_mortality_curve(SEXP list, SEXP request);
+SEXP r_tag_returns_fit(SEXP models);
 SEXP r_sightings_fit(SEXP list, SEXP request);
 SEXP r_returns_fit(SEXP rivers);
 SEXP r_extraction_fit(SEXP list);

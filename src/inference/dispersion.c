@@ -9,6 +9,26 @@ fit_test test_fit(double statistic, double dof, bool counts) {
                     testable ? pchisq(statistic, dof, false, false) : NAN};
 }
 
+void add_pooled_cells(const double *observed, const double *expected, int count,
+                      fit_test *sum) {
+  double before = 0;
+  for (int k = 0; k < count; k++) {
+    before += expected[k];
+  }
+  double miss = 0;
+  double mean = 0;
+  for (int k = count - 1; k >= 0; k--) {
+    miss += observed[k] - expected[k];
+    mean += expected[k];
+    before -= expected[k];
+    if (mean > 0 && ((mean >= 2 && before >= 2) || k == 0)) {
+      sum->statistic += miss * miss / mean;
+      sum->dof++;
+      miss = mean = 0;
+    }
+  }
+}
+
 bool fit_is_poor(fit_test test) {
   return test.p_value < FIT_TEST_TAIL;
 }

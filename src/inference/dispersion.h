@@ -42,6 +42,11 @@ typedef struct {
  * p-value. */
 fit_test test_fit(double statistic, double dof, bool counts);
 
+/* Adds Pearson's statistic and the number of cells. Adjacent cells are pooled,
+ * from the last, until each expects two fish. */
+void add_pooled_cells(const double *observed, const double *expected, int count,
+                      fit_test *sum);
+
 bool fit_is_poor(fit_test test);
 
 dispersion estimate_dispersion(double sum_of_squares, double dof);

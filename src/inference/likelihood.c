@@ -8,6 +8,10 @@
 
 enum { MOST_RESTARTS = 3 };
 
+/* With a standard error below this, a logit's Wald limits are all but its
+ * profile's. */
+#define WALD_BELOW 0.3
+
 typedef struct {
   const likelihood_model *model;
   maximum best;
@@ -44,14 +48,33 @@ static double find_limit(fitting *f, const estimand *e, double value,
   return limit.at;
 }
 
+/* Returns false, unless those limits will do. */
+static bool set_wald(const fitting *f, const estimand *e, double working,
+                     const double *gradient, estimate *out) {
+  double *loading = new_reals((size_t)f->best.problem.size);
+  const spectrum *information = &f->best.information;
+  const double unknown = load_on_spectrum(information, gradient, loading);
+  const double error = sqrt(dot(loading, loading, information->rank));
+  if (e->link != LOGIT_LINK || unknown > 1e-4 || !(error < WALD_BELOW)) {
+    return false;
+  }
+  const sample value = inverse_link(e, working);
+  const double reach = sqrt(2 * f->rise) * error;
+  *out = (estimate){
+      value.x,
+      pow(value.f * error, 2),
+      {inverse_link(e, working - reach).x, inverse_link(e, working + reach).x}};
+  return true;
+}
+
 /* Overwrites `out`, and `loading`, whose products with other loadings are
  * covariances. */
 static estimability estimate_one(fitting *f, const estimand *e, estimate *out,
                                  double *loading) {
   const int size = f->best.problem.size;
   double *gradient = new_reals((size_t)size);
-  const sample value =
-      inverse_link(e, working_value(e, f->best.theta, gradient, size));
+  const double working = working_value(e, f->best.theta, gradient, size);
+  const sample value = inverse_link(e, working);
   const estimability by_design = estimability_of(&f->structure, e);
   if (by_design != ESTIMABLE) {
     const double x = by_design == CONSTANT ? value.x : NAN;
@@ -61,6 +84,9 @@ static estimability estimate_one(fitting *f, const estimand *e, estimate *out,
   load_on_spectrum(&f->best.information, gradient, loading);
   for (int k = 0; k < f->best.information.rank; k++) {
     loading[k] *= value.f;
+  }
+  if (f->model->problem.costly && set_wald(f, e, working, gradient, out)) {
+    return ESTIMABLE;
   }
   bool flat = isinf(value.x);
   const double low = find_limit(f, e, value.x, false, &flat);
@@ -120,6 +146,7 @@ likelihood_fit fit_likelihood(const likelihood_model *model, double rise,
     estimate_all(&f, &fit, restart == MOST_RESTARTS);
   }
   fit.theta = f.best.theta;
+  fit.information = f.best.information;
   fit.log_likelihood = -f.best.found.value;
   fit.converged = f.best.found.converged && !f.improved;
   return fit;

@@ -19,6 +19,7 @@ typedef struct {
 /* The arrays run over the estimands. */
 typedef struct {
   const double *theta;
+  spectrum information;
   double log_likelihood;
   int rank; /* the parameters that such data can tell apart */
   bool converged;
@@ -30,7 +31,9 @@ typedef struct {
   double *covariance;
 } likelihood_fit;
 
-/* `rise` is that allowed in the deviance, dispersion included; the variances
+/* If the likelihood is `costly`, a precise logit takes Wald's limits.
+ *
+ * `rise` is that allowed in the deviance, dispersion included; the variances
  * leave the dispersion out. Takes any data, however weak. Memory comes from
  * R_alloc(), and the user may interrupt. */
 likelihood_fit fit_likelihood(const likelihood_model *model, double rise,

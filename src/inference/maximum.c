@@ -33,8 +33,8 @@ static double with_ridge(const double *theta, double *gradient,
 static objective shrink(objective problem) {
   objective *kept = (objective *)R_alloc(1, sizeof(objective));
   *kept = problem;
-  return (objective){problem.size, problem.lower, problem.upper, with_ridge,
-                     kept};
+  return (objective){problem.size, problem.lower, problem.upper,
+                     with_ridge,   kept,          problem.costly};
 }
 
 /* Second derivatives ------------------------------------------------------- */
@@ -87,10 +87,14 @@ static inverse_hessian invert_hessian(const expansion *e) {
 
 /* The search --------------------------------------------------------------- */
 
+static bool suits_bfgs(const objective *problem) {
+  return problem->costly || problem->size > MOST_FOR_NEWTON;
+}
+
 /* It has no inverse Hessian if Newton's method is as quick. */
 static warm_start start_at(const objective *problem, double *theta) {
   warm_start start = {theta, {0}};
-  if (problem->size > MOST_FOR_NEWTON) {
+  if (suits_bfgs(problem)) {
     const expansion e = expand(problem, theta);
     start.inverse = invert_hessian(&e);
   }
@@ -129,12 +133,19 @@ static double *lowest_minimum(const objective *problem, const double *starts,
 
 maximum find_maximum(objective problem, const double *starts, int count) {
   maximum m = {.problem = problem, .shrunk = shrink(problem)};
-  m.origin = start_at(&m.shrunk, lowest_minimum(&m.shrunk, starts, count));
-  m.theta = copy_reals(m.origin.theta, (size_t)problem.size);
+  double *origin = lowest_minimum(&m.shrunk, starts, count);
+  m.theta = copy_reals(origin, (size_t)problem.size);
   m.found = minimise_newton(&problem, m.theta);
   const expansion e = expand(&problem, m.theta);
   m.information = free_spectrum(&e, 0);
   m.curvature = free_spectrum(&e, WEAK_SLOPE);
+  /* Where the penalty stopped no logit, one Hessian serves for both. */
+  bool same = suits_bfgs(&problem);
+  for (int j = 0; j < problem.size; j++) {
+    same = same && fabs(origin[j] - m.theta[j]) < 1e-3;
+  }
+  m.origin = same ? (warm_start){origin, invert_hessian(&e)}
+                  : start_at(&m.shrunk, origin);
   return m;
 }
 

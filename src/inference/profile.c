@@ -45,7 +45,7 @@ static double penalised(const double *theta, double *gradient,
 
 static objective with_penalty(const penalty *p) {
   const objective *f = p->base;
-  return (objective){f->size, f->lower, f->upper, penalised, p};
+  return (objective){f->size, f->lower, f->upper, penalised, p, f->costly};
 }
 
 /* The working value at `theta`, and the rise there. */

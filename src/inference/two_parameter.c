@@ -29,7 +29,7 @@ pair_fit fit_pair(pair_model model) {
   double *upper = lower + 2;
   upper[0] = model.most[0] / model.unit[0];
   upper[1] = model.most[1] / model.unit[1];
-  const objective problem = {2, lower, upper, scaled_value, kept};
+  const objective problem = {2, lower, upper, scaled_value, kept, false};
   const double start[2] = {fmin(1, upper[0]), fmin(1, upper[1])};
   pair_fit fit = {.model = model, .mle = find_maximum(problem, start, 1)};
   const double *scaled = fit.mle.theta;

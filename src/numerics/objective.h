@@ -19,6 +19,7 @@ typedef struct {
   const double *upper;
   smooth_function value;
   const void *context;
+  bool costly; /* so that even a small Hessian is worth avoiding */
 } objective;
 
 typedef struct {

@@ -8,47 +8,19 @@
 /* A number of fish beyond this many times the total catch has no limit. */
 #define ENDLESS 1e4
 
-/* The context of an estimand: a level of a rate, or a place in the counts. */
+/* The context of an estimand: a place in the counts, and perhaps another. */
 typedef struct {
   const open_model *model;
   int index;
+  int end;
 } place;
 
-static const place *new_place(const open_model *m, int index) {
+static const place *new_place(const open_model *m, int index, int end) {
   place *at = (place *)R_alloc(1, sizeof(place));
-  *at = (place){m, index};
+  *at = (place){m, index, end};
   return at;
 }
 
-/* Rates -------------------------------------------------------------------- */
-
-static double survival(const double *theta, double *gradient,
-                       const void *context) {
-  const place *at = context;
-  clear_gradient(at->model, gradient);
-  return rate_predictor(&at->model->survival, at->index, theta, gradient);
-}
-
-static double capture(const double *theta, double *gradient,
-                      const void *context) {
-  const place *at = context;
-  const int first = first_capture(at->model);
-  clear_gradient(at->model, gradient);
-  return rate_predictor(&at->model->capture, at->index, theta + first,
-                        gradient ? gradient + first : NULL);
-}
-
-static estimand *add_rate(const open_model *m, const rate_model *rate,
-                          smooth_function value, estimand *out) {
-  for (int level = 0; level < rate->levels; level++) {
-    const place *at = new_place(m, level);
-    *out++ = rate->design ? logit_probability(value, at)
-                          : probability(value, at, false);
-  }
-  return out;
-}
-
-/* Survival from an occasion until its group is next fished. */
 static double survival_product(const double *theta, double *gradient,
                                const void *context) {
   const place *at = context;
@@ -57,12 +29,11 @@ static double survival_product(const double *theta, double *gradient,
   const int first = at->index % m->occasions;
   open_step *s = project_group(m, group, theta);
   double product = 1;
-  int end = first;
-  do {
-    s[end].d_phi = product;
-    product *= s[end++].phi;
-  } while (end < m->occasions - 1 &&
-           !m->counts[at->index - first + end].fished);
+  const int end = first + at->end - at->index;
+  for (int i = first; i < end; i++) {
+    s[i].d_phi = product;
+    product *= s[i].phi;
+  }
   double later = 1;
   for (int i = end - 1; i >= first; i--) {
     s[i].d_phi *= later;
@@ -117,36 +88,105 @@ static void add_numbers_of_fish(const open_model *m, estimand *out) {
   const double endless = ENDLESS * (1 + total_catch(m));
   for (int k = 0; k < 2 * m->occasions; k++) {
     const interval range = range_alive(m, nth_stock(m, k));
-    *out++ = amount(fish_alive, new_place(m, k), range, range.low + 1, endless);
+    *out++ =
+        amount(fish_alive, new_place(m, k, 0), range, range.low + 1, endless);
   }
   for (int i = 0; i < m->occasions; i++) {
-    *out++ = amount(entries, new_place(m, i), (interval){0, INFINITY},
+    *out++ = amount(entries, new_place(m, i, 0), (interval){0, INFINITY},
                     m->entry_unit, endless);
   }
 }
 
+/* The run -------------------------------------------------------------------
+ */
+
+static double fish_seen(const open_model *m) {
+  double seen = 0;
+  for (int i = 0; i < m->occasions; i++) {
+    seen += m->counts[i].caught - m->counts[i].marked;
+  }
+  return seen;
+}
+
+/* The fish that come and go unseen, for each that stays, if they come evenly
+ * over an interval with this survival; and its derivative. */
+static sample passing_share(double phi) {
+  const double x = fmax(1e-12, phi) - 1;
+  if (x > -1e-4) {
+    return (sample){-x / 2 + x * x / 3, -0.5 + 2 * x / 3};
+  }
+  return (sample){log1p(x) / x - 1, (x / (1 + x) - log1p(x)) / (x * x)};
+}
+
+/* The index says whether it is gross. */
+static double run_size(const double *theta, double *gradient,
+                       const void *context) {
+  const place *at = context;
+  const open_model *m = at->model;
+  open_step *s = project_group(m, 0, theta);
+  clear_gradient(m, gradient);
+  double fish = fish_seen(m);
+  for (int i = m->first_sample, before = i; i < m->occasions; i++) {
+    const double entries = theta[first_entry(m) + i] * m->entry_unit;
+    const sample passing =
+        at->index && i > before ? passing_share(s[before].phi) : (sample){0, 0};
+    const double unseen = (1 - s[i].p) * s[i].chi + passing.x;
+    fish += entries * unseen;
+    s[i].d_p = -entries * s[i].chi;
+    s[i].d_chi = entries * (1 - s[i].p);
+    s[before].d_phi += entries * passing.f;
+    if (gradient) {
+      gradient[first_entry(m) + i] = m->entry_unit * unseen;
+    }
+    before = m->counts[i].fished ? i : before;
+  }
+  if (gradient) {
+    trace_group(m, 0, s, gradient);
+  }
+  return fish;
+}
+
 /* All of them -------------------------------------------------------------- */
 
-int first_number_of_fish(const open_model *m) {
-  return m->survival.levels + m->capture.levels + m->skips;
-}
-
-int open_estimand_count(const open_model *m) {
-  return first_number_of_fish(m) +
-         (m->unmarked == MARKED_ONLY ? 0 : 3 * m->occasions);
-}
-
-const estimand *open_estimands(const open_model *m) {
-  estimand *all =
-      (estimand *)R_alloc((size_t)open_estimand_count(m), sizeof(estimand));
-  estimand *out = add_rate(m, &m->survival, survival, all);
-  out = add_rate(m, &m->capture, capture, out);
-  for (int k = 0; k < m->skips; k++) {
-    *out++ = probability(survival_product, new_place(m, m->skipping[k]),
-                         m->survival.design != NULL);
+const estimand *open_estimands(const open_model *m, const open_request *r,
+                               int *count) {
+  const int most = r->survivals + r->captures + r->products + 3 * m->occasions;
+  estimand *all = (estimand *)R_alloc((size_t)most, sizeof(estimand));
+  int n = 0;
+  for (int level = 0; r->wish == OCCASION_TERMS && level < r->survivals;
+       level++) {
+    all[n++] = level_estimand(&m->survival, level);
   }
-  if (m->unmarked != MARKED_ONLY) {
-    add_numbers_of_fish(m, out);
+  for (int level = 0; r->wish == OCCASION_TERMS && level < r->captures;
+       level++) {
+    all[n++] = level_estimand(&m->capture, level);
   }
+  for (int k = 0; r->wish < RUN_SIZE && k < r->products; k++) {
+    all[n++] = probability(survival_product, new_place(m, r->from[k], r->to[k]),
+                           m->survival.design != NULL);
+  }
+  if (r->wish == OCCASION_TERMS && m->unmarked != MARKED_ONLY) {
+    add_numbers_of_fish(m, all + n);
+    n += 3 * m->occasions;
+  } else if (r->wish >= RUN_SIZE) {
+    const double seen = fish_seen(m);
+    all[n++] =
+        amount(run_size, new_place(m, r->wish == GROSS_RUN_SIZE, 0),
+               (interval){seen, INFINITY}, seen + 1, ENDLESS * (seen + 1));
+  }
+  *count = n;
   return all;
+}
+
+/* The fish of the run that are never seen are Poisson. */
+double own_variance(const open_model *m, const open_request *r, int k,
+                    const double *theta) {
+  if (r->wish >= RUN_SIZE) {
+    const place at = {m, r->wish == GROSS_RUN_SIZE, 0};
+    return run_size(theta, NULL, &at) - fish_seen(m);
+  }
+  const int stock = k - r->survivals - r->captures - r->products;
+  return r->wish == OCCASION_TERMS && stock >= 0 && stock < 2 * m->occasions
+             ? unseen_variance(m, nth_stock(m, stock), theta)
+             : 0;
 }

@@ -52,15 +52,15 @@ objective open_likelihood(const open_model *m) {
   const int size = parameter_count(m);
   double *lower = new_reals((size_t)size);
   double *upper = new_reals((size_t)size);
-  for (int j = 0; j < first_entry(m); j++) {
-    lower[j] = is_logit(m, j) ? -INFINITY : 0;
-    upper[j] = is_logit(m, j) ? INFINITY : 1;
-  }
+  set_rate_bounds(&m->survival, lower, upper);
+  set_rate_bounds(&m->capture, lower, upper);
   const double most = MOST_ENTRIES * (1 + total_catch(m)) / m->entry_unit;
   for (int j = first_entry(m); j < size; j++) {
     upper[j] = can_join(m, j - first_entry(m)) ? most : 0;
   }
-  return (objective){size, lower, upper, negative_log_likelihood, m};
+  return (objective){size,  lower,
+                     upper, negative_log_likelihood,
+                     m,     m->groups > m->real_groups};
 }
 
 /* With zeros for the values that no fish could reveal. */

@@ -43,11 +43,31 @@ void count_occasions(const double *caught, const m_array *table,
   }
 }
 
+void count_history(const unsigned char *seen, double count, int occasions,
+                   occasion_counts *counts) {
+  int last = occasions - 1;
+  while (last > 0 && !seen[last]) {
+    last--;
+  }
+  bool marked = false;
+  for (int i = 0; i < occasions; i++) {
+    const double caught = seen[i] ? fabs(count) : 0;
+    counts[i] = (occasion_counts){
+        .caught = caught,
+        .released = i < last || count > 0 ? caught : 0,
+        .marked = marked ? caught : 0,
+        .seen_again = i < last ? caught : 0,
+        .missed = marked && i < last ? fabs(count) - caught : 0,
+        .fished = true};
+    marked = marked || seen[i];
+  }
+}
+
 void expect_recaptures(const occasion_chances *chances, m_array *table) {
   for (int last = 0; last < table->occasions; last++) {
     double to_come = table->released[last] * chances[last].seen_again;
     for (int now = last + 1; now < table->occasions; now++) {
-      *table_cell(table, last, now) = to_come * chances[now].seen_now;
+      *table_cell(table, last, now) += to_come * chances[now].seen_now;
       to_come *= 1 - chances[now].seen_now;
     }
   }

@@ -40,13 +40,17 @@ typedef struct {
 void count_occasions(const double *caught, const m_array *table,
                      occasion_counts *counts);
 
+/* Overwrites the same for the fish of one history, as in tally_history(). */
+void count_history(const unsigned char *seen, double count, int occasions,
+                   occasion_counts *counts);
+
 /* The two chances that fix a model's whole last-capture table. */
 typedef struct {
   double seen_again; /* that a fish released now is ever caught again */
   double seen_now;   /* that a marked fish yet to be recaptured is caught now */
 } occasion_chances;
 
-/* Overwrites the cells h < i of `table->recaptured` with their expectations. */
+/* Adds their expectations to the cells h < i of `table->recaptured`. */
 void expect_recaptures(const occasion_chances *chances, m_array *table);
 
 static inline double *table_cell(const m_array *table, int last, int now) {

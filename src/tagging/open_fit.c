@@ -2,7 +2,6 @@
 
 #include "tagging/likelihood.h"
 #include "tagging/starting_values.h"
-#include "tagging/unseen.h"
 
 #include <R_ext/Memory.h>
 #include <math.h>
@@ -19,21 +18,20 @@ static estimate with_own_variance(estimate e, double variance, double rise,
 }
 
 static const open_estimate *report(const open_model *m,
-                                   const estimand *estimands,
+                                   const open_request *request,
+                                   const likelihood_model *model,
                                    const likelihood_fit *fit, double rise) {
   static const estimate_note notes[] = {[CONFOUNDED] = NOTE_CONFOUNDED,
                                         [ON_BOUNDARY] = NOTE_BOUNDARY,
                                         [UNDETERMINED] = NOTE_UNDETERMINED};
-  const int count = open_estimand_count(m);
+  const int count = model->estimand_count;
   open_estimate *out =
       (open_estimate *)R_alloc((size_t)count, sizeof(open_estimate));
   for (int k = 0; k < count; k++) {
     estimate e = fit->estimates[k];
-    const int stock = k - first_number_of_fish(m);
-    if (stock >= 0 && stock < 2 * m->occasions &&
-        fit->estimability[k] == ESTIMABLE) {
-      const double own = unseen_variance(m, nth_stock(m, stock), fit->theta);
-      e = with_own_variance(e, own, rise, estimands[k].range);
+    const double own = own_variance(m, request, k, fit->theta);
+    if (own > 0 && fit->estimability[k] == ESTIMABLE) {
+      e = with_own_variance(e, own, rise, model->estimands[k].range);
     }
     out[k] = (open_estimate){e.value, e.variance, e.limits,
                              notes[fit->estimability[k]]};
@@ -54,16 +52,19 @@ static const occasion_chances *all_chances(const open_model *m,
   return chances;
 }
 
-open_fit fit_open_model(open_model *m, double rise, progress meter) {
+open_fit fit_open_model(open_model *m, const open_request *request, double rise,
+                        progress meter) {
   m->scratch = (open_step *)R_alloc((size_t)m->occasions, sizeof(open_step));
+  m->capture.first = first_capture(m);
+  m->survival.size = m->capture.size = parameter_count(m);
   const double *starts = starting_values(m);
-  const likelihood_model model = {.problem = open_likelihood(m),
-                                  .starts = starts,
-                                  .start_count = start_count(m),
-                                  .summary = open_summary(m, typical_point(m)),
-                                  .estimands = open_estimands(m),
-                                  .estimand_count = open_estimand_count(m)};
+  likelihood_model model = {.problem = open_likelihood(m),
+                            .starts = starts,
+                            .start_count = start_count(m),
+                            .summary = open_summary(m, typical_point(m))};
+  model.estimands = open_estimands(m, request, &model.estimand_count);
   const likelihood_fit fit = fit_likelihood(&model, rise, meter);
-  return (open_fit){fit, report(m, model.estimands, &fit, rise),
+  return (open_fit){fit, model.estimand_count,
+                    report(m, request, &model, &fit, rise),
                     all_chances(m, fit.theta)};
 }

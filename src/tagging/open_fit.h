@@ -8,11 +8,13 @@
 
 typedef struct {
   likelihood_fit likelihood;
+  int count;
   const open_estimate *estimates;  /* of open_estimands() */
   const occasion_chances *chances; /* for each occasion of each group */
 } open_fit;
 
 /* See fit_likelihood(). It sets the model's `entry_unit` and `scratch`. */
-open_fit fit_open_model(open_model *m, double rise, progress meter);
+open_fit fit_open_model(open_model *m, const open_request *request, double rise,
+                        progress meter);
 
 #endif

@@ -29,55 +29,19 @@ void clear_gradient(const open_model *m, double *gradient) {
   }
 }
 
-static void add_design_row(const rate_model *rate, int level, double weight,
-                           double *gradient) {
-  if (!rate->design) {
-    gradient[level] += weight;
-    return;
-  }
-  for (int j = 0; j < rate->columns; j++) {
-    gradient[j] += weight * rate->design[level + j * rate->levels];
-  }
-}
-
-double rate_predictor(const rate_model *rate, int level, const double *theta,
-                      double *gradient) {
-  if (gradient) {
-    add_design_row(rate, level, 1, gradient);
-  }
-  if (!rate->design) {
-    return theta[level];
-  }
-  double sum = 0;
-  for (int j = 0; j < rate->columns; j++) {
-    sum += rate->design[level + j * rate->levels] * theta[j];
-  }
-  return sum;
-}
-
-/* A rate, and its derivative in its predictor. */
-static sample rate_at(const rate_model *rate, int level, const double *theta) {
-  const double predictor = rate_predictor(rate, level, theta, NULL);
-  if (!rate->design) {
-    return (sample){predictor, 1};
-  }
-  const double odds = exp(-fabs(predictor));
-  const double greater = 1 / (1 + odds);
-  return (sample){predictor < 0 ? odds * greater : greater,
-                  odds * greater * greater};
-}
-
 static void set_rates(const open_model *m, int group, const double *theta,
                       open_step *s) {
   for (int i = 0, k = group * m->occasions; i < m->occasions; i++, k++) {
-    const sample phi = rate_at(&m->survival, m->survival.level[k], theta);
-    const sample p = m->counts[k].fished
-                         ? rate_at(&m->capture, m->capture.level[k],
-                                   theta + first_capture(m))
-                         : (sample){0, 0};
+    const known_rates known = m->known[k];
+    const sample phi = isnan(known.phi)
+                           ? rate_at(&m->survival, m->survival.level[k], theta)
+                           : (sample){known.phi, 0};
+    const sample p = isnan(known.p)
+                         ? rate_at(&m->capture, m->capture.level[k], theta)
+                         : (sample){known.p, 0};
     s[i] =
         (open_step){.phi = phi.x, .p = p.x, .phi_slope = phi.f, .p_slope = p.f};
-    if (m->duration[k] != 1) {
+    if (isnan(known.phi) && m->duration[k] != 1) {
       s[i].phi = pow(phi.x, m->duration[k]);
       s[i].phi_slope *= m->duration[k] * (phi.x > 0 ? s[i].phi / phi.x : 0);
     }
@@ -87,10 +51,13 @@ static void set_rates(const open_model *m, int group, const double *theta,
 static void trace_rates(const open_model *m, int group, const open_step *s,
                         double *gradient) {
   for (int i = 0, k = group * m->occasions; i < m->occasions; i++, k++) {
+    if (s[i].phi_slope == 0 && s[i].p_slope == 0) {
+      continue;
+    }
     add_design_row(&m->survival, m->survival.level[k],
                    s[i].d_phi * s[i].phi_slope, gradient);
     add_design_row(&m->capture, m->capture.level[k], s[i].d_p * s[i].p_slope,
-                   gradient + first_capture(m));
+                   gradient);
   }
 }
 

@@ -6,6 +6,7 @@
 #ifndef SAIHO_TAGGING_OPEN_MODEL_H
 #define SAIHO_TAGGING_OPEN_MODEL_H
 
+#include "inference/design.h"
 #include "tagging/m_array.h"
 
 typedef struct {
@@ -22,16 +23,11 @@ typedef struct {
   double spare; /* for the caller's own recursion */
 } open_step;
 
-/* How survival or capture comes from its share of the parameters. Occasions
- * that must have the same rate share a level. */
+/* NaN for a rate that is to be estimated. */
 typedef struct {
-  int levels;
-  int columns;
-  /* levels by columns, on the logit scale. If NULL, each level is a parameter
-   * in [0, 1], and can end exactly on a bound. */
-  const double *design;
-  const int *level; /* from 0, for each occasion of each group */
-} rate_model;
+  double phi;
+  double p;
+} known_rates;
 
 typedef enum { MARKED_ONLY, NO_RECRUITS, RECRUITS } unmarked_model;
 
@@ -39,19 +35,19 @@ typedef enum { MARKED_ONLY, NO_RECRUITS, RECRUITS } unmarked_model;
  * model, the fish that join just before each occasion, in `entry_unit`s. */
 typedef struct {
   int occasions;
-  int groups; /* one, for the full model */
-  const occasion_counts *counts;
+  /* One, for the full model. With traits, each fish is a group too, after the
+   * real ones. Those then have no counts, and stand for a typical fish. */
+  int groups;
+  int real_groups;
+  const occasion_counts *counts; /* these three by occasion and group */
+  /* The power to which a level of survival is raised to last until the next
+   * occasion. */
+  const double *duration;
+  const known_rates *known;
   rate_model survival;
   rate_model capture;
-  /* For each occasion of each group, the power to which its level of survival
-   * is raised to last until the next. */
-  const double *duration;
   unmarked_model unmarked;
   int first_sample; /* the first occasion fished that is not only a release */
-  /* Each occasion fished whose group skips the next, by its place in `counts`.
-   * Survival until the group's next is then a product of several rates. */
-  const int *skipping;
-  int skips;
   double entry_unit;
   open_step *scratch; /* for each occasion */
 } open_model;
@@ -81,11 +77,6 @@ bool samples_unmarked(const open_model *m, int occasion);
 bool can_join(const open_model *m, int occasion);
 
 double total_catch(const open_model *m);
-
-/* A level's rate, or its logit if it has a design. `theta` and `gradient`,
- * which may be NULL and is added to, begin at the rate's own parameters. */
-double rate_predictor(const rate_model *rate, int level, const double *theta,
-                      double *gradient);
 
 /* Zeroes `gradient`, unless it is NULL. */
 void clear_gradient(const open_model *m, double *gradient);

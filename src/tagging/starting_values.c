@@ -4,32 +4,18 @@
 
 #include <math.h>
 
-/* From -1 to 1, with no pattern, and the same on every run. */
-static double irregular(int k) {
-  return sin(1.0 + (double)k * k);
-}
-
-/* A design's columns are orthogonal, with a mean square of one, so this is the
- * least-squares way to give every level the same rate. */
-static void set_rate(const rate_model *rate, double value, double *theta) {
-  for (int j = 0; j < rate->columns; j++) {
-    theta[j] = rate->design ? 0 : value;
-    for (int level = 0; rate->design && level < rate->levels; level++) {
-      theta[j] += rate->design[level + j * rate->levels] *
-                  log(value / (1 - value)) / rate->levels;
-    }
-  }
-}
+/* So many fish with traits leave little doubt of the maximum. */
+enum { MANY_FISH = 500 };
 
 /* `phi` is the survival over the longest interval. */
 static void set_rates(const open_model *m, double phi, double p,
                       double *theta) {
-  double longest = 0;
+  double longest = 1;
   for (int k = 0; k < m->occasions * m->groups; k++) {
     longest = fmax(longest, m->duration[k]);
   }
-  set_rate(&m->survival, fmax(1e-6, pow(phi, 1 / longest)), theta);
-  set_rate(&m->capture, p, theta + first_capture(m));
+  set_every_level(&m->survival, fmax(1e-6, pow(phi, 1 / longest)), theta);
+  set_every_level(&m->capture, p, theta);
 }
 
 /* If every marked fish survived, this share of them would be caught. */
@@ -53,7 +39,8 @@ static double set_entries(const open_model *m, double *theta) {
   double sum = 0;
   for (int i = 0; i < m->occasions; i++) {
     const occasion_counts c = m->counts[i];
-    const double implied = c.fished ? (c.caught - c.marked + 0.5) / s[i].p : 0;
+    const double implied =
+        s[i].p > 0 ? (c.caught - c.marked + 0.5) / s[i].p : 0;
     entry[i] = can_join(m, i) ? fmax(implied - alive, implied / 100) : 0;
     sum += implied;
     alive = (alive + entry[i]) * (1 - s[i].p) * s[i].phi;
@@ -62,6 +49,9 @@ static double set_entries(const open_model *m, double *theta) {
 }
 
 int start_count(const open_model *m) {
+  if (m->groups - m->real_groups > MANY_FISH) {
+    return 1;
+  }
   return m->survival.design || m->capture.design ? 12 : 2;
 }
 
@@ -89,7 +79,8 @@ const double *starting_values(open_model *m) {
 
 static bool catches_nothing(const open_model *m, int level) {
   for (int k = 0; k < m->occasions * m->groups; k++) {
-    if (m->capture.level[k] == level && m->counts[k].caught > 0) {
+    if (m->capture.level[k] == level && isnan(m->known[k].p) &&
+        m->counts[k].caught > 0) {
       return false;
     }
   }

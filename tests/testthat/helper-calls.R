@@ -33,6 +33,20 @@ sound_calls <- function() {
     recaptures_from_log = list(tag = c("a", "b", "a"), occasion = c(1, 1, 2)),
     fit_jolly_seber = list(x = small_study()),
     fit_jolly_seber = list(x = small_study(), method = "ml"),
+    cumulative_survival = list(
+      fit = suppressWarnings(fit_cjs(small_study(), ~1, ~1))
+    ),
+    recaptures_from_counts = list(
+      caught = c(30, 30, 30), marked = c(0, 5, 8), released = c(30, 30, 30),
+      recaptured = c(7, 6, 0)
+    ),
+    fit_tag_returns = list(
+      recovered = rbind(c(9, 5, 3), c(0, 8, 4)), released = c(90, 90)
+    ),
+    fit_tag_returns = list(
+      recovered = rbind(c(9, 5, 3), c(0, 8, 4)), released = c(90, 90),
+      method = "hoenig"
+    ),
     fit_closed = list(x = small_study()),
     fit_cjs = list(x = small_study()),
     fit_mortality = list(count = c(90, 55, 42), released = 900),

@@ -43,7 +43,7 @@ test_that("rows are the user's own, however the data are sorted or shaped", {
 test_that("a date is printed as a date", {
   day <- as.Date("2020-04-01")
   expect_refusal(
-    fit_mortality_times(1:2, release_date = day + 0:1), "row 2 is 2020-04-02"
+    fit_mortality(2:1, release_date = day + 0:1), "row 2 is 2020-04-02"
   )
   expect_refusal(
     fit_mortality_times(day + c(1, 9), duration = 5, release_date = day),

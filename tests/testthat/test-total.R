@@ -53,7 +53,7 @@ test_that("separate estimates add by the recovery of their variances", {
   expect_close(totals$estimate[2], 135 * 10 + 90 * 20)
   expect_identical(totals$conf.high[3], Inf)
   expect_error(total_abundance(fit, "depth"), class = "saiho_error_column")
-  expect_error(total_abundance(fit_cjs(jolly, ~1, ~1)), "closed population")
+  expect_error(total_abundance(fit_cjs(jolly, ~1, ~1)), "no abundance")
 })
 
 test_that("declining estimates share their ratio, so their limits add", {

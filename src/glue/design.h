@@ -1,0 +1,11 @@
+/* Reading a design from R/design.R. */
+#ifndef SAIHO_GLUE_DESIGN_H
+#define SAIHO_GLUE_DESIGN_H
+
+#include "glue/glue.h"
+#include "inference/design.h"
+
+/* It has a level for each of `rows` data. `first` and `size` are left at 0. */
+rate_model read_design(SEXP list, R_xlen_t rows);
+
+#endif

@@ -1,0 +1,48 @@
+test_that("known rates give the likelihood that holds them", {
+  known <- data.frame(term = c("phi", "p"), occasion = 4:5, value = c(1, 0.2))
+  fit <- quietly(fit_cjs(jolly, ~1, ~1, known = known))
+  best <- oracle_maximum(function(x) {
+    phi <- replace(rep(x[1], 13), 4, 1)
+    oracle_log_lik(jolly, phi, replace(rep(x[2], 13), 5, 0.2))
+  }, c(0.7, 0.3), 0.01, 0.99)
+  expect_close(coef(fit)[c("phi[1]", "p[2]")], best$at)
+  expect_close(-2 * logLik(fit), best$deviance, 1e-9)
+  expect_identical(unname(confint(fit, "p[5]")[1, ]), c(0.2, 0.2))
+  expect_identical(by_occasion(fit, "phi", "note")[4], "known")
+})
+
+test_that("an antenna that was off does not lower the others", {
+  study <- recaptures_from_histories(
+    c("1000", "1010", "1001", "1011"), c(200, 60, 30, 30)
+  )
+  off <- data.frame(term = "p", occasion = 2, value = 0)
+  expect_gt(coef(quietly(fit_cjs(study, ~1, ~1, known = off)))[["p[3]"]], 0.4)
+  expect_lt(coef(quietly(fit_cjs(study, ~1, ~1)))[["p[3]"]], 0.3)
+  off$occasion <- 3
+  expect_error(fit_cjs(study, known = off), "allow the captures")
+  off$occasion <- 1
+  expect_error(fit_cjs(study, known = off), "rate that the model has")
+})
+
+test_that("groups that share their rates are printed once", {
+  withr::local_seed(1)
+  study <- draw_studies(2, c(400, 50, 50), 0.8, 0.6)$study
+  expect_match(printed(fit_cjs(study, ~1, ~1)), "occasion +phi.*share these")
+  expect_no_match(printed(fit_cjs(study, ~run, ~1)), "share these")
+})
+
+test_that("summary counts give what their table does", {
+  counts <- lapply(occasion_counts(jolly), as.vector)
+  from <- function(...) {
+    recaptures_from_counts(
+      c(jolly$caught), counts$marked, c(jolly$released), counts$seen_again, ...
+    )
+  }
+  fit <- quietly(fit_jolly_seber(from(counts$missed), "seber"))
+  whole <- quietly(fit_jolly_seber(jolly, "seber"))
+  expect_identical(confint(fit), confint(whole))
+  expect_identical(glance(fit)$p.value, NA_real_)
+  expect_no_match(printed(from()), "Table 2")
+  expect_match(printed(summary(fit)), "Cannot tell")
+  expect_error(from(counts$missed + 1), "`missed` must be")
+})

@@ -1,0 +1,119 @@
+triangle <- function(rows) {
+  years <- length(rows[[1]])
+  t(vapply(rows, function(x) c(rep(NA, years - length(x)), x), numeric(years)))
+}
+
+# Adult mallards, from Brownie and others.
+mallards <- triangle(list(
+  c(10, 13, 6, 1, 1, 3, 1, 2, 0), c(58, 21, 16, 15, 13, 6, 1, 1),
+  c(54, 39, 23, 18, 11, 10, 6), c(44, 21, 22, 9, 9, 3), c(55, 39, 23, 11, 12),
+  c(66, 46, 29, 18), c(101, 59, 30), c(97, 22), 21
+))
+ringed <- c(231, 649, 885, 550, 943, 1077, 1250, 938, 312)
+walleye <- triangle(list(c(72, 44, 8), c(74, 30), 54))
+tagged <- c(1048, 844, 989)
+
+# `first` scales the fishing of each release's first year.
+oracle_returns <- function(fishing, natural, releases, tagged = 1, first = 1) {
+  t(vapply(seq_len(releases), function(i) {
+    own <- fishing[i:length(fishing)]
+    own[1] <- own[1] * first
+    total <- own + natural
+    alive <- exp(total - cumsum(total))
+    c(numeric(i - 1), tagged * alive * own / total * -expm1(-total))
+  }, fishing))
+}
+
+test_that("the mallards give Brownie's estimates", {
+  free <- fit_tag_returns(mallards, ringed)
+  expect_close(
+    coef(free)[c("S[1]", "S[4]", "f[2]")], c(0.5791, 0.8417, 0.0907), 5e-4
+  )
+  constant <- quietly(update(free, survival = ~1, recovery = ~1))
+  expect_close(coef(constant)[c("S[1]", "f[1]")], c(0.6345, 0.0698), 1e-3)
+  expect_close(anova(constant, free)$statistic[2], 34.50, 1e-3)
+  zeros <- fit_tag_returns(replace(mallards, is.na(mallards), 0), ringed)
+  expect_identical(coef(zeros), coef(free))
+})
+
+test_that("Hoenig's model gives the rates of fishmethods::irm_h()", {
+  fit <- fit_tag_returns(walleye, tagged, "hoenig", reporting = 0.18)
+  expect_identical(round(unname(coef(fit)), 3), c(0.554, 0.697, 0.431, 0.157))
+})
+
+test_that("with one release it is fit_mortality()", {
+  counts <- c(90, 55, 42, 20)
+  fit <- fit_tag_returns(counts, 900, "hoenig", 0.8)
+  alone <- fit_mortality(counts, released = 900, reporting = 0.8)
+  expect_close(confint(fit, c("F[1]", "M")), confint(alone, c("F", "M")))
+})
+
+test_that("effort and unmixed tags agree with the likelihood in R", {
+  effort <- c(2, 3, 2, 4, 3, 3, 5, 4, 2)
+  fit <- quietly(fit_tag_returns(
+    mallards, ringed, "hoenig", 0.5, 0.9, effort = effort, mixed = FALSE,
+    dispersion = 1
+  ))
+  log_lik <- function(x) {
+    cells <- oracle_returns(x[1] * effort / 2, x[2], 9, 0.45, x[3] / x[1])
+    sum(mallards * log(cells), na.rm = TRUE) +
+      sum((ringed - rowSums(mallards, TRUE)) * log(1 - rowSums(cells)))
+  }
+  best <- oracle_maximum(log_lik, c(0.1, 0.3, 0.1), 0.01, 1)
+  expect_close(coef(fit)[c("F[1]", "M", "F_new[1]")], best$at, 1e-4)
+  rise <- vapply(confint(fit, "M"), function(natural) {
+    held <- function(x) log_lik(c(x[1], natural, x[2]))
+    oracle_maximum(held, c(0.1, 0.1), 0.01, 1)$deviance
+  }, 0) - best$deviance
+  expect_close(rise, rep(qchisq(0.95, 1), 2), 1e-4)
+})
+
+test_that("known rates are recovered, with more years than releases", {
+  withr::local_seed(1)
+  fishing <- c(0.2, 0.4, 0.3, 0.1, 0.3)
+  cells <- oracle_returns(fishing, 0.25, 3)
+  counts <- t(apply(cells, 1, function(p) rmultinom(1, 1e5, c(p, 1 - sum(p)))))
+  colnames(counts) <- 2011:2016
+  fit <- fit_tag_returns(counts[, -6], rep(1e5, 3), "hoenig")
+  expect_close(coef(fit), c(fishing, 0.25), 0.05)
+  rows <- tidy(fit_tag_returns(counts[, -6], rep(1e5, 3)))
+  expect_close(rows$estimate[1:2], exp(-0.25 - fishing[1:2]), 0.02)
+  expect_identical(rows$note[3:4], rep("confounded", 2))
+  expect_identical(rows$occasion[1], 2011)
+})
+
+test_that("a row for each tag counts years from its own release", {
+  release <- as.Date(rep(c("2020-05-01", "2021-06-01"), 3:2))
+  back <- as.Date(
+    c("2020-09-01", "2021-04-30", "2021-05-01", "2022-05-31", "2022-06-01")
+  )
+  fish <- c("2020" = 50, "2021" = 40)
+  fit <- quietly(fit_tag_returns(back, fish, release_date = release))
+  expect_identical(augment(fit)$count, c(2, 1, 0, 1, 1))
+  expect_error(
+    fit_tag_returns(back - 200, fish, release_date = release), "before its"
+  )
+  expect_close(
+    coef(quietly(fit_mortality_times(back, release_date = release))),
+    coef(quietly(fit_mortality_times(as.double(back - release))))
+  )
+})
+
+test_that("impossible returns are errors, and weak ones get a status", {
+  expect_error(fit_tag_returns(walleye, c(100, 844, 989)), "124 returned")
+  expect_error(fit_tag_returns(replace(walleye, 2, 1), tagged), "before its")
+  expect_error(fit_tag_returns(walleye, tagged, reporting = 0.5), "not apply")
+  status <- function(...) glance(quietly(fit_tag_returns(...)))$status
+  expect_identical(status(0 * walleye, tagged), "no_catch")
+  expect_identical(status(c(9, 5, 2), 100), "too_few")
+  expect_identical(status(replace(mallards, 73, 60), ringed), "poor_fit")
+})
+
+test_that("every generic works", {
+  fit <- fit_tag_returns(mallards, ringed, recovery = ~time)
+  expect_close(diag(vcov(fit)), tidy(fit)$std.error^2)
+  expect_close(sum(simulate(fit, 100, 1)) / 100, 1066, 0.02)
+  expect_match(printed(summary(fit)), "Brownie")
+  expect_draws(plot(fit))
+  expect_draws(plot(fit, "residuals"))
+})
