@@ -64,7 +64,7 @@ scaled_deviance <- function(fit, c_hat) {
 
 # `rules` is a family's `comparison`: the `methods` that have a likelihood, and
 # functions for a fit's `data` and `name`, for the `dispersion` to use given
-# each fit's, and for whether two fits are `nested`.
+# each fit's, and for whether two fits are `nested`. It may have a `data_name`.
 check_comparable <- function(fits, rules) {
   if (is.null(rules)) {
     abort_unsupported(
@@ -84,9 +84,10 @@ check_comparable <- function(fits, rules) {
     )
   }
   if (length(unique(lapply(fits, rules$data))) > 1) {
-    abort_usage(
-      "`anova()` compares fits to one study, but these differ in data."
-    )
+    abort_usage(sprintf(
+      "`anova()` compares fits to one study, but these differ in %s.",
+      rules[["data_name"]] %||% "data"
+    ))
   }
   lapply(fits, check_likelihoods)
 }

@@ -7,8 +7,9 @@
 #'
 #' @param fit A fit by [fit_cjs()], or by [fit_jolly_seber()] with
 #'   `method = "ml"`. With traits, the survival is that of its typical fish.
-#' @param from The occasion to start from, by its number or its label. A group
-#'   that was first fished later starts then.
+#' @param from The occasion to start from, by its label or, if labels are not
+#'   numbers, its place. By default the first. A group that was first fished
+#'   later starts then.
 #' @param level The confidence level; by default that of the fit.
 #' @param x The result of `cumulative_survival()`.
 #' @param ... Must be empty.
@@ -26,7 +27,7 @@
 #' curve
 #' plot(curve)
 #' @export
-cumulative_survival <- function(fit, from = 1, level = fit$level) {
+cumulative_survival <- function(fit, from = NULL, level = fit$level) {
   check_given(fit = missing(fit))
   fit <- check_fit(fit)
   if (is.null(fit[["study"]]) || fit$method != "ml") {
@@ -63,7 +64,8 @@ factor_notes <- c("confounded", "undetermined")
 check_from <- function(from, study) {
   starts <- utils::head(seq_along(study$time), -1)
   labelled <- if (length(from) == 1) match(paste(from), paste(study$occasion))
-  start <- if (is_number(from) && from %in% starts) from else labelled
+  by_place <- is.null(from) || (is_number(from) && !is.numeric(study$occasion))
+  start <- if (by_place) from %||% 1 else labelled
   if (!isTRUE(start %in% starts)) {
     abort_argument("from", "an occasion before the last", from)
   }

@@ -20,14 +20,27 @@ predict_rates <- function(fit, newdata, level) {
   pairs <- match_places(newdata, places)
   rows <- bind_rows(Map(function(rate, term) {
     own <- filter_rows(pairs, model[[rate]]$used[pairs$cell])
-    c(own, list(term = rep(term, nrow(own))), rate_limits(
+    limits <- rate_limits(
       fit, rate, take_rows(newdata, own$row), own$cell, level
+    )
+    bind_rows(list(
+      c(own, list(term = rep(term, nrow(own))), limits),
+      known_rows(pairs, model[[rate]]$known[pairs$cell], term)
     ))
   }, c("survival", "capture"), c("phi", "p")))
-  rows <- take_rows(rows, order(rows$row))
+  rows <- take_rows(rows, order(rows$row, rows$term == "p", rows$cell))
   new_table(c(
     take_rows(newdata[setdiff(names(newdata), names(places))], rows$row),
     take_rows(places, rows$cell), rows[-(1:2)]
+  ))
+}
+
+known_rows <- function(pairs, known, term) {
+  at <- which(!is.na(known))
+  value <- as.double(known[at])
+  c(take_rows(pairs, at), list(
+    term = rep(term, length(at)), estimate = value, std.error = 0 * value,
+    conf.low = value, conf.high = value
   ))
 }
 

@@ -165,7 +165,7 @@ plan_reading <- function(plan, judged) {
     "Precision is the median half-width of the ", format_level(plan$level),
     " interval for ", plan$term, ", over the truth. A useless result has no ",
     "estimate, or no upper limit.",
-    if (!is.na(error)) {
+    if (isTRUE(error > 0)) {
       paste0(
         " The Monte Carlo error of a share is at most ",
         format_percent(error, 1), "."

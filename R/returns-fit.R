@@ -4,9 +4,21 @@
 # next. Its fitted values are in order of year, so `data_rows` stands in for
 # `input_rows`.
 
-# The prior standard deviation of a log share that the user gave, and of one
-# that is only a start taken from the fish aged.
-share_sds <- c(given = 0.2, aged = 1)
+# See `returns_priors` in src/returns/returns.h. `share_sd` is for shares that
+# the user gave, that are only a start taken from the fish aged, or that are
+# another river's. The scatter and the year effect are what
+# inst/bench/returns-field.R learns from real rivers. A fit keeps its own.
+returns_priors <- list(
+  share_sd = c(given = 0.2, aged = 1, guessed = 1), scatter_sd = 0.5,
+  main_scatter = 0.25, year_sd = 0.4, release_mean = 1, release_sd = 0.5,
+  most_thinning = 48L
+)
+
+river_priors <- function(settings) {
+  priors <- settings$priors
+  priors$share_sd <- priors$share_sd[[settings$share_source]]
+  priors
+}
 
 # What C needs for one river, and the labels of its `year`, `age` and `brood`.
 # NULL if it has no return.
@@ -32,11 +44,10 @@ lay_out_river <- function(x, group, level = x$level) {
     ages = length(age), main_age = main - 1L, returns = returns, aged = samples,
     shares = t(shares_by_brood(shares, brood, year - age[main])),
     released = release_sizes(rows, c(brood, max(brood) + 1)),
-    solver = if (is_banded(x$method)) "banded" else x$method, level = level,
-    share_sd = share_sds[[if (is.null(x$settings$shares)) "aged" else "given"]]
+    solver = if (is_banded(x$method)) "banded" else x$method, level = level
   )
   river$outside <- outside_fish(x$settings$outside, river)
-  river
+  c(river, river_priors(x$settings))
 }
 
 check_no_gap <- function(missing, x, group) {

@@ -146,14 +146,15 @@ match_aged_rows <- function(table, ages, rows) {
 otsuchi_shares <- c("2" = 0.058, "3" = 0.343, "4" = 0.536, "5" = 0.063)
 
 # Returns the `shares`, as a matrix with one row or a row for each brood, or
-# NULL if they are to come from the fish aged.
+# NULL if they are to come from the fish aged, and their `share_source`.
 read_shares <- function(shares, aged, method, notation) {
   if (method == "composition" && nrow(aged) == 0) {
     abort_usage("Method \"composition\" needs `ages`, the fish aged each year.")
   }
   if (is.null(shares) && nrow(aged) > 0) {
-    return(list(shares = NULL))
+    return(list(shares = NULL, share_source = "aged"))
   }
+  source <- if (is.null(shares)) "guessed" else "given"
   if (is.null(shares)) {
     inform_saiho(
       "With no `age_shares`, those of the Otsuchi River's chum are used.",
@@ -161,7 +162,8 @@ read_shares <- function(shares, aged, method, notation) {
     )
     shares <- otsuchi_shares
   }
-  list(shares = rescale_shares(as_share_table(shares, method, notation)))
+  shares <- rescale_shares(as_share_table(shares, method, notation))
+  list(shares = shares, share_source = source)
 }
 
 as_share_table <- function(shares, method, notation) {

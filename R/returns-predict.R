@@ -17,7 +17,8 @@
 #' @export
 predict.saiho_returns <- function(object, level = object$level, ...) {
   check_no_dots(...)
-  if (check_fit(object)$method != "hierarchical") {
+  object <- check_fit(object)
+  if (object$method != "hierarchical") {
     abort_unsupported(
       "Only the hierarchical model can forecast. Refit with it."
     )

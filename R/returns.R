@@ -9,11 +9,11 @@
 #'
 #' @section The hierarchical model:
 #' The default. The log of a brood's fish at one age is the sum of the brood's
-#' strength, that age's usual share and some scatter, and each year's fish add
-#' to its return. Strength follows the release and the brood before, with room
-#' for a bumper brood. The variances are estimated, under priors that suit
-#' Pacific salmon. Any `ages` sharpen their own broods, and teach the model the
-#' shares and how much they vary.
+#' strength, that age's usual share, an effect of the year and some scatter, and
+#' each year's fish add to its return. Strength follows the release and the
+#' brood before, with room for a bumper brood. The variances are estimated,
+#' under the priors in `vignette("methods")`. Any `ages` sharpen their own
+#' broods, and teach the model the shares and how much they vary.
 #'
 #' The posterior is sampled by two Markov chains from a fixed seed, so a fit is
 #' the same on every run and leaves your random numbers alone. Its numerical
@@ -21,17 +21,16 @@
 #' brood's fish in the years counted, plus the median of its fish in other
 #' years. Limits are quantiles, and the standard error is half the range of the
 #' middle 68%. `glance()` gives the chains' worst split R-hat as `r_hat`.
+#' While it is above 1.05 they are run again, up to 16 times as long.
 #'
 #' Missing years are filled in. A lone year with under 1% of the return of each
 #' of the two years before and after is taken to have failed, as by a lost weir,
 #' and is not held against its broods' strength. Other zeros are.
 #'
 #' @section Accuracy:
-#' The model gains most over the lag rule where broods differ sharply. It is no
-#' better where nearly all fish return at one age and broods change slowly.
-#' Without ages the priors decide much, so the intervals cover too rarely on
-#' erratic rivers, and too often on steady ones. `vignette("validation")` has
-#' the figures.
+#' Without ages, the model's estimates on real rivers are about as close as the
+#' lag rule's, and its intervals hold. It gains most where broods differ
+#' sharply. `vignette("validation")` has the figures.
 #'
 #' @section The paper's methods:
 #' * `"gauss"` solves one equation for each year, for the broods that are of the
@@ -63,7 +62,7 @@
 #'   within 5% of 1, are rescaled. For `"gauss"` and `"two_age"` it can be a
 #'   table with a column for each age and a row for each brood, named by its
 #'   year. By default, the shares in `ages` or, failing that, those of the
-#'   Otsuchi River's chum.
+#'   Otsuchi River's chum, with wider intervals because they are a guess.
 #' @param released The fry released from that year's brood, or `NA`.
 #' @param ages The fish aged: a matrix, a data frame or names of columns of
 #'   `data`, with a column for each age and the age in its name. It has a row
@@ -116,6 +115,7 @@ fit_returns <- function(returns, year, age_shares = NULL, released = NULL,
   aged <- read_ages(ages, rows, notation)
   settings <- c(
     read_shares(age_shares, aged, method, notation),
+    list(priors = returns_priors),
     # A river with no fish aged needs the others', even once it is picked out.
     list(outside = check_outside(outside, method), all_aged = aged)
   )

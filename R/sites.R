@@ -63,7 +63,8 @@
 #'   `N` and `p` for each series. `tidy(fit, component = "coefficients")` gives
 #'   the effects on the logit scale, the standard deviations and the log of the
 #'   ratio. [anova()][anova.saiho_fit()] and [AIC()] compare formulas, by the
-#'   likelihood at the posterior mode, with the ratio at its median.
+#'   likelihood at the posterior mode, with the ratio at its median. Fits that
+#'   differ in `p_ratio` weigh the catches differently, and cannot be compared.
 #' @seealso [predict.saiho_depletion_sites()], and `vignette("survey")`.
 #' @examples
 #' # Twenty made-up sites, of which the last five were fished once
@@ -122,8 +123,10 @@ sites_family <- function(fit) {
     comparison = list(
       methods = "shared", name = function(fit) fit$settings$formulas[[1]],
       data = function(fit) {
-        fit$settings$model[c("passes", "marked", "unmarked", "recaptured")]
+        same <- c("passes", "marked", "unmarked", "recaptured", "p_ratio")
+        fit$settings$model[same]
       },
+      data_name = "data or in `p_ratio`",
       nested = is_nested_capture, dispersion = function(each) each[[1]]
     )
   )

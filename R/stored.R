@@ -47,6 +47,9 @@ check_fit <- function(fit) {
     if (!is.null(fit$study)) {
       fit$study <- check_recaptures(fit$study, fished = TRUE)
     }
+    if (inherits(fit, "saiho_returns")) {
+      fit$settings <- with_first_priors(fit$settings)
+    }
     fit$diagnostics <- with_npar(fit$diagnostics)
     if (!is.null(fit$joint_covariance)) {
       fit <- span_groups(fit, fit$joint_covariance)
@@ -63,4 +66,14 @@ with_npar <- function(diagnostics) {
   diagnostics$npar <- diagnostics$npar %||% as.integer(npar)
   at <- match("AIC", names(diagnostics))
   diagnostics[unique(append(names(diagnostics), "npar", at))]
+}
+
+# The salmon model of format 1 had no year effects, and chains of one length.
+with_first_priors <- function(settings) {
+  settings$share_source <- if (is.null(settings$shares)) "aged" else "given"
+  settings$priors <- list(
+    share_sd = c(given = 0.2, aged = 1), scatter_sd = 0.4, main_scatter = 1,
+    year_sd = 0, release_mean = 1, release_sd = 0.5, most_thinning = 3L
+  )
+  settings
 }

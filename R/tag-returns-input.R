@@ -33,10 +33,23 @@ check_return_years <- function(years) {
   }
 }
 
+check_only_years <- function(names) {
+  names <- as.character(names)
+  stray <- is_total_label(names) |
+    grepl("^(year|cohort|releas[[:alpha:]_. ]*)$", names, ignore.case = TRUE)
+  if (any(stray)) {
+    abort_usage(
+      sprintf("`recovered` has a column %s.", quoted(names[stray][1])),
+      "Give it only the years of return."
+    )
+  }
+}
+
 read_return_table <- function(table, released) {
   if (is_plain_vector(table) && length(released) == 1) {
     table <- t(table)
   }
+  check_only_years(colnames(table))
   cells <- as_fish_matrix(table, "recovered")
   check_length(released, "released", nrow(cells), "recovered")
   check_return_years(ncol(cells))

@@ -92,11 +92,20 @@ weights_from_lengths <- function(fish) {
   for (rows in split(seq_along(weight), fish$species)) {
     both <- rows[is.finite(x[rows] + log(fish$weight[rows]))]
     if (length(both) >= 5 && stats::sd(x[both]) > 0) {
-      line <- stats::lm.fit(cbind(1, x[both]), log(weight[both]))
+      slope <- weight_exponent(x[both], log(weight[both]))
       lacking <- rows[is.na(weight[rows]) & is.finite(x[rows])]
-      weight[lacking] <- mean(exp(line$residuals)) *
-        exp(line$coefficients[[1]] + line$coefficients[[2]] * x[lacking])
+      weight[lacking] <- mean(weight[both] / exp(slope * x[both])) *
+        exp(slope * x[lacking])
     }
   }
   weight
+}
+
+# A few fry of one size, weighed to the gram, can show any slope. So it is drawn
+# towards the cube law, by a normal prior with a standard deviation of 0.2.
+weight_exponent <- function(log_length, log_weight) {
+  x <- log_length - mean(log_length)
+  residuals <- stats::lm.fit(cbind(1, x), log_weight)$residuals
+  prior <- max(0.1^2, sum(residuals^2) / (length(x) - 2)) / 0.2^2
+  (sum(x * log_weight) + 3 * prior) / (sum(x^2) + prior)
 }

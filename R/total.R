@@ -131,11 +131,17 @@ warn_of_open_members <- function(fit, members, weight) {
     if (is_grouped(fit)) paste(" at", list_of(labels)) else ""
   }
   open <- !is.finite(members$conf.high)
+  unknown <- is.na(members$estimate)
   lines <- c(
+    if (any(unknown)) {
+      sprintf("N could not be estimated%s, so nor can its total.", at(unknown))
+    },
     if (any(open)) {
       c(
         sprintf("N has no upper limit%s, so nor has its total.", at(open)),
-        "`fit_depletion_sites()` gives removal series limits, by sharing p."
+        if (fit$family == "depletion") {
+          "`fit_depletion_sites()` gives removal series limits, by sharing p."
+        }
       )
     },
     if (anyNA(weight)) {

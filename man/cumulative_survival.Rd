@@ -6,7 +6,7 @@
 \alias{autoplot.saiho_cumulative}
 \title{Survival from release to each later occasion}
 \usage{
-cumulative_survival(fit, from = 1, level = fit$level)
+cumulative_survival(fit, from = NULL, level = fit$level)
 
 \method{plot}{saiho_cumulative}(x, ...)
 
@@ -16,8 +16,9 @@ cumulative_survival(fit, from = 1, level = fit$level)
 \item{fit}{A fit by \code{\link[=fit_cjs]{fit_cjs()}}, or by \code{\link[=fit_jolly_seber]{fit_jolly_seber()}} with
 \code{method = "ml"}. With traits, the survival is that of its typical fish.}
 
-\item{from}{The occasion to start from, by its number or its label. A group
-that was first fished later starts then.}
+\item{from}{The occasion to start from, by its label or, if labels are not
+numbers, its place. By default the first. A group that was first fished
+later starts then.}
 
 \item{level}{The confidence level; by default that of the fit.}
 

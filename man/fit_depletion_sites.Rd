@@ -68,7 +68,8 @@ A fit of class \code{saiho_depletion_sites} and \code{saiho_fit}, with terms
 \code{N} and \code{p} for each series. \code{tidy(fit, component = "coefficients")} gives
 the effects on the logit scale, the standard deviations and the log of the
 ratio. \link[=anova.saiho_fit]{anova()} and \code{\link[=AIC]{AIC()}} compare formulas, by the
-likelihood at the posterior mode, with the ratio at its median.
+likelihood at the posterior mode, with the ratio at its median. Fits that
+differ in \code{p_ratio} weigh the catches differently, and cannot be compared.
 }
 \description{
 A small site cannot tell \code{N} from \code{p}, nor can any site that is fished once.

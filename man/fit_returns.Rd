@@ -28,7 +28,7 @@ by age: \code{c("3" = 0.39, "4" = 0.61)}. Percentages, and shares that add to
 within 5\% of 1, are rescaled. For \code{"gauss"} and \code{"two_age"} it can be a
 table with a column for each age and a row for each brood, named by its
 year. By default, the shares in \code{ages} or, failing that, those of the
-Otsuchi River's chum.}
+Otsuchi River's chum, with wider intervals because they are a guess.}
 
 \item{released}{The fry released from that year's brood, or \code{NA}.}
 
@@ -72,11 +72,11 @@ that a rate counts only the fry in \code{released}: wild spawning raises it.
 \section{The hierarchical model}{
 
 The default. The log of a brood's fish at one age is the sum of the brood's
-strength, that age's usual share and some scatter, and each year's fish add
-to its return. Strength follows the release and the brood before, with room
-for a bumper brood. The variances are estimated, under priors that suit
-Pacific salmon. Any \code{ages} sharpen their own broods, and teach the model the
-shares and how much they vary.
+strength, that age's usual share, an effect of the year and some scatter, and
+each year's fish add to its return. Strength follows the release and the
+brood before, with room for a bumper brood. The variances are estimated,
+under the priors in \code{vignette("methods")}. Any \code{ages} sharpen their own
+broods, and teach the model the shares and how much they vary.
 
 The posterior is sampled by two Markov chains from a fixed seed, so a fit is
 the same on every run and leaves your random numbers alone. Its numerical
@@ -84,6 +84,7 @@ error is about a twentieth of a standard error. An estimate is the mean of a
 brood's fish in the years counted, plus the median of its fish in other
 years. Limits are quantiles, and the standard error is half the range of the
 middle 68\%. \code{glance()} gives the chains' worst split R-hat as \code{r_hat}.
+While it is above 1.05 they are run again, up to 16 times as long.
 
 Missing years are filled in. A lone year with under 1\% of the return of each
 of the two years before and after is taken to have failed, as by a lost weir,
@@ -92,11 +93,9 @@ and is not held against its broods' strength. Other zeros are.
 
 \section{Accuracy}{
 
-The model gains most over the lag rule where broods differ sharply. It is no
-better where nearly all fish return at one age and broods change slowly.
-Without ages the priors decide much, so the intervals cover too rarely on
-erratic rivers, and too often on steady ones. \code{vignette("validation")} has
-the figures.
+Without ages, the model's estimates on real rivers are about as close as the
+lag rule's, and its intervals hold. It gains most where broods differ
+sharply. \code{vignette("validation")} has the figures.
 }
 
 \section{The paper's methods}{

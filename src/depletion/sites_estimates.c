@@ -27,8 +27,8 @@ static double variance_of(const double *moments) {
 static escape_component component_of(unsigned k, unsigned count, double mean,
                                      double variance) {
   double chance = 0.5 / count;
-  for (double part = 0.5; k > 0; k /= 2, part /= 2) {
-    chance += k % 2 * part;
+  for (int digit = 1; k > 0; k /= 2, digit++) {
+    chance += ldexp(k % 2, -digit);
   }
   const double shift = qnorm(chance, 0, sqrt(0.9 * variance), true, false);
   return (escape_component){1.0 / count, mean + shift, fmin(1, 0.1 * variance)};
@@ -97,7 +97,7 @@ site_estimate estimate_site(site *s, const double *draws, double level,
                            known + missed.limits.high};
   e.N = with_value((estimate){0, 0, with_width(limits)},
                    known + s->total * centre.odds[0], missed.variance);
-  e.p = estimate_chance(*chance, centre.logit, level);
+  e.p = estimate_chance(*chance, logit, level);
   return e;
 }
 

@@ -23,7 +23,8 @@ static local new_local(const sites_model *m, size_t size) {
   for (int k = 0; k < m->series; k++) {
     longest = m->passes[k] > longest ? m->passes[k] : longest;
   }
-  const size_t most = (size_t)(2 + m->fixed + (m->factors + 1) * longest);
+  const size_t most =
+      2 + (size_t)m->fixed + ((size_t)m->factors + 1) * (size_t)longest;
   local l = {.parameter = (int *)R_alloc(most, sizeof(int)),
              .place = memset(R_alloc(size, sizeof(int)), 0, size * sizeof(int)),
              .d_chance = new_reals(most),

@@ -144,21 +144,22 @@ static double take_step(sites_mode *m, const double *step) {
   }
 }
 
-/* Returns about twice the gain in log posterior. */
+/* Scales each variance by the rising part of the log posterior's slope over the
+ * falling part, which cannot overshoot. Returns about twice the gain. */
 static double update_variances(const sites_mode *m) {
   const double *uncertainty =
       m->model->factors > 0 ? inverse_diagonal(m->factor, m->at.size) : NULL;
   double gain = 0;
   for (int k = 0, j = 0; k < m->model->factors; k++) {
     double squares = 0;
-    double freedom = -1;
+    double freedom = 0;
     for (int level = 0; level < m->model->levels[k]; level++, j++) {
       squares += m->shared[j] * m->shared[j];
       freedom += 1 - uncertainty[j] / m->variance[k];
     }
-    const double next =
-        fmax(1e-4, (sqrt(freedom * freedom + 4 * squares) - freedom) / 2);
-    gain += (1 + fabs(freedom)) * pow(log(next / m->variance[k]), 2) / 2;
+    const double now = m->variance[k];
+    const double next = fmax(1e-4, (squares + now) / (freedom + now));
+    gain += (1 + freedom) * pow(log(next / now), 2) / 2;
     m->variance[k] = next;
   }
   return gain;

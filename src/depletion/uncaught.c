@@ -56,8 +56,9 @@ static double first_guess(const quantile_search *q) {
 static double find_quantile(quantile_search q, double chance) {
   q.probit = qnorm(chance, 0, 1, true, false);
   sample near = sample_at(excess_probit, &q, first_guess(&q));
-  for (double stride = near.f < 0 ? 0.25 : -0.25; fabs(stride) < 1e3;
-       stride *= 2) {
+  const double first = near.f < 0 ? 0.25 : -0.25;
+  for (int doublings = 0; doublings < 12; doublings++) {
+    const double stride = ldexp(first, doublings);
     const sample far = sample_at(excess_probit, &q, fmax(0, near.x + stride));
     if ((far.f < 0) != (near.f < 0)) {
       return expm1(find_root(excess_probit, &q, near, far, 1e-4).x);

@@ -25,6 +25,17 @@ static river read_river(SEXP list) {
   return r;
 }
 
+static returns_priors read_priors(SEXP list) {
+  return (returns_priors){.share_sd = list_real(list, "share_sd"),
+                          .scatter_sd = list_real(list, "scatter_sd"),
+                          .main_scatter = list_real(list, "main_scatter"),
+                          .year_sd = list_real(list, "year_sd"),
+                          .release_mean = list_real(list, "release_mean"),
+                          .release_sd = list_real(list, "release_sd"),
+                          .most_thinning =
+                              list_integer(list, "most_thinning", SHRT_MAX)};
+}
+
 static fish_estimate *new_estimates(int count) {
   fish_estimate *e =
       (fish_estimate *)R_alloc((size_t)count, sizeof(fish_estimate));
@@ -49,6 +60,7 @@ static void add_estimates(SEXP list, R_xlen_t index, const fish_estimate *e,
  * R-hat or the condition number. */
 static SEXP fit_river(SEXP list, progress meter) {
   const river r = read_river(list);
+  const returns_priors priors = read_priors(list);
   const double level = list_real(list, "level");
   const char *names[] = {"broods", "years", "cells", "inverse", "check", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
@@ -60,8 +72,7 @@ static SEXP fit_river(SEXP list, progress meter) {
   case HIERARCHICAL:
     /* The state is never put back, so every river starts from the same one. */
     GetRNGstate();
-    *check =
-        fit_hierarchical(&r, list_real(list, "share_sd"), level, out, meter);
+    *check = fit_hierarchical(&r, &priors, level, out, meter);
     break;
   case BANDED:
     *check =

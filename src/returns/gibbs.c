@@ -6,16 +6,15 @@
 #include <Rmath.h>
 #include <math.h>
 
-/* The priors, all on the log scale. They say that broods commonly differ by a
- * factor of two, and the main age's share by a half. */
+/* The priors that are the same for every fit, on the log scale. They say that
+ * broods commonly differ by a factor of two. The degrees of freedom are those
+ * of the innovations' tails, and of the belief in their scale. */
 #define INNOVATION_SCALE 0.5
-#define INNOVATION_DOF                                                         \
-  4 /* both of its tails, and of the belief in its scale                       \
-     */
+#define INNOVATION_DOF 4
 #define FIRST_WEIGHT 0.25
-#define SCATTER_SCALE 0.4
 #define SCATTER_SHAPE 2.5
 #define AGE_DOF 10
+#define YEAR_DOF 4
 #define MOST_PERSISTENCE 0.98
 
 /* A year has failed if it is under this fraction of each of the two years
@@ -62,13 +61,21 @@ static bool is_counted(const chain *c, int year) {
   return is_known(c->r, year) && c->run[year] > 0;
 }
 
+static bool has_year_effects(const chain *c) {
+  return c->priors->year_sd > 0;
+}
+
 /* Rare ages vary more, in proportion, than the main one. */
-static double rarity(const river *r, int age) {
-  return sqrt(r->shares[r->main_age] / fmax(r->shares[age], 0.01));
+static double rarity(const chain *c, int age) {
+  const river *r = c->r;
+  return age == r->main_age
+             ? c->priors->main_scatter
+             : sqrt(r->shares[r->main_age] / fmax(r->shares[age], 0.01));
 }
 
 static double expected_log(const chain *c, int year, int age) {
-  return c->strength[brood_of(c->r, year, age)] + c->age[age];
+  const double usual = c->strength[brood_of(c->r, year, age)] + c->age[age];
+  return is_counted(c, year) ? usual + c->year_effect[year] : usual;
 }
 
 static double scatter_of(const chain *c, int year, int age) {
@@ -90,12 +97,17 @@ static void set_runs(chain *c) {
   }
 }
 
-chain start_chain(const river *r, double share_sd, double variance_scale) {
+chain start_chain(const river *r, const returns_priors *priors,
+                  double variance_scale) {
   const size_t ages = (size_t)r->ages;
   const size_t broods = (size_t)brood_count(r) + 1;
+  const double scatter = priors->scatter_sd * priors->scatter_sd;
   chain c = {.r = r,
              .broods = (int)broods,
-             .share_sd = share_sd,
+             .priors = priors,
+             .year_effect = new_reals((size_t)r->years),
+             .year_variance =
+                 variance_scale * priors->year_sd * priors->year_sd,
              .log_fish = new_reals((size_t)r->years * ages),
              .strength = new_reals(broods),
              .innovation_weight = new_reals(broods),
@@ -104,15 +116,14 @@ chain start_chain(const river *r, double share_sd, double variance_scale) {
              .age = new_reals(ages),
              .age_guess = new_reals(ages),
              .age_variance = new_reals(ages),
-             .scatter = variance_scale * SCATTER_SCALE * SCATTER_SCALE};
+             .scatter = variance_scale * scatter};
   set_runs(&c);
   double total = 0;
   for (int k = 0; k < r->ages; k++) {
     /* The shares given are means, which lie above the medians. */
     c.age[k] = c.age_guess[k] =
-        log(fmax(r->shares[k], 1e-4)) -
-        SCATTER_SCALE * SCATTER_SCALE * rarity(r, k) / 2;
-    c.age_variance[k] = c.scatter * rarity(r, k);
+        log(fmax(r->shares[k], 1e-4)) - scatter * rarity(&c, k) / 2;
+    c.age_variance[k] = c.scatter * rarity(&c, k);
     total += exp(c.age[k]);
   }
   for (int y = 0, counted = 0; y < r->years; y++) {
@@ -230,12 +241,14 @@ static void scale_to_return(const river *r, int year, double *fish) {
 
 void fish_of_year(const chain *c, int year, double *fish) {
   const river *r = c->r;
+  const bool drawn = has_year_effects(c) && !is_counted(c, year);
+  const double effect = drawn ? sqrt(c->year_variance) * norm_rand() : 0;
   for (int k = 0; k < r->ages; k++) {
     const int brood = brood_of(r, year, k);
     if (is_counted(c, year)) {
       fish[k] = exp(c->log_fish[year * r->ages + k]);
     } else if (brood >= 0 && brood < c->broods) {
-      fish[k] = exp(expected_log(c, year, k) +
+      fish[k] = exp(expected_log(c, year, k) + effect +
                     sqrt(c->age_variance[k]) * norm_rand());
     }
   }
@@ -244,14 +257,14 @@ void fish_of_year(const chain *c, int year, double *fish) {
   }
 }
 
-/* Ages --------------------------------------------------------------------- */
+/* Ages and years ----------------------------------------------------------- */
 
 static void update_ages(chain *c) {
   const river *r = c->r;
-  double rate = SCATTER_SHAPE / (SCATTER_SCALE * SCATTER_SCALE);
+  double rate = SCATTER_SHAPE / (c->priors->scatter_sd * c->priors->scatter_sd);
   for (int k = 0; k < r->ages; k++) {
-    normal_conditional b = prior(c->age_guess[k], c->share_sd);
-    double squares = AGE_DOF * c->scatter * rarity(r, k);
+    normal_conditional b = prior(c->age_guess[k], c->priors->share_sd);
+    double squares = AGE_DOF * c->scatter * rarity(c, k);
     double dof = AGE_DOF;
     for (int y = 0; y < r->years; y++) {
       if (is_counted(c, y)) {
@@ -266,9 +279,28 @@ static void update_ages(chain *c) {
       }
     }
     c->age[k] = draw(b);
-    rate += AGE_DOF * rarity(r, k) / (2 * c->age_variance[k]);
+    rate += AGE_DOF * rarity(c, k) / (2 * c->age_variance[k]);
   }
   c->scatter = rgamma(SCATTER_SHAPE + r->ages * AGE_DOF / 2.0, 1 / rate);
+}
+
+static void update_year_effects(chain *c) {
+  double squares = YEAR_DOF * c->priors->year_sd * c->priors->year_sd;
+  double dof = YEAR_DOF;
+  for (int y = 0; y < c->r->years; y++) {
+    if (!is_counted(c, y)) {
+      continue;
+    }
+    normal_conditional b = prior(0, sqrt(c->year_variance));
+    for (int k = 0; k < c->r->ages; k++) {
+      observe(&b, scatter_of(c, y, k) + c->year_effect[y], 1,
+              1 / c->age_variance[k]);
+    }
+    c->year_effect[y] = draw(b);
+    squares += c->year_effect[y] * c->year_effect[y];
+    dof++;
+  }
+  c->year_variance = squares / rchisq(dof);
 }
 
 /* Broods ------------------------------------------------------------------- */
@@ -351,7 +383,8 @@ static void update_trend(chain *c) {
     observe_innovation(c, b, c->mean, b > 0 ? 1 - c->persistence : 1, &mean);
   }
   c->mean = draw(mean);
-  normal_conditional effect = prior(1, 0.5);
+  normal_conditional effect =
+      prior(c->priors->release_mean, c->priors->release_sd);
   for (int b = 0; b < c->broods; b++) {
     const double before = b > 0 ? c->persistence * released[b - 1] : 0;
     observe_innovation(c, b, c->release_effect, released[b] - before, &effect);
@@ -394,5 +427,8 @@ void gibbs_sweep(chain *c) {
     update_strength(c, brood);
   }
   update_ages(c);
+  if (has_year_effects(c)) {
+    update_year_effects(c);
+  }
   update_trend(c);
 }

@@ -3,12 +3,13 @@
  *
  * The log of the fish of brood b that return at age k is
  *
- *   strength[b] + age[k] + scatter,
+ *   strength[b] + age[k] + year_effect[b + k] + scatter,
  *
  * and each year's fish add to its return exactly. Strength, about a mean that
  * follows the log of the release, is autoregressive with Student t innovations,
  * which allow for a bumper brood. The scatter makes the shares vary between
- * broods. Fish aged are a multinomial sample of their year.
+ * broods. The year effect is what befalls all ages at once, such as a fishery
+ * or a poor count. Fish aged are a multinomial sample of their year.
  *
  * A lone year of next to no returns is taken for a failure of that year, such
  * as a lost weir. It says nothing of the strength of its broods. */
@@ -21,10 +22,12 @@
 typedef struct {
   const river *r;
   int broods;
-  double share_sd;
+  const returns_priors *priors;
   double typical;   /* the mean log return */
   double *run;      /* by year: the return as modelled, or 0 if it is not */
   double *log_fish; /* by year and age */
+  double *year_effect;
+  double year_variance;
   double *strength;
   double *innovation_weight; /* the precision of each innovation, relative to
                                 the usual */
@@ -40,7 +43,8 @@ typedef struct {
 
 /* `variance_scale` scales the variances at the start. Memory comes from
  * R_alloc(). */
-chain start_chain(const river *r, double share_sd, double variance_scale);
+chain start_chain(const river *r, const returns_priors *priors,
+                  double variance_scale);
 
 void gibbs_sweep(chain *c);
 

@@ -9,12 +9,15 @@
 
 enum {
   CHAINS = 2,
-  WARM_UP = 500,
+  WARM_UP = 500, /* at the least thinning */
   THINNING = 3,
   KEPT = 1000, /* by each chain */
   DRAWS = CHAINS * KEPT,
   HALVES = 2 * CHAINS
 };
+
+/* An R-hat above this calls for longer chains. */
+#define SETTLED 1.05
 
 /* Draws by brood or by year, each with its DRAWS together. */
 typedef struct {
@@ -46,19 +49,20 @@ static void record(const chain *c, size_t index, draws *d) {
 }
 
 /* One chain starts with small variances, and the other with large. */
-static draws run_chains(const river *r, double share_sd, progress meter) {
+static draws run_chains(const river *r, const returns_priors *priors,
+                        int thinning, progress meter) {
   const size_t broods = (size_t)brood_count(r) + 1;
   draws d = {new_reals(broods * DRAWS), new_reals(broods * DRAWS),
              new_reals(((size_t)r->years + 1) * DRAWS),
              new_reals(broods * (size_t)r->ages)};
   for (size_t run = 0; run < CHAINS; run++) {
-    chain c = start_chain(r, share_sd, run == 0 ? 0.25 : 4);
-    for (int sweep = 0; sweep < WARM_UP; sweep++) {
+    chain c = start_chain(r, priors, run == 0 ? 0.25 : 4);
+    for (int sweep = 0; sweep < WARM_UP * thinning / THINNING; sweep++) {
       gibbs_sweep(&c);
     }
     for (size_t kept = 0; kept < KEPT; kept++) {
       R_CheckUserInterrupt();
-      for (int sweep = 0; sweep < THINNING; sweep++) {
+      for (int sweep = 0; sweep < thinning; sweep++) {
         gibbs_sweep(&c);
       }
       record(&c, run * KEPT + kept, &d);
@@ -124,9 +128,9 @@ static fish_estimate summarise_brood(const river *r, int brood, const draws *d,
   return e;
 }
 
-double fit_hierarchical(const river *r, double share_sd, double level,
-                        river_fit out, progress meter) {
-  const draws d = run_chains(r, share_sd, meter);
+/* Returns the worst R-hat. */
+static double summarise_draws(const river *r, draws d, double level,
+                              river_fit out) {
   double r_hat = 1;
   double in_order[DRAWS];
   for (int brood = 0; brood < brood_count(r); brood++) {
@@ -138,6 +142,17 @@ double fit_hierarchical(const river *r, double share_sd, double level,
     if (!is_known(r, year) || has_failed(r, year)) {
       out.year[year] = summarise(d.year + (size_t)year * DRAWS, level);
     }
+  }
+  return r_hat;
+}
+
+double fit_hierarchical(const river *r, const returns_priors *priors,
+                        double level, river_fit out, progress meter) {
+  double r_hat = INFINITY;
+  for (int thinning = THINNING;
+       thinning <= priors->most_thinning && r_hat > SETTLED; thinning *= 4) {
+    r_hat =
+        summarise_draws(r, run_chains(r, priors, thinning, meter), level, out);
   }
   return r_hat;
 }

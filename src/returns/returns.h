@@ -68,10 +68,22 @@ void fit_lag(const river *r, river_fit out);
  * standard errors from an estimate to its limits. */
 void fit_composition(const river *r, double errors, river_fit out);
 
+/* What the hierarchical model believes before it sees a river, on the log
+ * scale. A fit keeps its own, so that it can always be run again. */
+typedef struct {
+  double share_sd;     /* of each age's usual share, about the one given */
+  double scatter_sd;   /* the typical scatter of an age */
+  double main_scatter; /* the part of that variance that the main age has */
+  double year_sd;      /* of the effect that a year has on all its ages */
+  double release_mean; /* of the slope of strength on release */
+  double release_sd;
+  int most_thinning; /* up to which chains that disagree are run for longer */
+} returns_priors;
+
 /* Draws on R's random numbers, whose state the caller holds, and may be
- * interrupted. `share_sd` is the prior standard deviation of each log share.
- * Needs a return above zero. Returns the worst split R-hat of any brood. */
-double fit_hierarchical(const river *r, double share_sd, double level,
-                        river_fit out, progress meter);
+ * interrupted. Needs a return above zero. Returns the worst split R-hat of any
+ * brood. */
+double fit_hierarchical(const river *r, const returns_priors *priors,
+                        double level, river_fit out, progress meter);
 
 #endif

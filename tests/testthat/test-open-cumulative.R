@@ -40,3 +40,12 @@ test_that("groups that are fitted apart keep their own curves", {
   expect_close(curve$estimate, as.vector(apply(phi, 2, cumprod)))
   expect_identical(curve$run, rep(1:3, each = 3))
 })
+
+test_that("where occasions are numbers, `from` is one of them", {
+  log <- data.frame(
+    tag = c(1:6, 1:4, 1, 2, 5, 1, 3, 5), week = rep(2:5, c(6, 4, 3, 3))
+  )
+  fit <- quietly(fit_cjs(recaptures_from_log(tag, week, data = log), ~1, ~1))
+  expect_equal(cumulative_survival(fit, from = 3)$occasion, 4:5)
+  expect_equal(cumulative_survival(fit)$occasion, 3:5)
+})

@@ -73,3 +73,15 @@ test_that("a MARK file's covariates can be kept", {
   expect_identical(as.data.frame(study)$size, c(9.5, 12))
   expect_identical(nrow(study$groups), 2L)
 })
+
+test_that("a rate that is known is predicted as such", {
+  withr::local_seed(9)
+  study <- recaptures_from_histories(
+    ch, data = draw_sized_fish(150), traits = "size"
+  )
+  known <- data.frame(term = "phi", occasion = 2, value = 0.5)
+  fit <- quietly(fit_cjs(study, ~size, ~1, known = known))
+  rows <- predict(fit, data.frame(size = 10, occasion = 2))
+  expect_identical(rows$term, c("phi", "p"))
+  expect_identical(rows$estimate[1], 0.5)
+})

@@ -5,7 +5,7 @@ test_that("the chains agree with weighting draws from the prior in R", {
   returns <- c(900, 2400, 1300)
   shares <- c(0.35, 0.65)
   n <- 4e5
-  # The model of src/returns_sampler.h, for four broods and ages 3 and 4.
+  # The model of vignette("methods"), for four broods and ages 3 and 4.
   persistence <- rnorm(n, 0.4, 0.4)
   scale <- sqrt(4 * 0.5^2 / rchisq(n, 4))
   excess <- matrix(rnorm(n, sd = 2 * scale), n, 4)
@@ -15,10 +15,11 @@ test_that("the chains agree with weighting draws from the prior in R", {
   # Their level is drawn near the data, and weighted back to its prior.
   level <- rnorm(n, sd = 0.4)
   strength <- mean(log(returns)) + level + excess - rowMeans(excess)
-  scatter <- rgamma(n, 2.5, 2.5 / 0.4^2)
-  rarity <- sqrt(0.65 / shares)
+  scatter <- rgamma(n, 2.5, 2.5 / 0.5^2)
+  year_variance <- 4 * 0.4^2 / rchisq(n, 4)
+  rarity <- c(sqrt(0.65 / 0.35), 0.25)
   age <- sapply(
-    1:2, function(k) rnorm(n, log(shares[k]) - 0.08 * rarity[k], 0.2)
+    1:2, function(k) rnorm(n, log(shares[k]) - 0.125 * rarity[k], 0.2)
   )
   sd <- sapply(1:2, function(k) sqrt(10 * scatter * rarity[k] / rchisq(n, 10)))
   weight <- (abs(persistence) < 0.98) *
@@ -28,9 +29,12 @@ test_that("the chains agree with weighting draws from the prior in R", {
     lead <- strength[, y + 1] + age[, 1] - strength[, y] - age[, 2]
     odds <- rnorm(n, lead, sqrt(rowSums(sd^2)))
     young[, y] <- returns[y] * plogis(odds)
-    weight <- weight / dnorm(odds, lead, sqrt(rowSums(sd^2))) *
-      dnorm(log(young[, y]), strength[, y + 1] + age[, 1], sd[, 1]) *
-      dnorm(log(young[, y]) - odds, strength[, y] + age[, 2], sd[, 2])
+    # The ages' weighted mean scatter is independent of their difference.
+    scatters <- log(young[, y]) - cbind(0, odds) - strength[, y + 1:0] - age
+    variance <- 1 / rowSums(1 / sd^2)
+    weight <- weight * dnorm(
+      variance * rowSums(scatters / sd^2), sd = sqrt(variance + year_variance)
+    )
   }
   broods <- young[, 1:2] + rep(returns[2:3], each = n) - young[, 2:3]
   expected <- colSums(broods * weight) / sum(weight)
@@ -185,7 +189,10 @@ test_that("chains that settle in different modes are not called converged", {
   lopsided <- quietly(
     fit_returns(rep(c(1e6, 2e4), 8), 1:16, c("3" = 0.5, "4" = 0.5))
   )
-  expect_identical(glance(lopsided)$status, "not_converged")
+  # Without year effects to explain it, the posterior has two modes.
+  lopsided$settings <- with_first_priors(lopsided$settings)
+  short <- glance(new_returns_fit(lopsided))
+  expect_identical(short$status, "not_converged")
   expect_between(glance(fit)$r_hat, 1.0001, 1.05)
 })
 
@@ -201,4 +208,20 @@ test_that("a brood not yet seen is forecast from its release", {
   )
   # Only a twentieth of brood 23 has come back.
   expect_close(returned(fit, 23), river$sizes[23], 0.4)
+})
+
+test_that("shares that are guessed give wider intervals than the same, given", {
+  span <- function(shares) {
+    fit <- quietly(fit_returns(returns, year, shares, data = otsuchi))
+    median(log(returned(fit, 4:15, "conf.high") / returned(fit, 4:15)))
+  }
+  expect_gt(span(NULL), span(chum))
+})
+
+test_that("a fit in format 1 is run again with its own priors", {
+  old <- readRDS(test_path("fixtures", "returns-format-1.rds"))$model
+  expect_equal(
+    confint(old, level = 0.95 + 1e-9), confint(old), tolerance = 1e-4
+  )
+  expect_close(predict(old, level = 0.5)$estimate, predict(old)$estimate, 1e-4)
 })

@@ -168,3 +168,35 @@ test_that("a missing covariate or an impossible mark names its row", {
   expect_error(shared(data, marked = 999, recaptured = catch + 1), "caught")
   expect_error(shared(data, marked = 9), "both")
 })
+
+six <- data.frame(
+  site = 1:6, crew = 1:3, a = c(80, 60, 55, 41, 52, 30),
+  b = c(30, 25, 20, 18, 20, 13), c = NA
+)
+
+test_that("the limits of p span those at either end of the ratio's range", {
+  at_ratio <- function(ratio) coef(shared(six, p_ratio = ratio))[[2]]
+  limits <- confint(shared(six))[2, ]
+  expect_lt(limits[[1]], at_ratio(0.5))
+  expect_gt(limits[[2]], at_ratio(1))
+})
+
+test_that("a random intercept with no effect settles", {
+  expect_identical(glance(shared(six, capture = ~ (1 | crew)))$status[1], "ok")
+})
+
+test_that("fits that differ in the ratio are not compared", {
+  expect_refusal(anova(shared(six), shared(six, p_ratio = 1)), "`p_ratio`")
+})
+
+test_that("the total of one series has that series' limits", {
+  fit <- shared(transform(six, b = NA))
+  expect_close(
+    total_abundance(fit, by = "site")$conf.high, confint(fit, "N")[, 2]
+  )
+})
+
+test_that("a new site's covariate must be of the kind fitted", {
+  fit <- shared(six, capture = ~crew)
+  expect_refusal(predict(fit, data.frame(crew = "2")), "must be numbers")
+})

@@ -117,3 +117,11 @@ test_that("every generic works", {
   expect_draws(plot(fit))
   expect_draws(plot(fit, "residuals"))
 })
+
+test_that("a column of totals or of release years is not a year of returns", {
+  table <- data.frame(y1 = 72, y2 = 44, y3 = 8)
+  for (stray in list(c(Total = 124), c(year = 2001))) {
+    with_stray <- cbind(table, t(stray))
+    expect_refusal(fit_tag_returns(with_stray, 5000), "only the years")
+  }
+})

@@ -1,0 +1,60 @@
+# Typesets R expressions as MathML, which browsers draw with no script and no
+# network. `x[i]` is a subscript, `a / b` a fraction and `Sum(i, x)` a sum over
+# i. Braces group without showing.
+
+tag <- function(name, ...) {
+  paste0("<", name, ">", paste(c(...), collapse = ""), "</", name, ">")
+}
+
+math_symbols <- c(
+  alpha = "α", beta = "β", chi = "χ", epsilon = "ε", kappa = "κ", lambda = "λ",
+  mu = "μ", phi = "φ", pi = "π", rho = "ρ", sigma = "σ", tau = "τ", theta = "θ"
+)
+
+math_operators <- c(
+  "+" = "+", "-" = "−", "*" = "&#x2062;", "==" = "=", "<=" = "≤",
+  "%<%" = "&lt;", "%~%" = "∼", "%prop%" = "∝"
+)
+
+bracketed <- function(parts) {
+  inside <- paste(parts, collapse = tag("mo", ","))
+  tag("mrow", tag("mo", "("), inside, tag("mo", ")"))
+}
+
+as_mathml <- function(x) {
+  if (!is.call(x)) {
+    name <- as.character(x)
+    shown <- if (name %in% names(math_symbols)) math_symbols[[name]] else name
+    return(tag(if (is.numeric(x)) "mn" else "mi", shown))
+  }
+  call <- as.character(x[[1]])
+  parts <- vapply(as.list(x)[-1], as_mathml, "")
+  if (call %in% names(math_operators)) {
+    sign <- tag("mo", math_operators[[call]])
+    return(tag("mrow", append(parts, sign, length(parts) - 1)))
+  }
+  over <- function(sign) {
+    tag("mrow", tag("munder", tag("mo", sign), parts[1]), parts[2])
+  }
+  switch(call,
+    "{" = parts,
+    "(" = bracketed(parts),
+    "[" = tag("msub", parts),
+    "^" = tag("msup", parts),
+    "/" = tag("mfrac", parts),
+    hat = tag("mover", parts, tag("mo", "^")),
+    factorial = tag("mrow", parts, tag("mo", "!")),
+    Sum = over("∑"),
+    Prod = over("∏"),
+    tag("mrow", tag("mi", call), bracketed(parts))
+  )
+}
+
+math <- function(...) {
+  formulas <- vapply(as.list(substitute(list(...)))[-1], as_mathml, "")
+  gap <- "<mo>,</mo><mspace width=\"2em\"></mspace>"
+  sprintf(
+    "<div><math display=\"block\">%s</math></div>",
+    paste(formulas, collapse = gap)
+  )
+}
