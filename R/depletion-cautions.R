@@ -20,15 +20,20 @@ series_cautions <- function(fit) {
     if (test$status != "no_decline" && efforts_too_unequal(fit)) {
       unequal_effort_remedy
     },
-    if (fit_is_too_good(test$p.value) && test$status != "boundary" &&
-      fit$method != "declining") {
-      paste(
-        "The fit is unusually close. That happens by chance once in 40",
-        "surveys, but check that the catches were not smoothed or adjusted."
-      )
-    },
-    describe_unscaled_weights(fit), describe_prior_conflict(fit)
+    describe_close_fit(fit), describe_unscaled_weights(fit),
+    describe_prior_conflict(fit)
   )
+}
+
+describe_close_fit <- function(fit) {
+  test <- fit$diagnostics
+  if (fit_is_too_good(test$p.value) && test$status != "boundary" &&
+    fit$method != "declining") {
+    paste(
+      "The fit is unusually close. That happens by chance once in 40",
+      "surveys, but check that the catches were not smoothed or adjusted."
+    )
+  }
 }
 
 # The chi-square may be all that denies N an upper limit.

@@ -18,7 +18,9 @@ math_operators <- c(
 
 bracketed <- function(parts) {
   inside <- paste(parts, collapse = tag("mo", ","))
-  tag("mrow", tag("mo", "("), inside, tag("mo", ")"))
+  tall <- tolower(grepl("<mfrac>|<munder>", inside))
+  fences <- sprintf("<mo stretchy=\"%s\">%s</mo>", tall, c("(", ")"))
+  tag("mrow", fences[1], inside, fences[2])
 }
 
 as_mathml <- function(x) {
