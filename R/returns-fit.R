@@ -6,12 +6,11 @@
 
 # See `returns_priors` in src/returns/returns.h. `share_sd` is for shares that
 # the user gave, that are only a start taken from the fish aged, or that are
-# another river's. The scatter and the year effect are what
-# inst/bench/returns-field.R learns from real rivers. A fit keeps its own.
+# another river's. The scatter is what inst/bench/returns-field.R learns from
+# real rivers. A fit keeps its own.
 returns_priors <- list(
-  share_sd = c(given = 0.2, aged = 1, guessed = 1), scatter_sd = 0.5,
-  main_scatter = 0.25, year_sd = 0.4, release_mean = 1, release_sd = 0.5,
-  most_thinning = 48L
+  share_sd = c(given = 0.2, aged = 1, guessed = 1), scatter_sd = 0.57,
+  main_scatter = 0.63, most_thinning = 48L
 )
 
 river_priors <- function(settings) {

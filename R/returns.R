@@ -9,11 +9,11 @@
 #'
 #' @section The hierarchical model:
 #' The default. The log of a brood's fish at one age is the sum of the brood's
-#' strength, that age's usual share, an effect of the year and some scatter, and
-#' each year's fish add to its return. Strength follows the release and the
-#' brood before, with room for a bumper brood. The variances are estimated,
-#' under the priors in `vignette("methods")`. Any `ages` sharpen their own
-#' broods, and teach the model the shares and how much they vary.
+#' strength, that age's usual share and some scatter, and each year's fish add
+#' to its return. Strength follows the release and the brood before, with room
+#' for a bumper brood. The variances are estimated, under the priors in
+#' `vignette("methods")`. Any `ages` sharpen their own broods, and teach the
+#' model the shares and how much they vary.
 #'
 #' The posterior is sampled by two Markov chains from a fixed seed, so a fit is
 #' the same on every run and leaves your random numbers alone. Its numerical

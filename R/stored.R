@@ -68,12 +68,12 @@ with_npar <- function(diagnostics) {
   diagnostics[unique(append(names(diagnostics), "npar", at))]
 }
 
-# The salmon model of format 1 had no year effects, and chains of one length.
+# The salmon model of format 1 had less scatter, and chains of one length.
 with_first_priors <- function(settings) {
   settings$share_source <- if (is.null(settings$shares)) "aged" else "given"
   settings$priors <- list(
     share_sd = c(given = 0.2, aged = 1), scatter_sd = 0.4, main_scatter = 1,
-    year_sd = 0, release_mean = 1, release_sd = 0.5, most_thinning = 3L
+    most_thinning = 3L
   )
   settings
 }

@@ -26,7 +26,7 @@ ranges <- vapply(names(simulated), function(row) {
 stated <- c(
   "63 of 66" = "| `\"declining\"` | 63 |", "14 of 66" = "| The default | 14 |",
   "3 of 66" = "| `FSA::removal()` | 3 |", "51 of 56" = "It holds 51,",
-  "94 of 100" = "held 94 of 100", "about 40 ms" = "as a matrix | 40 ms |"
+  "96 of 100" = "held 96 of 100", "about 40 ms" = "as a matrix | 40 ms |"
 )
 is_in <- function(text, lines) {
   grepl(text, paste(lines, collapse = " "), fixed = TRUE)

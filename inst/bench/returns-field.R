@@ -25,10 +25,10 @@ shares <- lapply(broods, function(x) colMeans(prop.table(x, 1)))
 misfit <- function(river, sd) {
   x <- cells[cells$river == river, ]
   share <- pmax(0.01, shares[[river]][x$age - 2])
-  rarity <- ifelse(share == max(share), sd[4]^2, sqrt(max(share) / share))
+  rarity <- ifelse(share == max(share), sd[3]^2, sqrt(max(share) / share))
   sampling <- pmax(0, 1 / (x$count + 0.5) - 1 / x$sample)
   variance <- sd[1]^2 * outer(x$brood, x$brood, "==") +
-    sd[2]^2 * outer(x$year, x$year, "==") + diag(sd[3]^2 * rarity + sampling)
+    diag(sd[2]^2 * rarity + sampling)
   root <- chol(variance)
   whiten <- function(y) backsolve(root, y, transpose = TRUE)
   means <- qr(whiten(outer(x$age, ages, "==") + 0))
@@ -37,14 +37,12 @@ misfit <- function(river, sd) {
     sum(qr.resid(means, y)^2)
 }
 
-# The main age's scatter is kept off zero, where the chains would stall.
 learn <- function(rivers) {
   total <- function(sd) sum(vapply(rivers, misfit, 0, sd = sd))
   sd <- stats::optim(
-    rep(0.6, 4), total, method = "L-BFGS-B", lower = c(0.01, 0.01, 0.01, 0.5),
-    upper = 3
+    rep(0.6, 3), total, method = "L-BFGS-B", lower = 0.01, upper = 3
   )$par
-  list(year_sd = sd[2], scatter_sd = sd[3], main_scatter = sd[4]^2)
+  list(scatter_sd = sd[2], main_scatter = sd[3]^2)
 }
 
 fit <- function(x, ...) {

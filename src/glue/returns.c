@@ -29,9 +29,6 @@ static returns_priors read_priors(SEXP list) {
   return (returns_priors){.share_sd = list_real(list, "share_sd"),
                           .scatter_sd = list_real(list, "scatter_sd"),
                           .main_scatter = list_real(list, "main_scatter"),
-                          .year_sd = list_real(list, "year_sd"),
-                          .release_mean = list_real(list, "release_mean"),
-                          .release_sd = list_real(list, "release_sd"),
                           .most_thinning =
                               list_integer(list, "most_thinning", SHRT_MAX)};
 }

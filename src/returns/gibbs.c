@@ -14,7 +14,6 @@
 #define FIRST_WEIGHT 0.25
 #define SCATTER_SHAPE 2.5
 #define AGE_DOF 10
-#define YEAR_DOF 4
 #define MOST_PERSISTENCE 0.98
 
 /* A year has failed if it is under this fraction of each of the two years
@@ -61,10 +60,6 @@ static bool is_counted(const chain *c, int year) {
   return is_known(c->r, year) && c->run[year] > 0;
 }
 
-static bool has_year_effects(const chain *c) {
-  return c->priors->year_sd > 0;
-}
-
 /* Rare ages vary more, in proportion, than the main one. */
 static double rarity(const chain *c, int age) {
   const river *r = c->r;
@@ -74,8 +69,7 @@ static double rarity(const chain *c, int age) {
 }
 
 static double expected_log(const chain *c, int year, int age) {
-  const double usual = c->strength[brood_of(c->r, year, age)] + c->age[age];
-  return is_counted(c, year) ? usual + c->year_effect[year] : usual;
+  return c->strength[brood_of(c->r, year, age)] + c->age[age];
 }
 
 static double scatter_of(const chain *c, int year, int age) {
@@ -105,9 +99,6 @@ chain start_chain(const river *r, const returns_priors *priors,
   chain c = {.r = r,
              .broods = (int)broods,
              .priors = priors,
-             .year_effect = new_reals((size_t)r->years),
-             .year_variance =
-                 variance_scale * priors->year_sd * priors->year_sd,
              .log_fish = new_reals((size_t)r->years * ages),
              .strength = new_reals(broods),
              .innovation_weight = new_reals(broods),
@@ -241,14 +232,12 @@ static void scale_to_return(const river *r, int year, double *fish) {
 
 void fish_of_year(const chain *c, int year, double *fish) {
   const river *r = c->r;
-  const bool drawn = has_year_effects(c) && !is_counted(c, year);
-  const double effect = drawn ? sqrt(c->year_variance) * norm_rand() : 0;
   for (int k = 0; k < r->ages; k++) {
     const int brood = brood_of(r, year, k);
     if (is_counted(c, year)) {
       fish[k] = exp(c->log_fish[year * r->ages + k]);
     } else if (brood >= 0 && brood < c->broods) {
-      fish[k] = exp(expected_log(c, year, k) + effect +
+      fish[k] = exp(expected_log(c, year, k) +
                     sqrt(c->age_variance[k]) * norm_rand());
     }
   }
@@ -257,7 +246,7 @@ void fish_of_year(const chain *c, int year, double *fish) {
   }
 }
 
-/* Ages and years ----------------------------------------------------------- */
+/* Ages --------------------------------------------------------------------- */
 
 static void update_ages(chain *c) {
   const river *r = c->r;
@@ -282,25 +271,6 @@ static void update_ages(chain *c) {
     rate += AGE_DOF * rarity(c, k) / (2 * c->age_variance[k]);
   }
   c->scatter = rgamma(SCATTER_SHAPE + r->ages * AGE_DOF / 2.0, 1 / rate);
-}
-
-static void update_year_effects(chain *c) {
-  double squares = YEAR_DOF * c->priors->year_sd * c->priors->year_sd;
-  double dof = YEAR_DOF;
-  for (int y = 0; y < c->r->years; y++) {
-    if (!is_counted(c, y)) {
-      continue;
-    }
-    normal_conditional b = prior(0, sqrt(c->year_variance));
-    for (int k = 0; k < c->r->ages; k++) {
-      observe(&b, scatter_of(c, y, k) + c->year_effect[y], 1,
-              1 / c->age_variance[k]);
-    }
-    c->year_effect[y] = draw(b);
-    squares += c->year_effect[y] * c->year_effect[y];
-    dof++;
-  }
-  c->year_variance = squares / rchisq(dof);
 }
 
 /* Broods ------------------------------------------------------------------- */
@@ -383,8 +353,7 @@ static void update_trend(chain *c) {
     observe_innovation(c, b, c->mean, b > 0 ? 1 - c->persistence : 1, &mean);
   }
   c->mean = draw(mean);
-  normal_conditional effect =
-      prior(c->priors->release_mean, c->priors->release_sd);
+  normal_conditional effect = prior(1, 0.5);
   for (int b = 0; b < c->broods; b++) {
     const double before = b > 0 ? c->persistence * released[b - 1] : 0;
     observe_innovation(c, b, c->release_effect, released[b] - before, &effect);
@@ -427,8 +396,5 @@ void gibbs_sweep(chain *c) {
     update_strength(c, brood);
   }
   update_ages(c);
-  if (has_year_effects(c)) {
-    update_year_effects(c);
-  }
   update_trend(c);
 }

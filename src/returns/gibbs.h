@@ -3,13 +3,12 @@
  *
  * The log of the fish of brood b that return at age k is
  *
- *   strength[b] + age[k] + year_effect[b + k] + scatter,
+ *   strength[b] + age[k] + scatter,
  *
  * and each year's fish add to its return exactly. Strength, about a mean that
  * follows the log of the release, is autoregressive with Student t innovations,
  * which allow for a bumper brood. The scatter makes the shares vary between
- * broods. The year effect is what befalls all ages at once, such as a fishery
- * or a poor count. Fish aged are a multinomial sample of their year.
+ * broods. Fish aged are a multinomial sample of their year.
  *
  * A lone year of next to no returns is taken for a failure of that year, such
  * as a lost weir. It says nothing of the strength of its broods. */
@@ -26,8 +25,6 @@ typedef struct {
   double typical;   /* the mean log return */
   double *run;      /* by year: the return as modelled, or 0 if it is not */
   double *log_fish; /* by year and age */
-  double *year_effect;
-  double year_variance;
   double *strength;
   double *innovation_weight; /* the precision of each innovation, relative to
                                 the usual */

@@ -74,10 +74,7 @@ typedef struct {
   double share_sd;     /* of each age's usual share, about the one given */
   double scatter_sd;   /* the typical scatter of an age */
   double main_scatter; /* the part of that variance that the main age has */
-  double year_sd;      /* of the effect that a year has on all its ages */
-  double release_mean; /* of the slope of strength on release */
-  double release_sd;
-  int most_thinning; /* up to which chains that disagree are run for longer */
+  int most_thinning;   /* up to which chains that disagree are run for longer */
 } returns_priors;
 
 /* Draws on R's random numbers, whose state the caller holds, and may be

@@ -15,11 +15,10 @@ test_that("the chains agree with weighting draws from the prior in R", {
   # Their level is drawn near the data, and weighted back to its prior.
   level <- rnorm(n, sd = 0.4)
   strength <- mean(log(returns)) + level + excess - rowMeans(excess)
-  scatter <- rgamma(n, 2.5, 2.5 / 0.5^2)
-  year_variance <- 4 * 0.4^2 / rchisq(n, 4)
-  rarity <- c(sqrt(0.65 / 0.35), 0.25)
+  scatter <- rgamma(n, 2.5, 2.5 / 0.57^2)
+  rarity <- c(sqrt(0.65 / 0.35), 0.63)
   age <- sapply(
-    1:2, function(k) rnorm(n, log(shares[k]) - 0.125 * rarity[k], 0.2)
+    1:2, function(k) rnorm(n, log(shares[k]) - 0.57^2 * rarity[k] / 2, 0.2)
   )
   sd <- sapply(1:2, function(k) sqrt(10 * scatter * rarity[k] / rchisq(n, 10)))
   weight <- (abs(persistence) < 0.98) *
@@ -32,9 +31,8 @@ test_that("the chains agree with weighting draws from the prior in R", {
     # The ages' weighted mean scatter is independent of their difference.
     scatters <- log(young[, y]) - cbind(0, odds) - strength[, y + 1:0] - age
     variance <- 1 / rowSums(1 / sd^2)
-    weight <- weight * dnorm(
-      variance * rowSums(scatters / sd^2), sd = sqrt(variance + year_variance)
-    )
+    weight <- weight *
+      dnorm(variance * rowSums(scatters / sd^2), sd = sqrt(variance))
   }
   broods <- young[, 1:2] + rep(returns[2:3], each = n) - young[, 2:3]
   expected <- colSums(broods * weight) / sum(weight)
@@ -189,7 +187,7 @@ test_that("chains that settle in different modes are not called converged", {
   lopsided <- quietly(
     fit_returns(rep(c(1e6, 2e4), 8), 1:16, c("3" = 0.5, "4" = 0.5))
   )
-  # Without year effects to explain it, the posterior has two modes.
+  # Short chains, under priors with little scatter, cannot cross between them.
   lopsided$settings <- with_first_priors(lopsided$settings)
   short <- glance(new_returns_fit(lopsided))
   expect_identical(short$status, "not_converged")
