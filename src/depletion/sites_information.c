@@ -19,12 +19,8 @@ typedef struct {
 } local;
 
 static local new_local(const sites_model *m, size_t size) {
-  int longest = 0;
-  for (int k = 0; k < m->series; k++) {
-    longest = m->passes[k] > longest ? m->passes[k] : longest;
-  }
-  const size_t most =
-      2 + (size_t)m->fixed + ((size_t)m->factors + 1) * (size_t)longest;
+  const size_t longest = (size_t)longest_series(m);
+  const size_t most = 2 + (size_t)m->fixed + ((size_t)m->factors + 1) * longest;
   local l = {.parameter = (int *)R_alloc(most, sizeof(int)),
              .place = memset(R_alloc(size, sizeof(int)), 0, size * sizeof(int)),
              .d_chance = new_reals(most),

@@ -12,7 +12,7 @@ enum { NODES = 5, MOST_MODE_STEPS = 30 };
 #define MOST_LOGIT 30
 #define TINY 1e-300
 
-static int longest_series(const sites_model *m) {
+int longest_series(const sites_model *m) {
   int longest = 2;
   for (int k = 0; k < m->series; k++) {
     longest = m->passes[k] > longest ? m->passes[k] : longest;

@@ -41,6 +41,9 @@ typedef struct {
 
 sites_layout layout_of(const sites_model *m);
 
+/* In passes, and at least two. */
+int longest_series(const sites_model *m);
+
 typedef struct {
   double odds;   /* at unit effort, without the series' own effect */
   double fall;   /* the ratio of this pass's chance to one with no fall */
