@@ -2,6 +2,7 @@
 #'   Japanese.
 #' @keywords internal
 #' @useDynLib saiho, .registration = TRUE, .fixes = "C_"
+#' @importFrom cli cli_progress_bar
 #' @importFrom rlang .data %||%
 #' @importFrom stats coef confint fitted logLik nobs predict residuals
 #' @importFrom stats AIC anova formula getCall simulate update vcov
