@@ -2,7 +2,7 @@
 # every exported function starts with one.
 
 # Raise these, and migrate below, whenever the stored shape changes.
-fit_format <- 2L
+fit_format <- 3L
 recaptures_format <- 2L
 plan_format <- 1L
 
@@ -36,27 +36,50 @@ check_recaptures <- function(x, fished = NULL) {
 }
 
 # Limits at another level are found afresh. They must follow the rule that the
-# stored ones did. Format 1 did not moderate a dispersion, and took every group
-# to be fished throughout.
+# stored ones did.
 check_fit <- function(fit) {
   check_stored(fit, "saiho_fit", fit_format, "fit", "a `fit_*()` function")
   if (fit$format == 1) {
-    if (identical(fit$settings$dispersion, "auto")) {
-      fit$settings$dispersion <- "unmoderated"
-    }
-    if (!is.null(fit$study)) {
-      fit$study <- check_recaptures(fit$study, fished = TRUE)
-    }
-    if (inherits(fit, "saiho_returns")) {
-      fit$settings <- with_first_priors(fit$settings)
-    }
-    fit$diagnostics <- with_npar(fit$diagnostics)
-    if (!is.null(fit$joint_covariance)) {
-      fit <- span_groups(fit, fit$joint_covariance)
-      fit$joint_covariance <- NULL
-    }
-    fit$format <- 2L
+    fit <- from_format_1(fit)
   }
+  if (fit$format == 2) {
+    fit <- from_format_2(fit)
+  }
+  fit
+}
+
+# Format 1 did not moderate a dispersion, and took every group to be fished
+# throughout.
+from_format_1 <- function(fit) {
+  if (identical(fit$settings$dispersion, "auto")) {
+    fit$settings$dispersion <- "unmoderated"
+  }
+  if (!is.null(fit$study)) {
+    fit$study <- check_recaptures(fit$study, fished = TRUE)
+  }
+  if (inherits(fit, "saiho_returns")) {
+    fit$settings <- with_first_priors(fit$settings)
+  }
+  fit$diagnostics <- with_npar(fit$diagnostics)
+  if (!is.null(fit$joint_covariance)) {
+    fit <- span_groups(fit, fit$joint_covariance)
+    fit$joint_covariance <- NULL
+  }
+  fit$format <- 2L
+  fit
+}
+
+# In format 2, the declining method took the chance of capture in proportion to
+# effort and its second pass as binomial, Chao's bound took all occasions to be
+# alike, and each column of tag returns lasted one year.
+from_format_2 <- function(fit) {
+  if (fit$method %in% c("declining", "chao")) {
+    fit$settings$format_2_model <- TRUE
+  }
+  if (fit$method == "brownie") {
+    fit$settings$model$duration <- rep(1, length(fit$settings$occasion))
+  }
+  fit$format <- 3L
   fit
 }
 

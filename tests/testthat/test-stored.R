@@ -13,3 +13,18 @@ test_that("a study in format 1 is fitted as a new one would be", {
   expect_message(fit <- fit_cjs(study, ~site, ~site), "not fished")
   expect_close(by_occasion(fit, "phi")[1], 0.8)
 })
+
+test_that("a fit in format 2 keeps its numbers, at any level", {
+  saved <- readRDS(test_path("fixtures", "corrected-format-2.rds"))
+  for (case in saved) {
+    expect_identical(case$fit$format, 2L)
+    expect_identical(tidy(case$fit), case$tidy)
+    expect_identical(glance(case$fit), case$glance)
+    expect_equal(confint(case$fit, level = 0.6), case$at_60, tolerance = 1e-6)
+    expect_match(printed(summary(case$fit)), "95% interval")
+    expect_draws(plot(case$fit))
+  }
+  expect_close(
+    predict(saved$unequal$fit, data.frame(effort = 10)), saved$unequal$predicted
+  )
+})
