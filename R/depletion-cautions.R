@@ -3,7 +3,9 @@
 depletion_cautions <- function(fit) {
   c(
     if (is_grouped(fit)) site_cautions(fit) else series_cautions(fit),
-    describe_calibrated_limits(first_groups(fit, 10)), describe_declining(fit)
+    describe_calibrated_limits(first_groups(fit, 10)),
+    describe_uneven_gaps(fit),
+    describe_long_series(fit), describe_constant_catchability(fit)
   )
 }
 
@@ -19,6 +21,8 @@ series_cautions <- function(fit) {
     },
     if (test$status != "no_decline" && efforts_too_unequal(fit)) {
       unequal_effort_remedy
+    } else {
+      describe_effect_of_link(fit)
     },
     describe_close_fit(fit), describe_unscaled_weights(fit),
     describe_prior_conflict(fit)
@@ -87,7 +91,8 @@ site_cautions <- function(fit) {
         count_groups(fit, counted)
       )
     },
-    describe_unscaled_weights(fit), describe_prior_conflict(fit)
+    describe_effect_of_link(fit), describe_unscaled_weights(fit),
+    describe_prior_conflict(fit)
   )
 }
 

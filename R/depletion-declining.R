@@ -29,62 +29,23 @@ describe_ratio <- function(p_ratio) {
 declining_abundance <- function(fit, p_ratio = NULL, level = fit$level) {
   fit$method <- "declining"
   fit$settings$p_ratio <- p_ratio
-  result <- refit_depletion(fit, level)
-  values <- result[c("N_value", "N_low", "N_high")]
-  names(values) <- c("estimate", "conf.low", "conf.high")
-  new_table(c(
-    list(group = fit$sites$group),
-    lapply(values, `+`, fit$sites$earlier_catch), result["status"]
-  ))
+  refitted_abundance(fit, level)
 }
 
-# The sites at which print() sets the declining estimate beside the fit's own.
-can_decline <- function(fit) {
-  other <- fit$method != "declining" && !is_linked(fit$settings)
-  other & fit$sites$counts & !fit$diagnostics$status %in% "no_catch" &
-    fit$diagnostics$nobs > 1
-}
+# MOST_STREAM_PASSES in src/depletion/declining.c.
+most_stream_passes <- 7
 
-# Returns text for each site, or "".
-format_declining <- function(fit) {
-  shown <- which(can_decline(fit))
-  rows <- declining_abundance(keep_groups(fit, shown))
-  replace(character(group_count(fit)), shown, sprintf(
-    "%s (%s)", format_number(rows$estimate),
-    format_interval(rows$conf.low, rows$conf.high)
-  ))
-}
-
-depletion_table <- function(fit) {
-  lines <- format_terms(fit)
-  if (!is_grouped(fit) || !any(can_decline(fit))) {
-    return(lines)
+describe_long_series <- function(fit) {
+  long <- sum(fit$diagnostics$nobs > most_stream_passes)
+  if (fit$method == "declining" && is.null(fit$settings$p_ratio) && long > 0) {
+    sprintf(
+      paste(
+        "The default `p_ratio` comes from stream surveys of up to %d passes,",
+        "and may not suit the longer series%s. For a fishery, give your own."
+      ),
+      most_stream_passes, at_groups(fit, long)
+    )
   }
-  column <- list("N if declining" = format_declining(fit))
-  own <- stats::setNames(list(lines[-1]), lines[1])
-  beside <- format_table(c(own, column), 1:2)
-  if (max(nchar(beside, "bytes")) <= getOption("width")) {
-    return(beside)
-  }
-  keys <- format_keys(fit$groups)
-  c(lines, "", format_table(c(keys, column), seq_len(length(keys) + 1)))
-}
-
-describe_declining <- function(fit) {
-  if (!any(can_decline(fit))) {
-    return(NULL)
-  }
-  paste(
-    "This assumes constant catchability.",
-    if (is_grouped(fit)) {
-      "It usually falls from pass to pass, as `method = \"declining\"` allows."
-    } else {
-      sprintf(
-        "If it falls as is usual in the field, N is %s: %s.",
-        format_declining(fit), "`method = \"declining\"`"
-      )
-    }
-  )
 }
 
 plot_ratio <- function(fit, level = fit$level) {

@@ -18,6 +18,7 @@ options_for_c <- function(method, settings, level, type = "profile") {
     list(
       method = method, ricker = settings$ricker, prior = settings$prior,
       p_ratio = ratio_range(settings$p_ratio),
+      format_2_model = isTRUE(settings$format_2_model),
       level = level, joint = type == "joint", calibrated = type == "calibrated"
     ),
     dispersion_for_c(settings$dispersion)
@@ -46,6 +47,17 @@ limits_from_c <- function(result, method, earlier_catch) {
 refit_depletion <- function(fit, level = fit$level, type = "profile") {
   options <- options_for_c(fit$method, fit$settings, level, type)
   call_depletion(survey_for_c(fit), options)
+}
+
+# N and the status of each site, for a fit whose method or settings were changed.
+refitted_abundance <- function(fit, level = fit$level) {
+  result <- refit_depletion(fit, level)
+  values <- result[c("N_value", "N_low", "N_high")]
+  names(values) <- c("estimate", "conf.low", "conf.high")
+  new_table(c(
+    list(group = fit$sites$group),
+    lapply(values, `+`, fit$sites$earlier_catch), result["status"]
+  ))
 }
 
 call_depletion <- function(survey, options) {

@@ -35,7 +35,8 @@ predict.saiho_depletion <- function(object, newdata = NULL, ...) {
   if (is.null(check_data(newdata, "newdata"))) {
     return(fitted(object))
   }
-  by <- names(check_fit(object)$groups)
+  object <- check_fit(object)
+  by <- names(object$groups)
   check_has_columns(newdata, c(by, "effort"), "newdata")
   name <- "newdata$effort"
   effort <- known_amounts(as_effort(newdata$effort), name)
@@ -63,14 +64,17 @@ has_rate <- function(fit) {
 }
 
 capture_chance <- function(fit, group, effort) {
-  p <- if (fit$method == "declining") {
-    at_last_pass(fit, refit_depletion(fit)$chance / fit$observations$effort)
-  } else {
-    estimates_of(fit, "p")$estimate
+  p <- estimates_of(fit, "p")$estimate
+  rate <- has_rate(fit)
+  if (fit$method == "declining") {
+    rate <- !isTRUE(fit$settings$format_2_model)
+    chance <- refit_depletion(fit)$chance
+    dose <- if (rate) -log1p(-chance) else chance
+    p <- at_last_pass(fit, dose / fit$observations$effort)
   }
   dose <- p[group] * effort
   dose[effort == 0] <- 0
-  if (has_rate(fit)) -expm1(-dose) else dose
+  if (rate) -expm1(-dose) else dose
 }
 
 # Each site's value at its last pass.
@@ -103,7 +107,8 @@ steady_catch_rate <- function(fit) {
 #' @export
 simulate.saiho_depletion <- function(object, nsim = 1, seed = NULL, ...) {
   check_no_dots(...)
-  truth <- depletion_truth(check_fit(object))
+  object <- check_fit(object)
+  truth <- depletion_truth(object)
   draws <- simulate_fit(object, nsim, seed, function(replicates) {
     truth$replicates <- replicates
     .Call(C_depletion_simulate, survey_for_c(object), truth)

@@ -99,7 +99,12 @@ describe_site_test <- function(fit) {
         if (fit$method == "schnute") "Three" else "Two"
       )
     },
-    describe_dispersion(test$dispersion, fit$sites$dispersion_df, test$df)
+    if (fit$method != "declining") {
+      describe_dispersion(test$dispersion, fit$sites$dispersion_df, test$df)
+    } else if (isTRUE(test$dispersion > 1)) {
+      dispersion <- format_number(test$dispersion)
+      sprintf("Intervals allow for a dispersion of %s.", dispersion)
+    }
   )
 }
 
@@ -177,7 +182,7 @@ unequal_effort_remedy <- paste(
 # Whether the fall in catch per effort implies that p * effort is above 1.
 efforts_too_unequal <- function(fit) {
   passes <- fit$observations
-  capped <- !is_regression(fit$method) && !has_rate(fit)
+  capped <- fit$method %in% c("chisq", "ml") && !has_rate(fit)
   if (!capped || length(unique(passes$effort)) < 2) {
     return(FALSE)
   }

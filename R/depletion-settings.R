@@ -52,7 +52,7 @@ check_settings_apply <- function(method, settings) {
   }
   dying <- any(settings$mortality > 0)
   only_for(settings$ricker, "ricker = TRUE", c("leslie", "delury"))
-  only_for(settings$link != "linear", "link", c("chisq", "ml"))
+  only_for(settings$link != "linear", "link", c("chisq", "ml", "declining"))
   only_for(dying, "mortality", c("chisq", "ml"))
   only_for(any(settings$prior != 1), "prior", "carle_strub")
   only_for(!is.null(settings$p_ratio), "p_ratio", "declining")

@@ -11,8 +11,14 @@
 #' the catch \eqn{r_i} is binomial. This assumes that no fish enter, leave or
 #' die during the survey, that all are equally easy to catch, and that they stay
 #' so. Real fish nearly always break the last two, which no fit test can see,
-#' and `N` then comes out about a quarter too low. `method = "declining"` allows
-#' for that, and `print()` shows its answer beside that of any other method.
+#' and `N` then comes out too low. The lower `p` is, the larger this bias: about
+#' a quarter for trout with a first-pass chance of 0.5, but over a half for
+#' small fish with a chance of 0.23. `print()` says when `p` is low enough for a
+#' large bias.
+#'
+#' `method = "declining"` allows for the fall. For counts from two to seven
+#' passes of similar effort, `print()` shows its answer beside that of any other
+#' method, if it is the higher of the two.
 #'
 #' @section Methods:
 #' * `"chisq"` minimises
@@ -71,6 +77,16 @@
 #' dispersion above 1 divides the catches. `plot()` shows what `N` would be at
 #' each ratio.
 #'
+#' In this method effort always compounds: twice the effort is like two passes,
+#' and takes less than twice the share. `p` is the chance at the largest effort,
+#' divided by that effort. `link = "exponential"` gives it as a rate instead, and
+#' leaves `N` as it is.
+#'
+#' The four studies had up to seven passes. In a longer series, or one with a
+#' dispersion above 1, the second pass may stray from the curve too, so that one
+#' odd catch does not decide the ratio. A longer series always has its
+#' dispersion estimated, unless you give a number.
+#'
 #' @section Small catches:
 #' On small catches the default interval often has no upper limit, and the
 #' likelihood interval covers too rarely. `confint(fit, type = "calibrated")` is
@@ -91,10 +107,13 @@
 #' * With `link = "exponential"`, \eqn{p_i = 1 - \exp(-p x_i)}. The term `p` is
 #'   then the catchability, often written \eqn{q}: a rate, with no ceiling. Use
 #'   it when efforts are unequal and a pass takes more than about a fifth of the
-#'   stock. With equal efforts it leaves `N` as it was.
+#'   stock. With equal efforts it leaves `N` as it was. `print()` says when it
+#'   would change `N` by more than 5%.
 #' * With `mortality`, each fish survives from one pass to the next with chance
 #'   \eqn{\exp(-M)}, and `N` is the number alive at the first. Deaths are random
 #'   too, and the intervals allow for that. They take \eqn{M} itself as exact.
+#'   \eqn{M} is for each gap between passes, and not for each day. If `pass`
+#'   shows gaps of unequal length, one number for all gets a warning.
 #'
 #' @section Fit test and dispersion:
 #' For all but the regressions, the minimum of \eqn{Y} is referred to
@@ -285,7 +304,7 @@ fit_depletion <- function(catch, effort = 1, data = NULL, by = NULL,
   fit <- with_measures(
     fit, measures, data, group_of_rows(rows), counted_columns(rows, columns)
   )
-  finish_fit(fit, "fit_depletion", match.call())
+  finish_fit(fit, "fit_depletion", match.call(), describe_uneven_gaps(fit))
 }
 
 depletion_methods <- c(

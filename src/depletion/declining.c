@@ -2,6 +2,7 @@
  * posterior. */
 #include "depletion/declining_posterior.h"
 #include "depletion/methods.h"
+#include "numerics/matrix.h"
 
 #include <R_ext/Memory.h>
 #include <Rmath.h>
@@ -9,6 +10,9 @@
 
 /* A logit of p that stands for an endless population. */
 #define ENDLESS_LOGIT (-40)
+
+/* The prior of the ratio comes from surveys of up to this many passes. */
+enum { MOST_STREAM_PASSES = 7 };
 
 static int node_count(const declining_posterior *d) {
   return d->curves * P_NODES;
@@ -18,8 +22,8 @@ static int node_count(const declining_posterior *d) {
 
 static estimate estimate_margin(const declining_posterior *d, bool of_ratio,
                                 double level) {
-  if (of_ratio && d->prior.sd == 0) {
-    const double ratio = exp(d->prior.mean);
+  if (of_ratio && d->model.prior.sd == 0) {
+    const double ratio = exp(d->model.prior.mean);
     return (estimate){ratio, 0, {ratio, ratio}};
   }
   const double error = (margin_quantile(d, of_ratio, ONE_SD) -
@@ -101,20 +105,23 @@ static void set_passes(const declining_posterior *d, const depletion_fit *fit,
 
 /* If the range holds 1, the limits must hold N under constant catchability too,
  * which lies out in the prior's tail. */
-static double constant_limit(const removal_series *s, double c_hat,
-                             double level) {
-  const declining_posterior d = find_posterior(s, (ratio_prior){0, 0}, c_hat);
-  return ceil(c_hat *
-              uncaught_quantile(uncaught_of(&d, c_hat), (1 - level) / 2));
+static double constant_limit(const declining_posterior *falling, double level) {
+  declining_model m = falling->model;
+  m.prior = (ratio_prior){0, 0};
+  m.scatter = m.fitted ? m.scatter : 0;
+  const declining_posterior d = find_posterior(falling->series, m);
+  return ceil(m.dispersion *
+              uncaught_quantile(uncaught_of(&d), (1 - level) / 2));
 }
 
 static estimate estimate_abundance(const declining_posterior *d,
-                                   const depletion_options *options,
-                                   double c_hat) {
+                                   const depletion_options *options) {
   const removal_series *s = d->series;
-  estimate e = estimate_uncaught(uncaught_of(d, c_hat), options->level, c_hat);
-  if (d->prior.sd > 0 && options->ratio.low <= 1 && options->ratio.high >= 1) {
-    e.limits.low = fmin(e.limits.low, constant_limit(s, c_hat, options->level));
+  estimate e =
+      estimate_uncaught(uncaught_of(d), options->level, d->model.dispersion);
+  if (d->model.prior.sd > 0 && options->ratio.low <= 1 &&
+      options->ratio.high >= 1) {
+    e.limits.low = fmin(e.limits.low, constant_limit(d, options->level));
   }
   e.limits = holding(e.limits, e.value);
   return (estimate){s->total + e.value, e.value > 0 ? e.variance : NAN,
@@ -122,25 +129,73 @@ static estimate estimate_abundance(const declining_posterior *d,
                                           s->total + e.limits.high})};
 }
 
+/* Weights taken from the catches themselves favour the low ones, and the bias
+ * adds up over a long or noisy series. These take their place. */
+static const double *fitted_catches(const declining_posterior *d) {
+  const posterior_node *best = likeliest(d);
+  double *fitted = new_reals((size_t)d->series->passes);
+  double left =
+      d->series->total *
+      (1 + exp(node_at(d, best->logit_p, best->curve, fitted).log_odds));
+  for (int i = 0; i < d->series->passes; i++) {
+    fitted[i] *= left;
+    left -= fitted[i];
+  }
+  return fitted;
+}
+
+/* Sets the fit test and the dispersion too. */
+static declining_posterior scaled_posterior(const removal_series *s,
+                                            const depletion_options *options,
+                                            depletion_fit *fit) {
+  const ratio_prior prior = ratio_prior_of(options->ratio);
+  declining_model m = {prior, options->format_2_model, 1, later_scatter(prior),
+                       NULL};
+  dispersion_request scaling = options->scaling;
+  declining_posterior d = find_posterior(s, m);
+  if (s->passes > MOST_STREAM_PASSES && !options->format_2_model) {
+    m.fitted = fitted_catches(&d);
+    d = find_posterior(s, m);
+    /* So many passes can measure their own scatter. */
+    scaling.rule =
+        scaling.rule == DISPERSION_AUTO ? DISPERSION_ESTIMATE : scaling.rule;
+  }
+  fit->test = test_fit(likeliest(&d)->statistic, s->passes - 2, true);
+  fit->c_hat = choose_dispersion(scaling, fit->test, true);
+  if (!(fit->c_hat.value > 1)) {
+    fit->c_hat = (dispersion){1, INFINITY};
+    return d;
+  }
+  m.dispersion = fmin(fit->c_hat.value, s->total);
+  m.fitted = options->format_2_model ? NULL : fitted_catches(&d);
+  return find_posterior(s, m);
+}
+
+/* From the chance p to the rate -log(1 - p), by the delta method. */
+static void express_as_rate(depletion_fit *fit) {
+  const estimate p = fit->p;
+  const double slope = 1 / (1 - p.value);
+  fit->p = (estimate){-log1p(-p.value),
+                      p.variance * slope * slope,
+                      {-log1p(-p.limits.low), -log1p(-p.limits.high)}};
+  fit->covariance *= slope;
+  fit->with_ratio[1] *= slope;
+}
+
 void fit_declining(const removal_series *s, const depletion_options *options,
                    depletion_fit *fit, depletion_passes out) {
   const void *scratch = vmaxget();
-  const ratio_prior prior = ratio_prior_of(options->ratio);
-  declining_posterior d = find_posterior(s, prior, 1);
-  fit->test = test_fit(likeliest(&d)->statistic, s->passes - 2, true);
-  fit->c_hat = choose_dispersion(options->scaling, fit->test, true);
-  if (!(fit->c_hat.value > 1)) {
-    fit->c_hat = (dispersion){1, INFINITY};
-  } else {
-    d = find_posterior(s, prior, fmin(fit->c_hat.value, s->total));
-  }
-  fit->N = estimate_abundance(&d, options, fmin(fit->c_hat.value, s->total));
+  const declining_posterior d = scaled_posterior(s, options, fit);
+  fit->N = estimate_abundance(&d, options);
   fit->prior_bound = rests_on_prior(&d, options->level);
   if (!options->only_N) {
     fit->p = estimate_margin(&d, false, options->level);
     fit->ratio = estimate_margin(&d, true, options->level);
     set_covariances(&d, fit);
     set_passes(&d, fit, out);
+    if (is_exponential(s)) {
+      express_as_rate(fit);
+    }
   }
   vmaxset(scratch);
 }

@@ -45,6 +45,21 @@ static void add_share(pass_sums *t, double caught, double so_far, double now,
   t->statistic += variance > 0 ? weight * miss * miss / variance : 0;
 }
 
+/* The chance of capture at this effort, and its elasticity in the chance at the
+ * largest. */
+static sample at_effort(const declining_posterior *d, double at_largest,
+                        double effort) {
+  const bool linear = d->model.proportional || effort == 1;
+  const double chance = linear ? at_largest * effort
+                               : -expm1(effort * log1p(-fmin(1, at_largest)));
+  if (chance >= MOST_CHANCE) {
+    return (sample){MOST_CHANCE, 0};
+  }
+  const double odds = at_largest / (1 - at_largest);
+  return (sample){chance,
+                  linear || chance == 0 ? 1 : effort * odds * (1 / chance - 1)};
+}
+
 static pass_sums sum_passes(const declining_posterior *d, double p,
                             const posterior_node *at, double *chances) {
   const removal_series *s = d->series;
@@ -52,9 +67,10 @@ static pass_sums sum_passes(const declining_posterior *d, double p,
   pass_sums t = {.left = 1};
   for (int i = 0; i < s->passes; i++) {
     const removal_pass pass = s->pass[i];
-    const double chance =
-        fmin(MOST_CHANCE, p * pass.effort * exp(at->log_ratio * exponent[i]));
-    const double slope = chance < MOST_CHANCE ? exponent[i] : 0;
+    const sample capture =
+        at_effort(d, p * exp(at->log_ratio * exponent[i]), pass.effort);
+    const double chance = capture.x;
+    const double slope = capture.f * exponent[i];
     const double now = fmax(TINY, t.left * chance);
     if (i > 0) {
       add_share(&t, pass.caught, s->total - pass.to_come + pass.caught, now,
@@ -75,12 +91,12 @@ static pass_sums sum_passes(const declining_posterior *d, double p,
 static posterior_node solve_node(const declining_posterior *d,
                                  posterior_node at, double *chances) {
   const double p = 1 / (1 + exp(-at.logit_p));
-  const double prior_variance = d->prior.sd * d->prior.sd;
+  const double prior_variance = d->model.prior.sd * d->model.prior.sd;
   pass_sums t = sum_passes(d, p, &at, chances);
   for (int i = 0; i < MOST_SCORING_STEPS; i++) {
     const double gain = 1 + prior_variance * t.information;
     const double step =
-        (prior_variance * t.score + d->prior.mean - at.log_ratio) / gain;
+        (prior_variance * t.score + d->model.prior.mean - at.log_ratio) / gain;
     if (step * step <= 1e-4 * prior_variance / gain) {
       break;
     }
@@ -89,7 +105,9 @@ static posterior_node solve_node(const declining_posterior *d,
   }
   const double gain = 1 + prior_variance * t.information;
   const double z =
-      d->prior.sd > 0 ? (at.log_ratio - d->prior.mean) / d->prior.sd : 0;
+      d->model.prior.sd > 0
+          ? (at.log_ratio - d->model.prior.mean) / d->model.prior.sd
+          : 0;
   at.ratio_variance = prior_variance / gain;
   at.log_likelihood = t.log_likelihood - (z * z + log(gain)) / 2;
   at.log_odds = log(fmax(TINY, t.left) / t.taken);
@@ -101,7 +119,7 @@ static posterior_node solve_node(const declining_posterior *d,
 posterior_node node_at(const declining_posterior *d, double logit_p, int curve,
                        double *chance) {
   const posterior_node start = {
-      .logit_p = logit_p, .curve = curve, .log_ratio = d->prior.mean};
+      .logit_p = logit_p, .curve = curve, .log_ratio = d->model.prior.mean};
   return solve_node(d, start, chance);
 }
 
@@ -117,7 +135,7 @@ static void fill_grid(declining_posterior *d, interval range) {
     const posterior_node start = {.logit_p = range.low + i * d->spacing,
                                   .curve = k / P_NODES,
                                   .log_ratio = i > 0 ? d->nodes[k - 1].log_ratio
-                                                     : d->prior.mean};
+                                                     : d->model.prior.mean};
     posterior_node *node = d->nodes + k;
     *node = solve_node(d, start, NULL);
     /* The trapezoidal rule halves the first curve and the last. */
@@ -141,9 +159,22 @@ static interval occupied_range(const declining_posterior *d) {
   return (interval){range.low - d->spacing, range.high + d->spacing};
 }
 
-static declining_posterior set_out(const removal_series *s, ratio_prior prior,
-                                   double dispersion) {
-  const bool constant = later_scatter(prior) == 0;
+/* The quasi-likelihood weight of each pass's share of the catch so far. */
+static const double *pass_weights(const removal_series *s, declining_model m) {
+  double *weight = new_reals((size_t)s->passes);
+  double so_far = 0;
+  for (int i = 0; i < s->passes; i++) {
+    const double caught = m.fitted ? m.fitted[i] : s->pass[i].caught;
+    /* The second share carries the scatter of two passes, or of none. */
+    const double scatter = m.scatter * (i > 1 ? 1 : (m.fitted ? M_SQRT2 : 0));
+    so_far += caught;
+    weight[i] = share_weight(scatter, caught, so_far) / m.dispersion;
+  }
+  return weight;
+}
+
+static declining_posterior set_out(const removal_series *s, declining_model m) {
+  const bool constant = later_scatter(m.prior) == 0;
   const int curves = s->passes > 2 && !constant ? MOST_CURVES : 1;
   const size_t passes = (size_t)s->passes;
   double *exponent = new_reals((size_t)curves * passes);
@@ -151,22 +182,14 @@ static declining_posterior set_out(const removal_series *s, ratio_prior prior,
     decline_exponents(curve / (MOST_CURVES - 1.0), s->passes,
                       exponent + (size_t)curve * passes);
   }
-  double *weight = new_reals(passes);
-  for (int i = 0; i < s->passes; i++) {
-    const removal_pass pass = s->pass[i];
-    const double so_far = s->total - pass.to_come + pass.caught;
-    weight[i] =
-        (i < 2 ? 1 : share_weight(later_scatter(prior), pass.caught, so_far)) /
-        dispersion;
-  }
   posterior_node *nodes = (posterior_node *)R_alloc((size_t)curves * P_NODES,
                                                     sizeof(posterior_node));
-  return (declining_posterior){s, prior, curves, exponent, weight, nodes, 0};
+  return (declining_posterior){s,     m, curves, exponent, pass_weights(s, m),
+                               nodes, 0};
 }
 
-declining_posterior find_posterior(const removal_series *s, ratio_prior prior,
-                                   double dispersion) {
-  declining_posterior d = set_out(s, prior, dispersion);
+declining_posterior find_posterior(const removal_series *s, declining_model m) {
+  declining_posterior d = set_out(s, m);
   interval range = {-MOST_LOGIT, MOST_LOGIT};
   for (int zoom = 0; zoom < MOST_ZOOMS; zoom++) {
     fill_grid(&d, range);
@@ -215,8 +238,8 @@ static double excess_chance(double x, const void *context) {
 double margin_quantile(const declining_posterior *d, bool of_ratio,
                        double chance) {
   const margin m = {d, of_ratio, chance};
-  const double from = of_ratio ? d->prior.mean : d->nodes->logit_p;
-  const double reach = of_ratio ? 8 * d->prior.sd + 5 : 1;
+  const double from = of_ratio ? d->model.prior.mean : d->nodes->logit_p;
+  const double reach = of_ratio ? 8 * d->model.prior.sd + 5 : 1;
   const double to = of_ratio ? from : from + P_NODES * d->spacing;
   const double x =
       find_root(excess_chance, &m, sample_at(excess_chance, &m, from - reach),
@@ -225,7 +248,7 @@ double margin_quantile(const declining_posterior *d, bool of_ratio,
   return of_ratio ? exp(x) : 1 / (1 + exp(-x));
 }
 
-uncaught_fish uncaught_of(const declining_posterior *d, double dispersion) {
+uncaught_fish uncaught_of(const declining_posterior *d) {
   escape_component *components = (escape_component *)R_alloc(
       (size_t)d->curves * P_NODES, sizeof(escape_component));
   int count = 0;
@@ -239,5 +262,6 @@ uncaught_fish uncaught_of(const declining_posterior *d, double dispersion) {
           (escape_component){node->weight, node->log_odds, fmin(1, variance)};
     }
   }
-  return (uncaught_fish){components, count, d->series->total / dispersion};
+  return (uncaught_fish){components, count,
+                         d->series->total / d->model.dispersion};
 }

@@ -26,8 +26,20 @@ typedef struct {
 } posterior_node;
 
 typedef struct {
-  const removal_series *series;
   ratio_prior prior;
+  /* Whether half the effort takes half the share. Otherwise effort compounds,
+   * and two passes at half the effort are like one at the whole. */
+  bool proportional;
+  double dispersion;
+  double scatter; /* of each later pass about the curve; see later_scatter() */
+  /* If not NULL, the fitted catch of each pass, and the second pass then strays
+   * from the curve as the later ones do. */
+  const double *fitted;
+} declining_model;
+
+typedef struct {
+  const removal_series *series;
+  declining_model model;
   int curves;
   const double *exponent;    /* for each pass of each curve */
   const double *pass_weight; /* with the dispersion */
@@ -37,8 +49,7 @@ typedef struct {
 
 /* Needs two passes and a positive total. Memory, here and below, comes from
  * R_alloc(). */
-declining_posterior find_posterior(const removal_series *s, ratio_prior prior,
-                                   double dispersion);
+declining_posterior find_posterior(const removal_series *s, declining_model m);
 
 /* A node anywhere, without a weight. Overwrites the `chance` of each pass,
  * unless that is NULL. */
@@ -49,6 +60,6 @@ posterior_node node_at(const declining_posterior *d, double logit_p, int curve,
 double margin_quantile(const declining_posterior *d, bool of_ratio,
                        double chance);
 
-uncaught_fish uncaught_of(const declining_posterior *d, double dispersion);
+uncaught_fish uncaught_of(const declining_posterior *d);
 
 #endif

@@ -42,7 +42,8 @@ typedef struct {
   dispersion_request scaling; /* for the binomial methods */
   bool ricker;                /* for the regressions */
   beta_prior prior;           /* of p, for Carle and Strub */
-  interval ratio; /* for the declining method: see ratio_prior_of() */
+  interval ratio;      /* for the declining method: see ratio_prior_of() */
+  bool format_2_model; /* that method as stored fits of format 2 have it */
   double level;
   bool joint; /* limits span the joint region instead of one parameter alone */
   bool calibrated; /* the limits of N, where the catches are pure binomials */

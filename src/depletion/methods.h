@@ -24,7 +24,8 @@ void fit_zippin(const removal_series *s, const depletion_options *options,
 void fit_schnute(const removal_series *s, const depletion_options *options,
                  depletion_fit *fit, depletion_passes out);
 
-/* For counts, with no link. */
+/* For counts, with no deaths. An exponential link changes only the scale on
+ * which p is given. */
 void fit_declining(const removal_series *s, const depletion_options *options,
                    depletion_fit *fit, depletion_passes out);
 

@@ -51,7 +51,9 @@ static void place_nodes(const sites_mode *mode, double *log_ratio) {
         (ratio_prior){mode->shared[j],
                       sqrt(inverse_diagonal(mode->factor, mode->at.size)[j])};
   } else if (m->prior.sd > 0 && pooled.passes > 0) {
-    const declining_posterior d = find_posterior(&pooled, m->prior, 1);
+    const declining_posterior d = find_posterior(
+        &pooled,
+        (declining_model){m->prior, true, 1, later_scatter(m->prior), NULL});
     for (int k = 0; k < NODES; k++) {
       const double chance = pnorm((k - MIDDLE) * SPACING, 0, 1, true, false);
       log_ratio[k] = log(margin_quantile(&d, true, chance));

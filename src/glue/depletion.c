@@ -84,6 +84,7 @@ static depletion_options read_options(SEXP list) {
       .ricker = list_flag(list, "ricker"),
       .prior = {prior[0], prior[1]},
       .ratio = {ratio[0], ratio[1]},
+      .format_2_model = list_flag(list, "format_2_model"),
       .level = list_real(list, "level"),
       .joint = list_flag(list, "joint"),
       .calibrated = list_flag(list, "calibrated")};

@@ -11,8 +11,8 @@ oracle_declining <- function(catch, effort, range, chances) {
   z <- if (range[1] < range[2]) qnorm(ppoints(40)) else 0
   ratio <- exp(mean(log(range)) + z * diff(log(range)) / 3.92)
   grid <- expand.grid(p = ppoints(100), ratio = ratio)
-  first <- grid$p * effort[1] / max(effort)
-  second <- pmin(1, grid$p * grid$ratio * effort[2] / max(effort))
+  first <- 1 - (1 - grid$p)^(effort[1] / max(effort))
+  second <- 1 - (1 - pmin(1, grid$p * grid$ratio))^(effort[2] / max(effort))
   fish <- sum(catch) + 0:1500
   density <- vapply(fish, function(n) {
     sum(
@@ -26,7 +26,8 @@ oracle_declining <- function(catch, effort, range, chances) {
 test_that("two passes give the quantiles of the posterior summed in R", {
   cases <- list(
     list(c(60, 15), c(1, 1), c(0.5, 0.9)), list(c(12, 3), c(1, 1), c(1, 1)),
-    list(c(40, 22), c(1, 2), c(0.6, 0.6))
+    list(c(40, 22), c(1, 2), c(0.6, 0.6)),
+    list(c(60, 7), c(2, 1), c(0.5, 0.9))
   )
   for (case in cases) {
     fit <- declining(case[[1]], case[[2]], p_ratio = case[[3]])
@@ -55,7 +56,7 @@ test_that("the interval holds the 1,151 darters, and print() says so", {
   fit <- fit_depletion(saiho_data("darter")$catch)
   real <- abundance_of(quietly(update(fit, method = "declining")))
   expect_true(real[2] < 1151 && 1151 < real[3])
-  expect_match(printed(fit), do.call(sprintf, c("%d .%d to %d", as.list(real))))
+  expect_match(printed(fit), paste("N is about", real[1]))
   expect_no_match(printed(fit_depletion(c(9.5, 5.5, 3.2))), "declining")
 })
 
@@ -99,7 +100,7 @@ test_that("levels nest, and a dispersion widens", {
 
 test_that("weights, and options that do not apply, are refused", {
   expect_error(declining(c(9.5, 3)), "weight does not say")
-  expect_error(declining(c(9, 3), link = "exponential"), "does not apply")
+  expect_error(declining(c(9, 3), mortality = 0.1), "does not apply")
   expect_error(fit_depletion(c(9, 3), p_ratio = 0.7), "does not apply")
   expect_error(declining(c(9, 3), p_ratio = 1:3), class = "saiho_error")
 })
@@ -141,4 +142,30 @@ test_that("the picture leaves out the ratios that the catches reject", {
   expect_gt(min(picture$data$ratio), 0.42)
   expect_true(all(diff(picture$data$estimate) <= 0))
   expect_match(picture$labels$caption, "left out")
+})
+
+test_that("effort compounds, in the fit and in its predictions", {
+  # A unit of effort takes a half of a million fish, and three take 7/8.
+  fit <- declining(c(5e5, 437500), c(1, 3), p_ratio = 1)
+  expect_close(coef(fit)[1:2], c(1e6, 7 / 8 / 3), 1e-3)
+  expect_close(predict(fit, data.frame(effort = 2)), 62500 * 3 / 4, 1e-2)
+  rate <- declining(c(5e5, 437500), c(1, 3), p_ratio = 1, link = "exponential")
+  expect_close(coef(rate)[1:2], c(1e6, log(2)), 1e-3)
+  expect_close(confint(rate, "p"), -log1p(-3 * confint(fit, "p")) / 3)
+  expect_close(vcov(rate)[1:2, 2], vcov(fit)[1:2, 2] * c(8, 64), 1e-2)
+  # Further passes brought the catch of this survey to 710.
+  expect_gt(abundance_of(declining(c(282, 346, 37), c(19, 30, 31)))[3], 710)
+})
+
+test_that("long and noisy series are covered, and told of the prior's range", {
+  fit <- declining(round(2000 * 0.98^(0:59) * c(0.7, 1.3)))
+  expect_close(coef(fit)[["N"]], 1e5, 0.03)
+  expect_identical(findInterval(1e5, confint(fit, "N")), 1L)
+  expect_lt(coef(fit)[["p_ratio"]], 1.04)
+  expect_match(printed(fit), "may not suit the longer series")
+  withr::local_seed(1)
+  catch <- t(replicate(60, {
+    draw_removals(1, 1e5, 0.03, rlnorm(40, 0, 0.3))[1, ]
+  }))
+  expect_gte(coverage(term_of(declining(catch)), 1e5), 0.88)
 })
