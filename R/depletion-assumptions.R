@@ -72,8 +72,8 @@ describe_effect_of_fall <- function(fit) {
   if (is_grouped(fit) && any(is_like_stream_survey(fit))) {
     sprintf(
       paste(
-        "It usually falls from pass to pass, as %s allows. That method takes",
-        "an upper limit from its prior where the catches set none."
+        "It usually falls: see %s, whose upper limit is shown as Inf if only",
+        "its prior sets it."
       ),
       method
     )
@@ -108,11 +108,8 @@ describe_low_p <- function(fit) {
   )
   if (low > 0) {
     sprintf(
-      paste(
-        "With p as low as it is%s, the bias is large: a usual fall makes the",
-        "estimate too low by a quarter, or even by more than half."
-      ),
-      if (is_grouped(fit)) at_groups(fit, low) else " here"
+      "Because p is low%s, the bias is large: a quarter of N or more.",
+      at_groups(fit, low)
     )
   }
 }

@@ -3,11 +3,19 @@
 otis_title <- function(fit) {
   paste("Closed population,", switch(fit$method,
     heterogeneous = "with fish and occasions that differ (Mth, logit-normal)",
-    chao = "by Chao's lower bound (Mh)",
+    penalised = "with fish and occasions that differ (Mth, with a prior)",
+    chao = sprintf(
+      "by Chao's lower bound (%s)",
+      if (isTRUE(fit$settings$format_2_model)) "Mh" else "Mth"
+    ),
     time = "with occasions that differ (Mt)",
     constant = "with constant catchability (M0)",
     behaviour = "with a response to first capture (Mb)"
   ))
+}
+
+otis_interval_name <- function(fit) {
+  paste0("profile ", if (fit$method == "penalised") "penalised ", "likelihood")
 }
 
 otis_outline <- function(fit) {
@@ -26,6 +34,7 @@ otis_reading <- function(fit) {
   stock <- lapply(fit$stocks, format_number, digits = 2)
   c(
     switch(fit$method,
+      penalised = ,
       heterogeneous = sprintf(
         "Fish differ by a standard deviation of %s in logit chance.", stock$sd
       ),
@@ -42,17 +51,41 @@ otis_verdict <- function(fit) {
   switch(fit$diagnostics$status,
     too_few = "There are too few fish or occasions for this model to give N.",
     not_converged = "The search for the maximum did not settle.",
+    trap_response = describe_trap_response(fit),
     poor_fit = paste(
       "The captures are not as this model expects, so its interval may miss.",
       "See `plot(fit)`, and compare the other models with `anova()`."
     ),
-    unbounded = "The data put no upper limit on N under this model.",
+    unbounded = describe_no_upper_limit(fit),
     marking_verdict(fit)
   )
 }
 
+describe_no_upper_limit <- function(fit) {
+  paste(c(
+    "The data put no upper limit on N under this model.",
+    if (fit$method == "heterogeneous") {
+      c(
+        "They cannot measure how much fish differ. `method = \"penalised\"`",
+        "adds a weak prior on that, and usually has an upper limit."
+      )
+    }
+  ), collapse = " ")
+}
+
 otis_cautions <- function(fit) {
+  hidden <- !is_grouped(fit) && is.infinite(fit$estimates$conf.high) &&
+    fit$diagnostics$status %in% c("trap_response", "poor_fit", "boundary")
+  c(if (hidden) describe_no_upper_limit(fit), describe_otis_assumption(fit))
+}
+
+describe_otis_assumption <- function(fit) {
   switch(fit$method,
+    penalised = paste(
+      "The upper limit rests partly on a prior for how much fish differ, and",
+      "on their logits being normal. `method = \"chao\"` gives a lower bound",
+      "that needs neither."
+    ),
     heterogeneous = paste(
       "Data cannot choose among shapes of heterogeneity, and another shape",
       "could fit as well with a very different N. `method = \"chao\"` gives a",

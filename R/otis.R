@@ -12,21 +12,26 @@
 #'   each fish one from a normal distribution. This is the logit-normal Mth.
 #' * `"chao"`: Chao's lower bound, which holds however fish differ. It rests on
 #'   those caught once and twice, and is fitted as a log-linear model in which
-#'   the log chance of a history is convex in its captures. Its interval is for
-#'   the bound, so the real `N` may lie above it.
+#'   each occasion has an effect and the log chance of a history is convex in
+#'   its captures. Its interval is for the bound, so the real `N` may lie above.
 #' * `"time"`: all fish are alike, but occasions differ (Mt).
 #' * `"constant"`: one chance for every fish and occasion (M0).
 #' * `"behaviour"`: one chance of first capture, and another after it (Mb). `N`
 #'   then rests on the decline in unmarked fish alone.
+#' * `"penalised"`: `"heterogeneous"` with a weak prior on the standard deviation
+#'   between fish, which is half-normal with a scale of 2. Use it when the
+#'   default has no upper limit, as it often has none on three occasions. The
+#'   prior is added to the likelihood that is profiled, but not to `logLik()`.
 #'
 #' **Data cannot choose among shapes of heterogeneity.** Two distributions can
 #' fit the fish seen equally well, and differ greatly in those never seen. The
 #' interval holds only if the normal is near the truth. A good fit test or AIC
 #' does not show that, so report Chao's bound beside it.
 #'
-#' The first two models need histories and three occasions. Without those, the
-#' default is `"time"`, with a message. Each model maximises the multinomial
-#' likelihood of the histories, with `N` continuous, and has a profile interval.
+#' The models of fish that differ need histories and three occasions. Without
+#' those, the default is `"time"`, with a message. Each model maximises the
+#' multinomial likelihood of the histories, with `N` continuous, and has a
+#' profile interval.
 #' Fish kept on capture count towards `N`; `"chao"` cannot allow for them.
 #' Groups are fitted separately, each on the occasions that it was fished.
 #'
@@ -38,9 +43,24 @@
 #' * `"too_few"`: there are too few fish or occasions for the model.
 #' * `"no_recaptures"`: the data give only a lower limit.
 #' * `"not_converged"`: the search for the maximum did not settle.
+#' * `"trap_response"`: marked fish seem to avoid the gear, or to seek it.
 #' * `"poor_fit"`: the fit test rejects.
 #' * `"boundary"`: the estimate is the number of fish seen.
-#' * `"unbounded"`: `N` has no upper limit.
+#' * `"unbounded"`: `N` has no upper limit. If an endless population fits as
+#'   well as any other, the estimate is `Inf` too.
+#'
+#' @section Trap response:
+#' Every model but `"behaviour"` assumes that being caught does not change a
+#' fish. Trap-shy fish make `N` too high, and trap-happy fish too low, and the
+#' fit test sees neither. So a second test asks whether fish were first caught
+#' earlier or later than their numbers of captures imply. The status is
+#' `"trap_response"` if it rejects at 2.5%, and if the response also accounts for
+#' the differences between occasions. A study without histories has the
+#' likelihoods of Mb, Mt and M0 compared instead.
+#'
+#' The test has two limits. Effort that falls steadily looks like trap-shy fish,
+#' so use what you know of the effort. And if occasions differ much, it cannot
+#' find a response that is there.
 #'
 #' @param x A study from one of the [recaptures] functions.
 #' @param method The model; see Models.
@@ -72,20 +92,25 @@
 fit_closed <- function(x,
                        method = c(
                          "heterogeneous", "chao", "time", "constant",
-                         "behaviour"
+                         "behaviour", "penalised"
                        ),
                        level = 0.95, area = NULL, weight = NULL) {
   study <- check_recaptures(x)
   x <- otis_input(study)
   x$method <- choose_otis_model(method, study)
   x$level <- check_level(level)
+  x$stocks$trap_response <- test_trap_response(x, study)
   fit <- new_closed_fit("closed", x, c("occasions", "classes"))
   measures <- rlang::enquos(area = area, weight = weight)
   fit <- with_measures(fit, measures, NULL, seq_len(group_count(fit)))
   finish_fit(fit, "fit_closed", match.call())
 }
 
-otis_models <- c("heterogeneous", "chao", "time", "constant", "behaviour")
+otis_models <- c(
+  "heterogeneous", "chao", "time", "constant", "behaviour", "penalised"
+)
+
+logit_normal_models <- c("heterogeneous", "penalised")
 
 # The time that its quadrature takes grows as the cube of this.
 most_heterogeneous_occasions <- 100
@@ -97,7 +122,7 @@ choose_otis_model <- function(method, study) {
   } else if (length(study$time) < 3) {
     "this study has only two occasions"
   }
-  if (is.null(lack) || !chosen %in% otis_models[1:2]) {
+  if (is.null(lack) || !chosen %in% c(logit_normal_models, "chao")) {
     return(check_otis_suits(chosen, study))
   }
   why <- sprintf("Method %s cannot be fitted: %s.", quoted(chosen), lack)
@@ -111,6 +136,7 @@ choose_otis_model <- function(method, study) {
 check_otis_suits <- function(method, study) {
   kept <- sum((study$caught - study$released)[!is.na(next_fished(study))])
   why <- switch(method,
+    penalised = ,
     heterogeneous = if (length(study$time) > most_heterogeneous_occasions) {
       sprintf("takes up to %d occasions", most_heterogeneous_occasions)
     },
@@ -186,6 +212,20 @@ catch_cells <- function(occasions) {
   take_rows(cells, order(cells$group))
 }
 
+# The scale of the half-normal prior on the standard deviation between fish. In
+# simulations a smaller one cost coverage where that deviation was 1.4 or more.
+spread_prior <- 2
+
+otis_options <- function(x) {
+  penalised <- x$method == "penalised"
+  list(
+    kind = if (penalised) "heterogeneous" else x$method,
+    by_occasion = !x$method %in% c("constant", "behaviour") &&
+      !isTRUE(x$settings$format_2_model),
+    penalty = penalised / (2 * spread_prior^2)
+  )
+}
+
 call_otis <- function(x, level, type) {
   by_group <- function(table) {
     group <- factor(table$group, seq_len(nrow(x$groups)))
@@ -195,7 +235,7 @@ call_otis <- function(x, level, type) {
     group = NULL, captures = integer(), exposure = integer(), fish = double()
   )
   models <- Map(function(occasions, classes) {
-    c(occasions, classes, list(method = x$method, level = level))
+    c(occasions, classes, otis_options(x), list(level = level))
   }, by_group(x$occasions), by_group(x[["classes"]] %||% none))
   fits <- .Call(C_otis_fit, unname(models))
   rows <- bind_rows(lapply(fits, `[[`, "row"))
@@ -212,7 +252,7 @@ otis_family <- function(fit) {
     compare = function(cells, result) {
       list(expected = result$expected, variance = result$expected)
     },
-    interval_name = function(fit) "profile likelihood",
+    interval_name = otis_interval_name,
     title = otis_title, outline = otis_outline, reading = otis_reading,
     verdict = otis_verdict, cautions = otis_cautions,
     pictures = function(fit) list(frequencies = plot_frequencies),
@@ -220,8 +260,8 @@ otis_family <- function(fit) {
       methods = otis_models, name = function(fit) fit$method,
       data = function(fit) list(fit$occasions, fit$observations$count),
       nested = function(small, large) {
-        small$method == "constant" ||
-          (small$method == "time" && large$method == "heterogeneous")
+        large$method != "penalised" && (small$method == "constant" ||
+          (small$method == "time" && large$method == "heterogeneous"))
       },
       dispersion = function(each) each[[1]]
     )
@@ -235,6 +275,7 @@ otis_status <- function(x, result) {
   first_status(
     too_few = is.na(result$logLik) | (is.na(result$value) & !none),
     no_recaptures = none, not_converged = !result$converged,
+    trap_response = x$stocks$trap_response != 0,
     poor_fit = fit_is_poor(result$p.value),
     boundary = result$value <= x$stocks$least,
     unbounded = is.infinite(result$high)

@@ -19,8 +19,8 @@ static fit_test test_frequencies(const otis_model *m, const double *values,
   fit_test sum = {0};
   add_pooled_cells(observed, expected, m->occasions, &sum);
   /* Differences between occasions take no freedom from the frequencies. */
-  const int fitted =
-      m->kind == OTIS_CHAO ? parameters : 2 + (m->kind == OTIS_HETEROGENEOUS);
+  const int fitted = m->kind == OTIS_CHAO ? parameters - logit_count(m) + 1
+                                          : 2 + (m->kind == OTIS_HETEROGENEOUS);
   return test_fit(sum.statistic, fmax(0, sum.dof - fitted), true);
 }
 
@@ -72,8 +72,8 @@ static likelihood_fit maximise(const otis_model *m, double level,
 
 /* Chao's model counts only the differences that are above their bound. */
 static int parameters_used(const otis_model *m, const likelihood_fit *fit) {
-  int used = m->kind == OTIS_CHAO ? 2 : fit->rank;
-  for (int j = 2; m->kind == OTIS_CHAO && j < otis_size(m); j++) {
+  int used = m->kind == OTIS_CHAO ? 1 + logit_count(m) : fit->rank;
+  for (int j = used; m->kind == OTIS_CHAO && j < otis_size(m); j++) {
     used += fit->theta[j] > 1e-8;
   }
   return used;
@@ -89,10 +89,14 @@ otis_fit fit_otis(const otis_model *m, double level, double *expected,
   }
   const likelihood_fit best = maximise(m, level, meter);
   fit.N = *best.estimability == CONFOUNDED ? unknown : *best.estimates;
-  if (best.theta[0] > log1p(ENDLESS * fish_seen(m))) {
-    fit.N.value = *best.estimability == CONFOUNDED ? NAN : INFINITY;
+  /* An endless population may fit as well as any, or better. */
+  const bool endless = best.theta[0] > log1p(ENDLESS * fish_seen(m)) ||
+                       (isnan(fit.N.value) && isinf(fit.N.limits.high));
+  if (endless && *best.estimability != CONFOUNDED) {
+    fit.N.value = INFINITY;
   }
-  fit.log_likelihood = best.log_likelihood;
+  fit.log_likelihood =
+      best.log_likelihood + m->penalty * best.theta[otis_size(m) - 1];
   fit.parameters = parameters_used(m, &best);
   fit.converged = best.converged || !isfinite(fit.N.value);
   double *values = new_reals(3 * (size_t)t);

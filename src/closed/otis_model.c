@@ -1,5 +1,6 @@
 #include "closed/otis_model.h"
 
+#include "closed/chao.h"
 #include "closed/logit_normal.h"
 
 #include <R_ext/Memory.h>
@@ -30,10 +31,8 @@ static int most_captures(const otis_model *m) {
   return most;
 }
 
-static int logit_count(const otis_model *m) {
-  return m->kind == OTIS_HETEROGENEOUS || m->kind == OTIS_TIME ? m->occasions
-         : m->kind == OTIS_BEHAVIOUR                           ? 2
-                                                               : 1;
+int logit_count(const otis_model *m) {
+  return m->kind == OTIS_BEHAVIOUR ? 2 : (m->by_occasion ? m->occasions : 1);
 }
 
 int otis_size(const otis_model *m) {
@@ -42,14 +41,7 @@ int otis_size(const otis_model *m) {
                                : m->kind == OTIS_HETEROGENEOUS);
 }
 
-/* Which logit applies to a fish on an occasion. */
-static int logit_of(const otis_model *m, int occasion, bool marked) {
-  return m->kind == OTIS_CONSTANT    ? 0
-         : m->kind == OTIS_BEHAVIOUR ? marked
-                                     : occasion;
-}
-
-/* Each of these two is like logit_normal_histories(). ---------------------- */
+/* The likelihood ----------------------------------------------------------- */
 
 static double add_binomial(double hits, double trials, double logit,
                            double *slope) {
@@ -57,6 +49,7 @@ static double add_binomial(double hits, double trials, double logit,
   return hits * logit - trials * log1pexp(logit);
 }
 
+/* As logit_normal_histories(), for fish that are all alike. */
 static double binomial_histories(const otis_model *m, double unseen,
                                  const double *theta, double *gradient,
                                  double *per_unseen) {
@@ -76,55 +69,6 @@ static double binomial_histories(const otis_model *m, double unseen,
   }
   return sum;
 }
-
-/* Any mixture of binomials makes the log chance of a history convex in its
- * captures. N is least if it is straight from none to two. */
-static double chao_term(int captures, int j) {
-  return j == 0 ? captures : fmax(0, captures - j - 1);
-}
-
-/* Overwrites the log chance of a history with each number of captures. */
-static void chao_log_chances(const otis_model *m, const double *theta,
-                             double *log_chance) {
-  const int terms = otis_size(m) - 1;
-  double total = 0;
-  log_chance[0] = 0;
-  for (int k = 1; k <= m->occasions; k++) {
-    log_chance[k] = 0;
-    for (int j = 0; j < terms; j++) {
-      log_chance[k] += theta[j] * chao_term(k, j);
-    }
-    total = logspace_add(total, log_chance[k] + lchoose(m->occasions, k));
-  }
-  for (int k = 0; k <= m->occasions; k++) {
-    log_chance[k] -= total;
-  }
-}
-
-static double chao_histories(const otis_model *m, double unseen,
-                             const double *theta, double *gradient,
-                             double *per_unseen) {
-  const int t = m->occasions;
-  double *log_chance = new_reals((size_t)t + 1);
-  double *fish = new_reals((size_t)t + 1);
-  chao_log_chances(m, theta, log_chance);
-  fish[0] = unseen;
-  for (int k = 0; k < m->classes; k++) {
-    fish[m->captures[k]] += m->fish[k];
-  }
-  const double N = unseen + fish_seen(m);
-  const int terms = otis_size(m) - 1;
-  for (int k = 1; k <= t; k++) {
-    const double miss = fish[k] - N * exp(log_chance[k] + lchoose(t, k));
-    for (int j = 0; j < terms; j++) {
-      gradient[j] += miss * chao_term(k, j);
-    }
-  }
-  *per_unseen = log_chance[0];
-  return dot(fish, log_chance, t + 1);
-}
-
-/* The likelihood ----------------------------------------------------------- */
 
 /* The derivative of log(N! / unseen!). Two digammas would cancel. */
 static double factorial_slope(double unseen, double seen) {
@@ -146,11 +90,13 @@ static double negative_log_likelihood(const double *theta, double *gradient,
            ? chao_histories
            : binomial_histories)(m, unseen, theta + 1, slope + 1, slope);
   slope[0] = (slope[0] + factorial_slope(unseen, seen)) * (unseen + 1);
+  slope[size - 1] -= m->penalty;
   for (int j = 0; gradient && j < size; j++) {
     gradient[j] = -slope[j];
   }
   vmaxset(scratch);
-  return lbeta(unseen + 1, seen) - lgammafn(seen) - histories;
+  return lbeta(unseen + 1, seen) - lgammafn(seen) - histories +
+         m->penalty * theta[size - 1];
 }
 
 objective otis_likelihood(const otis_model *m) {
@@ -174,7 +120,7 @@ void otis_start(const otis_model *m, double times, double *theta) {
   }
   theta[0] = log1p(N - fish_seen(m));
   for (int j = 1; j < otis_size(m); j++) {
-    const bool own = logit_count(m) == m->occasions && j <= m->occasions;
+    const bool own = m->by_occasion && j <= m->occasions;
     const double caught = own ? m->caught[j - 1] : captures / m->occasions;
     theta[j] = j <= logit_count(m)    ? log((caught + 0.5) / (N - caught + 0.5))
                : m->kind == OTIS_CHAO ? 1.0 / (m->occasions * m->occasions)
@@ -212,9 +158,9 @@ void expect_captures(const double *theta, double *values, const void *model) {
   double *scratch = new_reals((size_t)t + 1);
   memset(values, 0, 3 * (size_t)t * sizeof(double));
   if (m->kind == OTIS_CHAO) {
-    chao_log_chances(m, theta + 1, scratch);
-    for (int k = 1; k <= t; k++) {
-      values[k - 1] = N * exp(scratch[k] + lchoose(t, k));
+    chao_chances(m, theta + 1, values);
+    for (int k = 0; k < 2 * t; k++) {
+      values[k] *= N;
     }
     return;
   }

@@ -12,9 +12,8 @@
 /* What follows that first parameter in each:
  *
  * HETEROGENEOUS  a logit for each occasion, and the variance between fish
- * CHAO           a log odds, and second differences from 3 captures up
- * TIME           a logit for each occasion
- * CONSTANT       one logit
+ * CHAO           a log odds for each occasion, and second differences from 3
+ * captures up TIME           a logit for each occasion CONSTANT       one logit
  * BEHAVIOUR      the logits of first capture and of recapture */
 typedef enum {
   OTIS_HETEROGENEOUS,
@@ -26,6 +25,10 @@ typedef enum {
 
 typedef struct {
   otis_kind kind;
+  bool by_occasion; /* whether each has a logit of its own */
+  /* Times the variance between fish, this is minus the log of a half-normal
+   * prior on their standard deviation. Zero for all but HETEROGENEOUS. */
+  double penalty;
   int occasions;
   const double *caught; /* these three by occasion */
   const double *unmarked;
@@ -42,8 +45,15 @@ double fish_seen(const otis_model *m);
 
 int otis_size(const otis_model *m);
 
-/* The negative log-likelihood, with its bounds. The result points to `m`.
- * Memory, here and below, comes from R_alloc(). */
+int logit_count(const otis_model *m);
+
+/* Which logit applies to a fish on an occasion. */
+static inline int logit_of(const otis_model *m, int occasion, bool marked) {
+  return m->kind == OTIS_BEHAVIOUR ? marked : (m->by_occasion ? occasion : 0);
+}
+
+/* The negative log-likelihood plus any penalty, with its bounds. The result
+ * points to `m`. Memory, here and below, comes from R_alloc(). */
 objective otis_likelihood(const otis_model *m);
 
 /* Parameters at which N is `times` the fish seen. */
@@ -51,7 +61,8 @@ void otis_start(const otis_model *m, double times, double *theta);
 
 /* Overwrites three values for each occasion, in three runs: the fish expected
  * to be caught that many times, those expected to be caught first then, and the
- * chance of capture then of a marked fish. Chao's sets only the first. */
+ * chance of capture then of a marked fish. Chao's has the whole catch in the
+ * second run, and no third. */
 void expect_captures(const double *theta, double *values, const void *model);
 
 #endif

@@ -11,7 +11,9 @@ static otis_model read_model(SEXP list) {
                                       NULL};
   const int t = LENGTH(list_element(list, "caught", REALSXP));
   const int classes = LENGTH(list_element(list, "fish", REALSXP));
-  return (otis_model){(otis_kind)list_choice(list, "method", kinds),
+  return (otis_model){(otis_kind)list_choice(list, "kind", kinds),
+                      list_flag(list, "by_occasion"),
+                      list_real(list, "penalty"),
                       t,
                       list_reals(list, "caught", t),
                       list_reals(list, "unmarked", t),

@@ -49,20 +49,60 @@ test_that("each model agrees with its likelihood written out in R", {
   }
 })
 
-test_that("Chao's bound is her formula when the frequencies are convex", {
+test_that("Chao's bound is her formula when the occasions are alike", {
   frequencies <- c(4000, 1500, 800, 900)
-  study <- recaptures_from_histories(
-    c("1000", "1100", "1110", "1111"), frequencies
-  )
+  seen <- as.matrix(expand.grid(rep(list(0:1), 4)))[-1, ]
+  each <- (frequencies / choose(4, 1:4))[rowSums(seen)]
+  study <- recaptures_from_histories(seen, each)
   formula <- sum(frequencies) + 3 / 4 * 4000^2 / (2 * 1500)
   expect_close(coef(fit_closed(study, "chao")), formula, 1e-3)
+})
+
+test_that("Chao's bound allows for occasions that differ, as Rcapture's does", {
+  # The counts expected of 1,000 fish with chances of 0.6, 0.1 and 0.1.
+  study <- recaptures_from_histories(
+    c("100", "010", "001", "110", "101", "011", "111"),
+    c(486, 36, 36, 54, 54, 4, 6)
+  )
+  fit <- fit_closed(study, "chao")
+  expect_close(c(coef(fit), confint(fit)), c(997.1337, 907.3178, 1119.552))
+  expect_close(fitted(fit), c(558, 112, 6), 0.02)
+  expect_identical(unlist(glance(fit)[c("df", "npar")]), c(df = 1, npar = 4))
+})
+
+test_that("the penalised model profiles the likelihood plus its prior", {
+  withr::local_seed(1)
+  seen <- draw_closed(150, c(-1, -0.5, -1.5), 1.5) + 0
+  occasion <- col(rbind(seen, 0))
+  log_lik <- function(fish, x) {
+    oracle_histories(fish, seen, function(z) plogis(x[occasion] + x[4] * z))
+  }
+  profile <- function(fish) {
+    posterior <- function(x) log_lik(fish, x) + dnorm(x[4], 0, 2, log = TRUE)
+    oracle_maximum(posterior, rep(0.5, 4))
+  }
+  fit <- closed(seen, "penalised")
+  best <- profile(coef(fit))
+  rise <- vapply(confint(fit), function(n) profile(n)$deviance, 0)
+  expect_close(rise - best$deviance, rep(qchisq(0.95, 1), 2), 5e-3)
+  expect_close(logLik(fit)[1], log_lik(coef(fit), best$at), 1e-4)
+})
+
+test_that("a likelihood that rises without end is unbounded, with a remedy", {
+  rows <- read_field("frogs.csv", colClasses = c(history = "character"))
+  rows <- rows[rows$lake == 50783 & rows$visit == "2020-08-05", ]
+  study <- recaptures_from_histories(history, count, rows[-1, ])
+  expect_warning(fit <- fit_closed(study), "unbounded.*penalised")
+  expect_identical(coef(fit), c(N = Inf))
+  limits <- confint(fit_closed(study, "penalised"))
+  expect_true(all(is.finite(limits)) && limits[2] > sum(rows$count))
 })
 
 test_that("the taxis and the tees give Rcapture's values, and hold the truth", {
   rows <- read_field("histories.csv", colClasses = c(history = "character"))
   published <- list(
-    "420" = list(constant = c(368.1, 342, 400), chao = c(386.8, 349, 441)),
-    "250" = list(constant = c(163.6, 162, 167), chao = c(193, 175, 227))
+    "420" = list(constant = c(368.1, 342, 400), chao = c(386.6, 348.5, 440.3)),
+    "250" = list(constant = c(163.6, 162, 167), chao = c(192.2, 174.3, 225))
   )
   for (truth in names(published)) {
     seen <- rows$history[rows$truth == truth]
