@@ -84,7 +84,7 @@ tag_returns_family <- function(fit) {
     main_term = if (fit$method == "brownie") "S" else "M",
     title = tag_returns_title, outline = tag_returns_outline,
     table = format_years, reading = tag_returns_reading,
-    verdict = tag_returns_verdict,
+    verdict = tag_returns_verdict, cautions = describe_part_year,
     interval_name = function(fit) "profile likelihood",
     limits = tag_returns_limits, pictures = function(fit) {
       list(estimates = plot_yearly_rates, residuals = plot_return_residuals)

@@ -95,6 +95,20 @@ tag_returns_verdict <- function(fit) {
   )
 }
 
+describe_part_year <- function(fit) {
+  last <- max(fit$settings$occasion)
+  if (isTRUE(fit$settings$part_year)) {
+    sprintf(
+      paste(
+        "The returns of %d stop earlier in their year at large than those of",
+        "other years. If that year is unfinished, its %s is too low: give",
+        "`last_year = %d`."
+      ),
+      last, if (fit$method == "brownie") "f" else "F", last - 1
+    )
+  }
+}
+
 plot_yearly_rates <- function(fit, level = fit$level) {
   rows <- estimates_at(fit, check_level(level), NULL)
   rows <- rows[!is.na(rows$occasion) & !is.na(rows$estimate), ]

@@ -19,6 +19,17 @@
 #'   release and no `effort`, `F` is constant too, and this is
 #'   [fit_mortality()].
 #'
+#' @section Years:
+#' Column names such as 2001 label the years. If they skip some, as in 2001, 2003
+#' and 2005, no tag could come back in between, and Brownie's `S` is still the
+#' survival per year. If the rows, or the elements of `released`, are named by
+#' year too, each release goes to its own year.
+#'
+#' With dates, a year runs from the day of release. So for a release on 1 October
+#' the year 2020 ends on 30 September 2021. A last year that is unfinished would
+#' give too low an `F` or `f`. If its returns stop earlier than those of other
+#' years, a warning says which `last_year` to give.
+#'
 #' @section Fit test and weak data:
 #' Intervals are profile likelihood intervals. Pearson's test pools the later
 #' years of each release until every cell expects two tags. A rate that cannot
@@ -29,8 +40,8 @@
 #'
 #' @param recovered The tags returned: a table with a row for each year's
 #'   release and a column for each year, from that of the first release. Cells
-#'   before a release can be blank or 0, and column names label the years. Or,
-#'   with `release_date`, the date or year on which each tag came back.
+#'   before a release can be blank or 0. Or, with `release_date`, the date or
+#'   year on which each tag came back. See Years.
 #' @param released The fish tagged in each year. With `release_date`, name them
 #'   by year.
 #' @param method The model; see Models.
@@ -46,13 +57,15 @@
 #' @param release_date The date or year on which each returned tag was released.
 #'   Its years at large count from that day.
 #' @param last_year With `release_date`: the last year whose returns are all in.
-#'   By default it is the last that has a release or a return.
-#' @param data A data frame in which `recovered`, `released` and `release_date`
-#'   are looked up first.
+#'   Later returns and releases are left out, with a message. By default it is
+#'   the last that has a release or a return.
+#' @param data A data frame in which `recovered`, `released`, `release_date` and
+#'   `count` are looked up first.
 #' @param dispersion `"auto"` scales the intervals if the fit test fails, as in
 #'   [fit_depletion()]. `"estimate"` always does, if that widens them, and a
 #'   number is taken as known.
 #' @param level The confidence level.
+#' @param count With `release_date`: the number of tags in each row.
 #' @return A fit of class `saiho_tag_returns` and `saiho_fit`, with terms `S`
 #'   and `f`, or `F` and `M`, by `occasion`. [anova()][anova.saiho_fit()]
 #'   compares such fits. `predict()` is `fitted()`, and `simulate()` draws each
@@ -80,11 +93,15 @@ fit_tag_returns <- function(recovered, released,
                             tag_survival = 1, survival = ~time,
                             recovery = ~time, covariates = NULL, effort = NULL,
                             mixed = TRUE, release_date = NULL, last_year = NULL,
-                            data = NULL, dispersion = "auto", level = 0.95) {
+                            data = NULL, dispersion = "auto", level = 0.95,
+                            count = 1) {
   x <- read_tag_returns(rlang::enquos(
     recovered = recovered, released = released, release_date = release_date,
-    .ignore_empty = "none"
+    count = count, .ignore_empty = "none"
   ), check_data(data), last_year)
+  if (missing(count) && x$from_rows) {
+    mention_unused(data, "count", "Each row is one tag")
+  }
   method <- check_choice(method, c("brownie", "hoenig"), "method")
   model <- if (method == "brownie") {
     check_unused(
@@ -101,7 +118,7 @@ fit_tag_returns <- function(recovered, released,
   }
   settings <- c(model, x, list(dispersion = check_dispersion(dispersion)))
   fit <- new_tag_returns_fit(method, settings, check_level(level))
-  finish_fit(fit, "fit_tag_returns", match.call())
+  finish_fit(fit, "fit_tag_returns", match.call(), describe_part_year(fit))
 }
 
 check_unused <- function(method, ...) {
@@ -118,14 +135,16 @@ check_unused <- function(method, ...) {
 brownie_model <- function(formulas, covariates, x) {
   years <- length(x$occasion)
   calendar <- list(
-    time = seq_len(years), occasion = x$occasion, groups = new_table(list(), 1L)
+    time = x$occasion, occasion = x$occasion, groups = new_table(list(), 1L)
   )
   frame <- occasion_frame(calendar, check_data(covariates, "covariates"), FALSE)
   used <- list(cbind(seq_len(years) < years), cbind(rep(TRUE, years)))
   designs <- rate_designs(formulas, frame, used)
   list(
     formulas = vapply(formulas, deparse1, ""),
-    model = c(designs, list(instantaneous = FALSE, tagged = 1)),
+    model = c(designs, list(
+      instantaneous = FALSE, tagged = 1, duration = c(diff(x$occasion), 1)
+    )),
     terms = new_table(list(
       term = rep(c("S", "f"), c(years - 1, years)),
       year = c(seq_len(years - 1), seq_len(years)),
@@ -140,6 +159,12 @@ brownie_model <- function(formulas, covariates, x) {
 
 hoenig_model <- function(reporting, tag_survival, effort, mixed, x) {
   years <- length(x$occasion)
+  if (any(diff(x$occasion) > 1)) {
+    abort_unsupported(
+      "Method \"hoenig\" needs a column of `recovered` for every year.",
+      "If there was no fishing in a year, give it zeros and an `effort` of 0."
+    )
+  }
   shares <- list(reporting = reporting, tag_survival = tag_survival)
   tagged <- prod(mapply(function(share, name) {
     if (!is_number(share)) {

@@ -19,14 +19,15 @@ fit_tag_returns(
   last_year = NULL,
   data = NULL,
   dispersion = "auto",
-  level = 0.95
+  level = 0.95,
+  count = 1
 )
 }
 \arguments{
 \item{recovered}{The tags returned: a table with a row for each year's
 release and a column for each year, from that of the first release. Cells
-before a release can be blank or 0, and column names label the years. Or,
-with \code{release_date}, the date or year on which each tag came back.}
+before a release can be blank or 0. Or, with \code{release_date}, the date or
+year on which each tag came back. See Years.}
 
 \item{released}{The fish tagged in each year. With \code{release_date}, name them
 by year.}
@@ -51,16 +52,19 @@ mortality of their own, \code{F_new}, because they have not yet spread out.}
 Its years at large count from that day.}
 
 \item{last_year}{With \code{release_date}: the last year whose returns are all in.
-By default it is the last that has a release or a return.}
+Later returns and releases are left out, with a message. By default it is
+the last that has a release or a return.}
 
-\item{data}{A data frame in which \code{recovered}, \code{released} and \code{release_date}
-are looked up first.}
+\item{data}{A data frame in which \code{recovered}, \code{released}, \code{release_date} and
+\code{count} are looked up first.}
 
 \item{dispersion}{\code{"auto"} scales the intervals if the fit test fails, as in
 \code{\link[=fit_depletion]{fit_depletion()}}. \code{"estimate"} always does, if that widens them, and a
 number is taken as known.}
 
 \item{level}{The confidence level.}
+
+\item{count}{With \code{release_date}: the number of tags in each row.}
 }
 \value{
 A fit of class \code{saiho_tag_returns} and \code{saiho_fit}, with terms \code{S}
@@ -89,6 +93,19 @@ needs \code{reporting} and \code{tag_survival}, and takes them as exact. With on
 release and no \code{effort}, \code{F} is constant too, and this is
 \code{\link[=fit_mortality]{fit_mortality()}}.
 }
+}
+
+\section{Years}{
+
+Column names such as 2001 label the years. If they skip some, as in 2001, 2003
+and 2005, no tag could come back in between, and Brownie's \code{S} is still the
+survival per year. If the rows, or the elements of \code{released}, are named by
+year too, each release goes to its own year.
+
+With dates, a year runs from the day of release. So for a release on 1 October
+the year 2020 ends on 30 September 2021. A last year that is unfinished would
+give too low an \code{F} or \code{f}. If its returns stop earlier than those of other
+years, a warning says which \code{last_year} to give.
 }
 
 \section{Fit test and weak data}{

@@ -20,6 +20,7 @@ static tag_returns_model read_model(SEXP list) {
   } else {
     m.survival = read_design(list_element(list, "survival", VECSXP), m.years);
     m.recovery = read_design(list_element(list, "recovery", VECSXP), m.years);
+    m.duration = list_reals(list, "duration", m.years);
   }
   return m;
 }

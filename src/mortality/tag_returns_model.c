@@ -50,7 +50,10 @@ static year_rates *rates_at(const tag_returns_model *m, const double *theta) {
     } else {
       const sample S = rate_at(&m->survival, m->survival.level[j], theta);
       const sample f = rate_at(&m->recovery, m->recovery.level[j], theta);
-      rates[k] = (year_rates){S.x, f.x, {S.f, 0}, {0, f.f}, 0, 0};
+      const double skipped = pow(S.x, m->duration[j] - 1);
+      rates[k] =
+          (year_rates){S.x * skipped, f.x, {S.f * m->duration[j] * skipped, 0},
+                       {0, f.f},      0,   0};
     }
   }
   return rates;

@@ -19,6 +19,7 @@ typedef struct {
   /* Brownie's parameters. The last year has no survival. */
   rate_model survival;
   rate_model recovery;
+  const double *duration; /* from each year to the next, if some are skipped */
   /* Hoenig's are M, the levels of F and, unless `mixed`, as many again for tags
    * in their first year. They are in `unit`s, and F is effort times its level.
    */

@@ -147,3 +147,61 @@ test_that("a survival at its limit of 1 sets the status", {
   expect_identical(status(rbind(c(70, 90), c(NA, 40))), "boundary")
   expect_identical(status(rbind(c(70, 30), c(NA, 60))), "ok")
 })
+
+test_that("a row can count several tags", {
+  rows <- data.frame(
+    out = c(1, 1, 1, 2, 2, 3) + 2000, back = c(1, 2, 3, 2, 3, 3) + 2000,
+    n = c(72, 44, 8, 74, 30, 54)
+  )
+  fish <- setNames(tagged, 2001:2003)
+  fit <- fit_tag_returns(back, fish, release_date = out, data = rows, count = n)
+  expect_close(coef(fit), coef(fit_tag_returns(walleye, tagged)))
+  expect_message(
+    suppressWarnings(fit_tag_returns(back, fish, release_date = out, data = rows)),
+    "count = n"
+  )
+  expect_refusal(fit_tag_returns(walleye, tagged, count = 2), "given as rows")
+})
+
+test_that("years that the columns skip leave S a yearly rate", {
+  for (years in list(c(2001, 2003, 2005, 2007), c(2001, 2002, 2005, 2006))) {
+    gap <- outer(years, years, function(from, to) to - from)
+    counts <- round(1e6 * 0.1 * 0.7^gap * (gap >= 0))
+    colnames(counts) <- paste0("X", years)
+    expect_message(fit <- fit_tag_returns(counts, rep(1e6, 4)), "S is per year")
+    expect_close(coef(fit), rep(c(0.7, 0.1), 3:4), 1e-4)
+    expect_identical(unique(tidy(fit)$occasion), years)
+  }
+  hoenig <- function() quietly(fit_tag_returns(counts, rep(1e6, 4), "hoenig"))
+  expect_refusal(hoenig(), "for every year")
+  expect_refusal(fit_tag_returns(counts[, 4:1], rep(1e6, 4)), "in order")
+})
+
+test_that("a release named by year goes to that year", {
+  cells <- round(1e6 * oracle_returns(rep(0.2, 4), 0.25, 3))[-2, ]
+  dimnames(cells) <- list(c(2001, 2003), 2001:2004)
+  fit <- fit_tag_returns(cells, c(1e6, 1e6), "hoenig", effort = 1)
+  expect_close(coef(fit), c(rep(0.2, 4), 0.25), 1e-3)
+  expect_refusal(
+    fit_tag_returns(cells, c("2003" = 1e6, "2001" = 2e6)), "name other years"
+  )
+})
+
+test_that("an unfinished last year is pointed out, and can be left out", {
+  withr::local_seed(1)
+  release <- rep(as.Date(paste0(2018:2021, "-10-01")), each = 3000)
+  back <- release + floor(365.25 * rexp(12000, 0.5))
+  fish <- setNames(rep(3000, 4), 2018:2021)
+  fit <- function(end, ...) {
+    seen <- back <= as.Date(end) & seq_along(back) %% 5 < 3
+    fit_tag_returns(
+      back[seen], fish, "hoenig", release_date = release[seen], ...
+    )
+  }
+  expect_warning(part <- fit("2021-12-31"), "`last_year = 2020`")
+  expect_match(printed(part), "F is too low")
+  expect_message(whole <- fit("2021-12-31", last_year = 2020), "3000 fish rel")
+  expect_close(coef(whole), c(0.3, 0.3, 0.3, 0.2), 0.2)
+  expect_identical(coef(whole), coef(quietly(fit("2021-09-30", last_year = 2020))))
+  expect_silent(fit("2022-09-30"))
+})
