@@ -5,31 +5,24 @@ run_sizes <- function(fit, level, gross) {
   study <- fit$study
   settings <- fit$settings
   if (fit$method != "ml") {
+    # With its own chance of capture, an empty occasion is as one not fished.
+    study$fished <- study$fished & study$caught > 0
     formulas <- list(survival = ~time, capture = ~time)
     settings <- c(settings, rate_models(study, formulas, NULL, FALSE))
   }
   c_hat <- fit_dispersion(fit)
-  estimate <- function(settings) {
+  estimate <- function(models, gross = FALSE) {
     fits <- fit_open_models(
-      study, settings, allowed_rise(c_hat, level),
-      if (gross) "gross_run" else "run"
+      study, replace(settings, "models", list(models)),
+      allowed_rise(c_hat, level), if (gross) "gross_run" else "run"
     )
     bind_rows(lapply(fits, `[[`, "estimates"))
   }
-  rows <- estimate(settings)
-  confounded <- rows$note == "confounded"
-  if (any(confounded)) {
-    inform_saiho(
-      paste(
-        "Capture on the first and last occasions cannot be estimated, so is",
-        "taken as certain."
-      ),
-      "The total is too low if many fish were there then. Try `capture = ~1`."
-    )
-    settings$models[confounded] <- lapply(
-      settings$models[confounded], with_certain_ends, study
-    )
-    rows <- estimate(settings)
+  net <- identify_run(settings$models, study, estimate)
+  with_passing <- estimate(net$models, TRUE)
+  rows <- if (gross) with_passing else net$rows
+  if (!gross) {
+    mention_passing_fish(rows$value, with_passing$value, study$groups)
   }
   new_table(list(
     estimate = rows$value, std.error = sqrt(c_hat$value * rows$variance),
@@ -37,10 +30,74 @@ run_sizes <- function(fit, level, gross) {
   ))
 }
 
-with_certain_ends <- function(model, study) {
-  fished <- which(study$fished[, model$groups])
-  ends <- c(fished[1], utils::tail(fished, 1))
-  known <- model$capture$known %||% rep(NA_real_, length(study$time))
-  model$capture$known <- replace(known, ends[is.na(known[ends])], 1)
+# Takes capture as certain where that is needed for an estimate, and on as few
+# occasions as will do. Returns the `models`, and the `rows` that they give.
+identify_run <- function(models, study, estimate) {
+  own <- models
+  rows <- estimate(models)
+  certain <- array(FALSE, dim(study$fished))
+  for (occasions in uninformed_occasions(study)) {
+    lacking <- which(is.na(rows$value) & colSums(occasions) > 0)
+    if (length(lacking) > 0) {
+      certain[, lacking] <- occasions[, lacking]
+      models[lacking] <- lapply(own[lacking], with_certain_capture, occasions)
+      rows <- estimate(models)
+    }
+  }
+  mention_certain_capture(certain, study)
+  list(models = models, rows = rows)
+}
+
+# Two matrices of occasions by groups. Until a fish is released, deaths cannot be
+# told from arrivals, whatever the model of capture. Where capture varies freely,
+# it is measured only if some marked fish is known to be alive before the
+# occasion, and some after it. That is never so on the first or the last.
+uninformed_occasions <- function(study) {
+  counts <- occasion_counts(study)
+  unreleased <- apply(study$released, 2, cumsum) == 0
+  unmeasured <- counts$marked + counts$missed == 0 |
+    counts$seen_again + counts$missed == 0
+  list(study$fished & unreleased, study$fished & unmeasured)
+}
+
+with_certain_capture <- function(model, occasions) {
+  known <- model$capture$known %||% rep(NA_real_, nrow(occasions))
+  model$capture$known <- replace(
+    known, occasions[, model$groups] & is.na(known), 1
+  )
   model
+}
+
+mention_certain_capture <- function(certain, study) {
+  if (any(certain)) {
+    inform_saiho(
+      sprintf(
+        "Capture cannot be estimated, so is taken as certain, on occasion %s.",
+        list_occasions(study, certain)
+      ),
+      sprintf(
+        "The total is too low if many fish were there then: %s were caught.",
+        format_number(sum(study$caught[certain]))
+      ),
+      "With `method = \"ml\", capture = ~1`, little of this is needed."
+    )
+  }
+}
+
+# The share by which the fish that came and went must add to a run to be noted.
+least_passing_share <- 0.05
+
+mention_passing_fish <- function(net, gross, keys) {
+  differs <- which(gross > (1 + least_passing_share) * net)
+  if (length(differs) > 0) {
+    figures <- sprintf(
+      "from %s to %s%s", format_number(net[differs]),
+      format_number(gross[differs]), in_group(keys, differs)
+    )
+    inform_saiho(
+      "This run leaves out the fish that came and went between two occasions.",
+      sprintf("`between = TRUE` raises it %s.", list_of(figures, most = 6)),
+      "Use that for an escapement, such as from a carcass survey."
+    )
+  }
 }

@@ -17,21 +17,26 @@ with_fished <- function(study, fished) {
 }
 
 mention_unfished <- function(study, blank) {
-  groups <- which(colSums(blank) > 0)
-  if (length(groups) > 0) {
-    days <- vapply(utils::head(groups, 3), function(group) {
-      days <- list_of(paste(study$occasion[blank[, group]]), most = 5)
-      paste0(days, in_group(study$groups, group))
-    }, "")
-    more <- if (length(groups) > 3) count_of(length(groups) - 3, "more group")
+  if (any(blank)) {
     inform_saiho(
       sprintf(
         "A group is taken as not fished where it has no capture: occasion %s.",
-        paste(c(days, more), collapse = "; ")
+        list_occasions(study, blank)
       ),
       "If it was fished and caught nothing, say so with `fished`."
     )
   }
+}
+
+# "2 and 5 (site A); 3 (site B)", for a logical matrix of occasions by groups.
+list_occasions <- function(study, chosen) {
+  groups <- which(colSums(chosen) > 0)
+  days <- vapply(utils::head(groups, 3), function(group) {
+    days <- list_of(paste(study$occasion[chosen[, group]]), most = 5)
+    paste0(days, in_group(study$groups, group))
+  }, "")
+  more <- if (length(groups) > 3) count_of(length(groups) - 3, "more group")
+  paste(c(days, more), collapse = "; ")
 }
 
 read_fished <- function(fished, study) {

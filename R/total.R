@@ -19,9 +19,16 @@
 #' For [fit_jolly_seber()] each group's total is every fish that was there on
 #' any occasion, which POPAN calls the superpopulation. It comes from the
 #' likelihood, with a profile interval, whatever the fit's `method`.
+#'
+#' That leaves out the fish that came and went between two occasions. **For an
+#' escapement, give `between = TRUE`**, which adds them. A message gives both
+#' figures if they differ by over 5%. Nothing is added for an interval whose
+#' survival is unknown, because no marked fish was seen to live through it.
+#'
 #' Where capture varies freely it cannot be estimated on the first occasion or
-#' the last, and a message says that it is taken as certain there. That is
-#' harmless only if the study began before the run and ended after it.
+#' the last, nor on any before the first release that gave a recapture, or after
+#' the last recapture. It is taken as certain there, and a message names those
+#' occasions. That is harmless only if few fish were there then.
 #'
 #' @param fit A fit by [fit_jolly_seber()], [fit_depletion_sites()],
 #'   [fit_depletion()], [fit_petersen()], [fit_schnabel()], [fit_closed()] or
@@ -130,7 +137,7 @@ warn_of_open_members <- function(fit, members, weight) {
     labels <- group_labels(take_rows(fit$groups, which(which)))
     if (is_grouped(fit)) paste(" at", list_of(labels)) else ""
   }
-  open <- !is.finite(members$conf.high)
+  open <- is.infinite(members$conf.high)
   unknown <- is.na(members$estimate)
   lines <- c(
     if (any(unknown)) {

@@ -47,9 +47,16 @@ biomass. For a density, divide by the area of the sites in each total.
 For \code{\link[=fit_jolly_seber]{fit_jolly_seber()}} each group's total is every fish that was there on
 any occasion, which POPAN calls the superpopulation. It comes from the
 likelihood, with a profile interval, whatever the fit's \code{method}.
+
+That leaves out the fish that came and went between two occasions. \strong{For an
+escapement, give \code{between = TRUE}}, which adds them. A message gives both
+figures if they differ by over 5\%. Nothing is added for an interval whose
+survival is unknown, because no marked fish was seen to live through it.
+
 Where capture varies freely it cannot be estimated on the first occasion or
-the last, and a message says that it is taken as certain there. That is
-harmless only if the study began before the run and ended after it.
+the last, nor on any before the first release that gave a recapture, or after
+the last recapture. It is taken as certain there, and a message names those
+occasions. That is harmless only if few fish were there then.
 }
 
 \examples{

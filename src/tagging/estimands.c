@@ -118,6 +118,18 @@ static sample passing_share(double phi) {
   return (sample){log1p(x) / x - 1, (x / (1 + x) - log1p(x)) / (x * x)};
 }
 
+/* A survival of its own, that no fish is known to have achieved, is estimated
+ * as zero. That would mean endless fish passing through. */
+static bool survival_is_measured(const open_model *m, int occasion) {
+  bool measured = m->survival.design || !isnan(m->known[occasion].phi);
+  for (int i = 0; i < m->occasions; i++) {
+    measured |= isnan(m->known[i].phi) &&
+                m->survival.level[i] == m->survival.level[occasion] &&
+                m->counts[i].seen_again + m->counts[i].missed > 0;
+  }
+  return measured;
+}
+
 /* The index says whether it is gross. */
 static double run_size(const double *theta, double *gradient,
                        const void *context) {
@@ -129,7 +141,9 @@ static double run_size(const double *theta, double *gradient,
   for (int i = m->first_sample, before = i; i < m->occasions; i++) {
     const double entries = theta[first_entry(m) + i] * m->entry_unit;
     const sample passing =
-        at->index && i > before ? passing_share(s[before].phi) : (sample){0, 0};
+        at->index && i > before && survival_is_measured(m, before)
+            ? passing_share(s[before].phi)
+            : (sample){0, 0};
     const double unseen = (1 - s[i].p) * s[i].chi + passing.x;
     fish += entries * unseen;
     s[i].d_p = -entries * s[i].chi;

@@ -2,7 +2,7 @@ test_that("the dipper's run is that of marked::crm(model = 'JS')", {
   dipper <- read_mark_example("dipper.inp", c("male", "female"))
   study <- recaptures_from_histories(ch, freq, dipper)
   fit <- quietly(fit_jolly_seber(study, "ml", survival = ~1, capture = ~1))
-  expect_close(total_abundance(fit)$estimate, 309.0, 0.005)
+  expect_close(quietly(total_abundance(fit))$estimate, 309.0, 0.005)
 })
 
 test_that("the run is recovered, and so are the fish that came and went", {
@@ -10,10 +10,13 @@ test_that("the run is recovered, and so are the fish that came and went", {
   joining <- c(4000, 9000, 12000, 6000, 2000)
   study <- as_study(draw_population(joining, 0.5, 0.4))
   fit <- quietly(fit_jolly_seber(study, "ml", survival = ~1, capture = ~1))
-  total <- total_abundance(fit)
+  total <- quietly(total_abundance(fit))
   expect_identical(findInterval(sum(joining), unlist(total[4:5])), 1L)
   gross <- joining[1] + sum(joining[-1]) * log(0.5) / (0.5 - 1)
-  expect_close(total_abundance(fit, between = TRUE)$estimate, gross, 0.03)
+  whole <- expect_silent(total_abundance(fit, between = TRUE))
+  expect_close(whole$estimate, gross, 0.03)
+  both <- format_number(c(total$estimate, whole$estimate))
+  expect_message(total_abundance(fit), paste(both, collapse = " to "))
 })
 
 test_that("with free rates, capture at the ends is taken as certain", {
@@ -21,13 +24,50 @@ test_that("with free rates, capture at the ends is taken as certain", {
   population <- draw_population(c(900, 700, 800, 600), 0.7, c(1, 0.5, 0.5, 1))
   study <- as_study(population)
   fit <- quietly(fit_jolly_seber(study))
-  expect_message(total <- total_abundance(fit), "taken as certain")
+  expect_message(
+    total_abundance(fit, between = TRUE), "certain, on occasion 1 and 4"
+  )
+  total <- quietly(total_abundance(fit))
   expect_identical(findInterval(3000, unlist(total[4:5])), 1L)
 })
 
 test_that("the run's standard error agrees with its limits, if overdispersed", {
-  total <- total_abundance(quietly(
+  total <- quietly(total_abundance(
     fit_jolly_seber(jolly, "ml", survival = ~1, capture = ~1, dispersion = 4)
   ))
   expect_close(total$std.error, (total$conf.high - total$conf.low) / 3.92, 0.02)
+})
+
+test_that("nearly empty occasions at either end add only their own fish", {
+  run <- function(history, count, ...) {
+    study <- recaptures_from_histories(history, count)
+    quietly(total_abundance(fit_jolly_seber(study), ...))$estimate
+  }
+  core <- c("100", "110", "101", "111", "010", "011", "001")
+  count <- c(60, 25, 8, 7, 90, 30, 50)
+  early <- c("10000", "01000", paste0("00", core))
+  late <- c("00010", "00001", paste0(core, "00"))
+  expect_close(run(early, c(-2, 2, count)), 365, 0.01)
+  for (between in c(FALSE, TRUE)) {
+    alone <- run(core, count, between = between)
+    for (padded in list(early, late)) {
+      expect_close(run(padded, c(-2, 2, count), between = between), alone + 4)
+    }
+  }
+})
+
+test_that("no message is given where few fish come and go", {
+  withr::local_seed(3)
+  study <- as_study(draw_population(c(900, 100, 100, 100), 0.95, 0.5))
+  fit <- quietly(fit_jolly_seber(study, "ml", survival = ~1, capture = ~1))
+  expect_silent(total_abundance(fit))
+})
+
+test_that("an occasion that caught nothing does not leave the run unknown", {
+  core <- c("100", "110", "101", "111", "010", "011", "001")
+  run <- function(history) {
+    study <- recaptures_from_histories(history, c(60, 25, 8, 7, 90, 30, 50))
+    quietly(total_abundance(fit_jolly_seber(study)))
+  }
+  expect_close(run(sub("(.)$", "0\\1", core))[-1], run(core)[-1], 1e-4)
 })
