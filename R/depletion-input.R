@@ -165,7 +165,8 @@ check_matrix_names <- function(catch, effort) {
       "Leave it out."
     )
   }
-  if (is.unsorted(time_of_text(colnames(catch)))) {
+  time <- time_of_text(labels)
+  if (is.unsorted(time) && !is_one_turn(time, labels)) {
     abort_ambiguous(
       sprintf(
         "The columns of `catch` are out of order: %s.",
@@ -174,9 +175,9 @@ check_matrix_names <- function(catch, effort) {
       "Put them in the order in which they were fished."
     )
   }
-  sites <- if (is.matrix(effort)) rownames(effort) else names(effort)
-  by_site <- length(sites) > 1 && setequal(sites, rownames(catch))
-  if (by_site && !(is.matrix(effort) && identical(sites, rownames(catch)))) {
+  if (is.matrix(effort)) {
+    check_row_names(rownames(effort), "effort", rownames(catch))
+  } else if (length(effort) > 1 && any_alike(names(effort), rownames(catch))) {
     abort_ambiguous(
       "`effort` is named by site, but would be read by position.",
       "Give it as a matrix, with its rows in the order of those of `catch`."

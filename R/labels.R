@@ -1,10 +1,14 @@
 # Labels that differ as text, but that a person would take for one.
 
-# Without regard to width, case, spaces or zeros before a number.
+# Without regard to width, case, spaces, zeros before a number, or the dot that
+# some readers put after the first three characters of a PIT code.
 plain_spelling <- function(labels) {
   labels <- as_utf8(labels)
   wide <- which(!stringi::stri_enc_isascii(labels))
   labels[wide] <- stringi::stri_trans_nfkc(labels[wide])
+  labels <- sub(
+    "^([[:xdigit:]]{3})[._-](?=[[:xdigit:]]{10,12}$)", "\\1", labels, perl = TRUE
+  )
   labels <- gsub("\\s+|(?<![0-9.])0+(?=[0-9])", "", labels, perl = TRUE)
   labels <- gsub("(?<=[^0-9]\\.)0+(?=[0-9])", "", labels, perl = TRUE)
   stringi::stri_trans_tolower(labels, "en")
@@ -30,7 +34,7 @@ mention_lookalikes <- function(labels, name, what) {
         "These values of `%s` are kept apart, but may be one %s: %s.", name,
         what, paste(c(sets, more), collapse = "; ")
       ),
-      "Spell them alike, in width, case, spaces and zeros, to join them."
+      "Spell them alike, in width, case, spaces, dots and zeros, to join them."
     )
   }
 }

@@ -56,7 +56,9 @@ cumulative_survival <- function(fit, from = NULL, level = fit$level) {
     conf.low = rows$low, conf.high = rows$high,
     note = replace(rows$note, lacking & !is.na(rows$value), "product_only")
   ))
-  structure(table, class = c("saiho_cumulative", "data.frame"))
+  structure(
+    table, class = c("saiho_cumulative", "data.frame"), route = study$occasion
+  )
 }
 
 factor_notes <- c("confounded", "undetermined")
@@ -91,8 +93,8 @@ plot.saiho_cumulative <- function(x, ...) {
   } else {
     rep("", nrow(rows))
   }
-  places <- paste(x$occasion[order(time_order(x$occasion, "occasion")$time)])
-  rows$x <- factor(paste(rows$occasion), unique(places))
+  places <- union(paste(attr(x, "route")), paste(x$occasion))
+  rows$x <- factor(paste(rows$occasion), places)
   beside <- ggplot2::position_dodge(0.3)
   key <- if (length(keys) > 0) "legend" else "none"
   ggplot2::ggplot(rows, ggplot2::aes(

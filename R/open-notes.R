@@ -60,10 +60,12 @@ open_verdict <- function(fit) {
 
 # For one group, every trouble beyond the one that gave the status.
 open_cautions <- function(fit) {
-  if (!is_grouped(fit) && fit$diagnostics$status != "no_recaptures") {
-    troubles <- names(which(open_troubles(fit)[1, ]))
-    unlist(lapply(troubles[-1], describe_trouble, fit))
-  }
+  alone <- !is_grouped(fit) && fit$diagnostics$status != "no_recaptures"
+  troubles <- if (alone) names(which(open_troubles(fit)[1, ]))
+  c(
+    unlist(lapply(troubles[-1], describe_trouble, fit)),
+    describe_reversal(fit$study)
+  )
 }
 
 describe_trouble <- function(status, fit) {

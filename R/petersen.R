@@ -35,7 +35,8 @@
 #' @param marked The fish marked and released: one number, or one for each site.
 #'   Or a study of two occasions from one of the [recaptures] functions, or a
 #'   table of two runs from [tally_catches()] with `recaptured`. Either then
-#'   stands alone, and every fish of the first run is taken to be marked.
+#'   stands alone. Every fish of the first run is taken to be marked, but one
+#'   that was recaptured within that run counts only once.
 #' @param caught The fish in the later sample, marked or not.
 #' @param recaptured The marked fish among them.
 #' @param method The estimator; see The model.
@@ -122,15 +123,33 @@ tallied_samples <- function(tally) {
     known_fish(tally[[name]], name)[sorted[seq(i, length(sorted), 2)]]
   }
   second <- sorted[c(FALSE, TRUE)]
+  again <- run("recaptured", 1)
+  refuse_excess(
+    again, run("catch", 1), in_row_of(groups, sorted[c(TRUE, FALSE)]),
+    "%s recaptured, but %s caught"
+  )
+  mention_early_recaptures(sum(again))
   list(
     samples = new_table(list(
-      group = seq_along(runs), marked = run("catch", 1),
+      group = seq_along(runs), marked = run("catch", 1) - again,
       caught = run("catch", 2), recaptured = run("recaptured", 2)
     )),
     keys = groups$keys, input_rows = seq_along(runs),
     where = in_row_of(groups, second),
     data = take_rows(tally[names(tally) != "pass"], second)
   )
+}
+
+mention_early_recaptures <- function(count) {
+  if (count > 0) {
+    inform_saiho(
+      sprintf(
+        "The marking run has %s, which add no new marks.",
+        count_of(count, "recapture")
+      ),
+      "If those marks are from an earlier survey, give the counts yourself."
+    )
+  }
 }
 
 petersen_methods <- c("chapman", "petersen", "bailey")

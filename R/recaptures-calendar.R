@@ -26,6 +26,9 @@ read_calendar <- function(occasion, occasions, time) {
 found_calendar <- function(occasion, quiet) {
   distinct <- occasions_in(occasion)
   order <- time_order(distinct, "occasion")
+  if (is.factor(occasion) && !is.ordered(occasion)) {
+    check_one_cycle(order$time[as.integer(occasion)], occasion, "occasion")
+  }
   times <- sort(unique(order$time))
   labels <- unname(distinct[match(times, order$time)])
   if (!quiet) {
@@ -49,7 +52,7 @@ listed_calendar <- function(occasion, occasions) {
   time <- if (is.character(occasions) || is.factor(occasions)) {
     time_of_text(paste(occasions))
   } else {
-    time_order(occasions, "occasions")$time
+    time_order(occasions, "occasions", listed = TRUE)$time
   }
   if (is.null(time) || is.unsorted(time, strictly = TRUE)) {
     time <- as.double(seq_along(occasions))
@@ -92,6 +95,30 @@ mention_odd_intervals <- function(labels, times, counted) {
     inform_saiho(
       "Each distinct time in `occasion` is taken as an occasion of its own.",
       "If an occasion is a day, convert it with `as.Date()`."
+    )
+  }
+}
+
+# With fewer fish released than this, all might be seen again by chance.
+least_for_reversal <- 5
+
+# Sorted by river kilometre, a route to the sea ends where the fish were
+# released. No fish is then ever lost, and the catches grow.
+describe_reversal <- function(study) {
+  caught <- study$caught > 0
+  last <- row(caught) == apply(caught * row(caught), 2, max)[col(caught)]
+  first <- apply(caught, 2, which.max)
+  lost <- colSums((study$caught - apply(study$recaptured, c(1, 3), sum)) * !last)
+  reversed <- lost == 0 &
+    colSums(study$released * !last) >= least_for_reversal &
+    colSums(study$caught * last) > study$caught[cbind(first, seq_along(first))]
+  if (any(reversed)) {
+    paste0(
+      "Every fish was seen on the last occasion",
+      in_group(study$groups, which(reversed)[1]),
+      ", so the order of the occasions may be reversed, and survival would come",
+      " out as 1. For river kilometres that fall along the route, list them in",
+      " `occasions`, from the release on."
     )
   }
 }

@@ -44,7 +44,12 @@ tally_histories <- function(histories, keys, occasion, time) {
   check_study_size(length(time), nrow(keys), "history")
   shape <- list(occasions = length(time), groups = nrow(keys))
   tally <- .Call(C_recaptures_tally, c(histories, shape))
-  new_recaptures(keys, occasion, time, tally, histories = histories)
+  study <- new_recaptures(keys, occasion, time, tally, histories = histories)
+  reversal <- describe_reversal(study)
+  if (!is.null(reversal)) {
+    inform_saiho(reversal)
+  }
+  study
 }
 
 check_signed <- function(count) {
@@ -65,6 +70,16 @@ check_history_size <- function(occasions, histories, name) {
   }
 }
 
+# Carcass surveys write 2 for a carcass that was chopped, or otherwise removed.
+removal_hint <- function(is_two) {
+  if (any(is_two)) {
+    paste(
+      "If 2 means that the fish was removed then, write it as 1, and give that",
+      "history a negative `count`."
+    )
+  }
+}
+
 read_strings <- function(history) {
   if (!(is.character(history) || is.factor(history)) || length(history) == 0) {
     abort_argument(
@@ -75,15 +90,15 @@ read_strings <- function(history) {
     )
   }
   history <- as.character(history)
-  refuse <- function(broken, rule) {
-    check_elements(broken, history, "history", rule, in_row)
+  refuse <- function(broken, rule, ...) {
+    check_elements(broken, history, "history", rule, in_row, ...)
   }
   matches <- function(x) grepl(x, history, perl = TRUE, useBytes = TRUE)
   foreign <- is.na(history) | matches("[^01]")
   widths <- replace(nchar(history, "bytes"), foreign, NA)
   n <- which.max(tabulate(widths))
   check_all(
-    refuse(foreign, "must hold only 0 and 1"),
+    refuse(foreign, "must hold only 0 and 1", removal_hint(matches("2"))),
     refuse(widths != n, sprintf("must have one length, here mostly %d", n)),
     refuse(!foreign & !matches("1"), "must have at least one capture")
   )
@@ -105,7 +120,7 @@ read_bits <- function(table) {
     column <- column_of(table, j)
     check_elements(
       is.na(column) | (column != 0 & column != 1), column, "history",
-      "must hold only 0 and 1", in_column(j)
+      "must hold only 0 and 1", in_column(j), removal_hint(column %in% 2)
     )
   })
   for (j in seq_len(ncol(table))) {

@@ -2,7 +2,8 @@
 #' @export
 recaptures_from_log <- function(tag, occasion, released = TRUE, data = NULL,
                                 by = NULL, occasions = NULL, time = NULL,
-                                fished = NULL, traits = NULL) {
+                                fished = NULL, traits = NULL,
+                                untagged = NULL) {
   by <- check_recaptures_by(rlang::enquo(by), data)
   if (missing(released)) {
     mention_unused(data, "released", "Every fish is taken to be released")
@@ -22,6 +23,8 @@ recaptures_from_log <- function(tag, occasion, released = TRUE, data = NULL,
     tag = tag, at = calendar$index, group = groups$index,
     kept = !check_released(released, length(tag))
   )
+  log$untagged <- find_untagged(log, untagged)
+  log$kept <- log$kept | log$untagged
   log$fish <- identify_fish(log)
   histories <- log_histories(log, calendar$labels)
   sorted <- order(log$fish, log$at)
@@ -39,71 +42,6 @@ check_released <- function(released, rows) {
   known <- (is.logical(released) | is.numeric(released)) & released %in% 0:1
   check_elements(!known, released, "released", "must be TRUE or FALSE", in_row)
   released == 1
-}
-
-# Numbers the fish from 1. A tag belongs to its group, and each row without one
-# is a fish of its own.
-identify_fish <- function(log) {
-  distinct <- unique(log$tag)
-  tag <- match(log$tag, distinct)
-  blank <- is.na(distinct)
-  if (!is.numeric(distinct)) {
-    blank <- blank | check_tag_spelling(as.character(distinct), tag)
-    mention_lookalikes(log$tag, "tag", "fish")
-  }
-  untagged <- blank[tag]
-  check_elements(
-    untagged & !log$kept, log$tag, "tag",
-    "must be given for every fish released", in_row
-  )
-  tag[untagged] <- length(distinct) + seq_len(sum(untagged))
-  key <- tag + (log$group - 1) * max(tag)
-  first <- !duplicated(key)
-  shared <- which(first)[duplicated(tag[first])]
-  if (length(shared) > 0) {
-    inform_saiho(
-      sprintf(
-        "%s in more than one group (first %s).",
-        count_of(length(unique(tag[shared])), "tag is", "tags are"),
-        describe_tag(log, shared[1])
-      ),
-      "In each group it is taken to be a different fish."
-    )
-  }
-  match(key, key[first])
-}
-
-# Returns which of the distinct `tags` are blank; `index` says which each row
-# has. A stray space would silently lose a recapture.
-check_tag_spelling <- function(tags, index) {
-  refuse <- function(faulty, fault, ...) {
-    tag <- function(row) quoted(tags[index[row]])
-    refuse_rows(index %in% faulty, in_row, function(row, place) {
-      sprintf("Tag %s %s, in %s.", tag(row), fault, place)
-    }, tag, ...)
-  }
-  refuse(
-    grep("^[1-9][.,][0-9]+E[+]1[0-9]$", tags, perl = TRUE, useBytes = TRUE),
-    "has lost its last digits",
-    "A spreadsheet took it for a number. Save the column again, as text."
-  )
-  spaced <- grep("^\\s|\\s$", tags, perl = TRUE, useBytes = TRUE)
-  trimmed <- gsub("^\\s+|\\s+$", "", tags[spaced], perl = TRUE, useBytes = TRUE)
-  refuse(
-    spaced[nzchar(trimmed) & (trimmed %in% tags | duplicated(trimmed))],
-    "differs from another only by spaces",
-    "If they are one fish, apply `trimws()` to the tags.",
-    abort = abort_ambiguous
-  )
-  !nzchar(replace(tags, spaced, trimmed))
-}
-
-tag_text <- function(log, row) {
-  quoted(group_labels(list(log$tag[row])))
-}
-
-describe_tag <- function(log, row) {
-  sprintf("tag %s, in row %d", tag_text(log, row), row)
 }
 
 log_histories <- function(log, labels) {
@@ -128,7 +66,8 @@ mention_repeats <- function(log, rows, labels) {
         count_of(length(rows), "row repeats", "rows repeat"),
         describe_tag(log, rows[1]), paste(labels[log$at[rows[1]]])
       ),
-      "Each such fish counts once, and as kept if any of its rows says so."
+      "Each such fish counts once, and as kept if any of its rows says so.",
+      "If such a value means that there was no tag, list it in `untagged`."
     )
   }
 }

@@ -36,12 +36,19 @@
 #'   column for each occasion.
 #' @param count The fish with each history. A negative count is fish that were
 #'   kept or died when last caught, as in program MARK.
-#' @param tag What identifies the fish. It can be `NA` or blank for an unmarked
-#'   fish that was not released. A tag seen twice on one occasion counts once.
+#' @param tag What identifies the fish. A tag seen twice on one occasion counts
+#'   once. It can be `NA` or blank for an unmarked fish that was not released.
+#' @param untagged The values of `tag` that mean "no tag", such as `"-"`, 0 or
+#'   `NA`. Each such row is a fish of its own, which counts as caught but not as
+#'   released. Plain words such as "none" and "no tag" are taken so in any case,
+#'   with a message. A sign such as `"-"`, or a 0 in many rows, is an error until
+#'   you give this argument. `character()` says that every value is a real tag.
 #' @param occasion When it was caught: numbers, dates, a factor, or text such as
 #'   `"week 2"` or `"2020-06-01"`.
 #' @param occasions Every occasion in order, including any on which nothing was
 #'   caught. By default, those in `occasion`, or all the levels of a factor.
+#'   Numbers are sorted upwards, so list river kilometres here if they fall
+#'   along the route.
 #' @param time When each occasion was, as numbers or dates, if they were not
 #'   evenly spaced. Dates count in days. A log takes its times from the numbers
 #'   or dates in `occasion` unless told otherwise.
@@ -162,7 +169,7 @@ check_times <- function(time, occasions) {
       "Give the time of each occasion, not the intervals between them."
     )
   }
-  days <- time_order(time, "time")$time
+  days <- time_order(time, "time", listed = TRUE)$time
   check_elements(
     c(FALSE, diff(days) <= 0), paste(time), "time", "must increase", on_occasion
   )

@@ -2,7 +2,8 @@
 
 # Returns `time`, a number for each label that sorts as the labels should (in
 # days, for dates), and `counted`, whether these look like the ordinals 1, 2, 3.
-time_order <- function(labels, name) {
+# Labels that are `listed` in order are not checked against the calendar.
+time_order <- function(labels, name, listed = is.ordered(labels)) {
   labels <- plain_labels(labels)
   dated <- inherits(labels, c("Date", "POSIXct", "difftime"))
   worded <- is.character(labels) || is.factor(labels)
@@ -12,8 +13,59 @@ time_order <- function(labels, name) {
   check_elements(is.na(labels), labels, name, "must label every row", in_row)
   time <- if (worded) time_of_words(labels, name) else days_of_time(labels)
   check_elements(is.infinite(time), labels, name, "must be finite", in_row)
+  if (!dated && !listed) {
+    check_one_cycle(time, labels, name)
+  }
   counted <- !dated && min(time) %in% 0:1 && all(time %% 1 == 0)
   list(time = time, counted = counted)
+}
+
+# After how many months, hours, days or weeks a count begins again.
+cycle_lengths <- c(12, 24, 28:31, 52, 53, 365, 366)
+
+# Months such as 11, 12, 1 would be sorted with January first.
+check_one_cycle <- function(time, labels, name) {
+  first <- !duplicated(time)
+  if (may_wrap_round(time[first], labels[first])) {
+    abort_ambiguous(
+      sprintf(
+        "`%s` may begin its count again, as months do at a new year: %s.", name,
+        list_of(quoted(labels[first]))
+      ),
+      sprintf(
+        "Give dates with a year, or state the order: `ordered(%s, levels = )`.",
+        name
+      )
+    )
+  }
+}
+
+# `time` are distinct, in the order of the rows. Set round a cycle, they may have
+# wrapped if the step from the highest to the lowest is like any other, and the
+# widest gap, which would be the season without work, lies elsewhere.
+may_wrap_round <- function(time, labels) {
+  if (!is.unsorted(time) || any(time %% 1 != 0 | time < 0)) {
+    return(FALSE)
+  }
+  cycles <- cycle_lengths[cycle_lengths >= max(time)]
+  across <- cycles - diff(range(time))
+  across <- min(across[across > 0], Inf)
+  gaps <- sort(diff(sort(time)), decreasing = TRUE)
+  usual <- max(1, gaps[-1])
+  rotated <- is_rotated(time)
+  if (all(is_word(trim(as_utf8(paste(labels))), "month_label"))) {
+    return(across < gaps[1] || (rotated && across <= 6))
+  }
+  across <= usual && (gaps[1] > 1.5 * usual || (rotated && gaps[1] == 1))
+}
+
+# Whether they are in order, apart from one such wrap.
+is_one_turn <- function(time, labels) {
+  is_rotated(time) && may_wrap_round(time, labels)
+}
+
+is_rotated <- function(time) {
+  sum(diff(c(time, time[1])) < 0) == 1
 }
 
 # A number is taken as it is. A time of day goes by the local clock, so that it

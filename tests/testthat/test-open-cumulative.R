@@ -64,3 +64,14 @@ test_that("`from` must be one of the occasions", {
     expect_refusal(cumulative_survival(fit, from), "before the last")
   }
 })
+
+test_that("kilometres that fall towards the sea are questioned", {
+  km <- rep(c(500, 320, 80), c(100, 80, 50))
+  tag <- c(1:100, 1:80, 1:50)
+  expect_message(study <- recaptures_from_log(tag, km), "may be reversed")
+  expect_match(printed(quietly(fit_cjs(study))), "may be reversed")
+  study <- expect_silent(recaptures_from_log(tag, km, occasions = unique(km)))
+  curve <- cumulative_survival(quietly(fit_cjs(study, capture = ~1)))
+  expect_close(curve$estimate, c(0.8, 0.5))
+  expect_identical(levels(droplevels(plot(curve)$data$x)), c("320", "80"))
+})

@@ -62,3 +62,7 @@ test_that("histories that cannot be true name their row", {
     recaptures_from_histories(c("110", "011"), count = c(1, 0.5))
   })
 })
+
+test_that("a code of 2 gets the hint about removed fish", {
+  expect_refusal(recaptures_from_histories(c("120", "011")), "negative `count`")
+})

@@ -57,3 +57,11 @@ test_that("a length within three times those weighed gets no warning", {
     tally_catches(rep(1, 6), length = size, weight = c(2, 2, 2, 3, 3, NA))
   )
 })
+
+test_that("a fish caught twice in the marking run is one mark", {
+  tally <- tally_catches(
+    rep(1:2, c(110, 100)), recaptured = rep(c(0, 1, 1, 0), c(100, 10, 20, 80))
+  )
+  expect_message(fit <- fit_petersen(tally), "10 recaptures")
+  expect_close(coef(fit), 101 * 101 / 21 - 1)
+})

@@ -33,3 +33,30 @@ test_that("spans of time count in days", {
   weeks <- as.difftime(c(0, 1, 4), units = "weeks")
   expect_identical(time_order(weeks, "occasion")$time, c(0, 7, 28))
 })
+
+test_that("a count that begins again is not sorted", {
+  months <- paste0(c(9:12, 1), "\u6708")
+  wrapping <- list(
+    months, factor(months), rev(months), months[c(2, 5)], c(9:12, 1),
+    c(4:12, 1:3), paste("week", c(51, 52, 1)), c(350, 357, 364, 6), c(22, 23, 0)
+  )
+  for (labels in wrapping) {
+    expect_error(order_of(labels), "new year", class = "saiho_error_ambiguous")
+  }
+  expect_refusal(tally_catches(months), "new year")
+  expect_refusal(recaptures_from_log(1:5, factor(c(9:12, 1))), "new year")
+  catch <- c(1000, 800, 640, 512, 410)
+  stated <- fit_quietly(catch, pass = ordered(months, months))
+  expect_close(coef(stated)[["N"]], 5000, 1e-3)
+  wide <- fit_quietly(matrix(catch, 1, dimnames = list(NULL, months)))
+  expect_close(coef(wide), coef(stated))
+})
+
+test_that("shuffled labels that cannot have wrapped are sorted", {
+  shuffled <- list(
+    paste0(c(6, 4, 5), "\u6708"), c(12, 1:10, 11)[c(2, 1, 3:12)], c(15, 30, 1)
+  )
+  for (labels in shuffled) {
+    expect_identical(order_of(labels), order(labels))
+  }
+})
