@@ -6,6 +6,11 @@ decay_columns <- c(
   "sighted", "start", "Z"
 )
 
+# The arguments that have one value for each release.
+release_columns <- c(
+  "released", "release_date", "reporting", "tag_survival", "start", "duration"
+)
+
 # Evaluates the `quosures`, of which the first gives the number of rows and the
 # rest may be one value for all. Adds `group`, `keys` and `where`.
 read_decay_columns <- function(quosures, data, by) {
@@ -17,11 +22,14 @@ read_decay_columns <- function(quosures, data, by) {
   }
   lead <- check_vector(plain_labels(columns[[first]]), first)
   check_rows_of_data(length(lead), data, by, first)
+  groups <- find_groups(data, by, length(lead))
   for (name in names(Filter(Negate(is.null), columns))) {
     column <- plain_labels(columns[[name]])
+    if (name %in% release_columns) {
+      column <- match_by_name(column, name, groups$keys, groups$index, data)
+    }
     columns[[name]] <- check_length(column, name, length(lead), first, TRUE)
   }
-  groups <- find_groups(data, by, length(lead))
   c(columns, list(
     group = groups$index, keys = groups$keys,
     where = in_row_of(groups)

@@ -180,7 +180,8 @@
 #'   names or numbers.
 #' @param pass What puts each site's rows in order: numbers, dates, a factor, or
 #'   text such as `"10"`, `"pass 2"` or `"B"`. By default the rows are taken as
-#'   they stand.
+#'   they stand. Months or weeks that run across a new year are an error, unless
+#'   they are an ordered factor.
 #' @param method The estimator; see Methods.
 #' @param dispersion How much more the catches vary than binomial counts would.
 #'   `"auto"` estimates this for weights and for counts that fail the fit test,
@@ -210,8 +211,9 @@
 #' @param area A site's area or length, in any unit. It adds the term `density`,
 #'   which is `N` over it; `print(fit, per = 100)` states that per 100 units.
 #' @param weight The mean weight of a fish. It adds the term `biomass`, and is
-#'   taken as exact. Each of these two is a number, or a column that is constant
-#'   within a series. See [total_abundance()] for sums.
+#'   taken as exact. Each of these two is a number, a column that is constant
+#'   within a series, or a vector named by site or by any `by` column. See
+#'   [total_abundance()] for sums.
 #' @return A fit of class `saiho_depletion` and `saiho_fit`, with terms `N` and
 #'   `p`, and Schnute's `p1` or the declining method's `p_ratio`.
 #'   See [print.saiho_fit()], [plot.saiho_fit()],

@@ -121,6 +121,36 @@ apply_recipe <- function(recipe, name, variables) {
   )
 }
 
+# model.matrix() would make a factor of text where a number was fitted, and give
+# its columns the effects of others. `fitted` has the variables as they were.
+as_fitted_kinds <- function(newdata, fitted) {
+  check_has_columns(newdata, names(fitted), "newdata")
+  newdata[names(fitted)] <- Map(
+    as_fitted_kind, newdata[names(fitted)], fitted,
+    paste0("newdata$", names(fitted))
+  )
+  newdata
+}
+
+as_fitted_kind <- function(x, fitted, name) {
+  if (all(is.na(x))) {
+    return(fitted[rep(NA_integer_, length(x))])
+  }
+  if (is.character(fitted) || is.factor(fitted) || is.logical(fitted)) {
+    at <- match(paste(x), paste(fitted))
+    rule <- "must be a value that was fitted"
+    check_elements(is.na(at) & !is.na(x), x, name, rule, in_row)
+    return(fitted[at])
+  }
+  if (is.numeric(fitted) && !is.numeric(x)) {
+    abort_argument(name, "numbers, as it was fitted", x)
+  }
+  if (!is.numeric(fitted) && !inherits(x, class(fitted))) {
+    abort_argument(name, paste0("a ", class(fitted)[1], ", as it was fitted"), x)
+  }
+  x
+}
+
 # `x` has a row for each datum that is `used`. Those with the same row share a
 # `level`, counted from 0, and `terms` has a row for each level.
 new_design <- function(x, used) {

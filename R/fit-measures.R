@@ -11,7 +11,7 @@ with_measures <- function(fit, columns, data, group, used = NULL,
     fit$measures <- new_table(c(
       list(group = seq_len(group_count(fit))),
       check_each(stats::setNames(nm = names(given)), function(name) {
-        group_measure(given[[name]], name, group, fit$groups)
+        group_measure(given[[name]], name, group, fit$groups, data)
       })
     ))
   }
@@ -25,12 +25,9 @@ with_measures <- function(fit, columns, data, group, used = NULL,
   fit
 }
 
-group_measure <- function(x, name, group, keys) {
-  labels <- group_labels(keys)
-  if (length(x) > 1 && setequal(names(x), labels)) {
-    x <- x[labels][group]
-  }
-  check_vector(x, name)
+# One value for each group, from `x` for each row of `data`, or by name.
+group_measure <- function(x, name, group, keys, data = NULL) {
+  x <- match_by_name(check_vector(x, name), name, keys, group, data)
   x <- check_length(x, name, length(group), "data", recycle = TRUE)
   where <- function(i) in_groups(in_row(i), keys, group[i])
   x <- check_amounts(x, name, where)

@@ -171,9 +171,7 @@ check_initial <- function(initial, study, method) {
   if (!is.numeric(initial) || !length(initial) %in% c(1, groups)) {
     abort_argument("initial", "a number, or one for each group", initial)
   }
-  if (length(initial) > 1 && !is.null(names(initial))) {
-    initial <- initial[group_labels(study$groups)]
-  }
+  initial <- match_by_name(initial, "initial", study$groups, seq_len(groups))
   where <- function(i) in_groups(place("it", i), study$groups, i)
   initial <- check_amounts(rep_len(initial, groups), "initial", where)
   first_catch <- colSums(study$caught * !fished_before(study))

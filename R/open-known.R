@@ -8,6 +8,7 @@ read_known_rates <- function(known, study, used) {
     return(rates)
   }
   check_has_columns(known, c("term", "occasion", "value"), "known")
+  check_known_columns(known, study$groups)
   cells <- known_cells(known, study)
   counts <- occasion_counts(study)
   for (rate in names(rates)) {
@@ -28,6 +29,29 @@ read_known_rates <- function(known, study, used) {
     rates[[rate]][own$cell[applies]] <- own$value[applies]
   }
   rates
+}
+
+# A row applies to every group that its columns do not rule out, so a misspelt
+# `by` column would widen it in silence.
+check_known_columns <- function(known, keys) {
+  absent <- setdiff(names(keys), names(known))
+  extra <- setdiff(names(known), c(names(keys), "term", "occasion", "value"))
+  if (length(absent) == 0 || length(extra) == 0) {
+    return()
+  }
+  text <- function(table) unlist(format_keys(table), use.names = FALSE)
+  meant <- any_alike(extra, c(absent, "group")) ||
+    any_alike(text(known[extra]), c(text(keys[absent]), group_labels(keys)))
+  (if (meant) abort_column else warn_saiho)(
+    sprintf(
+      "`known` has the column %s, which is not one of the study's `by`.",
+      list_of(quoted(extra))
+    ),
+    sprintf(
+      "Without a column %s, each rate is fixed for all such groups.",
+      list_of(quoted(absent))
+    )
+  )
 }
 
 # A row for each `cell` to which a `row` of `known` applies.

@@ -10,7 +10,7 @@ predict_rates <- function(fit, newdata, level) {
       "`tidy()` has every other model's rates."
     )
   }
-  check_has_columns(newdata, names(model$traits$typical), "newdata")
+  newdata <- as_fitted_kinds(newdata, model$traits$values)
   study <- fit$study
   n <- length(study$time)
   places <- c(

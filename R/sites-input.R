@@ -17,8 +17,9 @@ with_marks <- function(x, rows, marks, data) {
   x$sites$marked <- 0
   recaptured_cells <- numeric(length(rows$catch))
   if (!is.null(marked)) {
-    marked <- group_measure(
-      check_fish(marked, "marked"), "marked", group_of_rows(rows), rows$keys
+    check_fish(marked, "marked")
+    marked <- round(
+      group_measure(marked, "marked", group_of_rows(rows), rows$keys, data)
     )
     x$sites$marked <- replace(marked, is.na(marked), 0)
     recaptured_cells <- check_recaptures_of(recaptured, x$sites$marked, rows)
@@ -32,6 +33,7 @@ check_recaptures_of <- function(recaptured, marked, rows) {
     abort_usage("`recaptured` must have the shape of `catch`.")
   }
   check_length(recaptured, "recaptured", length(rows$catch), "catch")
+  check_row_names(rownames(recaptured), "recaptured", rows$shape$dimnames[[1]])
   needless <- marked[rows$group] == 0 | rows$catch %in% c(NA, 0)
   recaptured <- known_fish(
     fill_blanks(recaptured, needless), "recaptured", rows$where

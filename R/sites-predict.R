@@ -59,10 +59,7 @@ new_site_logits <- function(fit, newdata) {
   needed <- intersect(
     all.vars(settings$recipe$terms), names(settings$covariates)
   )
-  check_has_columns(newdata, needed, "newdata")
-  newdata[needed] <- Map(
-    as_fitted_kind, newdata[needed], settings$covariates[needed], needed
-  )
+  newdata <- as_fitted_kinds(newdata, settings$covariates[needed])
   shared <- shared_draws(fit)
   x <- apply_recipe(settings$recipe, "newdata", newdata)
   if (ncol(x) != nrow(shared$fixed)) {
@@ -78,17 +75,6 @@ new_site_logits <- function(fit, newdata) {
     variance[!known] <- variance[!known] + settings$sd[[k]]^2
   }
   list(draws = draws, variance = variance)
-}
-
-# A column of nothing but `NA` has no kind of its own.
-as_fitted_kind <- function(x, fitted, name) {
-  if (all(is.na(x))) {
-    return(fitted[rep(NA_integer_, length(x))])
-  }
-  if (is.numeric(fitted) && !is.numeric(x)) {
-    abort_argument(paste0("newdata$", name), "numbers, as it was fitted", x)
-  }
-  x
 }
 
 known_level <- function(factor, newdata) {

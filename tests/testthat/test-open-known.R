@@ -44,3 +44,16 @@ test_that("no fish can be seen after a survival of 0", {
   none <- data.frame(term = "phi", occasion = 4, value = 0)
   expect_refusal(fit_cjs(jolly, known = none), "allow the captures")
 })
+
+test_that("a column that may be a misspelt `by` is not passed over", {
+  ponds <- cbind(as.data.frame(small_study()), pond = rep(c("a", "b"), each = 9))
+  study <- recaptures_from_histories(ch, freq, ponds, "pond")
+  fit <- function(...) {
+    known <- data.frame(term = "p", occasion = 4, value = 0.3, ...)
+    read_known_rates(known, study, rate_timing(study, TRUE)$used)
+  }
+  expect_error(fit(Pond = "c"), class = "saiho_error_column")
+  expect_error(fit(site = "a"), class = "saiho_error_column")
+  expect_warning(fit(note = "tested"), "fixed for all")
+  expect_silent(fit(pond = "a", note = "tested"))
+})

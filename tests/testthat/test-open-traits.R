@@ -88,3 +88,17 @@ test_that("a rate that is known is predicted as such", {
   expect_identical(rows$term, c("phi", "p"))
   expect_identical(rows$estimate[1], 0.5)
 })
+
+test_that("newdata must have traits of the kinds that were fitted", {
+  fish <- cbind(
+    as.data.frame(small_study()), len = 101:118 * 1, sex = c("f", "m")
+  )
+  study <- recaptures_from_histories(ch, freq, fish, traits = c(len, sex))
+  fit <- quietly(fit_cjs(study, ~ len + sex, ~1))
+  rates <- function(...) predict(fit, data.frame(...))$estimate
+  expect_refusal(rates(len = c("100", "150"), sex = "f"), "must be numbers")
+  expect_refusal(rates(len = 100, sex = 1), "a value that was fitted")
+  expect_identical(
+    rates(len = 100, sex = factor("m")), rates(len = 100L, sex = "m")
+  )
+})
