@@ -6,7 +6,7 @@
 \usage{
 fit_closed(
   x,
-  method = c("heterogeneous", "chao", "time", "constant", "behaviour"),
+  method = c("heterogeneous", "chao", "time", "constant", "behaviour", "penalised"),
   level = 0.95,
   area = NULL,
   weight = NULL
@@ -40,12 +40,16 @@ All assume that no fish join or die, and that no marks are lost.
 each fish one from a normal distribution. This is the logit-normal Mth.
 \item \code{"chao"}: Chao's lower bound, which holds however fish differ. It rests on
 those caught once and twice, and is fitted as a log-linear model in which
-the log chance of a history is convex in its captures. Its interval is for
-the bound, so the real \code{N} may lie above it.
+each occasion has an effect and the log chance of a history is convex in
+its captures. Its interval is for the bound, so the real \code{N} may lie above.
 \item \code{"time"}: all fish are alike, but occasions differ (Mt).
 \item \code{"constant"}: one chance for every fish and occasion (M0).
 \item \code{"behaviour"}: one chance of first capture, and another after it (Mb). \code{N}
 then rests on the decline in unmarked fish alone.
+\item \code{"penalised"}: \code{"heterogeneous"} with a weak prior on the standard deviation
+between fish, which is half-normal with a scale of 2. Use it when the
+default has no upper limit, as it often has none on three occasions. The
+prior is added to the likelihood that is profiled, but not to \code{logLik()}.
 }
 
 \strong{Data cannot choose among shapes of heterogeneity.} Two distributions can
@@ -53,9 +57,10 @@ fit the fish seen equally well, and differ greatly in those never seen. The
 interval holds only if the normal is near the truth. A good fit test or AIC
 does not show that, so report Chao's bound beside it.
 
-The first two models need histories and three occasions. Without those, the
-default is \code{"time"}, with a message. Each model maximises the multinomial
-likelihood of the histories, with \code{N} continuous, and has a profile interval.
+The models of fish that differ need histories and three occasions. Without
+those, the default is \code{"time"}, with a message. Each model maximises the
+multinomial likelihood of the histories, with \code{N} continuous, and has a
+profile interval.
 Fish kept on capture count towards \code{N}; \code{"chao"} cannot allow for them.
 Groups are fitted separately, each on the occasions that it was fished.
 }
@@ -69,10 +74,27 @@ compared instead. Cells are pooled until each expects two fish.
 \item \code{"too_few"}: there are too few fish or occasions for the model.
 \item \code{"no_recaptures"}: the data give only a lower limit.
 \item \code{"not_converged"}: the search for the maximum did not settle.
+\item \code{"trap_response"}: marked fish seem to avoid the gear, or to seek it.
 \item \code{"poor_fit"}: the fit test rejects.
 \item \code{"boundary"}: the estimate is the number of fish seen.
-\item \code{"unbounded"}: \code{N} has no upper limit.
+\item \code{"unbounded"}: \code{N} has no upper limit. If an endless population fits as
+well as any other, the estimate is \code{Inf} too.
 }
+}
+
+\section{Trap response}{
+
+Every model but \code{"behaviour"} assumes that being caught does not change a
+fish. Trap-shy fish make \code{N} too high, and trap-happy fish too low, and the
+fit test sees neither. So a second test asks whether fish were first caught
+earlier or later than their numbers of captures imply. The status is
+\code{"trap_response"} if it rejects at 2.5\%, and if the response also accounts for
+the differences between occasions. A study without histories has the
+likelihoods of Mb, Mt and M0 compared instead.
+
+The test has two limits. Effort that falls steadily looks like trap-shy fish,
+so use what you know of the effort. And if occasions differ much, it cannot
+find a response that is there.
 }
 
 \examples{

@@ -44,7 +44,8 @@ names or numbers.}
 
 \item{pass}{What puts each site's rows in order: numbers, dates, a factor, or
 text such as \code{"10"}, \code{"pass 2"} or \code{"B"}. By default the rows are taken as
-they stand.}
+they stand. Months or weeks that run across a new year are an error, unless
+they are an ordered factor.}
 
 \item{method}{The estimator; see Methods.}
 
@@ -86,8 +87,9 @@ classical model.}
 which is \code{N} over it; \code{print(fit, per = 100)} states that per 100 units.}
 
 \item{weight}{The mean weight of a fish. It adds the term \code{biomass}, and is
-taken as exact. Each of these two is a number, or a column that is constant
-within a series. See \code{\link[=total_abundance]{total_abundance()}} for sums.}
+taken as exact. Each of these two is a number, a column that is constant
+within a series, or a vector named by site or by any \code{by} column. See
+\code{\link[=total_abundance]{total_abundance()}} for sums.}
 }
 \value{
 A fit of class \code{saiho_depletion} and \code{saiho_fit}, with terms \code{N} and
@@ -108,8 +110,14 @@ Effort \eqn{x_i} catches each of them with probability \eqn{p_i = p x_i}, so
 the catch \eqn{r_i} is binomial. This assumes that no fish enter, leave or
 die during the survey, that all are equally easy to catch, and that they stay
 so. Real fish nearly always break the last two, which no fit test can see,
-and \code{N} then comes out about a quarter too low. \code{method = "declining"} allows
-for that, and \code{print()} shows its answer beside that of any other method.
+and \code{N} then comes out too low. The lower \code{p} is, the larger this bias: about
+a quarter for trout with a first-pass chance of 0.5, but over a half for
+small fish with a chance of 0.23. \code{print()} says when \code{p} is low enough for a
+large bias.
+
+\code{method = "declining"} allows for the fall. For counts from two to seven
+passes of similar effort, \code{print()} shows its answer beside that of any other
+method, if it is the higher of the two.
 }
 
 \section{Methods}{
@@ -173,6 +181,16 @@ is then too high: \code{vignette("validation")} has the cost. Standard errors ar
 half the range of the middle 68\%. The fit test allows for the fall, and a
 dispersion above 1 divides the catches. \code{plot()} shows what \code{N} would be at
 each ratio.
+
+In this method effort always compounds: twice the effort is like two passes,
+and takes less than twice the share. \code{p} is the chance at the largest effort,
+divided by that effort. \code{link = "exponential"} gives it as a rate instead, and
+leaves \code{N} as it is.
+
+The four studies had up to seven passes. In a longer series, or one with a
+dispersion above 1, the second pass may stray from the curve too, so that one
+odd catch does not decide the ratio. A longer series always has its
+dispersion estimated, unless you give a number.
 }
 
 \section{Small catches}{
@@ -198,10 +216,13 @@ regressions, \code{"schnute"} and \code{"declining"} do not have it.
 \item With \code{link = "exponential"}, \eqn{p_i = 1 - \exp(-p x_i)}. The term \code{p} is
 then the catchability, often written \eqn{q}: a rate, with no ceiling. Use
 it when efforts are unequal and a pass takes more than about a fifth of the
-stock. With equal efforts it leaves \code{N} as it was.
+stock. With equal efforts it leaves \code{N} as it was. \code{print()} says when it
+would change \code{N} by more than 5\%.
 \item With \code{mortality}, each fish survives from one pass to the next with chance
 \eqn{\exp(-M)}, and \code{N} is the number alive at the first. Deaths are random
 too, and the intervals allow for that. They take \eqn{M} itself as exact.
+\eqn{M} is for each gap between passes, and not for each day. If \code{pass}
+shows gaps of unequal length, one number for all gets a warning.
 }
 }
 

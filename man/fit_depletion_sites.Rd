@@ -37,7 +37,8 @@ year and species.}
 
 \item{pass}{What puts each site's rows in order: numbers, dates, a factor, or
 text such as \code{"10"}, \code{"pass 2"} or \code{"B"}. By default the rows are taken as
-they stand.}
+they stand. Months or weeks that run across a new year are an error, unless
+they are an ordered factor.}
 
 \item{capture}{A one-sided formula, over columns of \code{data} that describe the
 site or the pass. \code{(1 | column)} adds a random intercept.}
@@ -55,8 +56,9 @@ or \code{NA}.}
 which is \code{N} over it; \code{print(fit, per = 100)} states that per 100 units.}
 
 \item{weight}{The mean weight of a fish. It adds the term \code{biomass}, and is
-taken as exact. Each of these two is a number, or a column that is constant
-within a series. See \code{\link[=total_abundance]{total_abundance()}} for sums.}
+taken as exact. Each of these two is a number, a column that is constant
+within a series, or a vector named by site or by any \code{by} column. See
+\code{\link[=total_abundance]{total_abundance()}} for sums.}
 
 \item{level}{The confidence level.}
 

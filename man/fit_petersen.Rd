@@ -20,7 +20,8 @@ fit_petersen(
 \item{marked}{The fish marked and released: one number, or one for each site.
 Or a study of two occasions from one of the \link{recaptures} functions, or a
 table of two runs from \code{\link[=tally_catches]{tally_catches()}} with \code{recaptured}. Either then
-stands alone, and every fish of the first run is taken to be marked.}
+stands alone. Every fish of the first run is taken to be marked, but one
+that was recaptured within that run counts only once.}
 
 \item{caught}{The fish in the later sample, marked or not.}
 
@@ -39,8 +40,9 @@ Without it, several rows get a column \code{site}, from their names or numbers.}
 which is \code{N} over it; \code{print(fit, per = 100)} states that per 100 units.}
 
 \item{weight}{The mean weight of a fish. It adds the term \code{biomass}, and is
-taken as exact. Each of these two is a number, or a column that is constant
-within a series. See \code{\link[=total_abundance]{total_abundance()}} for sums.}
+taken as exact. Each of these two is a number, a column that is constant
+within a series, or a vector named by site or by any \code{by} column. See
+\code{\link[=total_abundance]{total_abundance()}} for sums.}
 }
 \value{
 A fit of class \code{saiho_petersen} and \code{saiho_fit}, with the term \code{N}.

@@ -42,8 +42,9 @@ The last can be \code{NA}.}
 which is \code{N} over it; \code{print(fit, per = 100)} states that per 100 units.}
 
 \item{weight}{The mean weight of a fish. It adds the term \code{biomass}, and is
-taken as exact. Each of these two is a number, or a column that is constant
-within a series. See \code{\link[=total_abundance]{total_abundance()}} for sums.}
+taken as exact. Each of these two is a number, a column that is constant
+within a series, or a vector named by site or by any \code{by} column. See
+\code{\link[=total_abundance]{total_abundance()}} for sums.}
 }
 \value{
 A fit of class \code{saiho_schnabel} and \code{saiho_fit}, with the term \code{N}.

@@ -32,7 +32,8 @@ recaptures_from_log(
   occasions = NULL,
   time = NULL,
   fished = NULL,
-  traits = NULL
+  traits = NULL,
+  untagged = NULL
 )
 
 \method{print}{saiho_recaptures}(x, n = 2, ...)
@@ -76,8 +77,8 @@ the fish's first capture.}
 
 \item{row.names, optional, ...}{Ignored.}
 
-\item{tag}{What identifies the fish. It can be \code{NA} or blank for an unmarked
-fish that was not released. A tag seen twice on one occasion counts once.}
+\item{tag}{What identifies the fish. A tag seen twice on one occasion counts
+once. It can be \code{NA} or blank for an unmarked fish that was not released.}
 
 \item{occasion}{When it was caught: numbers, dates, a factor, or text such as
 \code{"week 2"} or \code{"2020-06-01"}.}
@@ -87,7 +88,15 @@ marked or not, which can be \code{NA} on the last. For a log: whether the fish
 was let go, for each row or for all.}
 
 \item{occasions}{Every occasion in order, including any on which nothing was
-caught. By default, those in \code{occasion}, or all the levels of a factor.}
+caught. By default, those in \code{occasion}, or all the levels of a factor.
+Numbers are sorted upwards, so list river kilometres here if they fall
+along the route.}
+
+\item{untagged}{The values of \code{tag} that mean "no tag", such as \code{"-"}, 0 or
+\code{NA}. Each such row is a fish of its own, which counts as caught but not as
+released. Plain words such as "none" and "no tag" are taken so in any case,
+with a message. A sign such as \code{"-"}, or a 0 in many rows, is an error until
+you give this argument. \code{character()} says that every value is a real tag.}
 
 \item{n}{The most groups to show.}
 

@@ -46,3 +46,22 @@ for (cause in names(causes)) {
     ))
   }
 }
+
+# Long series that take three quarters of the stock, with catchability that
+# varies from day to day by this standard deviation in its logarithm.
+noisy <- expand.grid(noise = c(0.2, 0.35), ratio = c(1, 0.7), fish = c(3e3, 1e5))
+for (passes in c(3, 7, 15, 60)) {
+  cells <- mapply(function(noise, ratio, fish) {
+    catch <- matrix(0, surveys, passes)
+    for (i in seq_len(passes)) {
+      escape <- 1 - (1 - 0.25^(1 / passes)) * ratio^(i > 1)
+      chance <- 1 - escape^stats::rlnorm(surveys, -noise^2 / 2, noise)
+      catch[, i] <- stats::rbinom(surveys, fish - rowSums(catch), chance)
+    }
+    judge(catch, fish, "declining")[["coverage"]]
+  }, noisy$noise, noisy$ratio, noisy$fish)
+  cat(sprintf(
+    "%d noisy passes: coverage %.1f (least %.1f)\n", passes, 100 * mean(cells),
+    100 * min(cells)
+  ))
+}

@@ -79,7 +79,7 @@ show("Darters: 1,151", stacked(removal_results(t(saiho_data("darter")$catch))))
 histories <- read("histories.csv", colClasses = c(history = "character"))
 for (series in split(histories, histories$series)) {
   study <- recaptures_from_histories(series$history)
-  models <- c("heterogeneous", "chao", "time", "constant", "behaviour")
+  models <- c("heterogeneous", "penalised", "chao", "time", "behaviour")
   results <- lapply(stats::setNames(nm = models), function(model) {
     abundance(fit_closed(study, model))
   })
@@ -89,3 +89,17 @@ for (series in split(histories, histories$series)) {
   results$FSA <- c(summary(fsa), stats::confint(fsa))
   show(paste0(series$series[1], ": ", series$truth[1]), stacked(results))
 }
+
+frogs <- read("frogs.csv", colClasses = c(history = "character"))
+visits <- split(frogs, paste(frogs$lake, frogs$visit))
+truth <- vapply(visits, function(visit) sum(visit$count), 0)
+models <- stats::setNames(nm = c("heterogeneous", "penalised", "chao"))
+results <- lapply(models, function(model) {
+  do.call(rbind, lapply(visits, function(visit) {
+    seen <- visit[grepl("1", visit$history), ]
+    study <- suppressMessages(recaptures_from_histories(seen$history, seen$count))
+    abundance(fit_closed(study, model))
+  }))
+})
+unbounded <- vapply(results, function(x) sum(is.infinite(x[, 3])), 0)
+show("Frogs", cbind(score(results, truth), unbounded))
