@@ -82,7 +82,8 @@ read_samples <- function(columns, data, by, shares = character()) {
   counts <- check_each(stats::setNames(nm = names(columns)), function(name) {
     x <- check_vector(columns[[name]], name)
     # Counts cut from a table often carry names that are not those of sites.
-    if (any_alike(names(x), group_labels(groups$keys))) {
+    if (any_alike(names(x), group_labels(groups$keys)) &&
+      !identical(names(x), rownames(data))) {
       x <- match_by_name(x, name, groups$keys, groups$index, data)
     }
     check <- if (name %in% shares) known_amounts else known_fish

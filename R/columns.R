@@ -58,7 +58,12 @@ evaluate_column <- function(quosure, data, name) {
   }
   value <- withCallingHandlers(
     rlang::eval_tidy(quosure, as_mask(data)),
-    error = function(cause) abort_not_found(name, conditionMessage(cause), data)
+    error = function(cause) {
+      # A study may be gathered within the call, and has its own errors.
+      if (!inherits(cause, "saiho_error")) {
+        abort_not_found(name, conditionMessage(cause), data)
+      }
+    }
   )
   # A column called `time` or `length` that is not there finds R's function.
   if (is.function(value)) {

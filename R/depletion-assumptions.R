@@ -87,8 +87,8 @@ describe_effect_of_fall <- function(fit) {
   } else {
     sprintf(
       paste(
-        "If it falls as is usual in streams, N is about %s, but the catches",
-        "set no upper limit: that of %s comes from its prior."
+        "If it falls as is usual in streams, N is about %s, and the catches",
+        "then set no upper limit: that of %s comes from its prior."
       ),
       format_number(rows$estimate), method
     )
@@ -108,7 +108,7 @@ describe_low_p <- function(fit) {
   )
   if (low > 0) {
     sprintf(
-      "Because p is low%s, the bias is large: a quarter of N or more.",
+      "With p so low%s, a usual fall biases N by a quarter or more.",
       at_groups(fit, low)
     )
   }
@@ -171,7 +171,10 @@ describe_uneven_gaps <- function(fit) {
   # A pass that was not fished adds a gap of its own.
   steps <- -log(fit$survival$survival) / mortality
   gaps <- (c(NA, diff(as.double(time))) / steps)[later]
-  if (isTRUE(all(gaps > 0)) && any(gaps > most_gap_ratio * min(gaps, Inf))) {
+  # Dates written as 202012 and 202101 are not apart by their difference.
+  coded <- is.numeric(passes$pass) && all(passes$pass > 190000)
+  if (!coded && isTRUE(all(gaps > 0)) &&
+    any(gaps > most_gap_ratio * min(gaps, Inf))) {
     sprintf(
       paste(
         "`mortality` is the rate from one pass to the next, but the gaps in",

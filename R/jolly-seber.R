@@ -98,7 +98,7 @@
 #' @return A fit of class `saiho_jolly_seber` and `saiho_fit`. See
 #'   [print.saiho_fit()], [plot.saiho_fit()], [tidy.saiho_fit()],
 #'   [tagging_diagnosis] and [anova.saiho_fit()]. [total_abundance()] gives the
-#'   size of the whole run.
+#'   size of the run.
 #' @references
 #' Jolly, G. M. (1965). Explicit estimates from capture-recapture data with both
 #' death and immigration: stochastic model. *Biometrika* 52, 225--247.

@@ -20,6 +20,12 @@ match_by_name <- function(x, name, keys, group, data = NULL) {
       return(unname(x))
     }
     if (all(label %in% given) && gives_one_value(x, given)) {
+      if (identical(given, rownames(data))) {
+        warn_saiho(
+          sprintf("`%s` is matched to groups by its names.", name),
+          "If those are only the row names of `data`, give it with `unname()`."
+        )
+      }
       return(unname(x[match(label, given)][group]))
     }
   }

@@ -79,7 +79,9 @@ mention_certain_capture <- function(certain, study) {
         "The total is too low if many fish were there then: %s were caught.",
         format_number(sum(study$caught[certain]))
       ),
-      "With `method = \"ml\", capture = ~1`, little of this is needed."
+      if (any(certain & fished_before(study) & is.na(next_fished(study)))) {
+        "With `method = \"ml\", capture = ~1`, little of this is needed."
+      }
     )
   }
 }

@@ -73,14 +73,21 @@ conditional_scores <- function(seen, count) {
 
 describe_trap_response <- function(fit) {
   shy <- fit$stocks$trap_response < 0
-  paste(
-    if (shy) {
-      "Fish seem trap-shy (harder to catch once marked), so N is too high."
-    } else {
-      "Fish seem trap-happy (easier to catch once marked), so N is too low."
-    },
-    "If every occasion had the same effort, use `method = \"behaviour\"`.",
-    "Effort that", if (shy) "fell" else "rose", "can look the same.",
-    if (!shy && is.null(fit[["classes"]])) "So can fish that differ."
-  )
+  words <- if (shy) {
+    c("trap-shy (harder", "fell", "high")
+  } else {
+    c("trap-happy (easier", "rose", "low")
+  }
+  paste(c(
+    sprintf(
+      paste(
+        "Either fish are %s to catch once marked), or catchability %s during",
+        "the study. In the first case N is too %s: use",
+        "`method = \"behaviour\"`. In the second, this N stands. The data can",
+        "hardly tell which, so go by what you know of the effort and weather."
+      ),
+      words[1], words[2], words[3]
+    ),
+    if (!shy && is.null(fit[["classes"]])) "Fish that differ look the same."
+  ), collapse = " ")
 }

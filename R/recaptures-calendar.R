@@ -102,22 +102,26 @@ mention_odd_intervals <- function(labels, times, counted) {
 # With fewer fish released than this, all might be seen again by chance.
 least_for_reversal <- 5
 
+# This share allows for stray tags, and for a small release further down.
+most_lost_in_reversal <- 0.1
+
 # Sorted by river kilometre, a route to the sea ends where the fish were
-# released. No fish is then ever lost, and the catches grow.
+# released. Hardly any fish is then lost, and the catches grow.
 describe_reversal <- function(study) {
-  caught <- study$caught > 0
-  last <- row(caught) == apply(caught * row(caught), 2, max)[col(caught)]
-  first <- apply(caught, 2, which.max)
-  lost <- colSums((study$caught - apply(study$recaptured, c(1, 3), sum)) * !last)
-  reversed <- lost == 0 &
-    colSums(study$released * !last) >= least_for_reversal &
-    colSums(study$caught * last) > study$caught[cbind(first, seq_along(first))]
+  caught <- study$caught
+  earlier <- t(t(row(caught)) < max.col(t(caught > 0), "last"))
+  last_seen <- caught - apply(study$recaptured, c(1, 3), sum)
+  fish <- colSums((caught - occasion_counts(study)$marked) * earlier)
+  first <- caught[cbind(max.col(t(caught > 0), "first"), seq_along(fish))]
+  reversed <- colSums(last_seen * earlier) <= most_lost_in_reversal * fish &
+    fish >= least_for_reversal & colSums(caught > 0) > 2 &
+    colSums(caught * !earlier) > (1 + most_lost_in_reversal) * first
   if (any(reversed)) {
     paste0(
-      "Every fish was seen on the last occasion",
+      "Every fish, or nearly, was seen on the last occasion",
       in_group(study$groups, which(reversed)[1]),
-      ", so the order of the occasions may be reversed, and survival would come",
-      " out as 1. For river kilometres that fall along the route, list them in",
+      ". The order of the occasions may be reversed, which would make survival",
+      " 1. For river kilometres that fall along the route, list them in",
       " `occasions`, from the release on."
     )
   }

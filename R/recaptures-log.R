@@ -66,8 +66,7 @@ mention_repeats <- function(log, rows, labels) {
         count_of(length(rows), "row repeats", "rows repeat"),
         describe_tag(log, rows[1]), paste(labels[log$at[rows[1]]])
       ),
-      "Each such fish counts once, and as kept if any of its rows says so.",
-      "If such a value means that there was no tag, list it in `untagged`."
+      "Each such fish counts once, and as kept if any of its rows says so."
     )
   }
 }

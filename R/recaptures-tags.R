@@ -52,9 +52,11 @@ find_untagged <- function(log, untagged) {
   said <- guessing & !listed & among(is_word(text, "no_tag"))
   none <- blank | listed | said
   mention_untagged(log, said[index], none[index])
-  doubtful <- guessing & !none & among(is_word(text, "missing", "maybe_no_tag"))
+  doubtful <- !none & among(is_word(text, "missing", "maybe_no_tag"))
   tagged <- replace(index, none[index], NA)
-  ask_if_untagged(log, tagged, doubtful, answered = !is.null(untagged))
+  if (guessing) {
+    ask_if_untagged(log, tagged, doubtful, answered = !is.null(untagged))
+  }
   mention_lookalikes(tags_as_typed(distinct)[tagged], "tag", "fish")
   none[index]
 }
@@ -103,21 +105,20 @@ mention_untagged <- function(log, said, none) {
 
 # A sign such as "-" may mean no tag, or one that could not be read. A 0 may be a
 # real tag, so it is doubted only if it repeats within occasions more than any
-# other does. `tag` numbers each row's, and is NA if it had none.
+# other does. Any value is doubted that makes nearly all of many repeats. `tag`
+# numbers each row's, and is NA if it had none.
 ask_if_untagged <- function(log, tag, doubtful, answered) {
-  if (!any(doubtful)) {
-    return()
-  }
-  tags <- length(doubtful)
+  tags <- as.double(length(doubtful))
   cell <- tag + (log$at - 1 + (log$group - 1) * max(log$at)) * tags
   repeats <- tabulate(tag[duplicated(cell)], tags)
   first <- match(seq_len(tags), tag)
-  possible <- has_bytes(tag_words(log$tag[first]), "\\A[0-9A-Za-z]\\z|\\A0")
-  asked <- doubtful & ifelse(
-    possible, repeats > max(0, repeats[!doubtful]), tabulate(tag, tags) > 1
-  )
+  words <- tag_words(log$tag[first[doubtful]])
+  possible <- which(doubtful)[has_bytes(words, "\\A[[:alpha:]]\\z|\\A0")]
+  signs <- doubtful & tabulate(tag, tags) > 1
+  signs[possible] <- repeats[possible] > max(0, repeats[!doubtful])
+  asked <- signs | repeats >= max(10, 0.9 * sum(repeats))
   if (any(asked)) {
-    (if (answered) inform_saiho else abort_ambiguous)(
+    (if (any(signs) && !answered) abort_ambiguous else warn_saiho)(
       sprintf(
         "`tag` is %s in %s, which may mean no tag, but would count as one fish.",
         list_of(tag_text(log, first[asked]), "or"),

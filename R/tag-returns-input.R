@@ -15,7 +15,11 @@ read_tag_returns <- function(columns, data, last_year) {
       abort_usage("`count` is for returns given as rows, with `release_date`.")
     }
     table <- find_columns(columns$recovered, data, "recovered")
-    read_return_table(table, fish, names(released))
+    if (!is.null(last_year)) {
+      warn_saiho("`last_year` is unused for a table. Leave out its columns.")
+    }
+    years <- if (length(data[["year"]]) == length(fish)) data[["year"]]
+    read_return_table(table, fish, names(released) %||% years)
   } else {
     back <- find_column(columns$recovered, data, "recovered")
     releases <- list(year = release_years(names(released)), fish = fish)
@@ -89,10 +93,13 @@ read_return_table <- function(table, released, names) {
   )
 }
 
-# NULL unless each label holds a year, as "2001" and "X2001" do.
+# NULL unless each label holds a year of its own, as "X2001" and "2001/02" do.
 calendar_years <- function(labels) {
-  years <- time_of_text(labels)
-  if (length(years) > 0 && all(years %in% 1800:2200)) years
+  years <- as.double(parts_of(
+    narrow(as_utf8(as.character(labels))),
+    "\\D*((?:18|19|20)\\d\\d)(?:\\D\\d\\d|\\D\\d{4})?\\D*"
+  ))
+  if (length(years) > 0 && !anyNA(years) && !anyDuplicated(years)) years
 }
 
 column_years <- function(labels, columns) {
@@ -100,11 +107,11 @@ column_years <- function(labels, columns) {
   if (length(numbers) > 0 && isTRUE(all(diff(numbers) == 1))) {
     return(numbers)
   }
-  steps <- diff(time_of_text(labels))
+  years <- calendar_years(labels)
+  steps <- diff(years %||% time_of_text(labels))
   if (all(steps == 1)) {
     return(seq_len(columns))
   }
-  years <- calendar_years(labels)
   said <- sprintf("The columns of `recovered` are %s.", list_of(quoted(labels)))
   if (is.null(years)) {
     inform_saiho(said, "They are taken as years that follow each other.")
@@ -134,8 +141,8 @@ years_of_release <- function(rows, names, columns, releases) {
   # A release may be labelled with the year before that of its first returns.
   own <- match(years + max(0, columns[1] - min(years)), columns)
   check_elements(
-    is.na(own) | duplicated(own), years, "released",
-    "must be named by different years among the columns of `recovered`", in_row
+    is.na(own), years, "released",
+    "must be for a year among the columns of `recovered`", in_row
   )
   own
 }

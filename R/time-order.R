@@ -32,31 +32,31 @@ check_one_cycle <- function(time, labels, name) {
         "`%s` may begin its count again, as months do at a new year: %s.", name,
         list_of(quoted(labels[first]))
       ),
-      sprintf(
-        "Give dates with a year, or state the order: `ordered(%s, levels = )`.",
-        name
-      )
+      "Give dates with a year, or state the order.",
+      "For a log of tags, list it in `occasions`. Otherwise use `ordered()`."
     )
   }
 }
 
 # `time` are distinct, in the order of the rows. Set round a cycle, they may have
-# wrapped if the step from the highest to the lowest is like any other, and the
-# widest gap, which would be the season without work, lies elsewhere.
+# wrapped if the step across its end is not the widest gap, which would be the
+# season without work. Mere numbers must also stand in that order.
 may_wrap_round <- function(time, labels) {
   if (!is.unsorted(time) || any(time %% 1 != 0 | time < 0)) {
     return(FALSE)
   }
-  cycles <- cycle_lengths[cycle_lengths >= max(time)]
-  across <- cycles - diff(range(time))
+  across <- cycle_lengths[cycle_lengths >= max(time)] - diff(range(time))
   across <- min(across[across > 0], Inf)
-  gaps <- sort(diff(sort(time)), decreasing = TRUE)
-  usual <- max(1, gaps[-1])
+  gaps <- diff(sort(time))
   rotated <- is_rotated(time)
   if (all(is_word(trim(as_utf8(paste(labels))), "month_label"))) {
-    return(across < gaps[1] || (rotated && across <= 6))
+    return(across < max(gaps) || (rotated && across <= 6))
   }
-  across <= usual && (gaps[1] > 1.5 * usual || (rotated && gaps[1] == 1))
+  break_in_work <- time[1] - time[length(time)]
+  # One late row at the top is more likely a shuffle, unless the steps are of 1.
+  rotated && break_in_work == max(gaps) &&
+    ((across == 1 && sum(gaps > 1) < 2) ||
+      (across < max(gaps) && time[1] < time[2]))
 }
 
 # Whether they are in order, apart from one such wrap.

@@ -28,7 +28,7 @@ test_that("a fall never lowers N or its upper limit", {
 })
 
 test_that("a limit that comes from the prior is not passed on", {
-  expect_match(said(darter$catch), "catches set no upper limit")
+  expect_match(said(darter$catch), "catches then set no upper limit")
   expect_match(said(rbind(c(90, 55, 42), c(200, 40, 12))), "\\(223 to Inf\\)")
 })
 
@@ -39,7 +39,7 @@ test_that("a low p is pointed out where it makes the bias over a quarter", {
       catch <- round(1000 * chance * cumprod(c(1, 1 - chance))[1:passes])
       fit <- fit_quietly(catch)
       expect_identical(
-        grepl("bias is large", printed(fit)), coef(fit)[["N"]] < 780
+        grepl("p so low", printed(fit)), coef(fit)[["N"]] < 780
       )
     }
   }

@@ -50,3 +50,11 @@ test_that("every family matches its own values by name", {
     "read by position"
   )
 })
+
+test_that("row names are not taken for numbered sites in silence", {
+  rows <- data.frame(site = 2:1, m = c(100, 200), n = 50, r = c(20, 10))[2:1, ]
+  marks <- rowSums(rows["m"])
+  plain <- fit_petersen(m, n, r, rows, site)
+  expect_identical(coef(fit_petersen(marks, n, r, rows, site)), coef(plain))
+  expect_warning(fit_petersen(m, n, r, rows, site, area = marks), "row names")
+})

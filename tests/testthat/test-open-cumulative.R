@@ -70,6 +70,7 @@ test_that("kilometres that fall towards the sea are questioned", {
   tag <- c(1:100, 1:80, 1:50)
   expect_message(study <- recaptures_from_log(tag, km), "may be reversed")
   expect_match(printed(quietly(fit_cjs(study))), "may be reversed")
+  expect_message(recaptures_from_log(c(tag, 999), c(km, 320)), "reversed")
   study <- expect_silent(recaptures_from_log(tag, km, occasions = unique(km)))
   curve <- cumulative_survival(quietly(fit_cjs(study, capture = ~1)))
   expect_close(curve$estimate, c(0.8, 0.5))

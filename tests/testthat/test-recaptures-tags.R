@@ -20,7 +20,9 @@ test_that("a sign that may mean no tag is asked about", {
   }
   said <- conditions_of(with_no_tag("-", untagged = 0))
   expect_match(conditionMessage(said[[1]]), "may mean no tag")
-  expect_message(with_no_tag("sin marca"), "list it in `untagged`")
+  for (code in list("sin marca", -99)) {
+    expect_warning(suppressMessages(with_no_tag(code)), "may mean no tag")
+  }
   expect_close(coef(fit_petersen(with_no_tag(1e5, untagged = 1e5))), chapman)
 })
 

@@ -167,7 +167,7 @@ test_that("years that the columns skip leave S a yearly rate", {
   for (years in list(c(2001, 2003, 2005, 2007), c(2001, 2002, 2005, 2006))) {
     gap <- outer(years, years, function(from, to) to - from)
     counts <- round(1e6 * 0.1 * 0.7^gap * (gap >= 0))
-    colnames(counts) <- paste0("X", years)
+    colnames(counts) <- sprintf("%d/%02d", years, years - 1999)
     expect_message(fit <- fit_tag_returns(counts, rep(1e6, 4)), "S is per year")
     expect_close(coef(fit), rep(c(0.7, 0.1), 3:4), 1e-4)
     expect_identical(unique(tidy(fit)$occasion), years)
@@ -182,6 +182,9 @@ test_that("a release named by year goes to that year", {
   dimnames(cells) <- list(c(2001, 2003), 2001:2004)
   fit <- fit_tag_returns(cells, c(1e6, 1e6), "hoenig", effort = 1)
   expect_close(coef(fit), c(rep(0.2, 4), 0.25), 1e-3)
+  table <- data.frame(year = c(2001, 2003), n = 1e6, cells, row.names = NULL)
+  named <- fit_tag_returns(X2001:X2004, n, "hoenig", effort = 1, data = table)
+  expect_close(coef(named), coef(fit))
   expect_refusal(
     fit_tag_returns(cells, c("2003" = 1e6, "2001" = 2e6)), "name other years"
   )

@@ -38,7 +38,8 @@ test_that("a count that begins again is not sorted", {
   months <- paste0(c(9:12, 1), "\u6708")
   wrapping <- list(
     months, factor(months), rev(months), months[c(2, 5)], c(9:12, 1),
-    c(4:12, 1:3), paste("week", c(51, 52, 1)), c(350, 357, 364, 6), c(22, 23, 0)
+    c(4:12, 1:3), paste("week", c(51, 52, 1)), c(350, 357, 364, 6), c(22, 23, 0),
+    c(44, 46, 48, 50, 3), c(10, 11, 12, 2, 3), c(12, 1, 2)
   )
   for (labels in wrapping) {
     expect_error(order_of(labels), "new year", class = "saiho_error_ambiguous")
@@ -54,7 +55,8 @@ test_that("a count that begins again is not sorted", {
 
 test_that("shuffled labels that cannot have wrapped are sorted", {
   shuffled <- list(
-    paste0(c(6, 4, 5), "\u6708"), c(12, 1:10, 11)[c(2, 1, 3:12)], c(15, 30, 1)
+    paste0(c(6, 4, 5), "\u6708"), c(12, 1:10, 11)[c(2, 1, 3:12)], c(30, 1, 15),
+    c(0, 14, 7, 28), c(1, 7, 28, 3, 14)
   )
   for (labels in shuffled) {
     expect_identical(order_of(labels), order(labels))
