@@ -8,10 +8,11 @@ closed_columns <- c(
 
 # `call(x, level, type)` hands a fit, or the input for one, to C.
 closed_family <- function(call, status, compare, main_term = "N",
-                          pictures = function(fit) list(), ...) {
+                          pictures = function(fit) list(),
+                          totals = add_separate, ...) {
   new_family(
     group_noun = "site", main_term = main_term, limits = closed_limits,
-    totals = add_separate,
+    totals = totals,
     pictures = function(fit) with_estimates_picture(pictures(fit), fit),
     own = list(call = call, status = status, compare = compare), ...
   )
@@ -160,6 +161,13 @@ marking_verdict <- function(fit) {
       "on N."
     )
   )
+}
+
+# Chapman's estimate is nearly unbiased, so another's bias is its excess over that.
+marking_totals <- function(fit, members, set, weight, level) {
+  chapman <- family_of(fit)$call(replace(fit, "method", "chapman"), level, "exact")
+  bias <- members$estimate - chapman$value
+  add_separate(fit, members, set, weight, level, replace(bias, is.infinite(bias), 0))
 }
 
 # Below about seven recaptures, even the adjusted estimates can run low.

@@ -306,7 +306,8 @@ fit_depletion <- function(catch, effort = 1, data = NULL, by = NULL,
   fit <- with_measures(
     fit, measures, data, group_of_rows(rows), counted_columns(rows, columns)
   )
-  finish_fit(fit, "fit_depletion", match.call(), describe_uneven_gaps(fit))
+  doubts <- c(describe_uneven_gaps(fit), describe_unmeasured(fit$groups))
+  finish_fit(fit, "fit_depletion", match.call(), doubts)
 }
 
 depletion_methods <- c(
@@ -326,9 +327,7 @@ depletion_family <- function(fit) {
     also_printed = c("joint extent" = "joint"), region = depletion_region,
     limits = depletion_limits, pictures = depletion_pictures,
     has_region = has_scatter, comparison = depletion_comparison,
-    totals = function(fit, ...) {
-      add_separate(fit, ..., shared = fit$method == "declining")
-    },
+    totals = depletion_totals,
     if_total_is_open =
       "`fit_depletion_sites()` gives removal series limits, by sharing p."
   )

@@ -80,45 +80,59 @@ random_factors <- function(code, name) {
 }
 
 # `variables` has a row for each datum. `where` and `hint` word the error for a
-# term that is not finite. A row with a variable missing takes the mean of the
-# terms that need it. The result's "recipe" gives the same columns for new data.
+# term that is not finite. The result's "recipe" gives the same columns for new
+# data.
 formula_matrix <- function(formula, name, variables, where, hint = NULL) {
-  variables[] <- lapply(variables, function(column) {
-    if (is.factor(column)) column <- droplevels(column)
-    # model.matrix() refuses a factor with one level.
-    constant <- !is.numeric(column) && sum(!is.na(unique(column))) == 1
-    if (constant) rep(1, length(column)) else column
-  })
-  x <- apply_recipe(list(terms = formula), name, variables)
-  if (anyNA(variables)) {
-    lacking <- is.na(x) & Reduce(`|`, lapply(variables, is.na))
-    x[lacking] <- colMeans(x, na.rm = TRUE)[col(x)[lacking]]
-  }
-  if (nrow(x) != nrow(variables) || !all(is.finite(x)) || all(x == 0)) {
+  x <- apply_recipe(list(terms = formula), name, usable_variables(variables))
+  check_terms(x, nrow(variables), name, where, hint)
+}
+
+check_terms <- function(x, rows, name, where, hint = NULL) {
+  if (nrow(x) != rows || !all(is.finite(x)) || all(x == 0)) {
     abort_usage(sprintf("`%s` must give finite terms %s.", name, where), hint)
   }
   x
 }
 
+usable_variables <- function(variables) {
+  variables[] <- lapply(variables, function(column) {
+    if (is.factor(column)) column <- droplevels(column)
+    if (is_constant_factor(column)) rep(1, length(column)) else column
+  })
+  variables
+}
+
+# model.matrix() refuses a factor with one level.
+is_constant_factor <- function(x) {
+  !is.numeric(x) && sum(!is.na(unique(x))) == 1
+}
+
 apply_recipe <- function(recipe, name, variables) {
-  tryCatch(
-    {
-      frame <- stats::model.frame(
-        recipe$terms, variables, na.action = NULL, xlev = recipe$levels
-      )
-      terms <- stats::terms(frame)
-      x <- stats::model.matrix(terms, frame, recipe$contrasts)
-      rownames(x) <- NULL
-      environment(terms) <- globalenv()
-      structure(x, recipe = list(
-        terms = terms, levels = stats::.getXlevels(terms, frame),
-        contrasts = attr(x, "contrasts")
-      ))
-    },
-    error = function(cause) {
-      abort_usage(sprintf("Cannot use `%s`: %s", name, conditionMessage(cause)))
-    }
+  frame <- recipe_frame(recipe, name, variables)
+  x <- using_formula(
+    name, stats::model.matrix(stats::terms(frame), frame, recipe$contrasts)
   )
+  rownames(x) <- NULL
+  contrasts <- list(contrasts = attr(x, "contrasts"))
+  structure(x, recipe = c(recipe_of(frame), contrasts))
+}
+
+recipe_frame <- function(recipe, name, variables) {
+  using_formula(name, stats::model.frame(
+    recipe$terms, variables, na.action = NULL, xlev = recipe$levels
+  ))
+}
+
+recipe_of <- function(frame) {
+  terms <- stats::terms(frame)
+  environment(terms) <- globalenv()
+  list(terms = terms, levels = stats::.getXlevels(terms, frame))
+}
+
+using_formula <- function(name, code) {
+  tryCatch(code, error = function(cause) {
+    abort_usage(sprintf("Cannot use `%s`: %s", name, conditionMessage(cause)))
+  })
 }
 
 # model.matrix() would make a factor of text where a number was fitted, and give

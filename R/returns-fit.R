@@ -124,14 +124,6 @@ outside_fish <- function(outside, river) {
   replace(rep(NA_real_, river$years), at, outside)
 }
 
-# The chains' seed is fixed, and the user's is put back.
-with_chain_seed <- function(code) {
-  with_simulation_seed(1, {
-    set.seed(1, "Mersenne-Twister", "Inversion")
-    code
-  })
-}
-
 solve_rivers <- function(rivers, method) {
   sampled <- method == "hierarchical"
   solvable <- vapply(rivers, function(river) {

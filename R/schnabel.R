@@ -208,7 +208,8 @@ schnabel_family <- function(fit) {
     status = schnabel_status, compare = compare_recaptures,
     title = schnabel_title, outline = schnabel_outline,
     reading = schnabel_reading, verdict = marking_verdict,
-    cautions = schnabel_cautions, pictures = schnabel_pictures
+    cautions = schnabel_cautions, pictures = schnabel_pictures,
+    totals = marking_totals
   )
 }
 

@@ -1,126 +1,152 @@
-# Handing a survey to C, and building its fit. The fit's settings keep the whole
-# `model` and the `draws` of its shared parameters, a column for each with the
-# centre first. In `sites`, `source` is each series' place in that model.
+# Sampling a survey's posterior, and building its fit. The fit's settings keep
+# the `draws`: of the fish `missed` and of `p`, with a column for each series
+# fished, and of all that the series share. In `sites`, `source` is each series'
+# column, and `known` its fish caught or marked.
 
-new_sites_fit <- function(x, level) {
-  settings <- x$settings
-  settings$model$p_ratio <- ratio_range(settings$p_ratio)
-  shared <- .Call(C_sites_fit, list(settings$model))[[1]]
-  settings$draws <- matrix(shared$draws, shared$size)
-  settings$sd <- stats::setNames(shared$sd, names(settings$factors))
-  result <- call_sites(settings, level)
-  rows <- result$series
-  group <- x$sites$group
+# Below this many effective draws, the chain is run again with longer paths.
+least_effective_draws <- 50
+
+new_sites_fit <- function(x, design, settings, level) {
+  model <- sites_model(x, design, settings$p_ratio)
+  result <- sample_sites(model)
+  settings <- c(settings, shared_settings(design, model, result))
+  fished <- x$sites$group %in% x$observations$group
+  sites <- new_table(c(x$sites, list(
+    source = replace(cumsum(fished), !fished, NA),
+    known = known_fish_of(x, model)
+  )))
+  estimates <- series_estimates(settings$draws, sites, level)
+  observations <- sites_observations(x, estimates, drop(result$expected))
   fit <- new_fit(
     "depletion_sites", "shared", level, x$groups, settings,
-    estimates = new_table(c(
-      list(
-        group = rep(group, each = 2), term = rep(c("N", "p"), length(group)),
-        estimate = by_term(rows$N_value, rows$p_value),
-        std.error = sqrt(by_term(rows$N_variance, rows$p_variance))
-      ),
-      limits_from_c(rows, "shared", 0)
-    )),
-    covariance = NULL, diagnostics = sites_diagnostics(rows, settings, shared),
-    observations = sites_observations(x, rows$N_value, result$chance),
-    input_rows = x$input_rows,
-    sites = new_table(c(x$sites, list(source = group)))
+    estimates = estimates, covariance = NULL,
+    diagnostics = sites_diagnostics(model, result, design, sites, estimates),
+    observations = observations, input_rows = x$input_rows, sites = sites
   )
   span_groups(fit, NULL)
 }
 
-call_sites <- function(settings, level) {
-  request <- list(draws = settings$draws, level = level)
-  .Call(C_sites_estimates, settings$model, request)
+known_fish_of <- function(x, model) {
+  x$sites$marked + sum_by(model$unmarked, x$observations$group, nrow(x$sites))
 }
 
-sites_observations <- function(x, abundance, chance) {
+# A small survey is quick to sample and has the longer tails, so it gets more
+# draws. Effects that are shrunken need longer trajectories.
+sample_sites <- function(model) {
+  series <- length(model$passes)
+  draws <- as.integer(min(2000, max(400, 1e5 %/% series)))
+  slow <- series < 250 || any(model$abundance$levels > 1)
+  for (length in (if (slow) 6 else 3) * c(1, 3)) {
+    plan <- list(
+      draws = draws, warm_up = if (slow) 200L else 80L, length = length
+    )
+    result <- with_chain_seed(.Call(C_sites_fit, list(c(model, plan))))[[1]]
+    totals <- rowSums(result$missed)
+    result$effective <- effective_given(totals, result$log_ratio)
+    if (result$effective >= least_effective_draws) {
+      break
+    }
+  }
+  result
+}
+
+shared_settings <- function(design, model, result) {
+  effects <- split_effects(result$effects, model$capture)
+  fixed <- seq_along(design$terms)
+  random <- length(fixed) + seq_along(design$random)
+  sd <- cbind(result$sd, abs(result$terms[, random, drop = FALSE]), result$cv)
+  colnames(sd) <- c(
+    sprintf("sd(%s)", c("series", names(design$random))), "cv(pass)"
+  )
+  c(design[c("formulas", "recipe", "terms", "variables")], list(
+    factors = lapply(design$random, function(term) {
+      list(columns = term$columns, levels = term$labels)
+    }),
+    model = model[c(sites_data, "effort")],
+    draws = list(
+      missed = result$missed, p = result$p, sd = sd,
+      log_ratio = result$log_ratio, fixed = effects[fixed],
+      random = effects[random]
+    )
+  ))
+}
+
+# What two fits must share for their likelihoods to be compared.
+sites_data <- c("passes", "marked", "unmarked", "recaptured", "p_ratio")
+
+# The chances are those that give the posterior's `expected` catches from the
+# estimated N. A mean of the chances themselves would give too many fish.
+sites_observations <- function(x, estimates, expected) {
   passes <- x$observations
-  before <- stats::ave(passes$catch, passes$group, FUN = cumsum) - passes$catch
-  expected <- (abundance[passes$group] - before) * chance
+  abundance <- estimates$estimate[estimates$term == "N"][passes$group]
+  present <- function(catch) {
+    before <- cumsum(catch) - catch
+    abundance - before + before[match(passes$group, passes$group)]
+  }
+  chance <- pmin(1, expected / pmax(present(expected), 1e-9))
+  fitted <- pmax(0, present(passes$catch)) * chance
   passes$chance <- chance
-  with_residuals(passes, expected, expected * (1 - chance), passes$catch)
+  with_residuals(passes, fitted, fitted * (1 - chance), passes$catch)
 }
 
 least_informative_series <- 5
 
+unmarked_totals <- function(model) {
+  series <- rep(seq_along(model$passes), model$passes)
+  sum_by(model$unmarked, series, length(model$passes))
+}
+
 # Those that say anything of catchability.
 informative_series <- function(model) {
-  group <- rep(seq_along(model$passes), model$passes)
-  caught <- sum_by(model$unmarked, group, length(model$passes))
+  caught <- unmarked_totals(model)
   sum((model$passes > 1 & caught > 0) | (model$passes > 0 & model$marked > 0))
 }
 
-sites_diagnostics <- function(rows, settings, shared) {
-  model <- settings$model
-  each <- function(value) rep(value, length(model$passes))
-  tested <- max(1, sum(!is.na(rows$p.value)))
+sites_diagnostics <- function(model, result, design, sites, estimates) {
+  own <- function(x, unfished = NA) {
+    replace(as.vector(x)[sites$source], is.na(sites$source), unfished)
+  }
+  each <- function(value) rep(value, nrow(sites))
+  any_fish <- unmarked_totals(model) + model$marked > 0
+  df <- any_fish * (model$passes - 1) + (model$marked > 0)
+  test <- lapply(chi_square_columns(result$deviance, df), own)
+  status <- first_status(
+    too_few = is.na(sites$source) |
+      informative_series(model) < least_informative_series,
+    not_converged = result$effective < least_effective_draws,
+    poor_fit = test$p.value < 0.05 / max(1, sum(df > 0)),
+    no_catch = sites$known == 0
+  )
   new_table(c(
     list(
-      group = seq_along(model$passes), method = each("shared"),
-      status = first_status(
-        too_few = model$passes == 0 |
-          informative_series(model) < least_informative_series,
-        not_converged = !shared$converged,
-        poor_fit = rows$p.value < 0.05 / tested, no_catch = rows$N_value == 0
-      ),
-      nobs = model$passes
+      group = sites$group, method = each("shared"), status = status,
+      nobs = own(model$passes, 0L)
     ),
-    rows[c("statistic", "df", "p.value")], list(dispersion = each(1)),
-    likelihood_columns(
-      each(shared$logLik), model$fixed + length(model$levels) + 1
-    ),
-    rows["own_share"]
+    test, list(dispersion = first_pass_dispersion(estimates, result)),
+    lapply(shares_likelihood(result, design, model), each),
+    list(own_share = own(round(result$own_share, 6), 0))
   ))
 }
 
-sites_limits <- function(fit, level, type) {
-  rows <- take_rows(call_sites(fit$settings, level)$series, fit$sites$source)
-  limits_from_c(rows, "shared", 0)
+# The variance of the first catch over the binomial's, by the delta method.
+first_pass_dispersion <- function(estimates, result) {
+  of <- function(term) estimates$estimate[estimates$term == term]
+  binomial <- of("N") * of("p") * (1 - of("p"))
+  variance <- stats::median(result$cv^2)
+  1 + 2 * variance * replace(binomial, is.na(binomial), 0)
 }
 
-sites_totals <- function(fit, members, set, weight, level) {
-  totals <- .Call(C_sites_totals, fit$settings$model, list(
-    draws = fit$settings$draws, count = max(set), set = set - 1L,
-    weight = weight, level = level
-  ))
-  # A total of one series must agree with it, though it takes more draws.
-  alone <- which(tabulate(set)[set] == 1 & fit$diagnostics$nobs > 0)
-  totals$low[set[alone]] <- (weight * members$conf.low)[alone]
-  totals$high[set[alone]] <- (weight * members$conf.high)[alone]
-  unfished <- set[fit$diagnostics$nobs == 0]
-  list(
-    estimate = replace(totals$value, unfished, NA),
-    std.error = replace(sqrt(totals$variance), unfished, NA),
-    conf.low = totals$low, conf.high = replace(totals$high, unfished, Inf)
-  )
-}
-
-# The draws by what they are; see `sites_layout` in C.
-shared_draws <- function(fit) {
-  draws <- fit$settings$draws
-  last <- nrow(draws)
-  fixed <- last - rev(seq_len(fit$settings$model$fixed))
-  list(
-    fixed = fit$settings$basis %*% draws[fixed, , drop = FALSE],
-    log_ratio = draws[fixed[1] - 1, ], sd = exp(draws[last, ]), all = draws
-  )
-}
-
-sites_coefficients <- function(fit, level = fit$level) {
-  draws <- shared_draws(fit)
-  rows <- rbind(
-    draws$fixed, "log(p_ratio)" = draws$log_ratio, "sd(series)" = draws$sd
-  )
-  quantiles <- apply(
-    rows[, -1], 1, stats::quantile, (1 + c(-level, level)) / 2, na.rm = TRUE
-  )
-  sd <- fit$settings$sd
-  pad <- function(x) c(unname(x), rep(NA, length(sd)))
-  new_table(list(
-    term = c(rownames(rows), sprintf("sd(%s)", names(sd))),
-    estimate = unname(c(rows[, 1], sd)),
-    std.error = pad(apply(rows[, -1], 1, stats::sd)),
-    conf.low = pad(quantiles[1, ]), conf.high = pad(quantiles[2, ])
-  ))
+# Over the posterior, a log likelihood averages a half less than its maximum for
+# each parameter. The levels of a random intercept are integrated out instead,
+# which costs the Kullback-Leibler divergence of their posterior from their prior.
+shares_likelihood <- function(result, design, model) {
+  sizes <- term_sizes(design$terms)
+  npar <- sum(pmax(1, sizes - 1)) + length(design$random) + 1
+  random <- length(sizes) + seq_along(design$random)
+  effects <- split_effects(result$effects, model$capture)[random]
+  divergence <- vapply(seq_along(random), function(k) {
+    z <- effects[[k]]$draws / abs(result$terms[, random[k]])
+    sum(colMeans(z^2) - 1 - log(apply(z, 2, stats::var))) / 2
+  }, 0)
+  likelihood_columns(drop(result$logLik) + npar / 2 - sum(divergence), npar)
 }

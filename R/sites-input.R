@@ -52,53 +52,41 @@ check_recaptures_of <- function(recaptured, marked, rows) {
   recaptured
 }
 
-# The posterior precision of this many takes seconds to factorise.
+# The coefficients of this many take half a minute to work out.
 most_shared_parameters <- 3000
 
-# Returns the `formulas` as text; the `model` that C fits; the `recipe` of its
-# fixed terms, with their `basis`, whose product with C's effects is theirs; the
-# levels of its random `factors`; and the `covariates` of each first pass.
-capture_model <- function(formula, x, rows, data, keep) {
+# Returns the `formulas` as text; the `recipe` of the fixed part and its `terms`;
+# the terms of the `random` intercepts, with the `columns` of each; and the
+# `variables` of each pass.
+capture_design <- function(formula, x, rows, data, keep) {
   parts <- split_random(formula, "capture")
-  passes <- x$observations
-  if (nrow(passes) == 0) {
+  if (nrow(x$observations) == 0) {
     abort_usage("`catch` has no pass that was fished.")
   }
   variables <- capture_variables(formula, x, rows, data, keep)
-  terms <- formula_matrix(parts$fixed, "capture", variables, "on every pass")
-  basis <- design_basis(terms)
-  design <- orthogonal_design(terms, basis)
-  effects <- random_effects(parts$factors, variables, passes$group)
-  levels <- vapply(effects, nlevels, 0L, USE.NAMES = FALSE)
-  longest <- max(tabulate(passes$group))
-  size <- sum(levels, ncol(design), longest)
-  check_limit_of_model(size, (length(levels) + 1) * longest)
-  places <- Map(`+`, lapply(effects, as.integer), cumsum(levels) - levels - 1L)
+  frame <- recipe_frame(
+    list(terms = parts$fixed), "capture", usable_variables(variables)
+  )
+  lacking <- Reduce(`|`, lapply(variables, is.na), logical(nrow(variables)))
+  terms <- fixed_terms(frame, "capture", lacking)
+  random <- random_terms(parts$factors, variables, x$observations$group)
+  longest <- max(tabulate(x$observations$group))
+  check_limit_of_model(sum(term_sizes(c(terms, random)), longest), longest)
   list(
-    formulas = c(capture = deparse1(formula)), recipe = attr(terms, "recipe"),
-    basis = basis,
-    factors = Map(function(effect, columns) {
-      list(columns = columns, levels = levels(effect))
-    }, effects, parts$factors[names(effects)]),
-    covariates = take_rows(variables, match(x$sites$group, passes$group)),
-    model = list(
-      passes = tabulate(passes$group, nrow(x$sites)), marked = x$sites$marked,
-      unmarked = round(passes$catch) - x$recaptured, recaptured = x$recaptured,
-      effort = passes$effort / mean(passes$effort), fixed = ncol(design),
-      design = t(design), levels = levels,
-      effect = as.integer(do.call(by_term, unname(places)))
-    )
+    formulas = c(capture = deparse1(formula)), recipe = recipe_of(frame),
+    terms = terms, random = random, variables = variables
   )
 }
 
-check_limit_of_model <- function(size, per_series) {
-  if (size > most_shared_parameters || per_series > 500) {
+check_limit_of_model <- function(size, passes) {
+  if (size > most_shared_parameters || passes > most_passes) {
     abort_limit(
       sprintf(
-        "This model is too large: it takes up to %s effects in all.",
-        format_number(most_shared_parameters)
+        "This model is too large: it takes up to %s effects, and %d passes.",
+        format_number(most_shared_parameters), most_passes
       ),
-      "Drop a random intercept, fit regions apart, or add long series' passes."
+      "Each series has an effect of its own already, so needs no term for that.",
+      "Drop a factor, fit regions apart, or add long series' passes."
     )
   }
 }
@@ -131,23 +119,22 @@ capture_variables <- function(formula, x, rows, data, keep) {
   new_table(columns[lengths(columns) > 0], length(row))
 }
 
-# A factor for each random intercept, but for any that only repeats the series.
-random_effects <- function(factors, variables, group) {
-  effects <- lapply(factors, function(columns) {
+# A term for each random intercept, but for any that only repeats the series.
+random_terms <- function(factors, variables, group) {
+  terms <- lapply(factors, function(columns) {
     check_has_columns(variables, columns, "data")
-    labels <- group_labels(variables[columns])
-    lacking <- Reduce(`|`, lapply(variables[columns], is.na))
-    labels[lacking] <- paste("NA in series", group[lacking])
-    factor(labels, unique(labels))
+    labels <- crossed_labels(variables[columns])
+    labels[is.na(labels)] <- paste("NA in series", group[is.na(labels)])
+    c(new_term(labels), list(columns = columns))
   })
-  own <- vapply(effects, function(effect) {
-    identical(as.integer(effect), match(group, unique(group)))
+  own <- vapply(terms, function(term) {
+    identical(term$level, match(group, unique(group)))
   }, TRUE)
   if (any(own)) {
     inform_saiho(sprintf(
       "Each series has its own effect already, which stands for `(1 | %s)`.",
-      names(effects)[own][1]
+      names(terms)[own][1]
     ))
   }
-  effects[!own]
+  terms[!own & term_sizes(terms) > 1]
 }

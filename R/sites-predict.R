@@ -36,45 +36,49 @@ predict.saiho_depletion_sites <- function(object, newdata = NULL,
   }
   kinds <- c("none", "confidence", "prediction")
   interval <- check_choice(interval, kinds, "interval")
-  logit <- new_site_logits(check_fit(object), newdata)
-  chance <- stats::plogis(logit$draws[, 1])
+  fit <- check_fit(object)
+  settings <- fit$settings
+  needed <- intersect(
+    all.vars(settings$recipe$terms), names(settings$variables)
+  )
+  newdata <- as_fitted_kinds(newdata, settings$variables[needed])
+  logits <- with_chain_seed(new_site_logits(fit, newdata, interval))
+  rows <- summarise_draws(stats::plogis(logits$draws), check_level(level))
+  chance <- stats::plogis(logits$centre)
   if (interval == "none") {
     return(chance)
   }
-  shared <- logit$draws[, -1, drop = FALSE]
-  mean <- rowMeans(shared)
-  variance <- rowMeans((shared - mean)^2) +
-    if (interval == "prediction") logit$variance else 0
-  reach <- stats::qnorm((1 + check_level(level)) / 2) * sqrt(variance)
-  cbind(
-    fit = chance, lwr = stats::plogis(mean - reach),
-    upr = stats::plogis(mean + reach)
-  )
+  limits <- cbind(lwr = rows$conf.low, upr = rows$conf.high)
+  cbind(fit = chance, replace(limits, is.na(chance), NA))
 }
 
-# Their `draws`, a row for each site, and the `variance` of what is not drawn:
-# the effect of the site itself, and those of any new levels.
-new_site_logits <- function(fit, newdata) {
+# Their `draws`, with a column for each site, and their `centre`.
+new_site_logits <- function(fit, newdata, interval) {
   settings <- fit$settings
-  needed <- intersect(
-    all.vars(settings$recipe$terms), names(settings$covariates)
-  )
-  newdata <- as_fitted_kinds(newdata, settings$covariates[needed])
-  shared <- shared_draws(fit)
-  x <- apply_recipe(settings$recipe, "newdata", newdata)
-  if (ncol(x) != nrow(shared$fixed)) {
-    abort_usage("`newdata` must have covariates of the kinds that were fitted.")
-  }
-  draws <- unname(x %*% replace(shared$fixed, is.na(shared$fixed), 0))
-  variance <- rep(mean(shared$sd^2), nrow(x))
-  before <- cumsum(settings$model$levels) - settings$model$levels
+  x <- fixed_matrix(fit, newdata, "newdata")
+  coefficients <- coefficient_draws(fit)
+  coefficients[is.na(coefficients)] <- 0
+  known <- replace(x, is.na(x), 0)
+  draws <- unname(tcrossprod(coefficients, known))
+  sd <- settings$draws$sd
+  variance <- array(sd[, 1]^2, dim(draws))
   for (k in seq_along(settings$factors)) {
     level <- known_level(settings$factors[[k]], newdata)
-    known <- !is.na(level)
-    draws[known, ] <- draws[known, ] + shared$all[before[k] + level[known], ]
-    variance[!known] <- variance[!known] + settings$sd[[k]]^2
+    old <- !is.na(level)
+    draws[, old] <- draws[, old] + settings$draws$random[[k]]$draws[, level[old]]
+    variance[, !old] <- variance[, !old] + sd[, k + 1]^2
   }
-  list(draws = draws, variance = variance)
+  centre <- if (isTRUE(settings$format_2_model)) {
+    logits_at_mode(fit, known, newdata)
+  } else {
+    apply(draws, 2, stats::median)
+  }
+  centre[is.na(rowSums(x))] <- NA
+  if (interval == "prediction") {
+    scores <- sample(stats::qnorm(stats::ppoints(nrow(draws))))
+    draws <- draws + sqrt(variance) * scores
+  }
+  list(draws = draws, centre = centre)
 }
 
 known_level <- function(factor, newdata) {

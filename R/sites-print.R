@@ -17,14 +17,13 @@ sites_outline <- function(fit) {
 }
 
 sites_reading <- function(fit) {
-  rows <- sites_coefficients(fit)
-  ratio <- exp(unlist(rows[rows$term == "log(p_ratio)", -1]))
+  ratio <- summarise_draws(cbind(exp(fit$settings$draws$log_ratio)), fit$level)
   c(
-    if (any(fit$sites$marked > 0) && ratio[["std.error"]] > 1 + 1e-9) {
+    if (any(fit$sites$marked > 0) && ratio$std.error > 0) {
       sprintf(
         "The marks put the second pass's chance at %s times the first's (%s).",
-        format_number(ratio[["estimate"]], 2),
-        format_interval(ratio[["conf.low"]], ratio[["conf.high"]], 2)
+        format_number(ratio$estimate, 2),
+        format_interval(ratio$conf.low, ratio$conf.high, 2)
       )
     } else {
       describe_ratio(fit$settings$p_ratio)
@@ -34,8 +33,25 @@ sites_reading <- function(fit) {
       format_number(stats::median(estimates_of(fit, "p")$estimate, TRUE), 2),
       format_percent(stats::median(fit$diagnostics$own_share)),
       "`own_share` in `glance()`"
-    )
+    ),
+    describe_pass_variation(fit)
   )
+}
+
+# Less overdispersion than this is not worth a line.
+least_pass_cv <- 0.15
+
+describe_pass_variation <- function(fit) {
+  sd <- fit$settings$draws$sd
+  cv <- if ("cv(pass)" %in% colnames(sd)) {
+    summarise_draws(sd[, "cv(pass)", drop = FALSE], 0.95)
+  }
+  if (isTRUE(cv$conf.low > least_pass_cv)) {
+    sprintf(
+      "The limits allow for overdispersion: passes vary by %s beyond chance.",
+      format_percent(cv$estimate)
+    )
+  }
 }
 
 sites_verdict <- function(fit) {
@@ -51,12 +67,18 @@ sites_verdict <- function(fit) {
         informative_series(fit$settings$model), least_informative_series
       )
     },
-    not_converged = "The search did not settle. Try a simpler `capture`.",
+    not_converged = paste(
+      "The sampler did not explore the posterior well, so the limits are rough.",
+      "Try a simpler `capture`, or fit regions apart."
+    ),
     poor_fit = paste(
       "Its catches disagree with the other sites', so their catchability may",
       "not suit it. Check its records, and `plot(fit, type = \"shrinkage\")`."
     ),
-    no_catch = "Nothing was caught. The upper limit comes from the shared p."
+    no_catch = paste(
+      "Nothing was caught. The fish that may have been missed are judged from",
+      "the other sites."
+    )
   )
 }
 
@@ -96,9 +118,19 @@ sites_pictures <- function(fit) {
   )
 }
 
+# Those of each series' first pass. Format 2 kept no others.
+series_covariates <- function(fit) {
+  passes <- fit$settings$model$passes
+  first <- if (isTRUE(fit$settings$format_2_model)) {
+    seq_along(passes)
+  } else {
+    cumsum(passes) - passes + 1
+  }
+  take_rows(fit$settings$variables, first[fit$sites$source])
+}
+
 plot_catchability <- function(fit, along = NULL, level = fit$level) {
-  covariates <- take_rows(fit$settings$covariates, fit$sites$source)
-  columns <- c(covariates, group_columns(fit))
+  columns <- c(series_covariates(fit), group_columns(fit))
   along <- check_choice(
     along %||% names(columns)[1], unique(names(columns)), "along"
   )
@@ -125,7 +157,7 @@ plot_catchability <- function(fit, along = NULL, level = fit$level) {
 
 catchability_curve <- function(fit, along, range, level) {
   fixed <- all.vars(fit$settings$recipe$terms)
-  covariates <- fit$settings$covariates
+  covariates <- fit$settings$variables
   typical <- lapply(covariates[names(covariates) %in% fixed], function(x) {
     rep(sort(x)[ceiling(sum(!is.na(x)) / 2)], 50)
   })

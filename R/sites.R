@@ -100,13 +100,15 @@ fit_depletion_sites <- function(catch, effort = 1, data = NULL, by = NULL,
   x <- arrange_passes(rows, settings)
   check_survey_suits("declining", x, "`fit_depletion_sites()`")
   x <- with_marks(x, rows, marks, data)
-  x$settings <- c(settings, capture_model(capture, x, rows, data, keep))
-  fit <- new_sites_fit(x, check_level(level))
+  level <- check_level(level)
+  design <- capture_design(capture, x, rows, data, keep)
+  fit <- new_sites_fit(x, design, settings, level)
   fit <- with_measures(
     fit, rlang::enquos(area = area, weight = weight), data, group_of_rows(rows),
     counted_columns(rows, c(columns, marks)), carry = TRUE
   )
-  finish_fit(fit, "fit_depletion_sites", match.call())
+  doubt <- describe_unmeasured(fit$groups)
+  finish_fit(fit, "fit_depletion_sites", match.call(), doubt)
 }
 
 #' @rawNamespace S3method(family_of, saiho_depletion_sites, sites_family)
@@ -123,21 +125,10 @@ sites_family <- function(fit) {
     comparison = list(
       methods = "shared", name = function(fit) fit$settings$formulas[[1]],
       data = function(fit) {
-        same <- c("passes", "marked", "unmarked", "recaptured", "p_ratio")
-        fit$settings$model[same]
+        c(fit$settings$model[sites_data], fit$settings$format_2_model)
       },
-      data_name = "data or in `p_ratio`",
-      nested = is_nested_capture, dispersion = function(each) each[[1]]
+      data_name = "data, in `p_ratio` or in the release that made them",
+      nested = is_nested_capture, dispersion = function(each) 1
     )
   )
-}
-
-is_nested_capture <- function(small, large) {
-  x <- function(fit) t(fit$settings$model$design)
-  same <- function(name) {
-    identical(small$settings$model[[name]], large$settings$model[[name]])
-  }
-  same("p_ratio") && same("effort") &&
-    all(names(small$settings$factors) %in% names(large$settings$factors)) &&
-    all(abs(qr.resid(qr(x(large)), x(small))) < 1e-6)
 }

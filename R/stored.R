@@ -76,6 +76,9 @@ from_format_2 <- function(fit) {
   if (fit$method %in% c("declining", "chao")) {
     fit$settings$format_2_model <- TRUE
   }
+  if (inherits(fit, "saiho_depletion_sites")) {
+    fit <- sites_from_format_2(fit)
+  }
   if (fit$method == "brownie") {
     fit$settings$model$duration <- rep(1, length(fit$settings$occasion))
   }

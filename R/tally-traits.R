@@ -23,12 +23,13 @@ tally_columns <- function(traits) {
 }
 
 # Splits each kind into classes of length, and keeps the old as its `species`.
-with_classes <- function(fish, size, classes) {
+# `fish` has its traits, and the pass `at` which and `site` where it was caught.
+with_classes <- function(fish, classes, share) {
   fish$species <- fish$kind
   if (is.null(classes)) {
     return(fish)
   }
-  if (is.null(size)) {
+  if (is.null(fish$length)) {
     abort_usage("`classes` needs the `length` of each fish.")
   }
   starts <- sort(unique(check_numbers(classes, "classes", 1e-9, 1e9)))
@@ -37,7 +38,18 @@ with_classes <- function(fish, size, classes) {
     paste0(c("<", paste0(text, "-")), c(text, ""))[seq_along(text)],
     paste0(utils::tail(text, 1), "+"), "unmeasured"
   )
-  class <- findInterval(size, starts) + 1
+  class <- findInterval(fish$length, starts) + 1
+  if (share) {
+    parts <- share_unmeasured(fish, class)
+    by_row <- setdiff(names(fish), "kinds")
+    fish[by_row] <- lapply(fish[by_row], `[`, parts$row)
+    fish$count <- parts$count
+    # The weight of such a fish says nothing of the class that it was given.
+    if (!is.null(fish$weight)) {
+      fish$weight[is.na(class[parts$row]) & !is.na(parts$class)] <- NA
+    }
+    class <- parts$class
+  }
   class[is.na(class)] <- length(labels)
   real <- which(!is.na(fish$kind) & fish$count > 0)
   if (length(real) == 0) {
@@ -100,7 +112,7 @@ weights_from_lengths <- function(fish) {
       outsized <- c(outsized, lacking[x[lacking] > max(x[both]) + log(3)])
     }
   }
-  warn_of_outsized(sort(outsized), fish$length)
+  warn_of_outsized(fish$row[sort(outsized)], fish$length[sort(outsized)])
   weight
 }
 
@@ -110,7 +122,7 @@ warn_of_outsized <- function(rows, size) {
     warn_saiho(
       sprintf(
         "A weight was taken from a length over three times any weighed: %s.",
-        list_of(sprintf("%s in row %d", format_number(size[rows]), rows))
+        list_of(sprintf("%s in row %d", format_number(size), rows))
       ),
       "Check those lengths, or give those fish a `weight`."
     )

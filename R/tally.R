@@ -29,8 +29,13 @@
 #' @param complete Whether every site gets every species. With `FALSE` it gets
 #'   only those recorded there, which suits a log that covers a whole country.
 #' @param length,classes Each fish's length, and the lengths at which a class
-#'   begins. `c(100, 200)` makes the classes `<100`, `100-200` and `200+`. Fish
-#'   that were not measured are in the class `unmeasured`.
+#'   begins. `c(100, 200)` makes the classes `<100`, `100-200` and `200+`.
+#' @param unmeasured What to do with fish that have no length. `"share"` gives
+#'   them to the classes, in whole fish, in proportion to the measured fish of
+#'   their species on that pass. If that pass has none, it goes by the site, or
+#'   else by all sites. This assumes that the fish measured were a fair sample.
+#'   `"keep"` puts them in the class `unmeasured`, as happens in any case to a
+#'   species that was never measured.
 #' @param weight Each fish's weight, or `NA`; for a batch, their mean. A fish
 #'   that was not weighed is given a weight from its `length`, by a line through
 #'   the logs of its species, if five or more have both. Its slope stays near 3
@@ -55,7 +60,7 @@
 tally_catches <- function(pass, species = NULL, data = NULL, by = NULL,
                           count = 1, fished = NULL, complete = TRUE,
                           length = NULL, classes = NULL, weight = NULL,
-                          recaptured = NULL) {
+                          recaptured = NULL, unmeasured = c("share", "keep")) {
   by <- check_by(rlang::enquo(by), data, c("pass", "catch"))
   pass <- plain_labels(find_column(rlang::enquo(pass), data, "pass"))
   rows <- NROW(check_vector(pass, "pass"))
@@ -77,9 +82,15 @@ tally_catches <- function(pass, species = NULL, data = NULL, by = NULL,
     is.na(at), paste(pass), "pass", "must be among those `fished`", in_row
   )
   count <- find_column(rlang::enquo(count), data, "count")
-  fish <- identify_species(species, count, at)
-  fish <- c(with_classes(fish, traits$length, classes), traits)
-  cells <- tally_cells(passes, by, fish, at, check_flag(complete, "complete"))
+  site <- find_groups(passes, by, nrow(passes))$index[at]
+  fish <- with_classes(
+    c(
+      identify_species(species, count, at), traits,
+      list(row = seq_len(rows), at = at, site = site)
+    ),
+    classes, check_choice(unmeasured, c("share", "keep"), "unmeasured") == "share"
+  )
+  cells <- tally_cells(passes, by, fish, check_flag(complete, "complete"))
   result <- take_rows(passes, cells$pass)
   new_table(c(
     result[by], take_rows(fish$kinds, cells$kind), result["pass"],
@@ -88,8 +99,9 @@ tally_catches <- function(pass, species = NULL, data = NULL, by = NULL,
 }
 
 # A row for each `pass` of each `kind` of fish at each site, with its `catch`.
-# `passes` are in order of site, and `at` is each fish's row in them.
-tally_cells <- function(passes, by, fish, at, complete) {
+# `passes` are in order of site, and each fish is `at` one of their rows.
+tally_cells <- function(passes, by, fish, complete) {
+  at <- fish$at
   sites <- find_groups(passes, by, nrow(passes))
   sizes <- tabulate(sites$index)
   kinds <- nrow(fish$kinds)

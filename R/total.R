@@ -51,7 +51,7 @@
 #' total_abundance(fit, by = "farm")
 #' @export
 total_abundance <- function(fit, by = NULL, level = fit$level,
-                            between = FALSE) {
+                            between = FALSE, sites = NULL) {
   check_given(fit = missing(fit))
   fit <- check_fit(fit)
   level <- check_level(level)
@@ -72,18 +72,22 @@ total_abundance <- function(fit, by = NULL, level = fit$level,
   }, names(weights), weights))
   warn_of_open_members(fit, members, weights$biomass)
   totals <- take_rows(totals, order(totals$group))
+  if (!is.null(fit[["measures"]][["area"]])) {
+    area <- total_areas(fit, rlang::enquo(sites), sets$index)
+    totals <- bind_rows(list(totals, total_densities(totals, area)))
+  }
   with_keys(list(groups = sets$keys), totals)
 }
 
-check_total_by <- function(quosure, columns) {
+check_total_by <- function(quosure, columns, name = "by") {
   by <- by_names(quosure, columns)
   named <- if (is.character(by)) own_names(by, columns)
   absent <- setdiff(named, names(columns))
   if (length(absent) > 0) {
     abort_column(
       sprintf(
-        "`by` has %s, which is no column that is constant within each series.",
-        quoted(absent[1])
+        "`%s` has %s, which is no column that is constant within each series.",
+        name, quoted(absent[1])
       ),
       columns_hint(columns)
     )
@@ -100,7 +104,7 @@ closed_members <- function(fit, level, between) {
 
 total_weights <- function(fit, members) {
   weight <- fit[["measures"]][["weight"]]
-  empty <- is.na(weight) & members$estimate %in% 0
+  empty <- is.na(weight) & members$conf.low %in% 0
   Filter(length, list(
     N = rep(1, group_count(fit)), biomass = replace(weight, empty, 0)
   ))
@@ -113,22 +117,6 @@ total_of_term <- function(add_up, set, term, weight) {
   c(
     list(group = seq_len(max(set)), term = rep(term, max(set))),
     lapply(rows, replace, unknown, NA)
-  )
-}
-
-# The method of variance estimates recovery, or for errors that are `shared`,
-# the sums of the limits.
-add_separate <- function(fit, rows, set, weight, level, shared = FALSE) {
-  add <- function(x, power = 1) {
-    sum_by(ifelse(weight == 0, 0, weight * x)^power, set, max(set))^(1 / power)
-  }
-  power <- if (shared) 1 else 2
-  # A member with no finite estimate adds its lower limit.
-  centre <- ifelse(is.finite(rows$estimate), rows$estimate, rows$conf.low)
-  list(
-    estimate = add(rows$estimate), std.error = add(rows$std.error, power),
-    conf.low = add(centre) - add(centre - rows$conf.low, power),
-    conf.high = add(centre) + add(rows$conf.high - centre, power)
   )
 }
 

@@ -1,18 +1,64 @@
-/* Removal series that share their catchability: a generalised linear mixed
- * model, given each series' total.
+/* Removal series that share their catchability: a hierarchical model of capture
+ * and of abundance. vignette("methods") writes it out.
  *
- * The logit of a pass's chance at unit effort is the sum of fixed effects,
- * random intercepts and a normal effect of the series itself. Effort compounds
- * that chance, and the fall of depletion/decline.h multiplies it. Each later
- * fall is half the first, plus a deviation that all series share. */
+ * The logit of capture and the log of the expected abundance each have a mixed
+ * model, and a normal effect of the series itself. Effort compounds the chance
+ * of capture, and the fall of depletion/decline.h multiplies it. The fish
+ * caught on each pass, and those missed, are Poisson with a gamma factor for
+ * overdispersion, and so negative binomial. Marked fish share those factors.
+ * Their own expected number has a flat prior on the log scale, which is the
+ * same as taking them to be multinomial. */
 #ifndef SAIHO_DEPLETION_SITES_MODEL_H
 #define SAIHO_DEPLETION_SITES_MODEL_H
 
 #include "depletion/decline.h"
+#include "inference/hamiltonian.h"
+#include "inference/mixed_model.h"
 
-#include <stddef.h>
+/* The first parameters. A standard deviation has a sign, which means nothing.
+ */
+enum {
+  CAPTURE_SD,   /* between series, in logit chance */
+  ABUNDANCE_SD, /* between series, in log abundance */
+  PASS_CV,      /* of the gamma factors */
+  SLOPE,        /* of log abundance on the series' own effect on capture */
+  FIRST_FALL    /* a normal score for the log ratio, then one for each later */
+};
 
-/* Rows are passes, and those of all series lie end to end. */
+typedef struct {
+  double chance; /* for a fish that is still there */
+  double slope;  /* of its logarithm in the logit */
+  double cell;   /* the chance that a fish is caught on this pass */
+  double d_cell; /* of the log likelihood, in its logarithm */
+} site_pass;
+
+typedef struct {
+  int row;
+  int passes;
+  int first;    /* of its parameters: capture, abundance and, if any, marks */
+  double total; /* of the unmarked */
+  double log_total;
+  double marked;
+  double missed; /* of the marked */
+  /* The rest depend on the parameters. */
+  double taken; /* the chance of capture on any pass, and that of none */
+  double left;
+  double fish; /* expected of the unmarked, and then of the marked */
+  double marks;
+  double effect; /* on abundance, over its standard deviation */
+  /* The parts of that; see set_abundance(). */
+  double gap;
+  double catch_variance;
+  double precision;
+  double shrunk;
+  /* Derivatives of the log likelihood, in the logarithms of three of those. */
+  double d_fish;
+  double d_marks;
+  double d_left;
+} site;
+
+/* Rows are passes, and those of all series lie end to end. Each has at least
+ * one. */
 typedef struct {
   int series;
   const int *passes;
@@ -20,83 +66,44 @@ typedef struct {
   const double *unmarked;   /* by row: the catch of the others */
   const double *recaptured; /* by row */
   const double *effort;     /* by row, and about 1 */
-  int fixed;
-  const double *design; /* `fixed` values for each row; orthogonal */
-  int factors;
-  const int *levels; /* how many each factor has */
-  const int
-      *effect; /* `factors` for each row: places among the random effects */
+  mixed_model capture;      /* by row */
+  mixed_model abundance;    /* by series; its first term is the intercept */
   ratio_prior prior;
+  /* The distinct positive counts of the cells, ascending, and how often each
+   * occurs. A cell is a pass, or the marked fish that a series missed. */
+  int distinct;
+  const double *count;
+  const double *frequency;
+  /* The rest is set by prepare_sites(). */
+  double scatter;        /* of each later fall */
+  double least_variance; /* of a gamma factor */
+  int longest;
+  site *sites;
+  double *fall; /* for each pass, the factor on its chance */
+  double *d_fall;
+  site_pass *pass; /* for each row */
 } sites_model;
 
-/* The shared parameters run: the random effects, the later deviations, the log
- * ratio, the fixed effects, and the log standard deviation between series. */
-typedef struct {
-  int later;
-  int ratio;
-  int fixed;
-  int log_sd;
-  int size;
-} sites_layout;
+/* Returns the posterior, and sets `start`. Memory comes from R_alloc(). */
+posterior prepare_sites(sites_model *m, const double **start);
 
-sites_layout layout_of(const sites_model *m);
+/* The variance of a gamma factor. */
+double pass_variance(const sites_model *m, const double *theta);
 
-/* In passes, and at least two. */
-int longest_series(const sites_model *m);
+double log_ratio_at(const sites_model *m, const double *theta);
 
-typedef struct {
-  double odds;   /* at unit effort, without the series' own effect */
-  double fall;   /* the ratio of this pass's chance to one with no fall */
-  double chance; /* this and the next three are at the last own effect tried */
-  double cell;   /* the chance that a fish is caught on this pass */
-  double slope;  /* of log(chance) in the logit */
-  double score;  /* of the likelihood in log(chance) */
-  double logit_score; /* these two are averaged over the own effect */
-  double fall_score;
-} site_pass;
+/* Sets all that depends on the parameters, but for the derivatives. */
+void set_sites(const sites_model *m, const double *theta);
 
-/* One series at a time, with scratch for the longest. */
-typedef struct {
-  const sites_model *model;
-  sites_layout at;
-  double scatter; /* of the log ratio between series */
-  int index;
-  size_t row;
-  int passes;
-  double total;  /* of the unmarked */
-  double missed; /* of the marked */
-  double weight; /* of the unmarked fish's likelihood */
-  double mode;   /* of the own effect, from which the next search starts */
-  double taken;  /* the chance of capture on any pass, and that of none */
-  double left;
-  site_pass *pass;
-} site;
+/* After that, sets a series' passes and its two chances for another `own`
+ * effect on capture. */
+void set_capture(const sites_model *m, site *s, double own);
 
-/* Before the first series. Memory comes from R_alloc(). */
-site start_sites(const sites_model *m);
+/* The sum of the negative binomials' terms that do not depend on their means.
+ */
+double count_terms(const sites_model *m, double variance, double *derivative);
 
-/* False after the last. */
-bool next_site(site *s);
-
-/* Moments over the posterior of a series' own effect. */
-typedef struct {
-  double log_likelihood; /* with that effect integrated out */
-  double own_share;      /* of the effect's precision, that is from the data */
-  double square;         /* of the effect, over its prior variance */
-  double odds[2];        /* of escape: the mean and the mean square */
-  double log_odds[2];
-  double logit[2]; /* of the chance on the first pass */
-} site_posterior;
-
-/* By adaptive Gauss-Hermite quadrature. It leaves the passes at the mode. */
-site_posterior integrate_site(site *s, const double *shared);
-
-/* The multiple of the log ratio by which a pass, from 0, has fallen. */
-static inline double mean_exponent(int pass) {
-  return pass > 0 ? (pass + 1) / 2.0 : 0;
-}
-
-/* The derivative of -log(1 - chance) in log(chance). */
-double capture_odds(const site_pass *pass);
+/* The other terms of one. */
+double cell_terms(double count, double mean, double variance);
 
 #endif

@@ -57,8 +57,6 @@ SEXP r_depletion_region(SEXP survey, SEXP options, SEXP request);
 SEXP r_depletion_profile(SEXP survey, SEXP options, SEXP request);
 SEXP r_depletion_simulate(SEXP survey, SEXP truth);
 SEXP r_sites_fit(SEXP models);
-SEXP r_sites_estimates(SEXP list, SEXP request);
-SEXP r_sites_totals(SEXP list, SEXP request);
 SEXP r_recaptures_tally(SEXP histories);
 SEXP r_recaptures_counts(SEXP list);
 SEXP r_recaptures_tests(SEXP list, SEXP newly_marked);
@@ -78,5 +76,6 @@ SEXP r_jolly_seber_plan(SEXP design, SEXP options);
 SEXP r_mortality_plan(SEXP design, SEXP options);
 SEXP r_draw_recaptures(SEXP list);
 SEXP r_draw_counts(SEXP list);
+SEXP r_order_statistics(SEXP list);
 
 #endif

@@ -39,22 +39,10 @@ bool solve_definite(double *A, double *b, int n) {
   return info == 0;
 }
 
-const double *inverse_diagonal(const double *factor, int n) {
-  const size_t size = (size_t)n;
-  double *inverse = copy_reals(factor, size * size);
-  int info = 0;
-  F77_CALL(dtrtri)("L", "N", &n, inverse, &n, &info FCONE FCONE);
-  double *diagonal = new_reals(size);
-  for (int j = 0; j < n; j++) {
-    const double *column = inverse + (size_t)j * (size + 1);
-    diagonal[j] = dot(column, column, n - j);
-  }
-  return diagonal;
-}
-
-void scale_by_factor(const double *factor, double *z, int n) {
+void solve_triangular(const double *factor, bool transposed, double *b, int n) {
   const int one = 1;
-  F77_CALL(dtrsv)("L", "T", "N", &n, factor, &n, z, &one FCONE FCONE FCONE);
+  F77_CALL(dtrsv)
+  ("L", transposed ? "T" : "N", "N", &n, factor, &n, b, &one FCONE FCONE FCONE);
 }
 
 static double one_norm(const double *A, size_t n) {

@@ -19,11 +19,9 @@ void add_multiple(double *sum, double weight, const double *x, int n);
  * false, leaving both spoilt, unless A is positive definite. */
 bool solve_definite(double *A, double *b, int n);
 
-/* Given that factor L: the diagonal of the inverse of A, from R_alloc(). */
-const double *inverse_diagonal(const double *factor, int n);
-
-/* Overwrites standard normals with ones whose precision is A. */
-void scale_by_factor(const double *factor, double *z, int n);
+/* Given that lower triangular factor L, overwrites `b` with the solution of
+ * L x = b, or of L' x = b. */
+void solve_triangular(const double *factor, bool transposed, double *b, int n);
 
 /* Overwrites `inverse`, and spoils A, which need not be symmetric. Returns the
  * condition number in the 1-norm, which is infinite if A is singular. */

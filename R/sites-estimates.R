@@ -1,0 +1,65 @@
+# The abundance of each series, and of sums of them, from the draws.
+
+# The limits are stretched to hold the `stored` estimates of a fit, if given.
+series_estimates <- function(draws, sites, level, stored = NULL) {
+  fished <- !is.na(sites$source)
+  known <- sites$known[fished]
+  own <- function(x) x[, sites$source[fished], drop = FALSE]
+  of <- function(term) stored$estimate[stored$term == term][fished]
+  missed <- if (is.null(stored)) central_means(draws$missed) else of("N") - known
+  rows <- list(
+    N = summarise_missed(own(draws$missed), known, level, missed),
+    p = summarise_draws(own(draws$p), level, of("p"))
+  )
+  rows <- lapply(rows, take_rows, replace(cumsum(fished), !fished, NA))
+  rows$N$conf.low[!fished] <- sites$known[!fished]
+  rows$N$conf.high[!fished] <- Inf
+  rows$p$conf.low[!fished] <- 0
+  rows$p$conf.high[!fished] <- 1
+  index <- list(
+    group = rep(sites$group, each = 2), term = rep(c("N", "p"), nrow(sites))
+  )
+  new_table(c(index, Map(by_term, rows$N, rows$p)))
+}
+
+# A number of fish, or their weight, from the draws of those `missed`. One more
+# fish, of the weight `unit`, is never ruled out.
+summarise_missed <- function(missed, known, level, estimate, unit = 1) {
+  rows <- summarise_draws(missed, level, estimate)
+  rows$conf.high <- pmax(rows$conf.high, rows$conf.low + unit)
+  rows$std.error[rows$std.error == 0] <- NA
+  shifted <- c("estimate", "conf.low", "conf.high")
+  rows[shifted] <- lapply(rows[shifted], `+`, known)
+  rows
+}
+
+sites_limits <- function(fit, level, type) {
+  rows <- series_estimates(series_draws(fit), fit$sites, level, fit$estimates)
+  rows[c("conf.low", "conf.high")]
+}
+
+series_draws <- function(fit, members = 1) {
+  if (isTRUE(fit$settings$format_2_model)) {
+    with_chain_seed(format_2_series_draws(fit, members))
+  } else {
+    fit$settings$draws
+  }
+}
+
+# Each is the sum of its series within every draw, so it keeps their shared error.
+sites_totals <- function(fit, members, set, weight, level) {
+  sites <- fit$sites
+  add <- function(x) sum_by(weight * x, set, max(set))
+  missed <- t(series_draws(fit, tabulate(set)[set])$missed)[sites$source, , drop = FALSE]
+  missed[is.na(sites$source), ] <- 0
+  expected <- replace(members$estimate - sites$known, is.na(sites$source), 0)
+  lightest <- tapply(replace(weight, weight == 0, Inf), set, min)
+  rows <- summarise_missed(
+    t(rowsum(weight * missed, set)), add(sites$known), level, add(expected),
+    replace(as.vector(lightest), is.infinite(lightest), 0)
+  )
+  unfished <- unique(set[is.na(sites$source)])
+  rows$estimate[unfished] <- rows$std.error[unfished] <- NA
+  rows$conf.high[unfished] <- Inf
+  rows
+}

@@ -1,0 +1,51 @@
+# The density of a total. Series that share a site, such as its species, share its
+# area too, which must be counted once.
+
+total_densities <- function(totals, area) {
+  rows <- filter_rows(totals, totals$term == "N")
+  rows$term[] <- "density"
+  numbers <- c("estimate", "std.error", "conf.low", "conf.high")
+  rows[numbers] <- lapply(rows[numbers], `/`, area)
+  rows
+}
+
+# The area of each `set` of series. `quosure` is the user's `sites`.
+total_areas <- function(fit, quosure, set) {
+  columns <- group_columns(fit)
+  area <- fit$measures$area
+  given <- check_total_by(quosure, columns, "sites")
+  names <- if (rlang::quo_is_null(quosure)) guess_sites(fit$groups, area) else given
+  site <- find_groups(columns, names, length(area))
+  check_elements(
+    area != area[match(site$index, site$index)], area, "area",
+    "must be the same throughout each of `sites`",
+    function(i) in_groups(place("a series", i), fit$groups, i)
+  )
+  once <- !duplicated(cbind(set, site$index))
+  sum_by(area[once], set[once], max(set))
+}
+
+# A `by` column describes the fish if it is named so, and the area does not change
+# with it. Any other is taken to tell sites or visits apart.
+guess_sites <- function(keys, area) {
+  same_area_without <- function(dropped) {
+    site <- find_groups(keys, setdiff(names(keys), dropped), length(area))$index
+    anyDuplicated(site) > 0 && identical(area, area[match(site, site)])
+  }
+  named <- function(...) names(keys)[is_word(as_utf8(names(keys)), ...)]
+  fish <- Filter(same_area_without, named("fish_name"))
+  others <- setdiff(names(keys), named("fish_name", "place_name", "date_name", "year_name"))
+  doubtful <- Filter(same_area_without, others)
+  sites <- setdiff(names(keys), fish)
+  if (length(doubtful) > 0) {
+    warn_saiho(
+      sprintf(
+        "For the density, each value of %s is taken to have water of its own.",
+        list_of(quoted(doubtful))
+      ),
+      "If it describes the fish, the area is counted more than once.",
+      "Name the columns that identify a site in `sites`."
+    )
+  }
+  sites
+}

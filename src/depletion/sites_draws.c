@@ -1,0 +1,200 @@
+#include "depletion/sites_draws.h"
+
+#include "depletion/declining_posterior.h"
+#include "numerics/matrix.h"
+
+#include <Rmath.h>
+#include <math.h>
+#include <stddef.h>
+
+/* The likelihood of the shares is averaged over about this many draws. */
+enum { TESTED_DRAWS = 100 };
+
+/* In standard deviations of a series' own effect. */
+#define DIFFERENCE_STEP 0.5
+
+/* The shares of the catch -------------------------------------------------- */
+
+/* The terms of the counts that depend on their means, when those add to the
+ * series' totals, and the log prior of its standardised effect `z`. */
+static double shares_density(const sites_model *m, site *s, double z,
+                             const double *theta) {
+  const double variance = pass_variance(m, theta);
+  set_capture(m, s, theta[CAPTURE_SD] * z);
+  double sum = cell_terms(s->missed, s->marked * s->left, variance) - z * z / 2;
+  for (int row = s->row; row < s->row + s->passes; row++) {
+    sum += cell_terms(m->unmarked[row] + m->recaptured[row],
+                      (s->total / s->taken + s->marked) * m->pass[row].cell,
+                      variance);
+  }
+  return sum;
+}
+
+/* The same where each mean is its count. Adds to `log_total` the log chance of
+ * the series' total, by the normal approximation. */
+static double saturated_density(const sites_model *m, const site *s,
+                                double variance, double *log_total) {
+  double sum = cell_terms(s->missed, s->missed, variance);
+  double spread = s->missed * (1 + variance * s->missed);
+  for (int row = s->row; row < s->row + s->passes; row++) {
+    const double count = m->unmarked[row] + m->recaptured[row];
+    sum += cell_terms(count, count, variance);
+    spread += count * (1 + variance * count);
+  }
+  *log_total -= spread > 0 ? log(M_2PI * spread) / 2 : 0;
+  return sum;
+}
+
+/* By Laplace's method, from a parabola through three points near the draw. */
+static void add_shares(const sites_model *m, const double *theta, double weight,
+                       sites_draws out) {
+  const double variance = pass_variance(m, theta);
+  double sum = count_terms(m, variance, NULL);
+  double log_totals = 0;
+  for (int k = 0; k < m->series; k++) {
+    site *s = m->sites + k;
+    const double z = theta[s->first];
+    const double here = shares_density(m, s, z, theta);
+    const double above = shares_density(m, s, z + DIFFERENCE_STEP, theta);
+    const double below = shares_density(m, s, z - DIFFERENCE_STEP, theta);
+    const double slope = (above - below) / (2 * DIFFERENCE_STEP);
+    const double precision =
+        fmax(1, (2 * here - above - below) / pow(DIFFERENCE_STEP, 2));
+    const double best = saturated_density(m, s, variance, &log_totals);
+    const double peak = fmin(best, here + slope * slope / (2 * precision));
+    out.own_share[k] += weight * (1 - 1 / precision);
+    out.deviance[k] += weight * 2 * (best - peak);
+    sum += peak - log(precision) / 2;
+  }
+  for (int k = 0; k < m->distinct; k++) {
+    sum -= m->frequency[k] * log(m->count[k]);
+  }
+  *out.log_likelihood += weight * (sum - log_totals);
+}
+
+/* The draws ---------------------------------------------------------------- */
+
+/* The marked fish that were missed tell of that cell's gamma factor. */
+static double draw_missed(const site *s, double shape) {
+  const double factor =
+      rgamma(shape + s->missed, 1 / (shape + s->marks * s->left));
+  return rpois(s->fish * s->left * factor);
+}
+
+static void record(const sites_model *m, const double *theta, ptrdiff_t draw,
+                   ptrdiff_t draws, sites_draws out) {
+  set_sites(m, theta);
+  for (int k = 0; k < m->series; k++) {
+    const site *s = m->sites + k;
+    out.missed[k * draws + draw] = draw_missed(s, 1 / pass_variance(m, theta));
+    out.p[k * draws + draw] = m->pass[s->row].chance;
+    for (int row = s->row; row < s->row + s->passes; row++) {
+      out.expected[row] +=
+          (s->fish + s->marked) * m->pass[row].cell / (double)draws;
+    }
+  }
+  out.sd[draw] = fabs(theta[CAPTURE_SD]);
+  out.cv[draw] = sqrt(pass_variance(m, theta));
+  out.log_ratio[draw] = log_ratio_at(m, theta);
+  for (int k = 0; k < m->capture.terms; k++) {
+    out.terms[k * draws + draw] = theta[m->capture.first_term + k];
+  }
+  for (int j = level_count(&m->capture) - 1; j >= 0; j--) {
+    out.effects[j * draws + draw] = m->capture.effect[j];
+  }
+}
+
+/* The ratio ---------------------------------------------------------------- */
+
+/* The first two passes of every series as one, with the weights that the
+ * scatter of their own ratios gives them. */
+static removal_series pool_series(const sites_model *m, removal_pass *storage) {
+  double caught[2] = {0};
+  double effort[2] = {0};
+  for (const site *s = m->sites; s < m->sites + m->series; s++) {
+    const double *own = m->effort + s->row;
+    const double weight =
+        share_weight(m->scatter, m->unmarked[s->row], s->total);
+    for (int i = 0; i < 2 && s->passes > 1; i++) {
+      caught[i] += weight * m->unmarked[s->row + i];
+      effort[i] += weight * s->total * own[i] / (own[0] + own[1]);
+    }
+  }
+  const int passes = caught[0] + caught[1] > 0 ? 2 : 0;
+  return make_series(caught, effort, passes, true, storage);
+}
+
+/* Without marked fish, a large survey would pin the ratio down through nothing
+ * but the exact form of the model. So it is then cut off from the model. It
+ * learns only what the declining method would from the pooled catches: that it
+ * cannot be below their own ratio.
+ *
+ * Returns evenly spaced quantiles of its logarithm, ascending, or NULL if the
+ * model is to estimate it with the rest. */
+static const double *cut_ratios(const sites_model *m, int draws) {
+  removal_pass storage[2];
+  const removal_series pooled = pool_series(m, storage);
+  if (m->prior.sd == 0 || pooled.passes == 0 ||
+      dot(m->marked, m->marked, m->series) > 0) {
+    return NULL;
+  }
+  const declining_posterior d = find_posterior(
+      &pooled, (declining_model){m->prior, false, 1, m->scatter, NULL});
+  double *log_ratio = new_reals((size_t)draws);
+  for (int k = 0; k < draws; k++) {
+    log_ratio[k] = log(margin_quantile(&d, true, (k + 0.5) / draws));
+  }
+  return log_ratio;
+}
+
+/* The chain ---------------------------------------------------------------- */
+
+/* `span` is the number of draws, about the middle one, that are tested. */
+static void keep_draw(const sites_model *m, const double *theta, int draw,
+                      int draws, int span, sites_draws out) {
+  const int every = imax2(1, span / TESTED_DRAWS);
+  const int tested = (span + every - 1) / every;
+  const int place = draw - (draws - span) / 2;
+  record(m, theta, draw, draws, out);
+  if (place >= 0 && place < span && place % every == 0) {
+    add_shares(m, theta, 1.0 / tested, out);
+  }
+}
+
+/* The ratios are visited in order, from the median down and then from the
+ * median up, so that each draw begins very near to the posterior at its own
+ * ratio. */
+static void sample_cut(sites_model *m, posterior target, const double *start,
+                       const double *log_ratio, sampling_plan plan,
+                       sites_draws out, progress meter) {
+  const int middle = plan.draws / 2;
+  for (int way = -1, done = 0; way <= 1; way += 2) {
+    m->prior = (ratio_prior){log_ratio[middle], 0};
+    hamiltonian_chain chain =
+        warm_up(target, start, plan.length, plan.warm_up / (way < 0 ? 1 : 2));
+    start = copy_reals(chain.now.theta, (size_t)target.size);
+    for (int k = middle - (way < 0); k >= 0 && k < plan.draws; k += way) {
+      m->prior.mean = log_ratio[k];
+      follow_target(&chain, plan.draws / 10);
+      keep_draw(m, chain.now.theta, k, plan.draws, plan.draws / 4, out);
+      meter.report((double)done++ / plan.draws, meter.context);
+    }
+  }
+}
+
+void sample_sites(sites_model *m, sampling_plan plan, sites_draws out,
+                  progress meter) {
+  const double *start = NULL;
+  const posterior target = prepare_sites(m, &start);
+  const double *log_ratio = cut_ratios(m, plan.draws);
+  if (log_ratio) {
+    sample_cut(m, target, start, log_ratio, plan, out, meter);
+    return;
+  }
+  hamiltonian_chain chain = warm_up(target, start, plan.length, plan.warm_up);
+  for (int k = 0; k < plan.draws; k++) {
+    advance_chain(&chain);
+    keep_draw(m, chain.now.theta, k, plan.draws, plan.draws, out);
+    meter.report((double)k / plan.draws, meter.context);
+  }
+}

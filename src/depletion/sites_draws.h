@@ -1,0 +1,39 @@
+/* Joint draws of the fish that each series of a sites_model missed, and of all
+ * that the series share. */
+#ifndef SAIHO_DEPLETION_SITES_DRAWS_H
+#define SAIHO_DEPLETION_SITES_DRAWS_H
+
+#include "depletion/sites_model.h"
+#include "inference/progress.h"
+
+typedef struct {
+  int draws;
+  int warm_up;
+  double length; /* as in a hamiltonian_chain */
+} sampling_plan;
+
+/* All must start as zeros. The first seven have a row for each draw, and are in
+ * column order. */
+typedef struct {
+  double *missed;  /* a column for each series: its unmarked fish */
+  double *p;       /* likewise: the chance on its first pass */
+  double *terms;   /* the parameter of each term of capture */
+  double *effects; /* of each of their levels */
+  double *sd;      /* between series, in logit chance */
+  double *cv;      /* of the gamma factors */
+  double *log_ratio;
+  /* The rest are means over the draws. */
+  double *expected; /* the catch of each row */
+  /* These three rest only on how each series' catch is shared among its passes,
+   * with its own effect on capture integrated out. */
+  double
+      *own_share;   /* of the precision of that effect, that is from its data */
+  double *deviance; /* with that effect as one more datum */
+  double *log_likelihood; /* one number */
+} sites_draws;
+
+/* Uses R's random numbers. Memory comes from R_alloc(). */
+void sample_sites(sites_model *m, sampling_plan plan, sites_draws out,
+                  progress meter);
+
+#endif
