@@ -45,6 +45,7 @@ identify_run <- function(models, study, estimate) {
     }
   }
   mention_certain_capture(certain, study)
+  warn_of_certain_catch(certain, study)
   list(models = models, rows = rows)
 }
 
@@ -75,14 +76,29 @@ mention_certain_capture <- function(certain, study) {
         "Capture cannot be estimated, so is taken as certain, on occasion %s.",
         list_occasions(study, certain)
       ),
-      sprintf(
-        "The total is too low if many fish were there then: %s were caught.",
-        format_number(sum(study$caught[certain]))
-      ),
+      "The total is too low if many fish were there then.",
       if (any(certain & fished_before(study) & is.na(next_fished(study)))) {
         "With `method = \"ml\", capture = ~1`, little of this is needed."
       }
     )
+  }
+}
+
+# Below this share of the captures, the fish missed on those occasions are few
+# beside the error of the run.
+most_certain_share <- 0.05
+
+warn_of_certain_catch <- function(certain, study) {
+  share <- colSums(study$caught * certain) / colSums(study$caught)
+  worst <- which.max(share)
+  if (isTRUE(share[worst] > most_certain_share)) {
+    warn_saiho(sprintf(
+      paste(
+        "The run and its limits may be much too low: %s of the captures%s were",
+        "on occasions whose chance of capture is unknown, and was taken as 1."
+      ),
+      format_percent(share[worst]), in_group(study$groups, worst)
+    ))
   }
 }
 

@@ -10,39 +10,48 @@
 #' normal effect of the series itself. That chance is for the mean `effort`;
 #' twice the effort is like two such passes. It then falls from pass to pass by
 #' `p_ratio`, as in the declining method of [fit_depletion()]. Each later fall
-#' is about half the first, and the data may move that. Nothing is assumed of
-#' how abundance varies: the model sees only how each series' catch is shared
-#' among its passes.
+#' is about half the first, and the data may move that. The effects of a factor
+#' are drawn towards their mean, as far as the data say that its levels are
+#' alike. So a rare species borrows from the others.
 #'
+#' Abundance has a distribution too, because a large catch is a sign both of many
+#' fish and of a high chance of capture. It is log-normal, about a mean that
+#' depends on the terms of `capture` and on the `by` columns. So give the species
+#' a column of its own in `by`. The model assumes that the sites with one pass
+#' are like the others, apart from those terms.
+#'
+#' Catches may vary more than binomial counts do. The model estimates by how
+#' much, and the limits allow for it. `vignette("methods")` writes out the whole
+#' model and its priors.
+#'
+#' @section The fall in catchability:
 #' Catches alone cannot measure the ratio. Its uncertainty is common to all
 #' series, and is what the declining method would leave of it on their pooled
-#' first two passes. Marked fish do measure it. Return
-#' some to a few sites before the passes, and give `marked` and `recaptured`;
-#' they then calibrate every other site. They must be as easy to catch as the
-#' rest, and must not leave.
-#'
-#' Unless the ratio is known, each series' own will differ from the shared one,
-#' by as much as the marks show or the field suggests. So very large catches
-#' count for less than their number.
+#' first two passes. Marked fish do measure it. Return some to a few sites before
+#' the passes, and give `marked` and `recaptured`; they then calibrate every
+#' other site. They must be as easy to catch as the rest, and must not leave.
 #'
 #' @section Estimates:
-#' `N` is the catch, plus the fish expected to have been missed, so the
-#' estimates add up; see [total_abundance()]. `p` is the chance on the first
-#' pass. Their limits are posterior quantiles that carry the uncertainty of all
-#' that is shared, from a fixed sequence of draws, so every run agrees. The
-#' priors are mild: normal with a standard deviation of 1.25 for the mean logit
-#' and for each standardised effect, and standard half-normal for each standard
-#' deviation. Those of the random intercepts are held at their estimates.
+#' `N` is the catch, plus the fish expected to have been missed, so the estimates
+#' add up; see [total_abundance()]. It is a little above 0 even where nothing was
+#' caught. `p` is the chance on the first pass, as its posterior median.
 #'
-#' `glance()` has each series' `own_share`: 0 if its `p` comes wholly from the
-#' others, and near 1 if from its own catches. Its fit test asks whether the
-#' series agrees with the rest. The statuses are:
+#' Every limit is a quantile of joint draws from the posterior. There are from
+#' 400 to 2,000 draws, and more in a small survey. They come from a fixed seed,
+#' so a fit is the same on every run, and your own random numbers are left as
+#' they were. On another kind of computer the draws can differ, and with them the
+#' limits: typically by a tenth of the interval's width, or more in a long tail.
+#'
+#' `glance()` has each series' `own_share`: 0 if the split of its catch among
+#' passes says nothing of its `p`, and near 1 if that decides it. Its fit test
+#' asks whether that split agrees with the rest. The statuses are:
 #'
 #' * `"too_few"`: under five series have marks, or fish and two passes, which is
 #'   too few to learn from. Or this series was never fished.
-#' * `"not_converged"`: the search for the estimates did not settle.
+#' * `"not_converged"`: the draws of the total are worth fewer than 50
+#'   independent ones, even after a second and longer run.
 #' * `"poor_fit"`: it disagrees with the rest, at 5% over all the series.
-#' * `"no_catch"`: nothing was caught, so `N` is 0 with an upper limit.
+#' * `"no_catch"`: nothing was caught.
 #'
 #' @inheritParams fit_depletion
 #' @param catch The fish caught on each pass, marked or not, laid out as for
@@ -61,10 +70,12 @@
 #'   taken as average in it, and one that lacks a level gets one of its own.
 #' @return A fit of class `saiho_depletion_sites` and `saiho_fit`, with terms
 #'   `N` and `p` for each series. `tidy(fit, component = "coefficients")` gives
-#'   the effects on the logit scale, the standard deviations and the log of the
-#'   ratio. [anova()][anova.saiho_fit()] and [AIC()] compare formulas, by the
-#'   likelihood at the posterior mode, with the ratio at its median. Fits that
-#'   differ in `p_ratio` weigh the catches differently, and cannot be compared.
+#'   the effects on the logit scale, the log of the ratio, the standard
+#'   deviations, and the overdispersion of a pass as a coefficient of variation.
+#'   [anova()][anova.saiho_fit()] and [AIC()] compare formulas, by the likelihood
+#'   of the split of each catch among its passes. That is estimated from the
+#'   draws, so a difference of 1 or 2 in AIC means nothing. Fits that differ in
+#'   `p_ratio` cannot be compared.
 #' @seealso [predict.saiho_depletion_sites()], and `vignette("survey")`.
 #' @examples
 #' # Twenty made-up sites, of which the last five were fished once

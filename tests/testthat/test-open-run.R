@@ -24,9 +24,11 @@ test_that("with free rates, capture at the ends is taken as certain", {
   population <- draw_population(c(900, 700, 800, 600), 0.7, c(1, 0.5, 0.5, 1))
   study <- as_study(population)
   fit <- quietly(fit_jolly_seber(study))
-  expect_message(
-    total_abundance(fit, between = TRUE), "certain, on occasion 1 and 4"
-  )
+  said <- conditions_of(total_abundance(fit, between = TRUE))
+  expect_match(conditionMessage(said[[1]]), "certain, on occasion 1 and 4")
+  share <- sum(study$caught[c(1, 4)]) / sum(study$caught)
+  expect_s3_class(said[[2]], "saiho_warning")
+  expect_match(conditionMessage(said[[2]]), format_percent(share))
   total <- quietly(total_abundance(fit))
   expect_identical(findInterval(3000, unlist(total[4:5])), 1L)
 })
