@@ -54,10 +54,8 @@ shared_settings <- function(design, model, result) {
   effects <- split_effects(result$effects, model$capture)
   fixed <- seq_along(design$terms)
   random <- length(fixed) + seq_along(design$random)
-  sd <- cbind(result$sd, abs(result$terms[, random, drop = FALSE]), result$cv)
-  colnames(sd) <- c(
-    sprintf("sd(%s)", c("series", names(design$random))), "cv(pass)"
-  )
+  sd <- cbind(result$sd, abs(result$terms[, random, drop = FALSE]), result$pass_sd)
+  colnames(sd) <- sprintf("sd(%s)", c("series", names(design$random), "passes"))
   c(design[c("formulas", "recipe", "terms", "variables")], list(
     factors = lapply(design$random, function(term) {
       list(columns = term$columns, levels = term$labels)
@@ -132,8 +130,8 @@ sites_diagnostics <- function(model, result, design, sites, estimates) {
 first_pass_dispersion <- function(estimates, result) {
   of <- function(term) estimates$estimate[estimates$term == term]
   binomial <- of("N") * of("p") * (1 - of("p"))
-  variance <- stats::median(result$cv^2)
-  1 + 2 * variance * replace(binomial, is.na(binomial), 0)
+  variance <- stats::median(result$pass_sd)^2
+  1 + variance * replace(binomial, is.na(binomial), 0)
 }
 
 # Over the posterior, a log likelihood averages a half less than its maximum for

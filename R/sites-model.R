@@ -18,8 +18,6 @@ sites_model <- function(x, design, p_ratio) {
     p_ratio = ratio_range(p_ratio)
   )
   caught <- add(model$unmarked)
-  counts <- c(round(rows$catch), model$marked - add(model$recaptured))
-  counts <- rle(sort(counts[counts > 0]))
   capture <- c(design$terms, design$random)
   abundance <- abundance_terms(
     term_rows(capture, first), take_rows(x$groups, rows$group[first]),
@@ -30,7 +28,6 @@ sites_model <- function(x, design, p_ratio) {
   of_capture <- 1 / (0.25 + 1 / binomial)
   of_abundance <- 1 / (1 + 1 / (caught + 0.5))
   c(model, list(
-    count = counts$values, frequency = as.double(counts$lengths),
     capture = mixed_model(
       capture, term_priors(capture, capture_priors),
       (of_capture / model$passes)[series]

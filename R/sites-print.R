@@ -38,19 +38,14 @@ sites_reading <- function(fit) {
   )
 }
 
-# Less overdispersion than this is not worth a line.
-least_pass_cv <- 0.15
+# Less overdispersion than this, in logit chance, is not worth a line.
+least_pass_sd <- 0.2
 
 describe_pass_variation <- function(fit) {
   sd <- fit$settings$draws$sd
-  cv <- if ("cv(pass)" %in% colnames(sd)) {
-    summarise_draws(sd[, "cv(pass)", drop = FALSE], 0.95)
-  }
-  if (isTRUE(cv$conf.low > least_pass_cv)) {
-    sprintf(
-      "The limits allow for overdispersion: passes vary by %s beyond chance.",
-      format_percent(cv$estimate)
-    )
+  passes <- sd[, colnames(sd) == "sd(passes)"]
+  if (isTRUE(mean(passes > least_pass_sd) > 0.975)) {
+    "The catches are overdispersed, and the limits allow for that."
   }
 }
 

@@ -20,8 +20,8 @@
 #' a column of its own in `by`. The model assumes that the sites with one pass
 #' are like the others, apart from those terms.
 #'
-#' Catches may vary more than binomial counts do. The model estimates by how
-#' much, and the limits allow for it. `vignette("methods")` writes out the whole
+#' Each pass has a normal effect on the logit too, so catches may vary more than
+#' binomial counts do. `vignette("methods")` writes out the whole
 #' model and its priors.
 #'
 #' @section The fall in catchability:
@@ -70,8 +70,8 @@
 #'   taken as average in it, and one that lacks a level gets one of its own.
 #' @return A fit of class `saiho_depletion_sites` and `saiho_fit`, with terms
 #'   `N` and `p` for each series. `tidy(fit, component = "coefficients")` gives
-#'   the effects on the logit scale, the log of the ratio, the standard
-#'   deviations, and the overdispersion of a pass as a coefficient of variation.
+#'   the effects on the logit scale, the log of the ratio, and the standard
+#'   deviations between series, between levels and between passes.
 #'   [anova()][anova.saiho_fit()] and [AIC()] compare formulas, by the likelihood
 #'   of the split of each catch among its passes. That is estimated from the
 #'   draws, so a difference of 1 or 2 in AIC means nothing. Fits that differ in

@@ -1,84 +1,26 @@
 #include "depletion/sites_draws.h"
 
 #include "depletion/declining_posterior.h"
+#include "depletion/sites_split.h"
 #include "numerics/matrix.h"
 
 #include <Rmath.h>
 #include <math.h>
 #include <stddef.h>
 
-/* The likelihood of the shares is averaged over about this many draws. */
+/* The splits of the catches are averaged over about this many draws. */
 enum { TESTED_DRAWS = 100 };
 
-/* In standard deviations of a series' own effect. */
-#define DIFFERENCE_STEP 0.5
+/* One draw ----------------------------------------------------------------- */
 
-/* The shares of the catch -------------------------------------------------- */
-
-/* The terms of the counts that depend on their means, when those add to the
- * series' totals, and the log prior of its standardised effect `z`. */
-static double shares_density(const sites_model *m, site *s, double z,
-                             const double *theta) {
-  const double variance = pass_variance(m, theta);
-  set_capture(m, s, theta[CAPTURE_SD] * z);
-  double sum = cell_terms(s->missed, s->marked * s->left, variance) - z * z / 2;
-  for (int row = s->row; row < s->row + s->passes; row++) {
-    sum += cell_terms(m->unmarked[row] + m->recaptured[row],
-                      (s->total / s->taken + s->marked) * m->pass[row].cell,
-                      variance);
-  }
-  return sum;
-}
-
-/* The same where each mean is its count. Adds to `log_total` the log chance of
- * the series' total, by the normal approximation. */
-static double saturated_density(const sites_model *m, const site *s,
-                                double variance, double *log_total) {
-  double sum = cell_terms(s->missed, s->missed, variance);
-  double spread = s->missed * (1 + variance * s->missed);
-  for (int row = s->row; row < s->row + s->passes; row++) {
-    const double count = m->unmarked[row] + m->recaptured[row];
-    sum += cell_terms(count, count, variance);
-    spread += count * (1 + variance * count);
-  }
-  *log_total -= spread > 0 ? log(M_2PI * spread) / 2 : 0;
-  return sum;
-}
-
-/* By Laplace's method, from a parabola through three points near the draw. */
-static void add_shares(const sites_model *m, const double *theta, double weight,
+static void add_splits(const sites_model *m, const double *theta, double weight,
                        sites_draws out) {
-  const double variance = pass_variance(m, theta);
-  double sum = count_terms(m, variance, NULL);
-  double log_totals = 0;
   for (int k = 0; k < m->series; k++) {
-    site *s = m->sites + k;
-    const double z = theta[s->first];
-    const double here = shares_density(m, s, z, theta);
-    const double above = shares_density(m, s, z + DIFFERENCE_STEP, theta);
-    const double below = shares_density(m, s, z - DIFFERENCE_STEP, theta);
-    const double slope = (above - below) / (2 * DIFFERENCE_STEP);
-    const double precision =
-        fmax(1, (2 * here - above - below) / pow(DIFFERENCE_STEP, 2));
-    const double best = saturated_density(m, s, variance, &log_totals);
-    const double peak = fmin(best, here + slope * slope / (2 * precision));
-    out.own_share[k] += weight * (1 - 1 / precision);
-    out.deviance[k] += weight * 2 * (best - peak);
-    sum += peak - log(precision) / 2;
+    const split_fit fit = fit_split(m, m->sites + k, theta);
+    out.own_share[k] += weight * fit.own_share;
+    out.deviance[k] += weight * fit.deviance;
+    *out.log_likelihood += weight * fit.log_likelihood;
   }
-  for (int k = 0; k < m->distinct; k++) {
-    sum -= m->frequency[k] * log(m->count[k]);
-  }
-  *out.log_likelihood += weight * (sum - log_totals);
-}
-
-/* The draws ---------------------------------------------------------------- */
-
-/* The marked fish that were missed tell of that cell's gamma factor. */
-static double draw_missed(const site *s, double shape) {
-  const double factor =
-      rgamma(shape + s->missed, 1 / (shape + s->marks * s->left));
-  return rpois(s->fish * s->left * factor);
 }
 
 static void record(const sites_model *m, const double *theta, ptrdiff_t draw,
@@ -86,7 +28,7 @@ static void record(const sites_model *m, const double *theta, ptrdiff_t draw,
   set_sites(m, theta);
   for (int k = 0; k < m->series; k++) {
     const site *s = m->sites + k;
-    out.missed[k * draws + draw] = draw_missed(s, 1 / pass_variance(m, theta));
+    out.missed[k * draws + draw] = rpois(s->fish * s->left);
     out.p[k * draws + draw] = m->pass[s->row].chance;
     for (int row = s->row; row < s->row + s->passes; row++) {
       out.expected[row] +=
@@ -94,7 +36,7 @@ static void record(const sites_model *m, const double *theta, ptrdiff_t draw,
     }
   }
   out.sd[draw] = fabs(theta[CAPTURE_SD]);
-  out.cv[draw] = sqrt(pass_variance(m, theta));
+  out.pass_sd[draw] = pass_sd(m, theta);
   out.log_ratio[draw] = log_ratio_at(m, theta);
   for (int k = 0; k < m->capture.terms; k++) {
     out.terms[k * draws + draw] = theta[m->capture.first_term + k];
@@ -157,7 +99,7 @@ static void keep_draw(const sites_model *m, const double *theta, int draw,
   const int place = draw - (draws - span) / 2;
   record(m, theta, draw, draws, out);
   if (place >= 0 && place < span && place % every == 0) {
-    add_shares(m, theta, 1.0 / tested, out);
+    add_splits(m, theta, 1.0 / tested, out);
   }
 }
 

@@ -20,16 +20,13 @@ typedef struct {
   double *terms;   /* the parameter of each term of capture */
   double *effects; /* of each of their levels */
   double *sd;      /* between series, in logit chance */
-  double *cv;      /* of the gamma factors */
+  double *pass_sd;
   double *log_ratio;
   /* The rest are means over the draws. */
-  double *expected; /* the catch of each row */
-  /* These three rest only on how each series' catch is shared among its passes,
-   * with its own effect on capture integrated out. */
-  double
-      *own_share;   /* of the precision of that effect, that is from its data */
-  double *deviance; /* with that effect as one more datum */
-  double *log_likelihood; /* one number */
+  double *expected;  /* the catch of each row */
+  double *own_share; /* these two of each series, as in a split_fit */
+  double *deviance;
+  double *log_likelihood; /* the sum of theirs */
 } sites_draws;
 
 /* Uses R's random numbers. Memory comes from R_alloc(). */

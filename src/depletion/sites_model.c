@@ -5,29 +5,31 @@
 #include <R_ext/Memory.h>
 #include <Rmath.h>
 #include <math.h>
+#include <string.h>
 
 #define MOST_CHANCE (1 - 1e-9)
 #define TINY 1e-150
 
 /* The scales of the normal priors on the first parameters. */
 static const double prior_scale[FIRST_FALL] = {
-    [CAPTURE_SD] = 1, [ABUNDANCE_SD] = 2, [PASS_CV] = 0.25, [SLOPE] = 1};
+    [CAPTURE_SD] = 1, [ABUNDANCE_SD] = 2, [PASS_SD] = 0.5, [SLOPE] = 1};
 
-double pass_variance(const sites_model *m, const double *theta) {
-  return theta[PASS_CV] * theta[PASS_CV] + m->least_variance;
+double pass_sd(const sites_model *m, const double *theta) {
+  return sqrt(theta[PASS_SD] * theta[PASS_SD] + m->least_variance);
 }
 
 /* Without a floor, series that happened to be alike would make one odd catch
  * pass for odd capture. */
 static double abundance_sd(const double *theta) {
-  return sqrt(theta[ABUNDANCE_SD] * theta[ABUNDANCE_SD] + 0.01);
+  return hypot(theta[ABUNDANCE_SD], 0.05);
 }
-
-/* The state of a series ---------------------------------------------------- */
 
 double log_ratio_at(const sites_model *m, const double *theta) {
   return m->prior.mean + m->prior.sd * theta[FIRST_FALL];
 }
+
+/* From the parameters to the chances ----------------------------------------
+ */
 
 /* Each later fall is half the first, plus a deviation. */
 static void set_falls(const sites_model *m, const double *theta) {
@@ -40,16 +42,14 @@ static void set_falls(const sites_model *m, const double *theta) {
   }
 }
 
-void set_capture(const sites_model *m, site *s, double own) {
+void set_capture(const sites_model *m, site *s, double own, double sd,
+                 const double *z) {
   const double *logit = m->capture.predictor + s->row;
   const double *effort = m->effort + s->row;
   double taken = 0;
   double left = 1;
-  double p = 0;
   for (int i = 0; i < s->passes; i++) {
-    if (i == 0 || logit[i] != logit[i - 1]) {
-      p = 1 / (1 + exp(-logit[i] - own));
-    }
+    const double p = 1 / (1 + exp(-logit[i] - own - sd * z[i]));
     const double full = effort[i] == 1 ? p : -expm1(effort[i] * log1p(-p));
     const double chance = full * m->fall[i];
     site_pass *pass = m->pass + s->row + i;
@@ -63,194 +63,111 @@ void set_capture(const sites_model *m, site *s, double own) {
   s->left = left;
 }
 
-/* Roughly that of the logarithm of a sum over the cells. */
-static double log_variance(double count, double variance) {
-  return 1 / (count + 0.5) + variance / 2;
-}
-
 /* A large catch all but fixes the abundance, given the capture. The sampler
- * could not follow so thin a ridge. So its parameter is the effect's normal
+ * could not follow so thin a ridge. So its parameter `z` is the effect's normal
  * score in the posterior that the log catch would give, if that were normal.
  * This change of variable leaves the model as it is. */
-static void set_abundance(site *s, double mean, double sd, double variance,
-                          const double *z) {
+static void set_abundance(site *s, double mean, double sd, double z) {
   s->gap = s->log_total - log(s->taken) - mean;
-  s->catch_variance = log_variance(s->total, variance);
-  s->precision = 1 / (sd * sd + s->catch_variance);
-  s->shrunk = sqrt(s->catch_variance * s->precision);
-  s->effect = sd * s->gap * s->precision + s->shrunk * z[1];
+  s->precision = 1 / (sd * sd + s->log_variance);
+  s->shrunk = sqrt(s->log_variance * s->precision);
+  s->effect = sd * s->gap * s->precision + s->shrunk * z;
   s->fish = exp(mean + sd * s->effect);
-  if (s->marked > 0) {
-    s->marks = s->marked * exp(sqrt(log_variance(s->marked, variance)) * z[2]);
-  }
 }
 
-/* Short loops are quicker than one long one, here and below: the processor can
- * then work on several series at once. */
+/* Two short loops are quicker than one long one, since the processor can then
+ * work on several series at once. */
 void set_sites(const sites_model *m, const double *theta) {
   predict_rows(&m->capture, theta);
   predict_rows(&m->abundance, theta);
   set_falls(m, theta);
+  const double between_passes = pass_sd(m, theta);
   for (site *s = m->sites; s < m->sites + m->series; s++) {
-    set_capture(m, s, theta[CAPTURE_SD] * theta[s->first]);
+    const double *z = theta + s->first;
+    set_capture(m, s, theta[CAPTURE_SD] * z[OWN_CAPTURE], between_passes,
+                z + OWN_PASSES);
   }
   const double sd = abundance_sd(theta);
   const double slope = theta[SLOPE] * theta[CAPTURE_SD];
   for (int k = 0; k < m->series; k++) {
-    site *s = m->sites + k;
-    set_abundance(s, m->abundance.predictor[k] + slope * theta[s->first], sd,
-                  pass_variance(m, theta), theta + s->first);
+    const double *z = theta + m->sites[k].first;
+    set_abundance(m->sites + k,
+                  m->abundance.predictor[k] + slope * z[OWN_CAPTURE], sd,
+                  z[OWN_ABUNDANCE]);
   }
-}
-
-/* The negative binomial ---------------------------------------------------- */
-
-double cell_terms(double count, double mean, double variance) {
-  const double ratio = mean * variance;
-  return -log1p(ratio) / variance - (count > 0 ? count * log1p(1 / ratio) : 0);
-}
-
-double count_terms(const sites_model *m, double variance, double *derivative) {
-  const double shape = 1 / variance;
-  double sum = 0;
-  double rise = 0; /* digamma(shape + count) - digamma(shape) */
-  for (int k = 0; k < m->distinct; k++) {
-    const double before = k > 0 ? m->count[k - 1] : 0;
-    if (!derivative) {
-      sum -= m->frequency[k] * lbeta(m->count[k], shape);
-      continue;
-    }
-    /* The recurrence is far quicker, over a small step. */
-    const int steps = (int)fmin(100, m->count[k] - before);
-    for (int j = 0; j < steps; j++) {
-      rise += 1 / (shape + before + j);
-    }
-    rise = steps < 100 ? rise : digamma(shape + m->count[k]) - digamma(shape);
-    *derivative -= m->frequency[k] * rise * shape * shape;
-  }
-  return sum;
-}
-
-/* The parts of the derivative in the variance, over many cells. */
-typedef struct {
-  double scores;
-  double log_ratios;
-  double ratios; /* a product not yet in those, which saves logarithms */
-} cell_sums;
-
-/* Returns the derivative in log(mean). */
-static double trace_cell(double count, double mean, double variance,
-                         cell_sums *sum) {
-  const double ratio = 1 + mean * variance;
-  const double score = (count - mean) / ratio;
-  sum->scores += score;
-  sum->ratios *= ratio;
-  if (sum->ratios > 1e100) {
-    sum->log_ratios += log(sum->ratios);
-    sum->ratios = 1;
-  }
-  return score;
 }
 
 /* The posterior ------------------------------------------------------------ */
 
-/* With the Jacobians of its changes of variable. */
+/* With the Jacobian of set_abundance(). */
 static double site_log_density(const sites_model *m, const site *s,
-                               const double *theta) {
-  const double variance = pass_variance(m, theta);
-  const double z = theta[s->first];
-  double sum = log(s->shrunk) - (s->effect * s->effect + z * z) / 2;
+                               const double *z) {
+  const double squares = s->effect * s->effect +
+                         z[OWN_CAPTURE] * z[OWN_CAPTURE] +
+                         dot(z + OWN_PASSES, z + OWN_PASSES, s->passes);
+  double sum = log(s->shrunk) - squares / 2 + s->missed * log(s->left) +
+               s->total * log(s->fish) - s->fish * s->taken;
   for (int row = s->row; row < s->row + s->passes; row++) {
-    sum += cell_terms(m->unmarked[row] + m->recaptured[row],
-                      (s->fish + s->marks) * m->pass[row].cell, variance);
-  }
-  if (s->marked > 0) {
-    sum += cell_terms(s->missed, s->marks * s->left, variance) -
-           s->total * log1p(s->marks / s->fish) -
-           (s->marked - s->missed) * log1p(s->fish / s->marks) +
-           log(log_variance(s->marked, variance)) / 2;
+    sum += (m->unmarked[row] + m->recaptured[row]) * log(m->pass[row].cell);
   }
   return sum;
 }
 
-/* Returns the derivative in the variance of the gamma factors. */
-static double trace_cells(const sites_model *m, double variance) {
-  cell_sums sum = {0, 0, 1};
-  for (site *s = m->sites; s < m->sites + m->series; s++) {
-    double d_both = 0;
-    for (int row = s->row; row < s->row + s->passes; row++) {
-      d_both += m->pass[row].d_cell =
-          trace_cell(m->unmarked[row] + m->recaptured[row],
-                     (s->fish + s->marks) * m->pass[row].cell, variance, &sum);
-    }
-    s->d_fish = d_both;
-    if (s->marked > 0) {
-      const double share = s->marks / (s->fish + s->marks);
-      const double of_marks =
-          share * (d_both - s->total) + (1 - share) * (s->marked - s->missed);
-      s->d_left = trace_cell(s->missed, s->marks * s->left, variance, &sum);
-      s->d_fish -= of_marks;
-      s->d_marks = of_marks + s->d_left;
-    }
-  }
-  double derivative =
-      ((sum.log_ratios + log(sum.ratios)) / variance + sum.scores) / variance;
-  count_terms(m, variance, &derivative);
-  return derivative;
-}
-
-/* Returns the derivative in the series' own effect on capture. `d_taken` is in
- * the chance itself. */
-static double trace_capture(const sites_model *m, const site *s,
-                            double d_taken) {
-  double d_later = s->d_left;
-  double sum = 0;
+/* Sets the derivative in the logit of each pass. `d_taken` is in that chance.
+ */
+static void trace_capture(const sites_model *m, const site *s, double d_taken) {
+  double d_later = s->missed;
   for (int i = s->passes - 1; i >= 0; i--) {
-    const site_pass *pass = m->pass + s->row + i;
-    const double d_cell = pass->d_cell + d_taken * pass->cell;
+    const int row = s->row + i;
+    const site_pass *pass = m->pass + row;
+    const double d_cell =
+        m->unmarked[row] + m->recaptured[row] + d_taken * pass->cell;
     const double d_chance =
         pass->chance < MOST_CHANCE
             ? d_cell - d_later * (pass->chance / (1 - pass->chance))
             : 0;
     d_later += d_cell;
     m->d_fall[i] += d_chance;
-    sum += m->capture.d_predictor[s->row + i] = d_chance * pass->slope;
+    m->capture.d_predictor[row] = d_chance * pass->slope;
   }
-  return sum;
 }
 
 /* Overwrites the gradient of the series' own parameters, and adds to that of
- * the first ones. `d_variance` is from trace_cells(). */
+ * the first ones. */
 static void trace_sites(const sites_model *m, const double *theta,
-                        double d_variance, double *gradient) {
+                        double *gradient) {
   const double sd = abundance_sd(theta);
-  double d_sd = 0;
+  const double between_passes = pass_sd(m, theta);
+  double d_first[FIRST_FALL] = {0};
   for (int k = 0; k < m->series; k++) {
     const site *s = m->sites + k;
     const double *z = theta + s->first;
     double *d_z = gradient + s->first;
-    const double d_effect = s->d_fish * sd - s->effect;
+    const double d_log_fish = s->total - s->fish * s->taken;
+    const double d_effect = d_log_fish * sd - s->effect;
     const double d_gap = d_effect * sd * s->precision;
-    const double d_log_shrunk = d_effect * s->shrunk * z[1] + 1;
-    const double d_both = -(d_gap * s->gap + d_log_shrunk / 2) * s->precision;
-    const double d_mean = m->abundance.d_predictor[k] = s->d_fish - d_gap;
-    const double d_own =
-        trace_capture(m, s, -d_gap / s->taken) + d_mean * theta[SLOPE];
-    d_sd += s->d_fish * s->effect + d_effect * s->gap * s->precision +
-            2 * sd * d_both;
-    d_variance += (d_both + d_log_shrunk / (2 * s->catch_variance)) / 2;
-    gradient[SLOPE] += d_mean * theta[CAPTURE_SD] * z[0];
-    gradient[CAPTURE_SD] += d_own * z[0];
-    d_z[0] = d_own * theta[CAPTURE_SD] - z[0];
-    d_z[1] = d_effect * s->shrunk;
-    if (s->marked > 0) {
-      const double of_marks = log_variance(s->marked, pass_variance(m, theta));
-      d_z[2] = s->d_marks * sqrt(of_marks);
-      d_variance += (d_z[2] * z[2] + 1) / (4 * of_marks);
+    const double d_mean = m->abundance.d_predictor[k] = d_log_fish - d_gap;
+    d_z[OWN_ABUNDANCE] = d_effect * s->shrunk;
+    d_first[ABUNDANCE_SD] +=
+        d_log_fish * s->effect +
+        s->precision * (d_effect * s->gap -
+                        sd * (2 * d_gap * s->gap +
+                              d_z[OWN_ABUNDANCE] * z[OWN_ABUNDANCE] + 1));
+    trace_capture(m, s, -s->fish - d_gap / s->taken);
+    double d_own = d_mean * theta[SLOPE];
+    for (int i = 0; i < s->passes; i++) {
+      const double d_logit = m->capture.d_predictor[s->row + i];
+      d_own += d_logit;
+      d_first[PASS_SD] += d_logit * z[OWN_PASSES + i];
+      d_z[OWN_PASSES + i] = d_logit * between_passes - z[OWN_PASSES + i];
     }
+    d_first[SLOPE] += d_mean * theta[CAPTURE_SD] * z[OWN_CAPTURE];
+    d_first[CAPTURE_SD] += d_own * z[OWN_CAPTURE];
+    d_z[OWN_CAPTURE] = d_own * theta[CAPTURE_SD] - z[OWN_CAPTURE];
   }
-  gradient[ABUNDANCE_SD] += d_sd * theta[ABUNDANCE_SD] / sd;
-  gradient[PASS_CV] += 2 * theta[PASS_CV] * d_variance;
+  d_first[ABUNDANCE_SD] *= theta[ABUNDANCE_SD] / sd;
+  d_first[PASS_SD] *= theta[PASS_SD] / between_passes;
+  add_multiple(gradient, 1, d_first, FIRST_FALL);
 }
 
 static void trace_falls(const sites_model *m, double *gradient) {
@@ -266,19 +183,17 @@ static void trace_falls(const sites_model *m, double *gradient) {
 static double log_density(const double *theta, double *gradient, bool wanted,
                           const void *context) {
   const sites_model *m = context;
-  double sum = wanted ? count_terms(m, pass_variance(m, theta), NULL) : 0;
+  double sum = 0;
   for (int j = 0; j < m->capture.first_term; j++) {
     gradient[j] = -theta[j] / (j < FIRST_FALL ? pow(prior_scale[j], 2) : 1);
     sum += theta[j] * gradient[j] / 2;
   }
-  for (int i = 0; i < m->longest; i++) {
-    m->d_fall[i] = 0;
-  }
   set_sites(m, theta);
   for (int k = 0; wanted && k < m->series; k++) {
-    sum += site_log_density(m, m->sites + k, theta);
+    sum += site_log_density(m, m->sites + k, theta + m->sites[k].first);
   }
-  trace_sites(m, theta, trace_cells(m, pass_variance(m, theta)), gradient);
+  memset(m->d_fall, 0, (size_t)m->longest * sizeof(double));
+  trace_sites(m, theta, gradient);
   trace_falls(m, gradient);
   return sum + trace_rows(&m->capture, theta, gradient) +
          trace_rows(&m->abundance, theta, gradient);
@@ -291,27 +206,24 @@ static int list_sites(sites_model *m, int shared) {
   m->sites = (site *)R_alloc((size_t)m->series, sizeof(site));
   int size = shared;
   for (int k = 0, row = 0; k < m->series; row += m->passes[k++]) {
-    site *at = m->sites + k;
-    *at = (site){.row = row,
-                 .passes = m->passes[k],
-                 .first = size,
-                 .marked = m->marked[k],
-                 .missed = m->marked[k]};
-    for (int i = row; i < row + m->passes[k]; i++) {
-      at->total += m->unmarked[i];
-      at->missed -= m->recaptured[i];
+    site *s = m->sites + k;
+    *s = (site){.row = row, .passes = m->passes[k], .first = size};
+    s->marked = s->missed = m->marked[k];
+    for (int i = row; i < row + s->passes; i++) {
+      s->total += m->unmarked[i];
+      s->missed -= m->recaptured[i];
     }
-    at->log_total = log(at->total + 0.5);
-    size += 2 + (m->marked[k] > 0);
+    s->log_total = log(s->total + 0.5);
+    s->log_variance = 1 / (s->total + 0.5);
+    size += OWN_PASSES + s->passes;
   }
   return size;
 }
 
 static const double *starting_values(const sites_model *m, int size) {
   double *theta = new_reals((size_t)size);
-  theta[CAPTURE_SD] = 0.3;
+  theta[CAPTURE_SD] = theta[PASS_SD] = 0.3;
   theta[ABUNDANCE_SD] = 1;
-  theta[PASS_CV] = 0.2;
   for (int k = 0; k < m->series; k++) {
     theta[m->abundance.first_term] += m->sites[k].log_total / m->series;
   }
@@ -321,9 +233,9 @@ static const double *starting_values(const sites_model *m, int size) {
 posterior prepare_sites(sites_model *m, const double **start) {
   m->scatter = later_scatter(m->prior);
   /* Unless the ratio is known, a series' own differs from the shared one at
-   * least as a later fall does. Otherwise this just keeps the gamma's shape
-   * finite. */
-  m->least_variance = 1e-6 + (m->prior.sd > 0) * m->scatter * m->scatter / 2;
+   * least as a later fall does. */
+  m->least_variance =
+      1e-6 + (m->prior.sd > 0) * m->scatter * m->scatter / RATIO_VARIANCE;
   m->longest = 2;
   for (int k = 0; k < m->series; k++) {
     m->longest = imax2(m->longest, m->passes[k]);

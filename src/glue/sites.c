@@ -7,8 +7,7 @@
 #include <string.h>
 
 static sites_model read_model(SEXP list) {
-  sites_model m = {.series = LENGTH(list_element(list, "passes", INTSXP)),
-                   .distinct = LENGTH(list_element(list, "count", REALSXP))};
+  sites_model m = {.series = LENGTH(list_element(list, "passes", INTSXP))};
   m.passes = list_indices(list, "passes", m.series, 1, SHRT_MAX);
   const int rows = (int)sum_of_sizes(m.passes, m.series);
   const double *ratio = list_reals(list, "p_ratio", 2);
@@ -20,8 +19,6 @@ static sites_model read_model(SEXP list) {
   m.abundance =
       read_mixed_model(list_element(list, "abundance", VECSXP), m.series);
   m.prior = ratio_prior_of((interval){ratio[0], ratio[1]});
-  m.count = list_reals(list, "count", m.distinct);
-  m.frequency = list_reals(list, "frequency", m.distinct);
   return m;
 }
 
@@ -36,7 +33,7 @@ static SEXP fit_one(SEXP list, progress meter) {
                               list_integer(list, "warm_up", INT_MAX),
                               list_real(list, "length")};
   const char *names[] = {"missed",    "p",        "terms",     "effects",
-                         "sd",        "cv",       "log_ratio", "expected",
+                         "sd",        "pass_sd",  "log_ratio", "expected",
                          "own_share", "deviance", "logLik",    ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   const sites_draws out = {
