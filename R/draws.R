@@ -50,3 +50,12 @@ effective_given <- function(x, exact) {
   rest <- stats::lm.fit(cbind(1, stats::poly(seq_along(x), 3)), rank(x))$residuals
   effective_draws(rest) * min(4, stats::var(rank(x)) / stats::var(rest))
 }
+
+warn_of_few_draws <- function(count, level) {
+  if ((count + 1) * (1 - level) / 2 < 1) {
+    warn_saiho(sprintf(
+      "%s draws cannot give a level of %s: the limits are their whole range.",
+      format_number(count), format_level(level)
+    ))
+  }
+}

@@ -174,7 +174,7 @@ petersen_family <- function(fit) {
     compare = compare_recaptures, title = petersen_title,
     outline = petersen_outline, verdict = marking_verdict,
     reading = function(fit) "N is the stock at marking.",
-    cautions = describe_few_recaptures, totals = marking_totals
+    cautions = describe_few_recaptures, totals = marking_totals()
   )
 }
 

@@ -209,8 +209,18 @@ schnabel_family <- function(fit) {
     title = schnabel_title, outline = schnabel_outline,
     reading = schnabel_reading, verdict = marking_verdict,
     cautions = schnabel_cautions, pictures = schnabel_pictures,
-    totals = marking_totals
+    totals = marking_totals(overcorrection)
   )
+}
+
+# The added recapture undoes the bias that Poisson recaptures would give. They vary
+# less than that when a large share of the fish is marked or caught.
+overcorrection <- function(fit, result) {
+  rows <- fit$observations
+  expected <- compare_recaptures(rows, result)
+  add <- function(x) sum_by(x, rows$group, group_count(fit))
+  found <- add(rows$recaptured)
+  result$value * (add(expected$variance) / add(expected$expected) - 1) / (found + 1)
 }
 
 schnabel_status <- function(x, result) {

@@ -7,6 +7,7 @@ series_estimates <- function(draws, sites, level, stored = NULL) {
   own <- function(x) x[, sites$source[fished], drop = FALSE]
   of <- function(term) stored$estimate[stored$term == term][fished]
   missed <- if (is.null(stored)) central_means(draws$missed) else of("N") - known
+  warn_of_few_draws(nrow(draws$missed), level)
   rows <- list(
     N = summarise_missed(own(draws$missed), known, level, missed),
     p = summarise_draws(own(draws$p), level, of("p"))
@@ -58,6 +59,10 @@ sites_totals <- function(fit, members, set, weight, level) {
     t(rowsum(weight * missed, set)), add(sites$known), level, add(expected),
     replace(as.vector(lightest), is.infinite(lightest), 0)
   )
+  # In very long tails each draw's excess comes from another series, and a few
+  # such draws would set the limit.
+  highest <- add(replace(members$conf.high, is.na(sites$source), 0))
+  rows$conf.high <- pmin(rows$conf.high, highest)
   unfished <- unique(set[is.na(sites$source)])
   rows$estimate[unfished] <- rows$std.error[unfished] <- NA
   rows$conf.high[unfished] <- Inf

@@ -21,7 +21,10 @@ sites_model <- function(x, design, p_ratio) {
   capture <- c(design$terms, design$random)
   abundance <- abundance_terms(
     term_rows(capture, first), take_rows(x$groups, rows$group[first]),
-    list(log(add(model$effort) / model$passes), model$marked > 0)
+    list(
+      log(add(model$effort) / model$passes), model$marked > 0,
+      model$passes == 1 & !stopped_at_small_catches(model)
+    )
   )
   # Guesses at how well a series measures its logit, and its log abundance.
   binomial <- caught * (model$passes > 1) / 10 + model$marked / 4
@@ -38,6 +41,15 @@ sites_model <- function(x, design, p_ratio) {
   ))
 }
 
+# Whether the series of one pass are just those whose first catch was small. The
+# crew then chose by the catch, and such series need not differ in abundance: to
+# give them a mean of their own would miss the ones with a low chance of capture.
+stopped_at_small_catches <- function(model) {
+  first <- model$unmarked[cumsum(model$passes) - model$passes + 1]
+  once <- model$passes == 1
+  any(once) && !all(once) && max(first[once]) <= min(first[!once])
+}
+
 is_intercept <- function(term) {
   length(term$labels) == 1 && all(term$value == 1)
 }
@@ -49,8 +61,8 @@ term_priors <- function(terms, scales) {
 
 # Whatever may change capture may change abundance too. If it were left out, many
 # fish at deep sites would pass for easy capture there. The same goes for the
-# `keys`, such as the site and the species, and for the `design`: the effort, and
-# whether some of the fish were marked.
+# `keys`, such as the site and the species, and for the `design`: the effort,
+# whether some of the fish were marked, and whether there was only one pass.
 abundance_terms <- function(capture, keys, design) {
   series <- length(design[[1]])
   centred <- lapply(design, function(x) x - mean(x))

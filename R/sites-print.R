@@ -77,8 +77,31 @@ sites_verdict <- function(fit) {
   )
 }
 
-# The survey as one series shows whether its catches can bound N at all.
 sites_cautions <- function(fit) {
+  c(describe_wide_spread(fit), describe_shallow_decline(fit))
+}
+
+# At this standard deviation, one series in twenty would have a chance of capture
+# below 0.05 or above 0.95 even if the usual one were a half.
+most_series_sd <- 1.5
+
+describe_wide_spread <- function(fit) {
+  sd <- stats::median(fit$settings$draws$sd[, 1])
+  if (sd > most_series_sd) {
+    sprintf(
+      paste(
+        "The fit has the chance of capture differing greatly between series, by",
+        "%s on the logit scale. Estimates and totals may then be far too high.",
+        "If the sites are of two kinds, such as rich and poor, put that in",
+        "`capture`."
+      ),
+      format_number(sd, 2)
+    )
+  }
+}
+
+# The survey as one series shows whether its catches can bound N at all.
+describe_shallow_decline <- function(fit) {
   passes <- fit$observations
   place <- sequence(fit$diagnostics$nobs)
   paired <- fit$diagnostics$nobs[passes$group] > 1
@@ -134,7 +157,12 @@ plot_catchability <- function(fit, along = NULL, level = fit$level) {
   rows$x <- columns[[along]]
   rows$own <- fit$diagnostics$own_share
   rows <- filter_rows(rows, !is.na(rows$x) & !is.na(rows$estimate))
-  trend <- is.numeric(rows$x) && along %in% all.vars(fit$settings$recipe$terms)
+  recipe <- fit$settings$recipe
+  variables <- as.list(attr(recipe$terms, "variables"))[-1]
+  is_factor <- attr(recipe$terms, "dataClasses") %in% c("factor", "ordered")
+  as_factors <- unlist(lapply(variables[is_factor], all.vars))
+  trend <- is.numeric(rows$x) &&
+    along %in% setdiff(all.vars(recipe$terms), as_factors)
   ggplot2::ggplot(rows, ggplot2::aes(.data$x)) +
     ggplot2::geom_point(
       ggplot2::aes(y = .data$estimate, alpha = .data$own),

@@ -118,8 +118,8 @@ fit_depletion_sites <- function(catch, effort = 1, data = NULL, by = NULL,
     fit, rlang::enquos(area = area, weight = weight), data, group_of_rows(rows),
     counted_columns(rows, c(columns, marks)), carry = TRUE
   )
-  doubt <- describe_unmeasured(fit$groups)
-  finish_fit(fit, "fit_depletion_sites", match.call(), doubt)
+  doubts <- c(describe_unmeasured(fit$groups), describe_wide_spread(fit))
+  finish_fit(fit, "fit_depletion_sites", match.call(), doubts)
 }
 
 #' @rawNamespace S3method(family_of, saiho_depletion_sites, sites_family)

@@ -13,15 +13,18 @@ share_unmeasured <- function(fish, class) {
   # The nearest measured fish of the species: of that pass, that site, or any.
   scopes <- lapply(list(fish$at, fish$site, 0), paste, fish$kind)
   donors <- lapply(scopes, function(scope) split(measured, scope[measured]))
-  shared <- lapply(split(waiting, scopes[[1]][waiting]), function(rows) {
+  # Marked fish are shared apart from the others, so that each class has its own.
+  keys <- Filter(length, fish[c("kind", "at", "recaptured")])
+  sets <- find_groups(take_rows(keys, waiting), names(keys), length(waiting))
+  shared <- Map(function(rows, turn) {
     found <- Map(function(sets, scope) sets[[scope[rows[1]]]], donors, scopes)
     from <- Find(Negate(is.null), found)
     sizes <- sum_by(fish$count[from], class[from], max(class[from]))
-    split_counts(rows, fish$count[rows], sizes)
-  })
+    split_counts(rows, fish$count[rows], sizes, turn)
+  }, split(waiting, sets$index), seq_len(max(sets$index)))
   inform_saiho(
     sprintf(
-      "%s fish with no length are shared among the classes.",
+      "Fish with no length are shared among the classes: %s in all.",
       format_number(sum(fish$count[waiting]))
     ),
     "They follow the measured fish of their species, pass and site.",
@@ -33,11 +36,14 @@ share_unmeasured <- function(fish, class) {
 }
 
 # Lays the `counts` of some `rows` end to end, and cuts that line in proportion to
-# the `sizes` of the classes. Whole fish stay whole, and none is lost.
-split_counts <- function(rows, counts, sizes) {
+# the `sizes` of the classes. Whole fish stay whole, and none is lost. The
+# point at which a cut is rounded up moves on at each `turn`, by the golden ratio,
+# so that the odd fish do not always go to one class.
+split_counts <- function(rows, counts, sizes, turn) {
   ends <- cumsum(counts)
   cuts <- sum(counts) * cumsum(sizes) / sum(sizes)
-  cuts <- if (all(is_whole(counts))) round(cuts) else pmin(cuts, max(ends))
+  offset <- (turn * (sqrt(5) - 1) / 2) %% 1
+  cuts <- pmin(if (all(is_whole(counts))) floor(cuts + offset) else cuts, max(ends))
   edges <- sort(unique(c(0, ends, cuts)))
   starts <- utils::head(edges, -1)
   list(

@@ -25,26 +25,30 @@ total_areas <- function(fit, quosure, set) {
   sum_by(area[once], set[once], max(set))
 }
 
-# A `by` column describes the fish if it is named so, and the area does not change
-# with it. Any other is taken to tell sites or visits apart.
+# A `by` column describes the fish if it is named so. Any other is taken to tell
+# sites or visits apart, with a warning if neither its name nor the areas show it.
 guess_sites <- function(keys, area) {
-  same_area_without <- function(dropped) {
-    site <- find_groups(keys, setdiff(names(keys), dropped), length(area))$index
-    anyDuplicated(site) > 0 && identical(area, area[match(site, site)])
-  }
+  index <- function(names) find_groups(keys, names, length(area))$index
+  fixes_area <- function(site) identical(area, area[match(site, site)])
   named <- function(...) names(keys)[is_word(as_utf8(names(keys)), ...)]
-  fish <- Filter(same_area_without, named("fish_name"))
-  others <- setdiff(names(keys), named("fish_name", "place_name", "date_name", "year_name"))
-  doubtful <- Filter(same_area_without, others)
-  sites <- setdiff(names(keys), fish)
+  sites <- setdiff(names(keys), named("fish_name"))
+  if (fixes_area(index(sites))) {
+    doubtful <- Filter(function(name) {
+      without <- index(setdiff(sites, name))
+      max(without) < max(index(sites)) && fixes_area(without)
+    }, setdiff(sites, named("place_name", "date_name", "year_name")))
+  } else {
+    doubtful <- setdiff(names(keys), sites)
+    sites <- names(keys)
+  }
   if (length(doubtful) > 0) {
     warn_saiho(
       sprintf(
         "For the density, each value of %s is taken to have water of its own.",
         list_of(quoted(doubtful))
       ),
-      "If it describes the fish, the area is counted more than once.",
-      "Name the columns that identify a site in `sites`."
+      "If they share it, its area is counted more than once.",
+      "Give each site one area, and name its columns in `sites`."
     )
   }
   sites

@@ -28,15 +28,16 @@ static void record(const sites_model *m, const double *theta, ptrdiff_t draw,
   set_sites(m, theta);
   for (int k = 0; k < m->series; k++) {
     const site *s = m->sites + k;
-    out.missed[k * draws + draw] = rpois(s->fish * s->left);
+    const double fish = s->occupied > 0 ? s->occupied * s->fish : 0;
+    out.missed[k * draws + draw] = unif_rand() < s->occupied ? rpois(s->fish * s->left) : 0;
     out.p[k * draws + draw] = m->pass[s->row].chance;
     for (int row = s->row; row < s->row + s->passes; row++) {
       out.expected[row] +=
-          (s->fish + s->marked) * m->pass[row].cell / (double)draws;
+          (fish + s->marked) * m->pass[row].cell / (double)draws;
     }
   }
   out.sd[draw] = fabs(theta[CAPTURE_SD]);
-  out.pass_sd[draw] = pass_sd(m, theta);
+  out.pass_sd[draw] = fabs(theta[PASS_SD]);
   out.log_ratio[draw] = log_ratio_at(m, theta);
   for (int k = 0; k < m->capture.terms; k++) {
     out.terms[k * draws + draw] = theta[m->capture.first_term + k];

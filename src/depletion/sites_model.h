@@ -3,8 +3,9 @@
  *
  * The logit of capture is the sum of a mixed model, a normal effect of the
  * series, and one of the pass. Effort compounds that chance, and the fall of
- * depletion/decline.h multiplies it. The unmarked fish are Poisson. The log of
- * their mean is the sum of another mixed model and another normal effect. */
+ * depletion/decline.h multiplies it, with a log-normal factor for each series. A series is empty with some chance, and
+ * otherwise its unmarked fish are Poisson. The log of their mean is the sum of
+ * another mixed model and an effect from a contaminated normal distribution. */
 #ifndef SAIHO_DEPLETION_SITES_MODEL_H
 #define SAIHO_DEPLETION_SITES_MODEL_H
 
@@ -12,18 +13,21 @@
 #include "inference/hamiltonian.h"
 #include "inference/mixed_model.h"
 
-/* The first parameters. The three standard deviations have signs, which mean
- * nothing, and the last two have floors; see the functions below. */
+/* The first parameters. The standard deviations have signs, which mean nothing,
+ * and some have floors; see spreads_at(). */
 enum {
   CAPTURE_SD,   /* between series, in logit chance */
   ABUNDANCE_SD, /* between series, in log abundance */
   PASS_SD,      /* between passes, in logit chance */
+  RATIO_SD, /* between series, in the log of their ratio */
   SLOPE,        /* of log abundance on the series' own effect on capture */
+  OCCUPANCY, /* the logit of the chance that a series is not empty */
+  OUTLYING, /* the logit of the chance that its abundance is an outlier */
   FIRST_FALL    /* a normal score for the log ratio, then one for each later */
 };
 
 /* The parameters of a series, which are all about standard normal. */
-enum { OWN_CAPTURE, OWN_ABUNDANCE, OWN_PASSES };
+enum { OWN_CAPTURE, OWN_ABUNDANCE, OWN_RATIO, OWN_PASSES };
 
 typedef struct {
   double chance; /* for a fish that is still there */
@@ -44,8 +48,10 @@ typedef struct {
   double taken; /* the chance of capture on any pass, and that of none */
   double left;
   double fish;   /* expected of the unmarked */
-  double effect; /* on abundance, over its standard deviation */
-  /* The parts of that; see set_abundance(). */
+  double effect; /* on abundance, over its scale */
+  double occupied; /* the chance that it is not empty, given its catch */
+  double usual; /* the chance that it is no outlier, given that effect */
+  /* The parts of `effect`; see set_abundance(). */
   double gap;
   double precision;
   double shrunk;
@@ -65,7 +71,7 @@ typedef struct {
   ratio_prior prior;
   /* The rest is set by prepare_sites(). */
   double scatter;        /* of each later fall */
-  double least_variance; /* between passes */
+  bool ratios_vary; /* as they do unless the ratio is known */
   int longest;
   site *sites;
   site_pass *pass; /* for each row */
@@ -73,23 +79,26 @@ typedef struct {
   double *d_fall;
 } sites_model;
 
-/* At a chance of a half, the log ratio of two catches has this many times the
- * variance of a pass's effect. */
-#define RATIO_VARIANCE 1.25
-
 /* Returns the posterior, and sets `start`. Memory comes from R_alloc(). */
 posterior prepare_sites(sites_model *m, const double **start);
 
-double pass_sd(const sites_model *m, const double *theta);
+/* The standard deviations that those four parameters stand for. */
+typedef struct {
+  double capture;
+  double abundance;
+  double pass;
+  double ratio;
+} site_spreads;
+
+site_spreads spreads_at(const sites_model *m, const double *theta);
 
 double log_ratio_at(const sites_model *m, const double *theta);
 
 /* Sets all that depends on the parameters. */
 void set_sites(const sites_model *m, const double *theta);
 
-/* After that, sets a series' passes and its two chances afresh. `own` is its
- * effect on capture, and those of its passes are `sd` times `z`. */
-void set_capture(const sites_model *m, site *s, double own, double sd,
-                 const double *z);
+/* After that, sets a series' passes and its two chances afresh, from its `own`
+ * effect on capture and the rest of its parameters `z`. */
+void set_capture(const sites_model *m, site *s, site_spreads sd, double own, const double *z);
 
 #endif

@@ -6,6 +6,10 @@
 /* In standard deviations of a series' own effect. */
 #define DIFFERENCE_STEP 0.5
 
+/* At a chance of a half, the log ratio of two catches has this many times the
+ * variance of a pass's effect. */
+#define RATIO_VARIANCE 1.25
+
 /* Of a negative binomial, from the mean that is the count itself. */
 static double half_deviance(double count, double mean, double shape) {
   return (count > 0 ? count * log(count / mean) : 0) -
@@ -15,7 +19,7 @@ static double half_deviance(double count, double mean, double shape) {
 /* When the means add to the series' totals, at a standardised effect `z`. */
 static double penalised_half_deviance(const sites_model *m, site *s, double z,
                                       double shape, const double *theta) {
-  set_capture(m, s, theta[CAPTURE_SD] * z, 0, theta + s->first + OWN_PASSES);
+  set_capture(m, s, (site_spreads){0}, theta[CAPTURE_SD] * z, theta + s->first);
   const double fish = s->total / s->taken + s->marked;
   double sum = half_deviance(s->missed, s->marked * s->left, shape) + z * z / 2;
   for (int row = s->row; row < s->row + s->passes; row++) {
@@ -44,7 +48,8 @@ static double saturated_log_likelihood(const sites_model *m, const site *s,
 
 /* From a parabola through three points near the draw. */
 split_fit fit_split(const sites_model *m, site *s, const double *theta) {
-  const double shape = 2 / (RATIO_VARIANCE * pow(pass_sd(m, theta), 2));
+  const site_spreads sd = spreads_at(m, theta);
+  const double shape = 2 / (RATIO_VARIANCE * sd.pass * sd.pass + sd.ratio * sd.ratio + 1e-9);
   const double z = theta[s->first + OWN_CAPTURE];
   double at[3];
   for (int k = 0; k < 3; k++) {

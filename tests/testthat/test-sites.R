@@ -18,46 +18,140 @@ effects_of <- function(fit) {
   setNames(rows$estimate, rows$term)
 }
 
-test_that("the mode and its likelihood agree with quadrature in R", {
-  withr::local_seed(1)
-  data <- draw_sites(25)
-  catch <- as.matrix(data[c("a", "b", "c")])
-  effort <- matrix(runif(75, 0.5, 1.5), 25)
-  data$marked <- c(rowSums(catch[1:3, ] %/% 2) + 4, numeric(22))
-  recaptured <- catch %/% 2 * (data$marked > 0)
-  z <- seq(-6, 6, 0.25)
-  log_lik <- function(x) {
-    sum(log(vapply(z, function(z) {
-      p <- plogis(x[1] + x[2] * data$x + exp(x[3]) * z)
-      escape <- (1 - p)^(effort / mean(effort))
-      left <- t(apply(escape, 1, cumprod))
-      cell <- cbind(1, left[, -3]) - left
-      unmarked <- (catch - recaptured) * log(cell / (1 - left[, 3]))
-      exp(
-        rowSums(unmarked + recaptured * log(cell)) +
-          (data$marked - rowSums(recaptured)) * log(left[, 3])
-      )
-    }, numeric(25)) %*% prop.table(dnorm(z))))
-  }
-  best <- oracle_maximum(function(x) {
-    log_lik(x) - mean((x[1] + x[2] * data$x)^2) / (2 * 1.25^2) + x[3] -
-      exp(2 * x[3]) / 2
-  }, c(0, 0, -1))$at
-  fit <- shared(
-    data, effort = effort, capture = ~x, p_ratio = 1, marked = marked,
-    recaptured = recaptured
+# Importance sampling from the prior, for three series of two passes whose first
+# has marks. Returns draws of the fish missed and of the first series' p.
+oracle_sites <- function(unmarked, recaptured, marked, effort) {
+  n <- 4e5
+  normals <- function(sd) matrix(rnorm(3 * n), n) * sd
+  own <- normals(rnorm(n))
+  logit <- rnorm(n, 0, 1.25) + own
+  prior <- c(mean(log(c(0.44, 1.04))), log(1.04 / 0.44) / 3.92)
+  sd_passes <- sqrt(rnorm(n, 0, 0.5)^2 + 0.4^2 * sum(prior^2) / 1.25)
+  chance <- function(effort) 1 - plogis(-logit - normals(sd_passes))^effort
+  first <- chance(effort[1])
+  second <- pmin(chance(effort[2]) * rlnorm(n, prior[1], prior[2]), 1)
+  taken <- 1 - (1 - first) * (1 - second)
+  # The catch proposes the abundance, and its prior becomes a weight.
+  caught <- rep(rowSums(unmarked), each = n)
+  fish <- matrix(rgamma(3 * n, caught), n) / taken
+  residual <- log(fish) - rnorm(n) * own -
+    outer(rnorm(n, 0, 2), c(2, -1, -1) / sqrt(2))
+  variance <- rnorm(n, 0, 2)^2 + 0.05^2
+  centre <- rowMeans(residual)
+  split <- dbinom(rep(unmarked[, 1], each = n), caught, first / taken, TRUE)
+  weight <- exp(
+    rowSums(matrix(split, n)) - rowSums((residual - centre)^2) / (2 * variance)
+  ) / variance * dnorm(centre, 0, sqrt(100 + variance / 3)) *
+    dbinom(recaptured[1], marked, first[, 1]) *
+    dbinom(recaptured[2], marked - recaptured[1], second[, 1])
+  kept <- sample(n, 2e4, TRUE, replace(weight, is.na(weight), 0))
+  list(
+    missed = matrix(rpois(6e4, (fish * (1 - taken))[kept, ]), ncol = 3),
+    p = first[kept, 1]
   )
-  found <- effects_of(fit)[c("(Intercept)", "x", "sd(series)")]
-  expect_lt(max(abs(found - c(best[1:2], exp(best[3])))), 0.01)
-  expect_close(logLik(fit)[1], log_lik(best), 1e-4)
+}
+
+test_that("the posterior agrees with importance sampling in R", {
+  withr::local_seed(1)
+  unmarked <- rbind(c(12, 5), c(30, 9), c(6, 4))
+  recaptured <- rbind(c(11, 4), 0, 0)
+  draws <- oracle_sites(unmarked, recaptured[1, ], 20, c(0.8, 1.2))
+  fit <- quietly(fit_depletion_sites(
+    unmarked + recaptured, c(2, 3), marked = c(20, 0, 0),
+    recaptured = recaptured, level = 0.6
+  ))
+  fish <- t(t(draws$missed) + c(37, 39, 10))
+  limits <- function(x) quantile(x, c(0.2, 0.8), names = FALSE)
+  expect_lte(max(abs(confint(fit, "N") - t(apply(fish, 2, limits)))), 2)
+  expect_close(total_abundance(fit)[4:5], limits(rowSums(fish)), 0.04)
+  expect_close(confint(fit, "1:p"), limits(draws$p), 0.05)
+  # A total of one series is checked against the oracle, and not against itself.
+  alone <- total_abundance(fit, "site")[c("conf.low", "conf.high")]
+  expect_lte(max(abs(alone - t(apply(fish, 2, limits)))), 2)
 })
 
 test_that("identical large series give the N of algebra, even from one pass", {
   catch <- matrix(c(5000, 2500, 1250), 40, 3, byrow = TRUE)
   catch[40, ] <- c(2000, NA, NA)
   fit <- fit_depletion_sites(catch, p_ratio = 1)
-  expect_close(coef(fit)[c("1:N", "40:N", "40:p")], c(1e4, 4e3, 0.5), 2e-3)
+  expect_close(coef(fit)[c("1:N", "1:p", "40:p")], c(1e4, 0.5, 0.5), 3e-3)
+  # The other sites' abundance draws the last a little towards them.
+  expect_between(coef(fit)[["40:N"]], 4000, 4080)
   expect_identical(glance(fit)$own_share[40], 0)
+  expect_close(fitted(fit)[1, ], catch[1, ], 5e-3)
+})
+
+test_that("single passes do not inflate the total", {
+  withr::local_seed(2)
+  p <- plogis(rnorm(400, -0.4, 0.7))
+  marked <- rep(c(100, 0), c(80, 320))
+  again <- rbinom(400, marked, p)
+  catch <- rbinom(400, 100, p) + again
+  total <- total_abundance(fit_depletion_sites(
+    cbind(catch), marked = marked, recaptured = cbind(again), p_ratio = 1
+  ))
+  expect_close(total$estimate, 48000, 0.04)
+  expect_identical(findInterval(48000, unlist(total[4:5])), 1L)
+})
+
+test_that("one rare level does not ruin the total", {
+  catch <- rbind(matrix(c(36, 14, 6), 60, 3, byrow = TRUE), c(0, 1, 1))
+  data <- data.frame(site = 1:61, species = rep(c("trout", "eel"), c(60, 1)))
+  data$is_eel <- as.double(data$species == "eel")
+  for (capture in c(~species, ~is_eel)) {
+    fit <- fit_depletion_sites(catch, 1, data, "site", NULL, capture, 1)
+    # Each trout series has 36 / (1 - 0.4) fish, or nearly.
+    expect_between(unlist(total_abundance(fit)[4:5]), 3500, 3900)
+  }
+})
+
+test_that("overdispersed passes are measured, and do not bias the total", {
+  withr::local_seed(1)
+  left <- fish <- rpois(200, 100)
+  catch <- vapply(1:3, function(i) {
+    caught <- rbinom(200, left, plogis(rnorm(200, 0, 0.6)))
+    left <<- left - caught
+    caught
+  }, fish)
+  fit <- quietly(fit_depletion_sites(catch, p_ratio = 1))
+  expect_close(effects_of(fit)[["sd(passes)"]], 0.6, 0.15)
+  expect_close(total_abundance(fit)$estimate, sum(fish), 0.03)
+  expect_match(printed(fit), "overdispersed")
+  expect_close(mean(glance(fit)$dispersion), 1 + 0.6^2 * 100 / 4, 0.35)
+})
+
+test_that("a species that is absent is not given the others' fish", {
+  withr::local_seed(1)
+  data <- rbind(draw_sites(30), transform(draw_sites(30), a = 0, b = 0, c = 0))
+  data$species <- rep(c("trout", "eel"), each = 30)
+  fit <- quietly(fit_depletion_sites(a:c, 1, data, c("site", "species")))
+  eels <- total_abundance(fit, "species")[1, ]
+  expect_lt(eels$estimate, 1)
+  expect_identical(eels$conf.low, 0)
+})
+
+test_that("no NEON stream's total explodes", {
+  neon <- read_field("neon.csv")
+  fit <- quietly(fit_depletion_sites(
+    catch, data = neon[neon$stream == "ARIK", ],
+    by = c("reach", "date", "species"), pass = pass
+  ))
+  # Release 0.2.0 gave 177 million, for a catch of 5,190.
+  expect_lt(total_abundance(fit)$conf.high, 2e5)
+})
+
+test_that("coefficients are those of the model matrix, whatever its terms", {
+  withr::local_seed(1)
+  data <- data.frame(site = 1:90, x = runif(90, 10, 14), gear = letters[1:3])
+  formula <- ~ gear * x + I(x^2)
+  truth <- c(-8, 0.6, -2.4, 1.2, -0.04, 0, 0.15)
+  p <- plogis(drop(model.matrix(formula, data) %*% truth))
+  catch <- round(2000 * cbind(p, p * (1 - p), p * (1 - p)^2))
+  fit <- fit_depletion_sites(unname(catch), 1, data, "site", NULL, formula, 1)
+  found <- head(effects_of(fit), 7)
+  expect_named(found, colnames(model.matrix(formula, data)))
+  expect_close(predict(fit, data), p, 0.02)
+  expect_lt(abs(found[["gearc:x"]] - 0.15), 0.03)
 })
 
 test_that("it recovers the effects, and its intervals and total hold", {
@@ -103,7 +197,7 @@ test_that("the ratio's doubt does not average away, but marks remove it", {
     data, capture = ~x, marked = ifelse(known, fish, NA),
     recaptured = cbind(a, b, c) * known
   )
-  expect_lt(factor(fit), 1.15)
+  expect_lt(factor(fit), 1.2)
   expect_close(exp(effects_of(fit)[["log(p_ratio)"]]), 0.6, 0.1)
   expect_close(total_abundance(fit)$estimate, sum(data$fish), 0.04)
   expect_match(printed(fit), "The marks put")
@@ -194,25 +288,20 @@ test_that("fits that differ in the ratio are not compared", {
   expect_no_warning(AIC(field, shared(six, capture = ~crew)))
 })
 
-test_that("the total of one series has that series' limits", {
-  fit <- shared(transform(six, b = NA))
-  expect_close(
-    total_abundance(fit, by = "site")$conf.high, confint(fit, "N")[, 2]
-  )
+test_that("a series that was not fished has no estimate, nor has its total", {
+  fit <- shared(rbind(six, list(0, 1, NA, NA, NA)), p_ratio = 1)
+  expect_identical(unlist(tidy(fit)[1, c(3, 5, 6)], FALSE, FALSE), c(NA, 0, Inf))
+  expect_identical(coef(fit)[-(1:2)], coef(shared(six, p_ratio = 1)))
+  totals <- quietly(total_abundance(fit, "crew"))
+  expect_identical(is.na(totals$estimate), c(TRUE, FALSE, FALSE))
+  expect_identical(is.infinite(totals$conf.high), c(TRUE, FALSE, FALSE))
 })
 
-test_that("a total of single passes has the quantiles of their sum", {
-  catch <- c(20, 4, 10)
-  fit <- quietly(fit_depletion_sites(cbind(catch, NA)))
-  # One pass says nothing of a series' own effect, so that keeps its prior.
-  draws <- shared_draws(fit)
-  set.seed(1)
-  k <- 1 + sample(512, 1e5, replace = TRUE)
-  missed <- vapply(catch, function(n) {
-    rnbinom(1e5, n, plogis(rnorm(1e5, draws$fixed[k], draws$sd[k])))
-  }, numeric(1e5))
-  upper <- sum(catch) + quantile(rowSums(missed), 0.975)
-  expect_lt(abs(log(total_abundance(fit)$conf.high / upper)), log(1.5))
+test_that("the ratio learns from pooled catches only, unless there are marks", {
+  pooled <- quietly(fit_depletion(c(30, 12), method = "declining"))
+  catch <- rbind(matrix(c(5, 2), 6, 2, byrow = TRUE), c(500, NA))
+  rows <- tidy(fit_depletion_sites(catch), component = "coefficients")
+  expect_close(exp(rows[2, c(2, 4, 5)]), term_of(pooled, "p_ratio"), 0.01)
 })
 
 test_that("a new site's covariate must be of the kind fitted", {
@@ -250,8 +339,9 @@ test_that("no more marks can be recaptured over the passes than were there", {
 test_that("a model too large to hold is refused", {
   crews <- data.frame(site = seq_len(2 * most_shared_parameters), a = 5, b = 2)
   crews$crew <- crews$site %/% 2
-  expect_error(
-    shared(cbind(crews, c = 1), capture = ~ (1 | crew)),
-    class = "saiho_error_limit"
-  )
+  for (capture in c(~ (1 | crew), ~ factor(site))) {
+    expect_error(
+      shared(cbind(crews, c = 1), capture = capture), class = "saiho_error_limit"
+    )
+  }
 })

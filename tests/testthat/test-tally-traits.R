@@ -1,6 +1,7 @@
 test_that("lengths fall into classes, and no fish is lost", {
   tally <- tally_catches(
-    c(1, 1, 2, 2, 1), length = c(99, 100, 250, NA, 60), classes = c(100, 200)
+    c(1, 1, 2, 2, 1), length = c(99, 100, 250, NA, 60), classes = c(100, 200),
+    unmeasured = "keep"
   )
   expect_identical(
     levels(tally$class), c("<100", "100-200", "200+", "unmeasured")

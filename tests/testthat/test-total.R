@@ -39,34 +39,70 @@ test_that("an area must be one positive number for each series", {
   expect_error(fit_depletion(n, 1, long, area = 0), "above 0")
 })
 
-test_that("separate estimates add by the recovery of their variances", {
+test_that("separate estimates add up, and an open one leaves the total open", {
   fit <- by_reach(weight = grams)
   expect_warning(
     totals <- total_abundance(fit, "river"), "at 4.*fit_depletion_sites"
   )
-  rows <- tidy(fit)[c(1, 4), ]
-  reach <- function(limit) sqrt(sum((limit - rows$estimate)^2))
-  expect_close(
-    unlist(totals[1, c("estimate", "conf.low", "conf.high")]),
-    135 + 90 + c(0, -reach(rows$conf.low), reach(rows$conf.high))
-  )
-  expect_close(totals$estimate[2], 135 * 10 + 90 * 20)
+  expect_close(totals$estimate[1:2], c(135 + 90, 135 * 10 + 90 * 20))
   expect_identical(totals$conf.high[3], Inf)
   expect_error(total_abundance(fit, "depth"), class = "saiho_error_column")
   expect_error(total_abundance(fit_cjs(jolly, ~1, ~1)), "no abundance")
 })
 
+test_that("many equal strata give the normal interval, and one its own", {
+  many <- total_abundance(fit_petersen(rep(100, 400), 100, 7))
+  # Seber's variance of Chapman's estimate.
+  error <- sqrt(400 * 101^2 * 93^2 / (8^2 * 9))
+  expect_close(many$std.error, error)
+  expect_close(unlist(many[4:5]) - many$estimate, c(-1.96, 1.96) * error, 0.06)
+  # The exact limits: 7 recaptures are in neither tail of 2.5%.
+  one <- unlist(total_abundance(fit_petersen(100, 100, 7))[4:5])
+  expect_gt(phyper(7, 100, one[1] - 100, 100), 0.025)
+  expect_lt(phyper(7, 100, one[1] - 101, 100), 0.025)
+  expect_lt(phyper(6, 100, one[2] - 100, 100), 0.975)
+  expect_gt(phyper(6, 100, one[2] - 99, 100), 0.975)
+})
+
+test_that("the bias of separate fits does not carry the total's limits away", {
+  withr::local_seed(1)
+  share_covered <- function(truth, fit) {
+    totals <- replicate(40, quietly(total_abundance(fit())), FALSE)
+    coverage(do.call(rbind, totals), truth)
+  }
+  removals <- function() fit_depletion(draw_removals(100, 150, 0.55, rep(1, 3)))
+  expect_gte(share_covered(15000, removals), 0.9)
+  for (method in c("chapman", "petersen")) {
+    strata <- function() {
+      fit_petersen(84, 84, rhyper(24, 84, 916, 84), method = method)
+    }
+    expect_gte(share_covered(24000, strata), 0.88)
+  }
+})
+
+test_that("a total's density counts the area of each site once", {
+  data <- data.frame(
+    reach = rep(1:3, each = 2), species = c("ayu", "eel"), grp = c("x", "y"),
+    m2 = rep(c(100, 100, 50), each = 2), a = 90, b = 30
+  )
+  totals <- function(by, ...) {
+    fit <- fit_depletion(c(a, b), data = data, by = by, area = m2)
+    total_abundance(fit, ...)
+  }
+  whole <- expect_silent(totals(c("reach", "species")))
+  expect_identical(whole$term, c("N", "density"))
+  expect_close(whole[2, -1], whole[1, -1] / 250)
+  expect_close(whole$estimate[2], 6 * 135 / 250)
+  each <- totals(c("reach", "species"), "species")
+  expect_close(each$estimate, c(405, 405, 405 / 250, 405 / 250))
+  expect_warning(totals(c("reach", "grp")), "grp.*`sites`")
+  expect_identical(expect_silent(totals(c("reach", "grp"), sites = reach)), whole)
+  expect_refusal(totals(c("reach", "grp"), sites = "grp"), "same throughout")
+})
+
 test_that("declining estimates share their ratio, so their limits add", {
   fit <- fit_depletion(rbind(c(90, 20), c(200, 40)), method = "declining")
   expect_close(unlist(total_abundance(fit)[4:5]), colSums(confint(fit, "N")))
-})
-
-test_that("a total of one shared series is close to its own interval", {
-  catch <- cbind(c(90, 60, 200, 40, 75, 30), c(30, 20, 50, 15, 20, 12))
-  fit <- fit_depletion_sites(catch, p_ratio = 1, weight = 2)
-  totals <- total_abundance(fit, "site")
-  limits <- as.matrix(totals[c("conf.low", "conf.high")])
-  expect_close(limits, confint(fit)[tidy(fit)$term != "p", ], 0.06)
 })
 
 test_that("many site-years are drawn by year, in a panel for each site", {

@@ -1,0 +1,24 @@
+# A slice of inst/bench/calibration.R: surveys of random design, in every family.
+
+bench <- new.env()
+for (helper in c("helper-surveys.R", "helper-designs.R")) {
+  sys.source(system.file("bench", helper, package = "saiho"), bench)
+}
+
+for (family in names(bench$designs)) {
+  test_that(paste("random designs are covered, with sound limits:", family), {
+    withr::local_seed(1)
+    surveys <- if (family %in% c("sites", "returns")) 8 else 25
+    each <- replicate(surveys, bench$designs[[family]]()$rows, FALSE)
+    rows <- do.call(rbind, each)
+    expect_false(any(is.nan(c(rows$estimate, rows$low, rows$high))))
+    expect_true(all(rows$low <= rows$estimate, na.rm = TRUE))
+    expect_true(all(rows$estimate <= rows$high, na.rm = TRUE))
+    # Limits in whole fish can each lose one to rounding.
+    expect_true(all(rows$high <= 1.02 * rows$members + 2, na.rm = TRUE))
+    covered <- vapply(each, function(rows) {
+      with(rows[!rows$warned, ], mean(low <= truth & truth <= high, na.rm = TRUE))
+    }, 0)
+    expect_gte(mean(covered, na.rm = TRUE), 0.85)
+  })
+}
