@@ -15,10 +15,14 @@
 #' alike. So a rare species borrows from the others.
 #'
 #' Abundance has a distribution too, because a large catch is a sign both of many
-#' fish and of a high chance of capture. It is log-normal, about a mean that
-#' depends on the terms of `capture` and on the `by` columns. So give the species
-#' a column of its own in `by`. The model assumes that the sites with one pass
-#' are like the others, apart from those terms.
+#' fish and of a high chance of capture. It is log-normal, with room for empty
+#' sites and outliers. Its mean depends on the terms of `capture` and on the `by`
+#' columns, so give the species a column of its own in `by`.
+#'
+#' Sites that were fished once have a mean of their own too, unless they are just
+#' the sites with the smallest first catches. If the crew stopped after a poor
+#' catch at some sites but not at others, the total will be a few per cent low.
+#' It is best to decide the number of passes before fishing.
 #'
 #' Each pass has a normal effect on the logit too, so catches may vary more than
 #' binomial counts do. `vignette("methods")` writes out the whole

@@ -92,9 +92,10 @@ earlier or later than their numbers of captures imply. The status is
 the differences between occasions. A study without histories has the
 likelihoods of Mb, Mt and M0 compared instead.
 
-The test has two limits. Effort that falls steadily looks like trap-shy fish,
-so use what you know of the effort. And if occasions differ much, it cannot
-find a response that is there.
+The test has limits. Catchability that falls steadily looks like trap-shy
+fish, and one that rises like trap-happy fish, so use what you know of the
+study. On three occasions the test misses about half of even a strong
+response, and if occasions differ much it misses nearly all.
 }
 
 \examples{

@@ -52,7 +52,7 @@ the note \code{"known"}.}
 A fit of class \code{saiho_jolly_seber} and \code{saiho_fit}. See
 \code{\link[=print.saiho_fit]{print.saiho_fit()}}, \code{\link[=plot.saiho_fit]{plot.saiho_fit()}}, \code{\link[=tidy.saiho_fit]{tidy.saiho_fit()}},
 \link{tagging_diagnosis} and \code{\link[=anova.saiho_fit]{anova.saiho_fit()}}. \code{\link[=total_abundance]{total_abundance()}} gives the
-size of the whole run.
+size of the run.
 }
 \description{
 The Jolly-Seber method, for a population that fish join and leave. It assumes

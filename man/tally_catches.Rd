@@ -15,7 +15,8 @@ tally_catches(
   length = NULL,
   classes = NULL,
   weight = NULL,
-  recaptured = NULL
+  recaptured = NULL,
+  unmeasured = c("share", "keep")
 )
 }
 \arguments{
@@ -41,8 +42,7 @@ others to carry along, such as \code{effort}.}
 only those recorded there, which suits a log that covers a whole country.}
 
 \item{length, classes}{Each fish's length, and the lengths at which a class
-begins. \code{c(100, 200)} makes the classes \verb{<100}, \code{100-200} and \verb{200+}. Fish
-that were not measured are in the class \code{unmeasured}.}
+begins. \code{c(100, 200)} makes the classes \verb{<100}, \code{100-200} and \verb{200+}.}
 
 \item{weight}{Each fish's weight, or \code{NA}; for a batch, their mean. A fish
 that was not weighed is given a weight from its \code{length}, by a line through
@@ -53,6 +53,13 @@ its species and class at all sites.}
 
 \item{recaptured}{Whether each fish was already marked: \code{TRUE} or 1, with a
 blank for no. A tally of two runs then goes straight to \code{\link[=fit_petersen]{fit_petersen()}}.}
+
+\item{unmeasured}{What to do with fish that have no length. \code{"share"} gives
+them to the classes, in whole fish, in proportion to the measured fish of
+their species on that pass. If that pass has none, it goes by the site, or
+else by all sites. This assumes that the fish measured were a fair sample.
+\code{"keep"} puts them in the class \code{unmeasured}, as happens in any case to a
+species that was never measured.}
 }
 \value{
 A data frame with the \code{by} columns, \code{species} if it was given

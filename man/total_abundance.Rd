@@ -4,7 +4,13 @@
 \alias{total_abundance}
 \title{Add up abundance over sites, species or classes}
 \usage{
-total_abundance(fit, by = NULL, level = fit$level, between = FALSE)
+total_abundance(
+  fit,
+  by = NULL,
+  level = fit$level,
+  between = FALSE,
+  sites = NULL
+)
 }
 \arguments{
 \item{fit}{A fit by \code{\link[=fit_jolly_seber]{fit_jolly_seber()}}, \code{\link[=fit_depletion_sites]{fit_depletion_sites()}},
@@ -20,28 +26,45 @@ series make one total.}
 \item{between}{For \code{\link[=fit_jolly_seber]{fit_jolly_seber()}}: whether to add the fish that came and
 went between two occasions. They are taken to come at an even rate, and to
 survive as the others do.}
+
+\item{sites}{The names of the columns that identify a site; see Density.}
 }
 \value{
 A data frame with the \code{by} columns, \code{term}, \code{estimate}, \code{std.error},
-\code{conf.low} and \code{conf.high}. Each estimate is the sum of its members'.
+\code{conf.low} and \code{conf.high}. Each estimate of \code{N} or \code{biomass} is the sum of
+its members'. Any rows of \code{density} come last.
 }
 \description{
-Sums \code{N} over the series of a fit, and its biomass if it was given \code{weight}.
+Sums \code{N} over the series of a fit. It adds their biomass if the fit was given
+\code{weight}, and their density if it was given \code{area}.
 }
 \details{
-For \code{\link[=fit_depletion_sites]{fit_depletion_sites()}} the interval comes from the model. It carries the
-error that the series share, such as that in \code{p_ratio}, which does not shrink
-as they are added.
+For \code{\link[=fit_depletion_sites]{fit_depletion_sites()}} the limits are quantiles of the total in the
+model's own draws. They carry the error that the series share, such as that
+in \code{p_ratio}, which does not shrink as they are added. This is the better way
+to a total of removal series.
 
-Series that were fitted separately are independent. The distances from their
-estimates to each limit are then added in quadrature, which keeps the skew.
-Under \code{method = "declining"} they share the ratio, so their limits are simply
-added. One series with no upper limit leaves its total without one, and a
-warning names it. Any bias in the separate estimates adds up too.
+Series that were fitted separately are independent, so their errors partly
+cancel, and the total is less skewed than they are. But a small bias in each
+estimate adds up. The limit on that side is moved out to allow for it, so the
+estimate may lie well away from the middle of its interval.
+\code{vignette("methods")} has the formula. Under \code{method = "declining"} the series
+share the ratio, so their limits are simply added. One series with no upper
+limit leaves its total without one, and a warning names it.
 
-Mean weights are taken as exact. A series with no fish and no weight adds no
-biomass. For a density, divide by the area of the sites in each total.
+Mean weights are taken as exact. A series with no catch and no weight adds no
+biomass.
 }
+\section{Density}{
+
+The density of a total is its \code{N} over the area of its sites. Two species at
+one site share its area, which counts once. So the \code{by} columns of the fit
+that are named as species, class, size, age, stage or sex are set aside, and
+the others identify a site. A site that was fished twice counts twice, which
+gives the mean density. If a column could be of either kind, a warning asks
+for \code{sites}. Only sites that have a series in the total count towards it.
+}
+
 \section{The size of a run}{
 
 For \code{\link[=fit_jolly_seber]{fit_jolly_seber()}} each group's total is every fish that was there on
@@ -56,7 +79,8 @@ survival is unknown, because no marked fish was seen to live through it.
 Where capture varies freely it cannot be estimated on the first occasion or
 the last, nor on any before the first release that gave a recapture, or after
 the last recapture. It is taken as certain there, and a message names those
-occasions. That is harmless only if few fish were there then.
+occasions. That is harmless only if few fish were there then, so there is a
+warning if they have over 5\% of the captures.
 }
 
 \examples{

@@ -16,8 +16,9 @@ run_script <- function(name, ...) {
   run(file.path(R.home("bin"), "Rscript"), file.path(folder, name), ...)
 }
 
-if (identical(arguments[1], "coverage")) {
-  run_script("coverage.R", file.path(folder, "coverage.csv"), arguments[-1])
+if (arguments[1] %in% c("coverage", "calibration")) {
+  files <- paste0(arguments[1], c(".R", ".csv"))
+  run_script(files[1], file.path(folder, files[2]), arguments[-1])
 } else if (file.exists(file.path(folder, paste0(arguments[1], ".R")))) {
   run_script(paste0(arguments[1], ".R"), arguments[-1])
 } else {

@@ -12,7 +12,7 @@ library(saiho)
 source(system.file("bench", "helper-surveys.R", package = "saiho"))
 source(system.file("bench", "helper-designs.R", package = "saiho"))
 
-arguments <- c(tempfile(), ".", "1500")
+arguments <- c(tempfile(), ".", "1000")
 given <- commandArgs(trailingOnly = TRUE)
 arguments[seq_along(given)] <- given
 

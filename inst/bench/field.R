@@ -67,6 +67,18 @@ time <- system.time(suppressWarnings(fit_depletion_sites(
 )))
 cat("\nSeconds for all of NEON:", time[["elapsed"]], "\n")
 
+# NEON has no truth, so each stream is checked for a total of a sensible size.
+streams <- t(vapply(split(neon, neon$stream), function(rows) {
+  fit <- suppressWarnings(fit_depletion_sites(
+    "catch", data = rows, by = c("reach", "date", "species"), pass = "pass"
+  ))
+  total <- unlist(total_abundance(fit)[c(2, 4, 5)])
+  members <- sum(stats::confint(fit, "N")[, 2])
+  settled <- !"not_converged" %in% glance(fit)$status
+  c(c(total, members = members) / sum(rows$catch), settled = settled)
+}, numeric(5)))
+show("NEON's totals, as multiples of the catch", streams)
+
 trout <- read("bohlin.csv")$catch
 for (n in c(2, 3, 4, 20)) {
   show(

@@ -137,6 +137,7 @@ new_series <- function(f) {
     eel * stats::rnorm(1, 0, 0.7)
   log_mean <- log(f$fish) + 0.3 * data$depth - eel
   data$N <- stats::rpois(nrow(data), stats::rlnorm(nrow(data), log_mean, 0.8))
+  data$N[stats::runif(nrow(data)) < f$empty_sites] <- 0
   structure(data, beta = beta, crews = crews)
 }
 
@@ -146,7 +147,8 @@ design_sites <- function() {
     single_passes = pick(0, 0, 0.3, 0.8), unequal_effort = pick(FALSE, TRUE),
     rare_level = pick(FALSE, TRUE), marks = pick(FALSE, FALSE, TRUE),
     ratio_known = pick(FALSE, TRUE), overdispersed = pick(FALSE, FALSE, TRUE),
-    crews = pick(FALSE, FALSE, TRUE), sd = pick(0.2, 0.6)
+    crews = pick(FALSE, FALSE, TRUE), sd = pick(0.2, 0.6),
+    empty_sites = pick(0, 0, 0.25)
   )
   data <- new_series(f)
   n <- nrow(data)

@@ -8,11 +8,13 @@ source(system.file("bench", "helper-designs.R", package = "saiho"))
 model <- "model {
   for (s in 1:series) {
     own[s] ~ dnorm(0, 1)
+    later[s] ~ dnorm(0, 1)
     left[s, 1] <- 1
     for (i in 1:passes[s]) {
       noise[s, i] ~ dnorm(0, 1)
       logit(p[s, i]) <- capture[s] + sd_series * own[s] + sd_passes * noise[s, i]
-      chance[s, i] <- min(1 - 1e-9, (1 - (1 - p[s, i])^effort[s, i]) * fall[i])
+      usual[s, i] <- min(1 - 1e-9, (1 - (1 - p[s, i])^effort[s, i]) * fall[i])
+      logit(chance[s, i]) <- logit(usual[s, i]) + (i > 1) * sd_later * later[s]
       left[s, i + 1] <- left[s, i] * (1 - chance[s, i])
       unmarked[s, i] ~ dpois(fish[s] * left[s, i] * chance[s, i])
       recaptured[s, i] ~ dbin(chance[s, i], at_large[s, i])
@@ -20,14 +22,19 @@ model <- "model {
     capture[s] <- beta0 + beta * depth[s] + b[species[s]] - inprod(b, by_pass)
     expected[s] <- gamma0 + inprod(gamma, slopes[s, ]) + g[species[s]] -
       inprod(g, by_series) + slope * sd_series * own[s]
-    log_fish[s] ~ dnorm(expected[s], 1 / (omega^2 + 0.05^2))
-    fish[s] <- exp(log_fish[s])
+    outlier[s] ~ dbern(ilogit(outlying))
+    occupied[s] ~ dbern(ilogit(occupancy))
+    variance[s] <- ifelse(outlier[s], 3^2, omega^2 + 0.05^2)
+    log_fish[s] ~ dnorm(expected[s], 1 / variance[s])
+    fish[s] <- occupied[s] * exp(log_fish[s])
     missed[s] ~ dpois(fish[s] * left[s, passes[s] + 1])
+  }
+  for (k in 1:4) {
+    gamma[k] ~ dnorm(0, 1 / 2^2)
   }
   for (k in 1:3) {
     zb[k] ~ dnorm(0, 1)
     zg[k] ~ dnorm(0, 1)
-    gamma[k] ~ dnorm(0, 1 / 2^2)
     b[k] <- sd_b * zb[k]
     g[k] <- sd_g * zg[k]
   }
@@ -39,14 +46,17 @@ model <- "model {
   sd_b ~ dnorm(0, 1) T(0, )
   sd_g ~ dnorm(0, 1 / 2^2) T(0, )
   omega ~ dnorm(0, 1 / 2^2) T(0, )
-  tau ~ dnorm(0, 1 / 0.5^2) T(0, )
-  sd_passes <- sqrt(tau^2 + least_variance)
+  sd_passes ~ dnorm(0, 1 / 0.5^2) T(0, )
+  kappa ~ dnorm(0, 1 / 0.25^2) T(0, )
+  sd_later <- unknown * sqrt(kappa^2 + scatter^2)
+  outlying ~ dnorm(0, 1 / 3^2)
+  occupancy ~ dnorm(0, 1 / 3^2)
   score ~ dnorm(0, 1)
-  later ~ dnorm(0, 1)
+  third ~ dnorm(0, 1)
   log_ratio <- ratio_mean + ratio_sd * score
   fall[1] <- 1
   fall[2] <- exp(log_ratio)
-  fall[3] <- exp(1.5 * log_ratio + scatter * later)
+  fall[3] <- exp(1.5 * log_ratio + scatter * third)
 }"
 
 draw_survey <- function(marks) {
@@ -59,7 +69,8 @@ draw_survey <- function(marks) {
   chance <- (1 - (1 - p)^x$effort) * 0.7^c(0, 1, 1.5)[col(x$effort)]
   x$marked <- marks * (seq_len(n) %% 5 == 1)
   x$recaptured <- remove_fish(x$marked, chance)
-  x$unmarked <- remove_fish(stats::rpois(n, stats::rlnorm(n, 3, 0.8)), chance)
+  fish <- stats::rpois(n, stats::rlnorm(n, 3, 0.8)) * (seq_len(n) %% 9 > 0)
+  x$unmarked <- remove_fish(fish, chance)
   x
 }
 
@@ -84,12 +95,15 @@ by_jags <- function(x, range, iterations, held = NULL) {
     by_series = c(prop.table(table(species))),
     slopes = cbind(
       depth, standardise(log(rowMeans(effort, na.rm = TRUE))),
-      standardise(x$marked > 0)
+      standardise(x$marked > 0), standardise(passes == 1)
     ),
     ratio_mean = c(held, prior[1])[1], ratio_sd = prior[2] * is.null(held),
-    scatter = scatter, least_variance = 1e-6 + (prior[2] > 0) * scatter^2 / 1.25
+    scatter = scatter, unknown = as.double(prior[2] > 0)
   )
-  start <- list(.RNG.name = "base::Mersenne-Twister", .RNG.seed = 1, gamma0 = 3)
+  start <- list(
+    .RNG.name = "base::Mersenne-Twister", .RNG.seed = 1, gamma0 = 3,
+    occupied = rep(1, nrow(x))
+  )
   chain <- rjags::jags.model(textConnection(model), data, start, quiet = TRUE)
   watched <- c("missed", "sd_series", "sd_passes", "log_ratio")
   stats::update(chain, 2000, progress.bar = "none")
@@ -108,9 +122,9 @@ compare <- function(title, marks, p_ratio = NULL) {
   # twenty of its quantiles.
   draws <- if (marks == 0 && is.null(p_ratio)) {
     held <- stats::quantile(fit$settings$draws$log_ratio, (1:20 - 0.5) / 20)
-    do.call(rbind, lapply(unname(held), by_jags, x = x, range = range, 8000))
+    do.call(rbind, lapply(unname(held), function(at) by_jags(x, range, 6000, at)))
   } else {
-    by_jags(x, range, 1e5)
+    by_jags(x, range, 6e4)
   }
   known <- rowSums(x$unmarked, na.rm = TRUE) + x$marked
   fish <- t(t(draws[, sprintf("missed[%d]", x$site)]) + known)
@@ -126,7 +140,7 @@ compare <- function(title, marks, p_ratio = NULL) {
   )
   cat("\n", title, ": 90% limits\n", sep = "")
   print(round(table, 2))
-  gaps <- abs(confint(fit, "N") / limits(fish) - 1)
+  gaps <- abs((confint(fit, "N") + 1) / (limits(fish) + 1) - 1)
   cat(sprintf(
     "The series' limits differ by a median of %.1f%%, and at most %.1f%%.\n",
     100 * stats::median(gaps), 100 * max(gaps)

@@ -29,7 +29,8 @@ static void record(const sites_model *m, const double *theta, ptrdiff_t draw,
   for (int k = 0; k < m->series; k++) {
     const site *s = m->sites + k;
     const double fish = s->occupied > 0 ? s->occupied * s->fish : 0;
-    out.missed[k * draws + draw] = unif_rand() < s->occupied ? rpois(s->fish * s->left) : 0;
+    out.missed[k * draws + draw] =
+        unif_rand() < s->occupied ? rpois(s->fish * s->left) : 0;
     out.p[k * draws + draw] = m->pass[s->row].chance;
     for (int row = s->row; row < s->row + s->passes; row++) {
       out.expected[row] +=

@@ -16,11 +16,12 @@
 
 /* The scales of the normal priors on the first parameters. */
 static const double prior_scale[FIRST_FALL] = {
-    [CAPTURE_SD] = 1, [ABUNDANCE_SD] = 2, [PASS_SD] = 0.5, [RATIO_SD] = 0.25, [SLOPE] = 1, [OCCUPANCY] = 3, [OUTLYING] = 3};
+    [CAPTURE_SD] = 1, [ABUNDANCE_SD] = 2, [PASS_SD] = 0.5, [RATIO_SD] = 0.25,
+    [SLOPE] = 1,      [OCCUPANCY] = 3,    [OUTLYING] = 3};
 
-/* Without a floor for abundance, series that happened to be alike would make one
- * odd catch pass for odd capture. A series' ratio strays at least as a later fall
- * does. */
+/* Without a floor for abundance, series that happened to be alike would make
+ * one odd catch pass for odd capture. A series' ratio strays at least as a
+ * later fall does. */
 site_spreads spreads_at(const sites_model *m, const double *theta) {
   return (site_spreads){
       theta[CAPTURE_SD], hypot(theta[ABUNDANCE_SD], 0.05), theta[PASS_SD],
@@ -45,18 +46,24 @@ static void set_falls(const sites_model *m, const double *theta) {
   }
 }
 
-void set_capture(const sites_model *m, site *s, site_spreads sd, double own, const double *z) {
+void set_capture(const sites_model *m, site *s, site_spreads sd, double own,
+                 const double *z) {
   const double *logit = m->capture.predictor + s->row;
   const double *effort = m->effort + s->row;
   const double own_ratio = sd.ratio > 0 ? exp(sd.ratio * z[OWN_RATIO]) : 1;
   double taken = 0;
   double left = 1;
   for (int i = 0; i < s->passes; i++) {
-    const double p = 1 / (1 + exp(-logit[i] - own - sd.pass * z[OWN_PASSES + i]));
+    const double p =
+        1 / (1 + exp(-logit[i] - own - sd.pass * z[OWN_PASSES + i]));
     const double full = effort[i] == 1 ? p : -expm1(effort[i] * log1p(-p));
-    const double chance = i > 0 ? full * m->fall[i] * own_ratio : full;
+    const double usual =
+        full * m->fall[i] < MOST_CHANCE ? full * m->fall[i] : MOST_CHANCE;
+    const double factor = i > 0 ? own_ratio : 1;
+    const double shrink = 1 / (1 + usual * (factor - 1));
     site_pass *pass = m->pass + s->row + i;
-    pass->chance = chance < MOST_CHANCE ? chance : MOST_CHANCE;
+    pass->chance = usual * factor * shrink;
+    pass->by_fall = usual < MOST_CHANCE ? shrink : 0;
     pass->slope = effort[i] == 1 ? 1 - p : effort[i] * p * (1 / full - 1);
     pass->cell = left * pass->chance + TINY;
     taken += pass->cell;
@@ -81,8 +88,11 @@ static void set_abundance(site *s, double mean, double sd, double z) {
 /* Both kinds of series are summed out of the posterior. */
 static void set_kinds(site *s, double sd, const double *theta) {
   const double narrower = 1 - pow(sd / OUTLIER_SD, 2);
-  s->occupied = s->total > 0 ? 1 : 1 / (1 + exp(s->fish * s->taken - theta[OCCUPANCY]));
-  s->usual = 1 / (1 + sd / OUTLIER_SD * exp(theta[OUTLYING] + narrower * s->effect * s->effect / 2));
+  s->occupied =
+      s->total > 0 ? 1 : 1 / (1 + exp(s->fish * s->taken - theta[OCCUPANCY]));
+  s->usual =
+      1 / (1 + sd / OUTLIER_SD *
+                   exp(theta[OUTLYING] + narrower * s->effect * s->effect / 2));
 }
 
 /* Short loops are quicker than one long one, since the processor can then
@@ -98,7 +108,8 @@ void set_sites(const sites_model *m, const double *theta) {
   }
   for (int k = 0; k < m->series; k++) {
     const double *z = theta + m->sites[k].first;
-    const double mean = m->abundance.predictor[k] + theta[SLOPE] * sd.capture * z[OWN_CAPTURE];
+    const double mean =
+        m->abundance.predictor[k] + theta[SLOPE] * sd.capture * z[OWN_CAPTURE];
     set_abundance(m->sites + k, mean, sd.abundance, z[OWN_ABUNDANCE]);
   }
   for (int k = 0; k < m->series; k++) {
@@ -115,24 +126,26 @@ static double site_log_density(const sites_model *m, const site *s, double sd,
   const double squares = z[OWN_CAPTURE] * z[OWN_CAPTURE] +
                          dot(z + OWN_RATIO, z + OWN_RATIO, 1 + s->passes);
   const double scale = sd / OUTLIER_SD;
-  const double log_prior =
-      log(s->shrunk) - squares / 2 - log1pexp(theta[OUTLYING]) +
-      logspace_add(-s->effect * s->effect / 2,
-                   theta[OUTLYING] + log(scale) - pow(scale * s->effect, 2) / 2);
+  const double log_prior = log(s->shrunk) - squares / 2 -
+                           log1pexp(theta[OUTLYING]) +
+                           logspace_add(-s->effect * s->effect / 2,
+                                        theta[OUTLYING] + log(scale) -
+                                            pow(scale * s->effect, 2) / 2);
   const double log_odds = theta[OCCUPANCY] - s->fish * s->taken;
-  double sum = log_prior + s->missed * log(s->left) - log1pexp(theta[OCCUPANCY]) +
-               (s->total > 0 ? log_odds + s->total * log(s->fish) : log1pexp(log_odds));
+  double sum =
+      log_prior + s->missed * log(s->left) - log1pexp(theta[OCCUPANCY]) +
+      (s->total > 0 ? log_odds + s->total * log(s->fish) : log1pexp(log_odds));
   for (int row = s->row; row < s->row + s->passes; row++) {
     sum += (m->unmarked[row] + m->recaptured[row]) * log(m->pass[row].cell);
   }
   return sum;
 }
 
-/* Each of these two overwrites its part of `d_z`, the gradient of the series' own
- * parameters `z`, and adds to `d_first`, that of the first ones.
+/* Each of these two overwrites its part of `d_z`, the gradient of the series'
+ * own parameters `z`, and adds to `d_first`, that of the first ones.
  *
- * This one returns the derivative in the mean of log abundance, and sets that in
- * the chance of capture on any pass. */
+ * This one returns the derivative in the mean of log abundance, and sets that
+ * in the chance of capture on any pass. */
 static double trace_abundance(const site *s, double sd, const double *z,
                               double *d_z, double *d_first, double *d_taken) {
   const double fish = s->occupied > 0 ? s->occupied * s->fish : 0;
@@ -145,7 +158,9 @@ static double trace_abundance(const site *s, double sd, const double *z,
   d_first[ABUNDANCE_SD] +=
       d_log_fish * s->effect +
       (1 - s->usual) * (1 - narrower * s->effect * s->effect) / sd +
-      s->precision * (d_effect * s->gap - sd * (2 * d_gap * s->gap + d_z[OWN_ABUNDANCE] * z[OWN_ABUNDANCE] + 1));
+      s->precision * (d_effect * s->gap -
+                      sd * (2 * d_gap * s->gap +
+                            d_z[OWN_ABUNDANCE] * z[OWN_ABUNDANCE] + 1));
   d_first[OCCUPANCY] += s->occupied;
   d_first[OUTLYING] += 1 - s->usual;
   *d_taken = -fish - d_gap / s->taken;
@@ -161,16 +176,15 @@ static void trace_capture(const sites_model *m, const site *s, site_spreads sd,
   for (int i = s->passes - 1; i >= 0; i--) {
     const int row = s->row + i;
     const site_pass *pass = m->pass + row;
-    const double d_cell = m->unmarked[row] + m->recaptured[row] + d_taken * pass->cell;
-    const double d_chance =
-        pass->chance < MOST_CHANCE
-            ? d_cell - d_later * (pass->chance / (1 - pass->chance))
-            : 0;
-    const double d_logit = m->capture.d_predictor[row] = d_chance * pass->slope;
+    const double d_cell =
+        m->unmarked[row] + m->recaptured[row] + d_taken * pass->cell;
+    const double d_odds = d_cell * (1 - pass->chance) - d_later * pass->chance;
+    const double d_fall = d_odds * pass->by_fall / (1 - pass->chance);
+    const double d_logit = m->capture.d_predictor[row] = d_fall * pass->slope;
     d_later += d_cell;
     d_own += d_logit;
-    d_ratio += i > 0 ? d_chance : 0;
-    m->d_fall[i] += d_chance;
+    d_ratio += i > 0 ? d_odds : 0;
+    m->d_fall[i] += d_fall;
     d_first[PASS_SD] += d_logit * z[OWN_PASSES + i];
     d_z[OWN_PASSES + i] = d_logit * sd.pass - z[OWN_PASSES + i];
   }

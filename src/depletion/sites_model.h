@@ -3,9 +3,12 @@
  *
  * The logit of capture is the sum of a mixed model, a normal effect of the
  * series, and one of the pass. Effort compounds that chance, and the fall of
- * depletion/decline.h multiplies it, with a log-normal factor for each series. A series is empty with some chance, and
- * otherwise its unmarked fish are Poisson. The log of their mean is the sum of
- * another mixed model and an effect from a contaminated normal distribution. */
+ * depletion/decline.h multiplies it. On later passes, a log-normal factor of the
+ * series multiplies its odds.
+ *
+ * A series is empty with some chance, and otherwise its unmarked fish are
+ * Poisson. The log of their mean is the sum of another mixed model and an effect
+ * from a contaminated normal distribution. */
 #ifndef SAIHO_DEPLETION_SITES_MODEL_H
 #define SAIHO_DEPLETION_SITES_MODEL_H
 
@@ -19,10 +22,10 @@ enum {
   CAPTURE_SD,   /* between series, in logit chance */
   ABUNDANCE_SD, /* between series, in log abundance */
   PASS_SD,      /* between passes, in logit chance */
-  RATIO_SD, /* between series, in the log of their ratio */
+  RATIO_SD,     /* between series, in the log odds of later passes */
   SLOPE,        /* of log abundance on the series' own effect on capture */
-  OCCUPANCY, /* the logit of the chance that a series is not empty */
-  OUTLYING, /* the logit of the chance that its abundance is an outlier */
+  OCCUPANCY,    /* the logit of the chance that a series is not empty */
+  OUTLYING,     /* the logit of the chance that its abundance is an outlier */
   FIRST_FALL    /* a normal score for the log ratio, then one for each later */
 };
 
@@ -30,9 +33,10 @@ enum {
 enum { OWN_CAPTURE, OWN_ABUNDANCE, OWN_RATIO, OWN_PASSES };
 
 typedef struct {
-  double chance; /* for a fish that is still there */
-  double slope;  /* of its logarithm in the logit */
-  double cell;   /* the chance that a fish is caught on this pass */
+  double chance;  /* for a fish that is still there */
+  double by_fall; /* the slope of its logarithm in that of the fall */
+  double slope;   /* of that in the logit */
+  double cell;    /* the chance that a fish is caught on this pass */
 } site_pass;
 
 typedef struct {
@@ -47,10 +51,10 @@ typedef struct {
   /* The rest depend on the parameters. */
   double taken; /* the chance of capture on any pass, and that of none */
   double left;
-  double fish;   /* expected of the unmarked */
-  double effect; /* on abundance, over its scale */
+  double fish;     /* expected of the unmarked */
+  double effect;   /* on abundance, over its scale */
   double occupied; /* the chance that it is not empty, given its catch */
-  double usual; /* the chance that it is no outlier, given that effect */
+  double usual;    /* the chance that it is no outlier, given that effect */
   /* The parts of `effect`; see set_abundance(). */
   double gap;
   double precision;
@@ -70,7 +74,7 @@ typedef struct {
   mixed_model abundance;    /* by series; its first term is the intercept */
   ratio_prior prior;
   /* The rest is set by prepare_sites(). */
-  double scatter;        /* of each later fall */
+  double scatter;   /* of each later fall */
   bool ratios_vary; /* as they do unless the ratio is known */
   int longest;
   site *sites;
@@ -99,6 +103,7 @@ void set_sites(const sites_model *m, const double *theta);
 
 /* After that, sets a series' passes and its two chances afresh, from its `own`
  * effect on capture and the rest of its parameters `z`. */
-void set_capture(const sites_model *m, site *s, site_spreads sd, double own, const double *z);
+void set_capture(const sites_model *m, site *s, site_spreads sd, double own,
+                 const double *z);
 
 #endif

@@ -49,7 +49,8 @@ static double saturated_log_likelihood(const sites_model *m, const site *s,
 /* From a parabola through three points near the draw. */
 split_fit fit_split(const sites_model *m, site *s, const double *theta) {
   const site_spreads sd = spreads_at(m, theta);
-  const double shape = 2 / (RATIO_VARIANCE * sd.pass * sd.pass + sd.ratio * sd.ratio + 1e-9);
+  const double shape =
+      2 / (RATIO_VARIANCE * sd.pass * sd.pass + sd.ratio * sd.ratio + 1e-9);
   const double z = theta[s->first + OWN_CAPTURE];
   double at[3];
   for (int k = 0; k < 3; k++) {

@@ -2,8 +2,8 @@
  * passes. This tests a series, and compares formulas for capture, without
  * regard to abundance. No estimate or limit rests on it.
  *
- * The series' own effect is integrated out by Laplace's method. The effects of
- * its passes are replaced by negative binomial counts of the same variance. */
+ * The series' own effect is integrated out by Laplace's method. Its other
+ * effects are replaced by negative binomial counts of the same variance. */
 #ifndef SAIHO_DEPLETION_SITES_SPLIT_H
 #define SAIHO_DEPLETION_SITES_SPLIT_H
 

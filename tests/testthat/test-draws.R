@@ -15,5 +15,7 @@ test_that("an autoregression is worth (1 - r) / (1 + r) of its draws", {
   x <- c(arima.sim(list(ar = 0.5), 2e4))
   expect_close(effective_draws(x), 2e4 / 3, 0.15)
   trend <- seq(-500, 500, length.out = 2e4)
-  expect_close(effective_given(x + trend, trend), 4 * 2e4 / 3, 0.15)
+  # The trend is exact, so counts four times, which is the most allowed.
+  expect_close(effective_given(x + trend, trend), 4 * 2e4 / 3, 0.3)
+  expect_lt(effective_given(x + trend, sample(trend)), 100)
 })

@@ -26,22 +26,26 @@ oracle_sites <- function(unmarked, recaptured, marked, effort) {
   own <- normals(rnorm(n))
   logit <- rnorm(n, 0, 1.25) + own
   prior <- c(mean(log(c(0.44, 1.04))), log(1.04 / 0.44) / 3.92)
-  sd_passes <- sqrt(rnorm(n, 0, 0.5)^2 + 0.4^2 * sum(prior^2) / 1.25)
+  sd_passes <- rnorm(n, 0, 0.5)
   chance <- function(effort) 1 - plogis(-logit - normals(sd_passes))^effort
   first <- chance(effort[1])
-  second <- pmin(chance(effort[2]) * rlnorm(n, prior[1], prior[2]), 1)
+  second <- pmin(chance(effort[2]) * rlnorm(n, prior[1], prior[2]), 1 - 1e-9)
+  sd_later <- sqrt(rnorm(n, 0, 0.25)^2 + 0.4^2 * sum(prior^2))
+  second <- plogis(qlogis(second) + normals(sd_later))
   taken <- 1 - (1 - first) * (1 - second)
   # The catch proposes the abundance, and its prior becomes a weight.
   caught <- rep(rowSums(unmarked), each = n)
   fish <- matrix(rgamma(3 * n, caught), n) / taken
   residual <- log(fish) - rnorm(n) * own -
     outer(rnorm(n, 0, 2), c(2, -1, -1) / sqrt(2))
-  variance <- rnorm(n, 0, 2)^2 + 0.05^2
-  centre <- rowMeans(residual)
+  outlier <- matrix(runif(3 * n) < plogis(rnorm(n, 0, 3)), n)
+  precision <- 1 / ifelse(outlier, 9, rnorm(n, 0, 2)^2 + 0.05^2)
+  # The intercept, with its prior variance of 100, is integrated out.
+  total <- rowSums(precision) + 0.01
+  squares <- rowSums(precision * residual^2) -
+    rowSums(precision * residual)^2 / total
   split <- dbinom(rep(unmarked[, 1], each = n), caught, first / taken, TRUE)
-  weight <- exp(
-    rowSums(matrix(split, n)) - rowSums((residual - centre)^2) / (2 * variance)
-  ) / variance * dnorm(centre, 0, sqrt(100 + variance / 3)) *
+  weight <- exp(rowSums(split + log(precision) / 2) - squares / 2) / sqrt(total) *
     dbinom(recaptured[1], marked, first[, 1]) *
     dbinom(recaptured[2], marked - recaptured[1], second[, 1])
   kept <- sample(n, 2e4, TRUE, replace(weight, is.na(weight), 0))
@@ -75,8 +79,7 @@ test_that("identical large series give the N of algebra, even from one pass", {
   catch[40, ] <- c(2000, NA, NA)
   fit <- fit_depletion_sites(catch, p_ratio = 1)
   expect_close(coef(fit)[c("1:N", "1:p", "40:p")], c(1e4, 0.5, 0.5), 3e-3)
-  # The other sites' abundance draws the last a little towards them.
-  expect_between(coef(fit)[["40:N"]], 4000, 4080)
+  expect_close(coef(fit)[["40:N"]], 4000, 0.01)
   expect_identical(glance(fit)$own_share[40], 0)
   expect_close(fitted(fit)[1, ], catch[1, ], 5e-3)
 })
@@ -128,6 +131,38 @@ test_that("a species that is absent is not given the others' fish", {
   eels <- total_abundance(fit, "species")[1, ]
   expect_lt(eels$estimate, 1)
   expect_identical(eels$conf.low, 0)
+})
+
+test_that("empty or poor sites do not pass for sites of low capture", {
+  withr::local_seed(1)
+  for (poor in c(0, 2)) {
+    fish <- rpois(60, ifelse(1:60 <= 12, poor, 60 * rlnorm(60, 0, 0.4)))
+    catch <- draw_removals(60, fish, plogis(rnorm(60, 0, 0.4)), c(1, 1))
+    fit <- quietly(fit_depletion_sites(catch, p_ratio = 1))
+    expect_close(total_abundance(fit)$estimate, sum(fish), 0.1)
+    expect_lt(mean(term_of(fit)$estimate[1:12]), poor + 1.5)
+  }
+})
+
+test_that("sites of one pass may be richer, or be those of a small first catch", {
+  richer <- rbind(
+    matrix(c(32, 16, 8), 40, 3, byrow = TRUE), cbind(rep(64, 40), NA, NA)
+  )
+  total <- total_abundance(fit_depletion_sites(richer, p_ratio = 1))
+  expect_close(total$estimate, 40 * (64 + 128), 0.03)
+  withr::local_seed(1)
+  fish <- rpois(200, rlnorm(200, 3.5, 0.5))
+  catch <- draw_removals(200, fish, plogis(rnorm(200, 0, 0.4)), rep(1, 3))
+  catch[catch[, 1] < 15, -1] <- NA
+  total <- total_abundance(quietly(fit_depletion_sites(catch, p_ratio = 1)))
+  expect_identical(findInterval(sum(fish), unlist(total[4:5])), 1L)
+})
+
+test_that("a very wide spread of capture, or too high a level, gets a warning", {
+  withr::local_seed(1)
+  catch <- draw_removals(40, 300, plogis(rnorm(40, 0, 2.5)), rep(1, 3))
+  expect_warning(fit <- fit_depletion_sites(catch, p_ratio = 1), "differing gr")
+  expect_warning(confint(fit, level = 0.9999), "cannot give a level of 99.99%")
 })
 
 test_that("no NEON stream's total explodes", {

@@ -78,6 +78,16 @@ test_that("the bias of separate fits does not carry the total's limits away", {
     }
     expect_gte(share_covered(24000, strata), 0.88)
   }
+  ponds <- function() {
+    marks <- found <- matrix(0, 50, 5)
+    for (i in 2:5) {
+      marks[, i] <- marks[, i - 1] + 30 - found[, i - 1]
+      found[, i] <- rhyper(50, marks[, i], 100 - marks[, i], 30)
+    }
+    rows <- data.frame(pond = c(row(found)), n = 30, found = c(found))
+    fit_schnabel(n, found, data = rows, by = pond)
+  }
+  expect_gte(share_covered(5000, ponds), 0.88)
 })
 
 test_that("a total's density counts the area of each site once", {
@@ -98,6 +108,10 @@ test_that("a total's density counts the area of each site once", {
   expect_warning(totals(c("reach", "grp")), "grp.*`sites`")
   expect_identical(expect_silent(totals(c("reach", "grp"), sites = reach)), whole)
   expect_refusal(totals(c("reach", "grp"), sites = "grp"), "same throughout")
+  data$class <- data$grp
+  expect_identical(expect_silent(totals(c("reach", "species", "class"))), whole)
+  data$m2[1] <- 100.5
+  expect_warning(totals(c("reach", "species")), "species.*water of its own")
 })
 
 test_that("declining estimates share their ratio, so their limits add", {
