@@ -163,14 +163,15 @@ marking_verdict <- function(fit) {
   )
 }
 
-# Chapman's estimate is nearly unbiased, so another's bias is its excess over that.
-# `chapman_bias(fit, result)` is what remains.
+# Chapman's estimate is nearly unbiased, so another's bias is its excess over
+# that. `chapman_bias(fit, result)` is what remains.
 marking_totals <- function(chapman_bias = function(fit, result) 0) {
   function(fit, members, set, weight, level) {
     chapman <- replace(fit, "method", "chapman")
     result <- family_of(fit)$call(chapman, level, "exact")
     bias <- members$estimate - result$value + chapman_bias(fit, result)
-    add_separate(fit, members, set, weight, level, replace(bias, is.infinite(bias), 0))
+    bias[is.infinite(bias)] <- 0
+    add_separate(fit, members, set, weight, level, bias)
   }
 }
 

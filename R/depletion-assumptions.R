@@ -1,5 +1,6 @@
-# Cautions about the assumptions of a removal fit that its fit test cannot check:
-# constant catchability, capture in proportion to effort, and even gaps in time.
+# Cautions about the assumptions of a removal fit that its fit test cannot
+# check: constant catchability, capture in proportion to effort, and even gaps
+# in time.
 
 # Constant catchability --------------------------------------------------------
 

@@ -49,7 +49,8 @@ refit_depletion <- function(fit, level = fit$level, type = "profile") {
   call_depletion(survey_for_c(fit), options)
 }
 
-# N and the status of each site, for a fit whose method or settings were changed.
+# N and the status of each site, for a fit whose method or settings were
+# changed.
 refitted_abundance <- function(fit, level = fit$level) {
   result <- refit_depletion(fit, level)
   values <- result[c("N_value", "N_low", "N_high")]

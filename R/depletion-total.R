@@ -20,7 +20,9 @@ bootstrap_bias <- function(fit, members) {
   survey[by_row] <- lapply(survey[by_row], rep, replicates)
   survey$catch <- replace(unlist(catches), is.na(unlist(catches)), 0)
   settings <- replace(fit$settings, "dispersion", 1)
-  found <- call_depletion(survey, options_for_c(fit$method, settings, fit$level))
+  found <- call_depletion(
+    survey, options_for_c(fit$method, settings, fit$level)
+  )
   most <- ifelse(
     is.finite(members$conf.high), members$conf.high, 3 * members$estimate
   ) - fit$sites$earlier_catch

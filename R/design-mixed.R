@@ -1,8 +1,8 @@
 # From a formula to the terms of a `mixed_model` in C, for any hierarchical fit.
 #
-# A term has the `level` of each row and its `value`. Factors keep one effect for
-# each level, and not contrasts, so that every level has the same prior and no
-# matrix grows with their number.
+# A term has the `level` of each row and its `value`. Factors keep one effect
+# for each level, and not contrasts, so that every level has the same prior and
+# no matrix grows with their number.
 
 # A row whose label is missing takes the average of the levels.
 new_term <- function(labels, value = 1) {
@@ -23,9 +23,7 @@ crossed_labels <- function(columns) {
 # begin with any intercept. `lacking` marks the rows with a variable missing.
 fixed_terms <- function(frame, name, lacking) {
   uses <- attr(stats::terms(frame), "factors") > 0
-  is_factor <- vapply(frame, function(x) {
-    is.factor(x) || is.character(x) || is.logical(x)
-  }, TRUE)
+  is_factor <- vapply(frame, is_factor_like, TRUE)
   parts <- lapply(seq_len(length(uses) / max(1, length(frame))), function(j) {
     factors <- uses[, j] & is_factor
     list(
@@ -66,8 +64,8 @@ slope_term <- function(x) {
   new_term(rep(1, length(x)), if (constant) 1 else standardised(x))
 }
 
-# Each level's departure from the common intercept or slope. A slope can be about
-# the mean if the levels have intercepts of their own.
+# Each level's departure from the common intercept or slope. A slope can be
+# about the mean if the levels have intercepts of their own.
 factor_terms <- function(part) {
   labels <- if (length(part$factors) > 0) crossed_labels(part$factors)
   if (length(unique(labels[!is.na(labels)])) > 1) {

@@ -150,19 +150,22 @@ as_fitted_kind <- function(x, fitted, name) {
   if (all(is.na(x))) {
     return(fitted[rep(NA_integer_, length(x))])
   }
-  if (is.character(fitted) || is.factor(fitted) || is.logical(fitted)) {
+  if (is_factor_like(fitted)) {
     at <- match(paste(x), paste(fitted))
     rule <- "must be a value that was fitted"
     check_elements(is.na(at) & !is.na(x), x, name, rule, in_row)
     return(fitted[at])
   }
-  if (is.numeric(fitted) && !is.numeric(x)) {
-    abort_argument(name, "numbers, as it was fitted", x)
-  }
-  if (!is.numeric(fitted) && !inherits(x, class(fitted))) {
-    abort_argument(name, paste0("a ", class(fitted)[1], ", as it was fitted"), x)
+  numbers <- is.numeric(fitted)
+  if (!(if (numbers) is.numeric(x) else inherits(x, class(fitted)))) {
+    kind <- if (numbers) "numbers" else paste("a", class(fitted)[1])
+    abort_argument(name, paste0(kind, ", as it was fitted"), x)
   }
   x
+}
+
+is_factor_like <- function(x) {
+  is.factor(x) || is.character(x) || is.logical(x)
 }
 
 # `x` has a row for each datum that is `used`. Those with the same row share a

@@ -9,8 +9,8 @@ with_chain_seed <- function(code) {
 }
 
 # The `estimate` of each column is its median unless it is given, and the limits
-# are equal-tailed quantiles that hold it. A long tail would swamp a variance, so
-# the standard error is half the range of the middle 68%.
+# are equal-tailed quantiles that hold it. A long tail would swamp a variance,
+# so the standard error is half the range of the middle 68%.
 summarise_draws <- function(draws, level, estimate = NULL) {
   count <- nrow(draws)
   low <- pmax(1, floor((count + 1) * c((1 - level) / 2, stats::pnorm(-1))))
@@ -41,13 +41,14 @@ effective_draws <- function(x) {
   length(x) / (1 + 2 * sum(lags[cumsum(lags < 0.05) == 0]))
 }
 
-# The same where some of the variation in `x` is due to `exact`, whose values were
-# spread evenly and carry no error of sampling.
+# The same where some of the variation in `x` is due to `exact`, whose values
+# were spread evenly and carry no error of sampling.
 effective_given <- function(x, exact) {
   if (is.unsorted(exact, strictly = TRUE) || all(x == x[1])) {
     return(effective_draws(x))
   }
-  rest <- stats::lm.fit(cbind(1, stats::poly(seq_along(x), 3)), rank(x))$residuals
+  trend <- cbind(1, stats::poly(seq_along(x), 3))
+  rest <- stats::lm.fit(trend, rank(x))$residuals
   effective_draws(rest) * min(4, stats::var(rank(x)) / stats::var(rest))
 }
 

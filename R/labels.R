@@ -7,7 +7,8 @@ plain_spelling <- function(labels) {
   wide <- which(!stringi::stri_enc_isascii(labels))
   labels[wide] <- stringi::stri_trans_nfkc(labels[wide])
   labels <- sub(
-    "^([[:xdigit:]]{3})[._-](?=[[:xdigit:]]{10,12}$)", "\\1", labels, perl = TRUE
+    "^([[:xdigit:]]{3})[._-](?=[[:xdigit:]]{10,12}$)", "\\1", labels,
+    perl = TRUE
   )
   labels <- gsub("\\s+|(?<![0-9.])0+(?=[0-9])", "", labels, perl = TRUE)
   labels <- gsub("(?<=[^0-9]\\.)0+(?=[0-9])", "", labels, perl = TRUE)

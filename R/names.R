@@ -19,13 +19,8 @@ match_by_name <- function(x, name, keys, group, data = NULL) {
     if (identical(given, label[group])) {
       return(unname(x))
     }
-    if (all(label %in% given) && gives_one_value(x, given)) {
-      if (identical(given, rownames(data))) {
-        warn_saiho(
-          sprintf("`%s` is matched to groups by its names.", name),
-          "If those are only the row names of `data`, give it with `unname()`."
-        )
-      }
+    if (gives_each_one_value(x, given, label)) {
+      warn_of_row_names(given, name, data)
       return(unname(x[match(label, given)][group]))
     }
   }
@@ -35,8 +30,17 @@ match_by_name <- function(x, name, keys, group, data = NULL) {
   unname(x)
 }
 
-gives_one_value <- function(x, names) {
-  identical(unname(x), unname(x[match(names, names)]))
+warn_of_row_names <- function(given, name, data) {
+  if (identical(given, rownames(data))) {
+    warn_saiho(
+      sprintf("`%s` is matched to groups by its names.", name),
+      "If those are only the row names of `data`, give it with `unname()`."
+    )
+  }
+}
+
+gives_each_one_value <- function(x, names, labels) {
+  all(labels %in% names) && identical(unname(x), unname(x[match(names, names)]))
 }
 
 # Such names are left by a look-up, as in `areas[reach]`, and confirm the order.

@@ -49,10 +49,10 @@ identify_run <- function(models, study, estimate) {
   list(models = models, rows = rows)
 }
 
-# Two matrices of occasions by groups. Until a fish is released, deaths cannot be
-# told from arrivals, whatever the model of capture. Where capture varies freely,
-# it is measured only if some marked fish is known to be alive before the
-# occasion, and some after it. That is never so on the first or the last.
+# Two matrices of occasions by groups. Until a fish is released, deaths cannot
+# be told from arrivals, whatever the model of capture. Where capture varies
+# freely, it is measured only if some marked fish is known to be alive before
+# the occasion, and some after it. That is never so on the first or the last.
 uninformed_occasions <- function(study) {
   counts <- occasion_counts(study)
   unreleased <- apply(study$released, 2, cumsum) == 0

@@ -18,10 +18,11 @@
 #' * `"constant"`: one chance for every fish and occasion (M0).
 #' * `"behaviour"`: one chance of first capture, and another after it (Mb). `N`
 #'   then rests on the decline in unmarked fish alone.
-#' * `"penalised"`: `"heterogeneous"` with a weak prior on the standard deviation
-#'   between fish, which is half-normal with a scale of 2. Use it when the
-#'   default has no upper limit, as it often has none on three occasions. The
-#'   prior is added to the likelihood that is profiled, but not to `logLik()`.
+#' * `"penalised"`: `"heterogeneous"` with a weak prior on the standard
+#'   deviation between fish, which is half-normal with a scale of 2. Use it when
+#'   the default has no upper limit, as it often has none on three occasions.
+#'   The prior is added to the likelihood that is profiled, but not to
+#'   `logLik()`.
 #'
 #' **Data cannot choose among shapes of heterogeneity.** Two distributions can
 #' fit the fish seen equally well, and differ greatly in those never seen. The
@@ -54,8 +55,8 @@
 #' fish. Trap-shy fish make `N` too high, and trap-happy fish too low, and the
 #' fit test sees neither. So a second test asks whether fish were first caught
 #' earlier or later than their numbers of captures imply. The status is
-#' `"trap_response"` if it rejects at 2.5%, and if the response also accounts for
-#' the differences between occasions. A study without histories has the
+#' `"trap_response"` if it rejects at 2.5%, and if the response also accounts
+#' for the differences between occasions. A study without histories has the
 #' likelihoods of Mb, Mt and M0 compared instead.
 #'
 #' The test has limits. Catchability that falls steadily looks like trap-shy

@@ -90,9 +90,9 @@ mention_untagged <- function(log, said, none) {
     if (early > 0) {
       sprintf(
         paste(
-          "Untagged fish count as caught, but not as released. %s let go before",
-          "the last occasion, and could add that many to a closed N, to recruits",
-          "or to the size of a run. Survival is not affected."
+          "Untagged fish count as caught, but not as released. %s let go",
+          "before the last occasion, and could add that many to a closed N, to",
+          "recruits or to the size of a run. Survival is not affected."
         ),
         count_of(early, "was", "were")
       )
@@ -103,8 +103,8 @@ mention_untagged <- function(log, said, none) {
   }
 }
 
-# A sign such as "-" may mean no tag, or one that could not be read. A 0 may be a
-# real tag, so it is doubted only if it repeats within occasions more than any
+# A sign such as "-" may mean no tag, or one that could not be read. A 0 may be
+# a real tag, so it is doubted only if it repeats within occasions more than any
 # other does. Any value is doubted that makes nearly all of many repeats. `tag`
 # numbers each row's, and is NA if it had none.
 ask_if_untagged <- function(log, tag, doubtful, answered) {
@@ -120,7 +120,7 @@ ask_if_untagged <- function(log, tag, doubtful, answered) {
   if (any(asked)) {
     (if (any(signs) && !answered) abort_ambiguous else warn_saiho)(
       sprintf(
-        "`tag` is %s in %s, which may mean no tag, but would count as one fish.",
+        "`tag` is %s in %s, which may mean no tag but counts as one fish.",
         list_of(tag_text(log, first[asked]), "or"),
         count_of(sum(asked[tag], na.rm = TRUE), "row")
       ),

@@ -41,8 +41,9 @@
 #' @param untagged The values of `tag` that mean "no tag", such as `"-"`, 0 or
 #'   `NA`. Each such row is a fish of its own, which counts as caught but not as
 #'   released. Plain words such as "none" and "no tag" are taken so in any case,
-#'   with a message. A sign such as `"-"`, or a 0 in many rows, is an error until
-#'   you give this argument. `character()` says that every value is a real tag.
+#'   with a message. A sign such as `"-"`, or a 0 in many rows, is an error
+#'   until you give this argument. `character()` says that every value is a real
+#'   tag.
 #' @param occasion When it was caught: numbers, dates, a factor, or text such as
 #'   `"week 2"` or `"2020-06-01"`.
 #' @param occasions Every occasion in order, including any on which nothing was

@@ -213,14 +213,14 @@ schnabel_family <- function(fit) {
   )
 }
 
-# The added recapture undoes the bias that Poisson recaptures would give. They vary
-# less than that when a large share of the fish is marked or caught.
+# The added recapture undoes the bias that Poisson recaptures would give. They
+# vary less than that when a large share of the fish is marked or caught.
 overcorrection <- function(fit, result) {
   rows <- fit$observations
   expected <- compare_recaptures(rows, result)
   add <- function(x) sum_by(x, rows$group, group_count(fit))
-  found <- add(rows$recaptured)
-  result$value * (add(expected$variance) / add(expected$expected) - 1) / (found + 1)
+  dispersion <- add(expected$variance) / add(expected$expected)
+  result$value * (dispersion - 1) / (add(rows$recaptured) + 1)
 }
 
 schnabel_status <- function(x, result) {

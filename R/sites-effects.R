@@ -54,10 +54,13 @@ sites_coefficients <- function(fit, level = fit$level) {
 
 is_nested_capture <- function(small, large) {
   x <- lapply(list(small, large), function(fit) {
-    design <- fit$settings$model[["design"]]
-    if (is.null(design)) fixed_matrix(fit, fit$settings$variables) else t(design)
+    if (isTRUE(fit$settings$format_2_model)) {
+      return(t(fit$settings$model$design))
+    }
+    fixed_matrix(fit, fit$settings$variables)
   })
-  x <- lapply(x, `[`, !is.na(rowSums(x[[1]]) + rowSums(x[[2]])), TRUE, drop = FALSE)
+  complete <- !is.na(rowSums(x[[1]]) + rowSums(x[[2]]))
+  x <- lapply(x, function(x) x[complete, , drop = FALSE])
   identical(small$settings$model$effort, large$settings$model$effort) &&
     all(names(small$settings$factors) %in% names(large$settings$factors)) &&
     all(abs(qr.resid(qr(x[[2]]), x[[1]])) <= 1e-6 * max(abs(x[[1]])))

@@ -6,7 +6,7 @@ series_estimates <- function(draws, sites, level, stored = NULL) {
   known <- sites$known[fished]
   own <- function(x) x[, sites$source[fished], drop = FALSE]
   of <- function(term) stored$estimate[stored$term == term][fished]
-  missed <- if (is.null(stored)) central_means(draws$missed) else of("N") - known
+  missed <- (of("N") %||% (known + central_means(draws$missed))) - known
   warn_of_few_draws(nrow(draws$missed), level)
   rows <- list(
     N = summarise_missed(own(draws$missed), known, level, missed),
@@ -47,11 +47,13 @@ series_draws <- function(fit, members = 1) {
   }
 }
 
-# Each is the sum of its series within every draw, so it keeps their shared error.
+# Each is the sum of its series within every draw, so it keeps their shared
+# error.
 sites_totals <- function(fit, members, set, weight, level) {
   sites <- fit$sites
   add <- function(x) sum_by(weight * x, set, max(set))
-  missed <- t(series_draws(fit, tabulate(set)[set])$missed)[sites$source, , drop = FALSE]
+  draws <- series_draws(fit, tabulate(set)[set])
+  missed <- t(draws$missed)[sites$source, , drop = FALSE]
   missed[is.na(sites$source), ] <- 0
   expected <- replace(members$estimate - sites$known, is.na(sites$source), 0)
   lightest <- tapply(replace(weight, weight == 0, Inf), set, min)

@@ -54,7 +54,9 @@ shared_settings <- function(design, model, result) {
   effects <- split_effects(result$effects, model$capture)
   fixed <- seq_along(design$terms)
   random <- length(fixed) + seq_along(design$random)
-  sd <- cbind(result$sd, abs(result$terms[, random, drop = FALSE]), result$pass_sd)
+  sd <- cbind(
+    result$sd, abs(result$terms[, random, drop = FALSE]), result$pass_sd
+  )
   colnames(sd) <- sprintf("sd(%s)", c("series", names(design$random), "passes"))
   c(design[c("formulas", "recipe", "terms", "variables")], list(
     factors = lapply(design$random, function(term) {
@@ -136,7 +138,8 @@ first_pass_dispersion <- function(estimates, result) {
 
 # Over the posterior, a log likelihood averages a half less than its maximum for
 # each parameter. The levels of a random intercept are integrated out instead,
-# which costs the Kullback-Leibler divergence of their posterior from their prior.
+# which costs the Kullback-Leibler divergence of their posterior from their
+# prior.
 shares_likelihood <- function(result, design, model) {
   sizes <- term_sizes(design$terms)
   npar <- sum(pmax(1, sizes - 1)) + length(design$random) + 1

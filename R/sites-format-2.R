@@ -1,8 +1,9 @@
 # Fits by fit_depletion_sites() that were stored in format 2.
 #
 # That model had no distribution of abundance. Its fits keep their estimates and
-# limits, and 512 draws of the shared parameters after their mode. Limits at other
-# levels, and those of totals, come from the draws here, under that same model.
+# limits, and 512 draws of the shared parameters after their mode. Limits at
+# other levels, and those of totals, come from the draws here, under that same
+# model.
 
 # Its parameters ran: the random effects, the deviations of the later falls, the
 # log ratio, the fixed effects, and the log standard deviation between series.
@@ -11,7 +12,8 @@ sites_from_format_2 <- function(fit) {
   model <- old$model
   all <- t(old$draws)
   ratio <- ncol(all) - model$fixed - 1
-  coefficients <- all[, ratio + seq_len(model$fixed), drop = FALSE] %*% t(old$basis)
+  fixed <- all[, ratio + seq_len(model$fixed), drop = FALSE]
+  coefficients <- tcrossprod(fixed, old$basis)
   sd <- cbind(exp(all[, ncol(all)]), rep(1, nrow(all)) %o% old$sd)
   colnames(sd) <- sprintf("sd(%s)", c("series", names(old$sd)))
   factor <- rep(seq_along(model$levels), model$levels)
@@ -31,7 +33,8 @@ sites_from_format_2 <- function(fit) {
   fit
 }
 
-# Its estimates were modes, and the variances of random intercepts had no limits.
+# Its estimates were modes, and the variances of random intercepts had no
+# limits.
 with_modes <- function(rows, fit) {
   rows$estimate <- fit$settings$draws$modes
   fixed <- seq_len(nrow(rows)) > nrow(rows) - length(fit$settings$factors)
@@ -49,15 +52,18 @@ logits_at_mode <- function(fit, x, newdata) {
   as.vector(Reduce(`+`, effects, x %*% replace(modes, is.na(modes), 0)))
 }
 
-# An exact upper limit would add one fish to the catch, and a lower one none. Half
-# a fish was added to each series, or shared among the `members` of a total.
+# An exact upper limit would add one fish to the catch, and a lower one none.
+# Half a fish was added to each series, or shared among the `members` of a
+# total.
 format_2_series_draws <- function(fit, members) {
   model <- fit$settings$model
   rows <- split(
     seq_along(model$effort),
     factor(rep(seq_along(model$passes), model$passes), seq_along(model$passes))
   )
-  series <- Map(format_2_draws_of, rows, model$marked, members, list(fit$settings))
+  series <- Map(
+    format_2_draws_of, rows, model$marked, members, list(fit$settings)
+  )
   lapply(c(missed = "missed", p = "p"), function(name) {
     vapply(series, `[[`, fit$settings$draws$log_ratio, name, USE.NAMES = FALSE)
   })
@@ -103,7 +109,8 @@ format_2_chance <- function(settings, row, pass, own) {
   factors <- length(model$levels)
   effects <- 1 + model$effect[(row - 1) * factors + seq_len(factors)]
   later <- sum(model$levels) + seq_len(max(0, pass - 2))
-  logit <- all[, ratio + seq_len(model$fixed), drop = FALSE] %*% model$design[, row]
+  fixed <- all[, ratio + seq_len(model$fixed), drop = FALSE]
+  logit <- fixed %*% model$design[, row]
   log_fall <- (pass > 1) * pass / 2 * all[, ratio] +
     rowSums(all[, later[later < ratio], drop = FALSE])
   logit <- own + drop(logit) + rowSums(all[, effects, drop = FALSE])

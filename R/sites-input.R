@@ -55,9 +55,9 @@ check_recaptures_of <- function(recaptured, marked, rows) {
 # The coefficients of this many take half a minute to work out.
 most_shared_parameters <- 3000
 
-# Returns the `formulas` as text; the `recipe` of the fixed part and its `terms`;
-# the terms of the `random` intercepts, with the `columns` of each; and the
-# `variables` of each pass.
+# Returns the `formulas` as text; the `recipe` of the fixed part and its
+# `terms`; the terms of the `random` intercepts, with the `columns` of each; and
+# the `variables` of each pass.
 capture_design <- function(formula, x, rows, data, keep) {
   parts <- split_random(formula, "capture")
   if (nrow(x$observations) == 0) {
@@ -85,7 +85,7 @@ check_limit_of_model <- function(size, passes) {
         "This model is too large: it takes up to %s effects, and %d passes.",
         format_number(most_shared_parameters), most_passes
       ),
-      "Each series has an effect of its own already, so needs no term for that.",
+      "Each series has its own effect already, and needs no term for that.",
       "Drop a factor, fit regions apart, or add long series' passes."
     )
   }

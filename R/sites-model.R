@@ -43,7 +43,8 @@ sites_model <- function(x, design, p_ratio) {
 
 # Whether the series of one pass are just those whose first catch was small. The
 # crew then chose by the catch, and such series need not differ in abundance: to
-# give them a mean of their own would miss the ones with a low chance of capture.
+# give them a mean of their own would miss the ones with a low chance of
+# capture.
 stopped_at_small_catches <- function(model) {
   first <- model$unmarked[cumsum(model$passes) - model$passes + 1]
   once <- model$passes == 1
@@ -59,10 +60,11 @@ term_priors <- function(terms, scales) {
   scales[replace(kind, term_sizes(terms) > 1, "factor")]
 }
 
-# Whatever may change capture may change abundance too. If it were left out, many
-# fish at deep sites would pass for easy capture there. The same goes for the
-# `keys`, such as the site and the species, and for the `design`: the effort,
-# whether some of the fish were marked, and whether there was only one pass.
+# Whatever may change capture may change abundance too. If it were left out,
+# many fish at deep sites would pass for easy capture there. The same goes for
+# the `keys`, such as the site and the species, and for the `design`: the
+# effort, whether some of the fish were marked, and whether there was only one
+# pass.
 abundance_terms <- function(capture, keys, design) {
   series <- length(design[[1]])
   centred <- lapply(design, function(x) x - mean(x))

@@ -65,7 +65,8 @@ new_site_logits <- function(fit, newdata, interval) {
   for (k in seq_along(settings$factors)) {
     level <- known_level(settings$factors[[k]], newdata)
     old <- !is.na(level)
-    draws[, old] <- draws[, old] + settings$draws$random[[k]]$draws[, level[old]]
+    effects <- settings$draws$random[[k]]$draws
+    draws[, old] <- draws[, old] + effects[, level[old]]
     variance[, !old] <- variance[, !old] + sd[, k + 1]^2
   }
   centre <- if (isTRUE(settings$format_2_model)) {

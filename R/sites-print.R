@@ -63,7 +63,7 @@ sites_verdict <- function(fit) {
       )
     },
     not_converged = paste(
-      "The sampler did not explore the posterior well, so the limits are rough.",
+      "The sampler did not settle, so the estimates and limits are rough.",
       "Try a simpler `capture`, or fit regions apart."
     ),
     poor_fit = paste(
@@ -81,8 +81,8 @@ sites_cautions <- function(fit) {
   c(describe_wide_spread(fit), describe_shallow_decline(fit))
 }
 
-# At this standard deviation, one series in twenty would have a chance of capture
-# below 0.05 or above 0.95 even if the usual one were a half.
+# At this standard deviation, one series in twenty would have a chance of
+# capture below 0.05 or above 0.95 even if the usual one were a half.
 most_series_sd <- 1.5
 
 describe_wide_spread <- function(fit) {
@@ -90,8 +90,8 @@ describe_wide_spread <- function(fit) {
   if (sd > most_series_sd) {
     sprintf(
       paste(
-        "The fit has the chance of capture differing greatly between series, by",
-        "%s on the logit scale. Estimates and totals may then be far too high.",
+        "The chance of capture seems to differ greatly between series, by %s",
+        "on the logit scale. Estimates and totals may then be far too high.",
         "If the sites are of two kinds, such as rich and poor, put that in",
         "`capture`."
       ),

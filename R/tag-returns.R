@@ -20,15 +20,15 @@
 #'   [fit_mortality()].
 #'
 #' @section Years:
-#' Column names such as 2001 label the years. If they skip some, as in 2001, 2003
-#' and 2005, no tag could come back in between, and Brownie's `S` is still the
-#' survival per year. If the rows, or the elements of `released`, are named by
-#' year too, each release goes to its own year.
+#' Column names such as 2001 label the years. If they skip some, as in 2001,
+#' 2003 and 2005, no tag could come back in between, and Brownie's `S` is still
+#' the survival per year. If the rows, or the elements of `released`, are named
+#' by year too, each release goes to its own year.
 #'
-#' With dates, a year runs from the day of release. So for a release on 1 October
-#' the year 2020 ends on 30 September 2021. A last year that is unfinished would
-#' give too low an `F` or `f`. If its returns stop earlier than those of other
-#' years, a warning says which `last_year` to give.
+#' With dates, a year runs from the day of release. So for a release on 1
+#' October the year 2020 ends on 30 September 2021. A last year that is
+#' unfinished would give too low an `F` or `f`. If its returns stop earlier than
+#' those of other years, a warning says which `last_year` to give.
 #'
 #' @section Fit test and weak data:
 #' Intervals are profile likelihood intervals. Pearson's test pools the later

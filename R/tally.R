@@ -83,13 +83,12 @@ tally_catches <- function(pass, species = NULL, data = NULL, by = NULL,
   )
   count <- find_column(rlang::enquo(count), data, "count")
   site <- find_groups(passes, by, nrow(passes))$index[at]
-  fish <- with_classes(
-    c(
-      identify_species(species, count, at), traits,
-      list(row = seq_len(rows), at = at, site = site)
-    ),
-    classes, check_choice(unmeasured, c("share", "keep"), "unmeasured") == "share"
+  unmeasured <- check_choice(unmeasured, c("share", "keep"), "unmeasured")
+  fish <- c(
+    identify_species(species, count, at), traits,
+    list(row = seq_len(rows), at = at, site = site)
   )
+  fish <- with_classes(fish, classes, unmeasured == "share")
   cells <- tally_cells(passes, by, fish, check_flag(complete, "complete"))
   result <- take_rows(passes, cells$pass)
   new_table(c(

@@ -38,9 +38,9 @@ check_one_cycle <- function(time, labels, name) {
   }
 }
 
-# `time` are distinct, in the order of the rows. Set round a cycle, they may have
-# wrapped if the step across its end is not the widest gap, which would be the
-# season without work. Mere numbers must also stand in that order.
+# `time` are distinct, in the order of the rows. Set round a cycle, they may
+# have wrapped if the step across its end is not the widest gap, which would be
+# the season without work. Mere numbers must also stand in that order.
 may_wrap_round <- function(time, labels) {
   if (!is.unsorted(time) || any(time %% 1 != 0 | time < 0)) {
     return(FALSE)
@@ -48,15 +48,18 @@ may_wrap_round <- function(time, labels) {
   across <- cycle_lengths[cycle_lengths >= max(time)] - diff(range(time))
   across <- min(across[across > 0], Inf)
   gaps <- diff(sort(time))
-  rotated <- is_rotated(time)
   if (all(is_word(trim(as_utf8(paste(labels))), "month_label"))) {
-    return(across < max(gaps) || (rotated && across <= 6))
+    across < max(gaps) || (is_rotated(time) && across <= 6)
+  } else {
+    is_rotated(time) && numbers_wrap_round(time, gaps, across)
   }
-  break_in_work <- time[1] - time[length(time)]
-  # One late row at the top is more likely a shuffle, unless the steps are of 1.
-  rotated && break_in_work == max(gaps) &&
-    ((across == 1 && sum(gaps > 1) < 2) ||
-      (across < max(gaps) && time[1] < time[2]))
+}
+
+# One late row at the top is more likely a shuffle, unless the steps are of 1.
+numbers_wrap_round <- function(time, gaps, across) {
+  steps_of_one <- across == 1 && sum(gaps > 1) < 2
+  time[1] - time[length(time)] == max(gaps) &&
+    (steps_of_one || (across < max(gaps) && time[1] < time[2]))
 }
 
 # Whether they are in order, apart from one such wrap.

@@ -1,5 +1,5 @@
-# The density of a total. Series that share a site, such as its species, share its
-# area too, which must be counted once.
+# The density of a total. Series that share a site, such as its species, share
+# its area too, which must be counted once.
 
 total_densities <- function(totals, area) {
   rows <- filter_rows(totals, totals$term == "N")
@@ -13,8 +13,10 @@ total_densities <- function(totals, area) {
 total_areas <- function(fit, quosure, set) {
   columns <- group_columns(fit)
   area <- fit$measures$area
-  given <- check_total_by(quosure, columns, "sites")
-  names <- if (rlang::quo_is_null(quosure)) guess_sites(fit$groups, area) else given
+  names <- check_total_by(quosure, columns, "sites")
+  if (is.null(by_names(quosure, columns))) {
+    names <- guess_sites(fit$groups, area)
+  }
   site <- find_groups(columns, names, length(area))
   check_elements(
     area != area[match(site$index, site$index)], area, "area",
@@ -26,7 +28,8 @@ total_areas <- function(fit, quosure, set) {
 }
 
 # A `by` column describes the fish if it is named so. Any other is taken to tell
-# sites or visits apart, with a warning if neither its name nor the areas show it.
+# sites or visits apart, with a warning if neither its name nor the areas show
+# it.
 guess_sites <- function(keys, area) {
   index <- function(names) find_groups(keys, names, length(area))$index
   fixes_area <- function(site) identical(area, area[match(site, site)])

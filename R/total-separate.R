@@ -1,10 +1,11 @@
 # The total of series that were fitted separately, and so are independent.
 
-# The method of variance estimates recovery adds the distances from each estimate
-# to its limits in quadrature. Two things that matter little to one series matter
-# to a sum. The sum is more nearly normal than its members, so each keeps only as
-# much of its skew as its share of the variance. And their `bias` adds up, so the
-# limit on that side moves out by it. `rows` are the members' estimates.
+# The method of variance estimates recovery adds the distances from each
+# estimate to its limits in quadrature. Two things that matter little to one
+# series matter to a sum. The sum is more nearly normal than its members, so
+# each keeps only as much of its skew as its share of the variance. And their
+# `bias` adds up, so the limit on that side moves out by it. `rows` are the
+# members' estimates.
 add_separate <- function(fit, rows, set, weight, level, bias = NULL) {
   add <- function(x) sum_by(ifelse(weight == 0, 0, weight * x), set, max(set))
   add_squares <- function(x) sqrt(add(weight * x^2))
@@ -34,7 +35,8 @@ add_separate <- function(fit, rows, set, weight, level, bias = NULL) {
 }
 
 # The half-width that a symmetric interval would have. A standard error can be
-# missing or misleading near a boundary, so it is kept between the two distances.
+# missing or misleading near a boundary, so it is kept between the two
+# distances.
 normal_distance <- function(by_error, below, above) {
   lacking <- !is.finite(by_error)
   by_error[lacking] <- ((below + above) / 2)[lacking]
@@ -50,7 +52,8 @@ bias_from_skew <- function(below, above, z) {
 
 # Under the declining method the series share an error, so their limits add.
 add_limits <- function(rows, set, weight) {
-  lapply(rows[c("estimate", "std.error", "conf.low", "conf.high")], function(x) {
+  numbers <- rows[c("estimate", "std.error", "conf.low", "conf.high")]
+  lapply(numbers, function(x) {
     sum_by(ifelse(weight == 0, 0, weight * x), set, max(set))
   })
 }

@@ -3,10 +3,10 @@
 #   Rscript calibration.R [file] [families] [replicates]
 #
 # It replaces the rows of those families in the CSV `file`, which the validation
-# vignette reads. There is a row for each quantity over all surveys, and for each
-# value of each feature of the design. Every survey counts equally, however many
-# sites it has. `unwarned` is the coverage where the fit gave no warning. A row is
-# a `fault` if that is under 92% by more than two standard errors.
+# vignette reads. There is a row for each quantity over all surveys, and for
+# each value of each feature of the design. Every survey counts equally, however
+# many sites it has. `unwarned` is the coverage where the fit gave no warning. A
+# row is a `fault` if that is under 92% by more than two standard errors.
 
 library(saiho)
 source(system.file("bench", "helper-surveys.R", package = "saiho"))
@@ -22,9 +22,12 @@ score_survey <- function(rows) {
   slack <- 1e-9 * abs(rows$truth)
   covered <- rows$low <= rows$truth + slack & rows$truth - slack <= rows$high
   covered <- covered %in% TRUE
-  by_quantity <- function(x, f) as.vector(tapply(x, rows$quantity, f, na.rm = TRUE))
+  by_quantity <- function(x, f) {
+    as.vector(tapply(x, rows$quantity, f, na.rm = TRUE))
+  }
   data.frame(
-    quantity = sort(unique(rows$quantity)), coverage = by_quantity(covered, mean),
+    quantity = sort(unique(rows$quantity)),
+    coverage = by_quantity(covered, mean),
     unwarned = by_quantity(replace(covered, rows$warned, NA), mean),
     bias = by_quantity(rows$estimate / rows$truth - 1, stats::median)
   )

@@ -49,7 +49,9 @@ for (cause in names(causes)) {
 
 # Long series that take three quarters of the stock, with catchability that
 # varies from day to day by this standard deviation in its logarithm.
-noisy <- expand.grid(noise = c(0.2, 0.35), ratio = c(1, 0.7), fish = c(3e3, 1e5))
+noisy <- expand.grid(
+  noise = c(0.2, 0.35), ratio = c(1, 0.7), fish = c(3e3, 1e5)
+)
 for (passes in c(3, 7, 15, 60)) {
   cells <- mapply(function(noise, ratio, fish) {
     catch <- matrix(0, surveys, passes)

@@ -109,7 +109,9 @@ models <- stats::setNames(nm = c("heterogeneous", "penalised", "chao"))
 results <- lapply(models, function(model) {
   do.call(rbind, lapply(visits, function(visit) {
     seen <- visit[grepl("1", visit$history), ]
-    study <- suppressMessages(recaptures_from_histories(seen$history, seen$count))
+    study <- suppressMessages(
+      recaptures_from_histories(seen$history, seen$count)
+    )
     abundance(fit_closed(study, model))
   }))
 })

@@ -1,6 +1,7 @@
 # For each family, one survey of a random design, simulated in plain R from the
-# model that is fitted. Each function returns the design's `features`, and `rows`
-# that set every reported quantity beside its truth. It needs helper-surveys.R.
+# model that is fitted. Each function returns the design's `features`, and
+# `rows` that set every reported quantity beside its truth. It needs
+# helper-surveys.R.
 
 pick <- function(...) sample(list(...), 1)[[1]]
 
@@ -85,7 +86,9 @@ remove_fish <- function(fish, chance) {
   catch <- chance
   for (i in seq_len(ncol(chance))) {
     fished <- !is.na(chance[, i])
-    catch[fished, i] <- stats::rbinom(sum(fished), fish[fished], chance[fished, i])
+    catch[fished, i] <- stats::rbinom(
+      sum(fished), fish[fished], chance[fished, i]
+    )
     fish[fished] <- fish[fished] - catch[fished, i]
   }
   catch
@@ -101,7 +104,9 @@ design_depletion <- function() {
   )
   data <- new_sites(f$sites, f$fish)
   effort <- matrix(1, f$sites, f$passes)
-  effort[, -1] <- stats::runif(length(effort[, -1]), 1 - f$unequal_effort / 2, 1)
+  effort[, -1] <- stats::runif(
+    length(effort[, -1]), 1 - f$unequal_effort / 2, 1
+  )
   p <- stats::runif(f$sites, 0.3, 0.7)
   chance <- p * effort
   if (f$method == "declining") {
@@ -115,7 +120,9 @@ design_depletion <- function() {
     remove_fish(data$N, chance), effort, data, "site", method = f$method,
     area = "area", weight = "grams"
   ))$value
-  truths <- with_measures(data, p = p, p_ratio = if (f$method == "declining") ratio)
+  truths <- with_measures(
+    data, p = p, p_ratio = if (f$method == "declining") ratio
+  )
   outcome(f, judge_fit(fit, truths), judge_totals(fit, data))
 }
 
@@ -165,16 +172,18 @@ design_sites <- function() {
   recaptured <- remove_fish(marked, chance)
   catch <- remove_fish(data$N, chance) + recaptured
   data$N <- data$N + marked
+  terms <- c("depth", "species", if (f$crews) "(1 | crew)")
   fit <- watch(fit_depletion_sites(
     catch, effort, data, c("site", "species"),
-    capture = stats::reformulate(c("depth", "species", if (f$crews) "(1 | crew)")),
+    capture = stats::reformulate(terms),
     p_ratio = if (f$ratio_known) 1, marked = marked, recaptured = recaptured,
     area = "area", weight = "grams"
   ))$value
   truths <- with_measures(data, p = chance[, 1])
   outcome(
     f, judge_fit(fit, truths), judge_totals(fit, data, sites = "site"),
-    judge_totals(fit, data, "species", "site"), judge_shared(fit, data, f, ratio)
+    judge_totals(fit, data, "species", "site"),
+    judge_shared(fit, data, f, ratio)
   )
 }
 
@@ -239,8 +248,8 @@ design_marking <- function(samples) {
     )
   } else {
     fit_schnabel(
-      "size", "found", data = long, by = "site", area = "area", weight = "grams",
-      method = if (f$adjusted) "chapman" else "schnabel"
+      "size", "found", data = long, by = "site", area = "area",
+      weight = "grams", method = if (f$adjusted) "chapman" else "schnabel"
     )
   })$value
   outcome(f, judge_fit(fit, with_measures(data)), judge_totals(fit, data))
@@ -254,7 +263,9 @@ design_closed <- function() {
   )
   data <- new_sites(f$sites, f$fish)
   site <- rep(data$site, data$N)
-  own <- stats::rnorm(length(site), 0, stats::runif(1, 0, 1.2) * (f$method != "time"))
+  own <- stats::rnorm(
+    length(site), 0, stats::runif(1, 0, 1.2) * (f$method != "time")
+  )
   logit <- stats::rnorm(f$occasions, -0.7, 0.5 * f$unequal_occasions)
   seen <- stats::rlogis(length(own) * f$occasions) < outer(own, logit, "+")
   ever <- rowSums(seen) > 0
@@ -274,8 +285,8 @@ follow_fish <- function(joining, phi, p) {
   entry <- rep(seq_along(joining), joining)
   alive <- seen <- matrix(FALSE, length(entry), length(joining))
   for (i in seq_along(joining)) {
-    stays <- if (i > 1) alive[, i - 1] & stats::runif(length(entry)) < phi[i - 1]
-    alive[, i] <- entry == i | (if (i > 1) stays else FALSE)
+    stays <- stats::runif(length(entry)) < c(0, phi)[i]
+    alive[, i] <- entry == i | (stays & alive[, max(1, i - 1)])
     seen[, i] <- alive[, i] & stats::runif(length(entry)) < p[i]
   }
   before <- t(apply(seen, 1, cumsum)) - seen > 0
@@ -292,14 +303,18 @@ design_open <- function(family) {
   )
   n <- f$occasions
   gaps <- if (f$unequal_occasions) sample(1:3, n - 1, TRUE) else rep(1, n - 1)
-  varied <- function(x) stats::plogis(stats::rnorm(n, stats::qlogis(x), 0.3 * !f$constant))
+  varied <- function(x) {
+    stats::plogis(stats::rnorm(n, stats::qlogis(x), 0.3 * !f$constant))
+  }
   unit <- c(varied(0.8)[-n], NA)
   phi <- unit^c(gaps, 1)
   p <- varied(f$p)
   expected <- f$fish * c(1, 1 - phi[-n])
   joining <- stats::rpois(n, expected)
   fish <- follow_fish(joining, phi, p)
-  study <- watch(recaptures_from_histories(fish$seen, time = cumsum(c(1, gaps))))$value
+  study <- watch(
+    recaptures_from_histories(fish$seen, time = cumsum(c(1, gaps)))
+  )$value
   rate <- if (f$constant) ~1 else ~time
   truths <- list(
     N = fish$N, M = fish$M, phi = phi, phi_unit = unit, p = p,
@@ -339,7 +354,9 @@ design_mortality <- function() {
     fit_mortality_times(time, 1, max(to), f$released, reporting = f$reporting)
   } else {
     count <- tabulate(findInterval(time, to) + 1, f$intervals)
-    fit_mortality(count, to = to, released = f$released, reporting = f$reporting)
+    fit_mortality(
+      count, to = to, released = f$released, reporting = f$reporting
+    )
   })$value
   outcome(f, judge_fit(fit, c(rates, s = exp(-rates$Z))))
 }
@@ -372,7 +389,9 @@ design_sightings <- function() {
   )
   day <- seq(1, 30, length.out = f$surveys)
   day <- if (f$unequal_occasions) day^2 / 30 else day
-  rates <- list(M = log_uniform(1, 0.01, 0.08), alpha = stats::runif(1, 0.2, 0.8))
+  rates <- list(
+    M = log_uniform(1, 0.01, 0.08), alpha = stats::runif(1, 0.2, 0.8)
+  )
   chance <- function(time) rates$alpha * exp(-rates$M * time)
   count <- draw_catches(f$released, chance(day), f$dispersion)
   fit <- watch(fit_sightings(count, day, f$released))
@@ -386,7 +405,8 @@ design_sightings <- function() {
 
 design_returns <- function() {
   f <- list(
-    years = pick(10, 25), history = pick("steady", "smooth", "erratic", "trend"),
+    years = pick(10, 25),
+    history = pick("steady", "smooth", "erratic", "trend"),
     ages = pick("chum", "sockeye"), missing_year = pick(FALSE, TRUE)
   )
   shares <- get(f$ages)
@@ -398,7 +418,9 @@ design_returns <- function() {
   truth <- river$truth[match(rows$brood, river$brood)]
   outcome(
     f, judged("returned", rows, truth, fit$warned),
-    judged("forecast", predict(fit$value), river$returns[f$years + 1], fit$warned)
+    judged(
+      "forecast", predict(fit$value), river$returns[f$years + 1], fit$warned
+    )
   )
 }
 

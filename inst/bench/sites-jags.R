@@ -1,5 +1,6 @@
-# Checks the draws of fit_depletion_sites() against JAGS, an independent sampler,
-# on the model as vignette("methods") writes it. It needs JAGS and rjags.
+# Checks the draws of fit_depletion_sites() against JAGS, an independent
+# sampler, on the model as vignette("methods") writes it. It needs JAGS and
+# rjags.
 
 library(saiho)
 source(system.file("bench", "helper-surveys.R", package = "saiho"))
@@ -12,7 +13,8 @@ model <- "model {
     left[s, 1] <- 1
     for (i in 1:passes[s]) {
       noise[s, i] ~ dnorm(0, 1)
-      logit(p[s, i]) <- capture[s] + sd_series * own[s] + sd_passes * noise[s, i]
+      logit(p[s, i]) <- capture[s] + sd_series * own[s] +
+        sd_passes * noise[s, i]
       usual[s, i] <- min(1 - 1e-9, (1 - (1 - p[s, i])^effort[s, i]) * fall[i])
       logit(chance[s, i]) <- logit(usual[s, i]) + (i > 1) * sd_later * later[s]
       left[s, i + 1] <- left[s, i] * (1 - chance[s, i])
@@ -107,7 +109,9 @@ by_jags <- function(x, range, iterations, held = NULL) {
   chain <- rjags::jags.model(textConnection(model), data, start, quiet = TRUE)
   watched <- c("missed", "sd_series", "sd_passes", "log_ratio")
   stats::update(chain, 2000, progress.bar = "none")
-  rjags::coda.samples(chain, watched, iterations, 10, progress.bar = "none")[[1]]
+  rjags::coda.samples(
+    chain, watched, iterations, 10, progress.bar = "none"
+  )[[1]]
 }
 
 compare <- function(title, marks, p_ratio = NULL) {
@@ -122,7 +126,9 @@ compare <- function(title, marks, p_ratio = NULL) {
   # twenty of its quantiles.
   draws <- if (marks == 0 && is.null(p_ratio)) {
     held <- stats::quantile(fit$settings$draws$log_ratio, (1:20 - 0.5) / 20)
-    do.call(rbind, lapply(unname(held), function(at) by_jags(x, range, 6000, at)))
+    do.call(
+      rbind, lapply(unname(held), function(at) by_jags(x, range, 6000, at))
+    )
   } else {
     by_jags(x, range, 6e4)
   }
@@ -140,7 +146,9 @@ compare <- function(title, marks, p_ratio = NULL) {
   )
   cat("\n", title, ": 90% limits\n", sep = "")
   print(round(table, 2))
-  gaps <- abs((confint(fit, "N") + 1) / (limits(fish) + 1) - 1)
+  # Beyond the one fish that rounding can make.
+  gaps <- abs(confint(fit, "N") - limits(fish))
+  gaps <- pmax(0, gaps - 1) / (limits(fish) + 1)
   cat(sprintf(
     "The series' limits differ by a median of %.1f%%, and at most %.1f%%.\n",
     100 * stats::median(gaps), 100 * max(gaps)

@@ -1,4 +1,5 @@
-# A slice of inst/bench/calibration.R: surveys of random design, in every family.
+# A slice of inst/bench/calibration.R: surveys of random design, in every
+# family.
 
 bench <- new.env()
 for (helper in c("helper-surveys.R", "helper-designs.R")) {
@@ -17,7 +18,9 @@ for (family in names(bench$designs)) {
     # Limits in whole fish can each lose one to rounding.
     expect_true(all(rows$high <= 1.02 * rows$members + 2, na.rm = TRUE))
     covered <- vapply(each, function(rows) {
-      with(rows[!rows$warned, ], mean(low <= truth & truth <= high, na.rm = TRUE))
+      with(
+        rows[!rows$warned, ], mean(low <= truth & truth <= high, na.rm = TRUE)
+      )
     }, 0)
     expect_gte(mean(covered, na.rm = TRUE), 0.85)
   })

@@ -13,7 +13,8 @@ test_that("one series takes its area from a column", {
 test_that("values go to their groups by name, or the names are questioned", {
   area <- function(x) areas_of(fit_depletion(reaches, area = x))
   expect_close(area(c(lower = 1000, spare = 5, upper = 100)), c(100, 1000))
-  for (x in list(c(Lower = 1000, Upper = 100), c(lower = 1, b = 2), c(lower = 1))) {
+  near <- list(c(Lower = 1000, Upper = 100), c(lower = 1, b = 2), c(lower = 1))
+  for (x in near) {
     expect_error(area(x), class = "saiho_error_ambiguous")
   }
   expect_warning(area(c(a = 1, b = 2)), "taken in order")

@@ -46,7 +46,9 @@ test_that("no fish can be seen after a survival of 0", {
 })
 
 test_that("a column that may be a misspelt `by` is not passed over", {
-  ponds <- cbind(as.data.frame(small_study()), pond = rep(c("a", "b"), each = 9))
+  ponds <- cbind(
+    as.data.frame(small_study()), pond = rep(c("a", "b"), each = 9)
+  )
   study <- recaptures_from_histories(ch, freq, ponds, "pond")
   fit <- function(...) {
     known <- data.frame(term = "p", occasion = 4, value = 0.3, ...)

@@ -5,7 +5,9 @@ with_no_tag <- function(value, ...) {
 chapman <- 101 * 101 / 21 - 1
 
 test_that("a word for no tag is a fish of its own in each row", {
-  words <- c("none", "NONE ", "no tag", "Untagged", "\u306a\u3057", "not tagged")
+  words <- c(
+    "none", "NONE ", "no tag", "Untagged", "\u306a\u3057", "not tagged"
+  )
   for (word in words) {
     expect_message(study <- with_no_tag(word), "80 rows are each taken as a")
     expect_close(coef(fit_petersen(study)), chapman)

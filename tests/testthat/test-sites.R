@@ -45,7 +45,8 @@ oracle_sites <- function(unmarked, recaptured, marked, effort) {
   squares <- rowSums(precision * residual^2) -
     rowSums(precision * residual)^2 / total
   split <- dbinom(rep(unmarked[, 1], each = n), caught, first / taken, TRUE)
-  weight <- exp(rowSums(split + log(precision) / 2) - squares / 2) / sqrt(total) *
+  weight <- exp(rowSums(split + log(precision) / 2) - squares / 2) /
+    sqrt(total) *
     dbinom(recaptured[1], marked, first[, 1]) *
     dbinom(recaptured[2], marked - recaptured[1], second[, 1])
   kept <- sample(n, 2e4, TRUE, replace(weight, is.na(weight), 0))
@@ -144,7 +145,7 @@ test_that("empty or poor sites do not pass for sites of low capture", {
   }
 })
 
-test_that("sites of one pass may be richer, or be those of a small first catch", {
+test_that("sites of one pass may be richer, or those of a small catch", {
   richer <- rbind(
     matrix(c(32, 16, 8), 40, 3, byrow = TRUE), cbind(rep(64, 40), NA, NA)
   )
@@ -158,10 +159,12 @@ test_that("sites of one pass may be richer, or be those of a small first catch",
   expect_identical(findInterval(sum(fish), unlist(total[4:5])), 1L)
 })
 
-test_that("a very wide spread of capture, or too high a level, gets a warning", {
+test_that("a wide spread of capture, or too high a level, gets a warning", {
   withr::local_seed(1)
   catch <- draw_removals(40, 300, plogis(rnorm(40, 0, 2.5)), rep(1, 3))
-  expect_warning(fit <- fit_depletion_sites(catch, p_ratio = 1), "differing gr")
+  expect_warning(
+    fit <- fit_depletion_sites(catch, p_ratio = 1), "differ greatly"
+  )
   expect_warning(confint(fit, level = 0.9999), "cannot give a level of 99.99%")
 })
 
@@ -325,7 +328,9 @@ test_that("fits that differ in the ratio are not compared", {
 
 test_that("a series that was not fished has no estimate, nor has its total", {
   fit <- shared(rbind(six, list(0, 1, NA, NA, NA)), p_ratio = 1)
-  expect_identical(unlist(tidy(fit)[1, c(3, 5, 6)], FALSE, FALSE), c(NA, 0, Inf))
+  expect_identical(
+    unlist(tidy(fit)[1, c(3, 5, 6)], FALSE, FALSE), c(NA, 0, Inf)
+  )
   expect_identical(coef(fit)[-(1:2)], coef(shared(six, p_ratio = 1)))
   totals <- quietly(total_abundance(fit, "crew"))
   expect_identical(is.na(totals$estimate), c(TRUE, FALSE, FALSE))
@@ -376,7 +381,8 @@ test_that("a model too large to hold is refused", {
   crews$crew <- crews$site %/% 2
   for (capture in c(~ (1 | crew), ~ factor(site))) {
     expect_error(
-      shared(cbind(crews, c = 1), capture = capture), class = "saiho_error_limit"
+      shared(cbind(crews, c = 1), capture = capture),
+      class = "saiho_error_limit"
     )
   }
 })

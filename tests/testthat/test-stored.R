@@ -22,7 +22,9 @@ test_that("a fit in format 2 keeps its numbers, at any level", {
     expect_identical(glance(case$fit), case$glance)
     # Shared catchability draws such limits afresh, under its old model.
     tolerance <- if (is.null(case$total)) 1e-6 else 0.06
-    expect_equal(confint(case$fit, level = 0.6), case$at_60, tolerance = tolerance)
+    expect_equal(
+      confint(case$fit, level = 0.6), case$at_60, tolerance = tolerance
+    )
     expect_match(printed(summary(case$fit)), "95% interval")
     expect_draws(plot(case$fit))
   }

@@ -157,7 +157,9 @@ test_that("a row can count several tags", {
   fit <- fit_tag_returns(back, fish, release_date = out, data = rows, count = n)
   expect_close(coef(fit), coef(fit_tag_returns(walleye, tagged)))
   expect_message(
-    suppressWarnings(fit_tag_returns(back, fish, release_date = out, data = rows)),
+    suppressWarnings(
+      fit_tag_returns(back, fish, release_date = out, data = rows)
+    ),
     "count = n"
   )
   expect_refusal(fit_tag_returns(walleye, tagged, count = 2), "given as rows")
@@ -205,6 +207,8 @@ test_that("an unfinished last year is pointed out, and can be left out", {
   expect_match(printed(part), "F is too low")
   expect_message(whole <- fit("2021-12-31", last_year = 2020), "3000 fish rel")
   expect_close(coef(whole), c(0.3, 0.3, 0.3, 0.2), 0.2)
-  expect_identical(coef(whole), coef(quietly(fit("2021-09-30", last_year = 2020))))
+  expect_identical(
+    coef(whole), coef(quietly(fit("2021-09-30", last_year = 2020)))
+  )
   expect_silent(fit("2022-09-30"))
 })

@@ -5,7 +5,9 @@ fish_log <- data.frame(
 )
 
 tally <- function(log = fish_log, ...) {
-  tally_catches(pass, data = log, count = n, length = mm, classes = 100, ...)
+  tally_catches(
+    "pass", data = log, count = "n", length = "mm", classes = 100, ...
+  )
 }
 
 test_that("unmeasured fish follow the measured ones of their pass", {
@@ -34,7 +36,9 @@ test_that("no fish or mark is lost or split", {
     n = rpois(300, 2), clip = runif(300) < 0.2
   )
   catches <- quietly(tally(log, recaptured = clip))
-  expect_equal(c(rowsum(catches$catch, catches$pass)), c(rowsum(log$n, log$pass)))
+  expect_equal(
+    c(rowsum(catches$catch, catches$pass)), c(rowsum(log$n, log$pass))
+  )
   expect_equal(sum(catches$recaptured), sum(log$n * log$clip))
   expect_identical(catches$catch, round(catches$catch))
 })
@@ -43,7 +47,9 @@ test_that("kept as a class, they get a warning from either fit", {
   catches <- expect_silent(tally(unmeasured = "keep"))
   expect_identical(tail(catches$catch, 3), c(550, 250, 100))
   for (fit in list(fit_depletion, fit_depletion_sites)) {
-    expect_warning(fit(catch, 1, catches, "class", pass), "as if it were a size")
+    expect_warning(
+      fit(catch, 1, catches, "class", pass), "as if it were a size"
+    )
   }
 })
 

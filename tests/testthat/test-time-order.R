@@ -38,8 +38,8 @@ test_that("a count that begins again is not sorted", {
   months <- paste0(c(9:12, 1), "\u6708")
   wrapping <- list(
     months, factor(months), rev(months), months[c(2, 5)], c(9:12, 1),
-    c(4:12, 1:3), paste("week", c(51, 52, 1)), c(350, 357, 364, 6), c(22, 23, 0),
-    c(44, 46, 48, 50, 3), c(10, 11, 12, 2, 3), c(12, 1, 2)
+    c(4:12, 1:3), paste("week", c(51, 52, 1)), c(350, 357, 364, 6),
+    c(22, 23, 0), c(44, 46, 48, 50, 3), c(10, 11, 12, 2, 3), c(12, 1, 2)
   )
   for (labels in wrapping) {
     expect_error(order_of(labels), "new year", class = "saiho_error_ambiguous")

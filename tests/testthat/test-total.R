@@ -106,7 +106,9 @@ test_that("a total's density counts the area of each site once", {
   each <- totals(c("reach", "species"), "species")
   expect_close(each$estimate, c(405, 405, 405 / 250, 405 / 250))
   expect_warning(totals(c("reach", "grp")), "grp.*`sites`")
-  expect_identical(expect_silent(totals(c("reach", "grp"), sites = reach)), whole)
+  expect_identical(
+    expect_silent(totals(c("reach", "grp"), sites = reach)), whole
+  )
   expect_refusal(totals(c("reach", "grp"), sites = "grp"), "same throughout")
   data$class <- data$grp
   expect_identical(expect_silent(totals(c("reach", "species", "class"))), whole)
