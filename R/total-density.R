@@ -9,6 +9,14 @@ total_densities <- function(totals, area) {
   rows
 }
 
+# R would put a column of numbers and densities in scientific notation.
+#' @export
+print.saiho_total <- function(x, digits = 4, ...) {
+  warn_of_dots(...)
+  writeLines(format_data_frame(x, digits))
+  invisible(x)
+}
+
 # The area of each `set` of series. `quosure` is the user's `sites`.
 total_areas <- function(fit, quosure, set) {
   columns <- group_columns(fit)

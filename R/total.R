@@ -87,11 +87,13 @@ total_abundance <- function(fit, by = NULL, level = fit$level,
   }, names(weights), weights))
   warn_of_open_members(fit, members, weights$biomass)
   totals <- take_rows(totals, order(totals$group))
-  if (!is.null(fit[["measures"]][["area"]])) {
-    area <- total_areas(fit, rlang::enquo(sites), sets$index)
-    totals <- bind_rows(list(totals, total_densities(totals, area)))
+  keys <- list(groups = sets$keys)
+  if (is.null(fit[["measures"]][["area"]])) {
+    return(with_keys(keys, totals))
   }
-  with_keys(list(groups = sets$keys), totals)
+  area <- total_areas(fit, rlang::enquo(sites), sets$index)
+  totals <- bind_rows(list(totals, total_densities(totals, area)))
+  structure(with_keys(keys, totals), class = c("saiho_total", "data.frame"))
 }
 
 check_total_by <- function(quosure, columns, name = "by") {

@@ -46,10 +46,11 @@ its captures. Its interval is for the bound, so the real \code{N} may lie above.
 \item \code{"constant"}: one chance for every fish and occasion (M0).
 \item \code{"behaviour"}: one chance of first capture, and another after it (Mb). \code{N}
 then rests on the decline in unmarked fish alone.
-\item \code{"penalised"}: \code{"heterogeneous"} with a weak prior on the standard deviation
-between fish, which is half-normal with a scale of 2. Use it when the
-default has no upper limit, as it often has none on three occasions. The
-prior is added to the likelihood that is profiled, but not to \code{logLik()}.
+\item \code{"penalised"}: \code{"heterogeneous"} with a weak prior on the standard
+deviation between fish, which is half-normal with a scale of 2. Use it when
+the default has no upper limit, as it often has none on three occasions.
+The prior is added to the likelihood that is profiled, but not to
+\code{logLik()}.
 }
 
 \strong{Data cannot choose among shapes of heterogeneity.} Two distributions can
@@ -88,8 +89,8 @@ Every model but \code{"behaviour"} assumes that being caught does not change a
 fish. Trap-shy fish make \code{N} too high, and trap-happy fish too low, and the
 fit test sees neither. So a second test asks whether fish were first caught
 earlier or later than their numbers of captures imply. The status is
-\code{"trap_response"} if it rejects at 2.5\%, and if the response also accounts for
-the differences between occasions. A study without histories has the
+\code{"trap_response"} if it rejects at 2.5\%, and if the response also accounts
+for the differences between occasions. A study without histories has the
 likelihoods of Mb, Mt and M0 compared instead.
 
 The test has limits. Catchability that falls steadily looks like trap-shy

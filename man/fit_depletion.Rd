@@ -184,8 +184,8 @@ each ratio.
 
 In this method effort always compounds: twice the effort is like two passes,
 and takes less than twice the share. \code{p} is the chance at the largest effort,
-divided by that effort. \code{link = "exponential"} gives it as a rate instead, and
-leaves \code{N} as it is.
+divided by that effort. \code{link = "exponential"} gives it as a rate instead,
+and leaves \code{N} as it is.
 
 The four studies had up to seven passes. In a longer series, or one with a
 dispersion above 1, the second pass may stray from the curve too, so that one

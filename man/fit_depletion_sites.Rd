@@ -70,10 +70,10 @@ A fit of class \code{saiho_depletion_sites} and \code{saiho_fit}, with terms
 \code{N} and \code{p} for each series. \code{tidy(fit, component = "coefficients")} gives
 the effects on the logit scale, the log of the ratio, and the standard
 deviations between series, between levels and between passes.
-\link[=anova.saiho_fit]{anova()} and \code{\link[=AIC]{AIC()}} compare formulas, by the likelihood
-of the split of each catch among its passes. That is estimated from the
-draws, so a difference of 1 or 2 in AIC means nothing. Fits that differ in
-\code{p_ratio} cannot be compared.
+\link[=anova.saiho_fit]{anova()} and \code{\link[=AIC]{AIC()}} compare formulas, by the
+likelihood of the split of each catch among its passes. That is estimated
+from the draws, so a difference of 1 or 2 in AIC means nothing. Fits that
+differ in \code{p_ratio} cannot be compared.
 }
 \description{
 A small site cannot tell \code{N} from \code{p}, nor can any site that is fished once.
@@ -91,15 +91,15 @@ is about half the first, and the data may move that. The effects of a factor
 are drawn towards their mean, as far as the data say that its levels are
 alike. So a rare species borrows from the others.
 
-Abundance has a distribution too, because a large catch is a sign both of many
-fish and of a high chance of capture. It is log-normal, with room for empty
-sites and outliers. Its mean depends on the terms of \code{capture} and on the \code{by}
-columns, so give the species a column of its own in \code{by}.
+Abundance has a distribution too, because a large catch is a sign both of
+many fish and of a high chance of capture. It is log-normal, with room for
+empty sites and outliers. Its mean depends on the terms of \code{capture} and on
+the \code{by} columns, so give the species a column of its own in \code{by}.
 
-Sites that were fished once have a mean of their own too, unless they are just
-the sites with the smallest first catches. If the crew stopped after a poor
-catch at some sites but not at others, the total will be a few per cent low.
-It is best to decide the number of passes before fishing.
+Sites that were fished once have a mean of their own too, unless they are
+just the sites with the smallest first catches. If the crew stopped after a
+poor catch at some sites but not at others, the total will be a few per cent
+low. It is best to decide the number of passes before fishing.
 
 Each pass has a normal effect on the logit too, so catches may vary more than
 binomial counts do. \code{vignette("methods")} writes out the whole
@@ -110,22 +110,25 @@ model and its priors.
 
 Catches alone cannot measure the ratio. Its uncertainty is common to all
 series, and is what the declining method would leave of it on their pooled
-first two passes. Marked fish do measure it. Return some to a few sites before
-the passes, and give \code{marked} and \code{recaptured}; they then calibrate every
-other site. They must be as easy to catch as the rest, and must not leave.
+first two passes. Marked fish do measure it. Return some to a few sites
+before the passes, and give \code{marked} and \code{recaptured}; they then calibrate
+every other site. They must be as easy to catch as the rest, and must not
+leave.
 }
 
 \section{Estimates}{
 
-\code{N} is the catch, plus the fish expected to have been missed, so the estimates
-add up; see \code{\link[=total_abundance]{total_abundance()}}. It is a little above 0 even where nothing was
-caught. \code{p} is the chance on the first pass, as its posterior median.
+\code{N} is the catch, plus the fish expected to have been missed, so the
+estimates add up; see \code{\link[=total_abundance]{total_abundance()}}. It is a little above 0 even where
+nothing was caught. \code{p} is the chance on the first pass, as its posterior
+median.
 
 Every limit is a quantile of joint draws from the posterior. There are from
 400 to 2,000 draws, and more in a small survey. They come from a fixed seed,
 so a fit is the same on every run, and your own random numbers are left as
-they were. On another kind of computer the draws can differ, and with them the
-limits: typically by a tenth of the interval's width, or more in a long tail.
+they were. On another kind of computer the draws can differ, and with them
+the limits: typically by a tenth of the interval's width, or more in a long
+tail.
 
 \code{glance()} has each series' \code{own_share}: 0 if the split of its catch among
 passes says nothing of its \code{p}, and near 1 if that decides it. Its fit test

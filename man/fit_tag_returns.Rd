@@ -97,15 +97,15 @@ release and no \code{effort}, \code{F} is constant too, and this is
 
 \section{Years}{
 
-Column names such as 2001 label the years. If they skip some, as in 2001, 2003
-and 2005, no tag could come back in between, and Brownie's \code{S} is still the
-survival per year. If the rows, or the elements of \code{released}, are named by
-year too, each release goes to its own year.
+Column names such as 2001 label the years. If they skip some, as in 2001,
+2003 and 2005, no tag could come back in between, and Brownie's \code{S} is still
+the survival per year. If the rows, or the elements of \code{released}, are named
+by year too, each release goes to its own year.
 
-With dates, a year runs from the day of release. So for a release on 1 October
-the year 2020 ends on 30 September 2021. A last year that is unfinished would
-give too low an \code{F} or \code{f}. If its returns stop earlier than those of other
-years, a warning says which \code{last_year} to give.
+With dates, a year runs from the day of release. So for a release on 1
+October the year 2020 ends on 30 September 2021. A last year that is
+unfinished would give too low an \code{F} or \code{f}. If its returns stop earlier than
+those of other years, a warning says which \code{last_year} to give.
 }
 
 \section{Fit test and weak data}{

@@ -95,8 +95,9 @@ along the route.}
 \item{untagged}{The values of \code{tag} that mean "no tag", such as \code{"-"}, 0 or
 \code{NA}. Each such row is a fish of its own, which counts as caught but not as
 released. Plain words such as "none" and "no tag" are taken so in any case,
-with a message. A sign such as \code{"-"}, or a 0 in many rows, is an error until
-you give this argument. \code{character()} says that every value is a real tag.}
+with a message. A sign such as \code{"-"}, or a 0 in many rows, is an error
+until you give this argument. \code{character()} says that every value is a real
+tag.}
 
 \item{n}{The most groups to show.}
 

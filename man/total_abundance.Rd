@@ -48,9 +48,9 @@ Series that were fitted separately are independent, so their errors partly
 cancel, and the total is less skewed than they are. But a small bias in each
 estimate adds up. The limit on that side is moved out to allow for it, so the
 estimate may lie well away from the middle of its interval.
-\code{vignette("methods")} has the formula. Under \code{method = "declining"} the series
-share the ratio, so their limits are simply added. One series with no upper
-limit leaves its total without one, and a warning names it.
+\code{vignette("methods")} has the formula. Under \code{method = "declining"} the
+series share the ratio, so their limits are simply added. One series with no
+upper limit leaves its total without one, and a warning names it.
 
 Mean weights are taken as exact. A series with no catch and no weight adds no
 biomass.

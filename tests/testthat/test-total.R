@@ -103,6 +103,7 @@ test_that("a total's density counts the area of each site once", {
   expect_identical(whole$term, c("N", "density"))
   expect_close(whole[2, -1], whole[1, -1] / 250)
   expect_close(whole$estimate[2], 6 * 135 / 250)
+  expect_match(printed(whole), "N 810 .* density 3.24 ")
   each <- totals(c("reach", "species"), "species")
   expect_close(each$estimate, c(405, 405, 405 / 250, 405 / 250))
   expect_warning(totals(c("reach", "grp")), "grp.*`sites`")
