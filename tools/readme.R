@@ -1,9 +1,10 @@
 # Holds the README's headline figures equal to those of the validation vignette,
-# and of the CSV file that it reads. Run it from the root of the repository.
+# and of the CSV files that it reads. Run it from the root of the repository.
 
 readme <- readLines("README.md", encoding = "UTF-8")
 validation <- readLines("vignettes/validation.Rmd", encoding = "UTF-8")
 coverage <- utils::read.csv("inst/bench/coverage.csv")
+random <- utils::read.csv("inst/bench/calibration.csv")
 
 # The cells of the first row that starts so.
 cells_of <- function(start, lines) {
@@ -50,7 +51,8 @@ column_of <- function(pattern, columns) {
 
 falls <- column_of("^\\| (Fish differ|Falls|Constant \\|)", 2)
 worst_fall <- min(as.double(sub(".*\\((.*)\\)", "\\1", falls)))
-shared <- sub(",.*", "", column_of("^\\| \\d+ \\| \\d \\| [0-9.]+, ", c(3, 5)))
+shared <- random[random$family == "sites", ]
+shared <- 100 * shared$unwarned[shared$quantity %in% c("N", "total N")]
 yearly <- stated(paste(
   "`S` cover ([0-9.]+)–([0-9.]+)%.*?([0-9.]+)–([0-9.]+)%",
   "and `F` ([0-9.]+)–([0-9.]+)%, and those of `M` ([0-9.]+)–([0-9.]+)%"

@@ -3,12 +3,12 @@
  *
  * The logit of capture is the sum of a mixed model, a normal effect of the
  * series, and one of the pass. Effort compounds that chance, and the fall of
- * depletion/decline.h multiplies it. On later passes, a log-normal factor of the
- * series multiplies its odds.
+ * depletion/decline.h multiplies it. On later passes, a log-normal factor of
+ * the series multiplies its odds.
  *
  * A series is empty with some chance, and otherwise its unmarked fish are
- * Poisson. The log of their mean is the sum of another mixed model and an effect
- * from a contaminated normal distribution. */
+ * Poisson. The log of their mean is the sum of another mixed model and an
+ * effect from a contaminated normal distribution. */
 #ifndef SAIHO_DEPLETION_SITES_MODEL_H
 #define SAIHO_DEPLETION_SITES_MODEL_H
 
