@@ -2,7 +2,7 @@
 #ifndef SAIHO_CLOSED_OTIS_H
 #define SAIHO_CLOSED_OTIS_H
 
-#include "closed/otis_model.h"
+#include "closed/otis_likelihood.h"
 #include "inference/dispersion.h"
 #include "inference/likelihood.h"
 

@@ -1,26 +1,18 @@
-/* The likelihoods of a closed population with individual marks: the models M0,
- * Mt, Mb and logit-normal Mth of Otis and others, and Chao's lower bound as a
- * log-linear model.
- *
- * Each is the multinomial likelihood of the histories, with N continuous. The
- * first parameter is log(1 + the fish never caught). */
+/* The models of a closed population with individual marks: M0, Mt, Mb and
+ * logit-normal Mth of Otis and others, and Chao's lower bound as a log-linear
+ * model. The first parameter of each is log(1 + the fish never caught). */
 #ifndef SAIHO_CLOSED_OTIS_MODEL_H
 #define SAIHO_CLOSED_OTIS_MODEL_H
 
 #include "inference/redundancy.h"
 
-/* What follows that first parameter in each:
- *
- * HETEROGENEOUS  a logit for each occasion, and the variance between fish
- * CHAO           a log odds for each occasion, and second differences from 3
- * captures up TIME           a logit for each occasion CONSTANT       one logit
- * BEHAVIOUR      the logits of first capture and of recapture */
+/* With what follows that first parameter. */
 typedef enum {
-  OTIS_HETEROGENEOUS,
-  OTIS_CHAO,
-  OTIS_TIME,
-  OTIS_CONSTANT,
-  OTIS_BEHAVIOUR
+  OTIS_HETEROGENEOUS, /* each occasion's logit, and the variance between fish */
+  OTIS_CHAO,          /* each one's log odds, and the hinges of chao.c */
+  OTIS_TIME,          /* each occasion's logit */
+  OTIS_CONSTANT,      /* one logit */
+  OTIS_BEHAVIOUR      /* the logits of first capture and of recapture */
 } otis_kind;
 
 typedef struct {
@@ -51,18 +43,5 @@ int logit_count(const otis_model *m);
 static inline int logit_of(const otis_model *m, int occasion, bool marked) {
   return m->kind == OTIS_BEHAVIOUR ? marked : (m->by_occasion ? occasion : 0);
 }
-
-/* The negative log-likelihood plus any penalty, with its bounds. The result
- * points to `m`. Memory, here and below, comes from R_alloc(). */
-objective otis_likelihood(const otis_model *m);
-
-/* Parameters at which N is `times` the fish seen. */
-void otis_start(const otis_model *m, double times, double *theta);
-
-/* Overwrites three values for each occasion, in three runs: the fish expected
- * to be caught that many times, those expected to be caught first then, and the
- * chance of capture then of a marked fish. Chao's has the whole catch in the
- * second run, and no third. */
-void expect_captures(const double *theta, double *values, const void *model);
 
 #endif
