@@ -1,9 +1,11 @@
 # The look that every vignette shares. Source it in a chunk with
 # `results = "asis"`.
 
+# Figures are the largest part of the installed package, which CRAN wants under
+# 5 MB. That sets their resolution.
 knitr::opts_chunk$set(
   collapse = TRUE, comment = "#>", error = FALSE,
-  fig.width = 7, fig.height = 4.5, dpi = 96, fig.cap = "",
+  fig.width = 7, fig.height = 4.5, dpi = 78, fig.cap = "",
   R.options = list(width = 96)
 )
 

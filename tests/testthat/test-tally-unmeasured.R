@@ -18,6 +18,11 @@ test_that("unmeasured fish follow the measured ones of their pass", {
   expect_close(total_abundance(fit)$estimate, 1200)
 })
 
+test_that("each pass is shared by its own mix of sizes", {
+  log <- transform(fish_log, n = c(30, 20, 50, 10, 40, 100, 25, 25, 0))
+  expect_identical(quietly(tally(log))$catch, c(60, 30, 25, 40, 120, 25))
+})
+
 test_that("a pass with none measured goes by its site, and then by all", {
   log <- data.frame(
     site = c(1, 1, 1, 2, 3, 3), pass = c(1, 1, 2, 1, 1, 1),
