@@ -7,9 +7,9 @@ tag <- function(name, ...) {
 }
 
 math_symbols <- c(
-  alpha = "α", beta = "β", chi = "χ", delta = "δ", epsilon = "ε", kappa = "κ",
-  lambda = "λ", mu = "μ", phi = "φ", pi = "π", rho = "ρ", sigma = "σ",
-  tau = "τ", theta = "θ"
+  alpha = "α", beta = "β", chi = "χ", delta = "δ", epsilon = "ε", eta = "η",
+  gamma = "γ", kappa = "κ", lambda = "λ", mu = "μ", nu = "ν", phi = "φ",
+  pi = "π", rho = "ρ", sigma = "σ", tau = "τ", theta = "θ", zeta = "ζ"
 )
 
 math_operators <- c(
