@@ -11,10 +11,9 @@
 library(saiho)
 source(system.file("bench", "helper-surveys.R", package = "saiho"))
 source(system.file("bench", "helper-designs.R", package = "saiho"))
+source(system.file("bench", "helper-runs.R", package = "saiho"))
 
-arguments <- c(tempfile(), ".", "1000")
-given <- commandArgs(trailingOnly = TRUE)
-arguments[seq_along(given)] <- given
+arguments <- run_arguments(replicates = 1000)
 
 # A row for each quantity of one survey.
 score_survey <- function(rows) {
@@ -47,15 +46,11 @@ summarise <- function(scores, feature, value) {
 }
 
 calibrate <- function(family) {
-  cores <- if (.Platform$OS.type == "unix") getOption("mc.cores", 2) else 1
-  surveys <- parallel::mclapply(seq_len(as.integer(arguments[3])), function(i) {
+  scores <- rows_in_parallel(arguments$replicates, function(i) {
     set.seed(1e5 * match(family, names(designs)) + i)
     survey <- designs[[family]]()
     data.frame(survey$features, score_survey(survey$rows))
-  }, mc.cores = cores)
-  failed <- Find(Negate(is.data.frame), surveys)
-  if (!is.null(failed)) stop(failed)
-  scores <- do.call(rbind, surveys)
+  })
   features <- names(scores)[seq_len(match("quantity", names(scores)) - 1)]
   parts <- lapply(features, function(feature) {
     sets <- split(scores, scores[[feature]])
@@ -64,12 +59,9 @@ calibrate <- function(family) {
   cbind(family, do.call(rbind, c(list(summarise(scores, "all", "all")), parts)))
 }
 
-for (family in grep(arguments[2], names(designs), value = TRUE)) {
+for (family in grep(arguments$families, names(designs), value = TRUE)) {
   found <- calibrate(family)
   found[6:8] <- round(found[6:8], 3)
   print(found[found$feature == "all" | found$fault, ], row.names = FALSE)
-  all <- if (file.exists(arguments[1])) utils::read.csv(arguments[1])
-  all <- rbind(all[all$family != family, ], found)
-  sorted <- order(match(all$family, names(designs)))
-  utils::write.csv(all[sorted, ], arguments[1], row.names = FALSE)
+  replace_family(arguments$file, found, names(designs))
 }

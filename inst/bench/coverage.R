@@ -9,11 +9,10 @@
 library(saiho)
 source(system.file("bench", "helper-surveys.R", package = "saiho"))
 source(system.file("bench", "helper-peers.R", package = "saiho"))
+source(system.file("bench", "helper-runs.R", package = "saiho"))
 
-arguments <- c(tempfile(), ".", "2000")
-given <- commandArgs(trailingOnly = TRUE)
-arguments[seq_along(given)] <- given
-replicates <- as.integer(arguments[3])
+arguments <- run_arguments(replicates = 2000)
+replicates <- arguments$replicates
 
 # `rows` has an estimate and its two limits in each.
 judge <- function(method, term, rows, truth) {
@@ -182,23 +181,17 @@ grids <- list(
 
 measure <- function(family) {
   grid <- grids[[family]]
-  cores <- if (.Platform$OS.type == "unix") getOption("mc.cores", 2) else 1
-  cells <- parallel::mclapply(seq_len(nrow(grid)), function(i) {
+  rows_in_parallel(nrow(grid), function(i) {
     set.seed(100 * match(family, names(grids)) + i)
     cell <- paste(names(grid), grid[i, ], sep = " = ", collapse = ", ")
     found <- suppressMessages(suppressWarnings(do.call(family, grid[i, ])))
     cbind(family, cell, replicates, found)
-  }, mc.cores = cores, mc.preschedule = FALSE)
-  stopifnot(vapply(cells, is.data.frame, TRUE))
-  do.call(rbind, cells)
+  }, mc.preschedule = FALSE)
 }
 
-for (family in grep(arguments[2], names(grids), value = TRUE)) {
+for (family in grep(arguments$families, names(grids), value = TRUE)) {
   found <- measure(family)
   found[7:11] <- round(found[7:11], 4)
   print(found[-c(1, 3)], row.names = FALSE)
-  all <- if (file.exists(arguments[1])) utils::read.csv(arguments[1])
-  all <- rbind(all[all$family != family, ], found)
-  sorted <- order(match(all$family, names(grids)))
-  utils::write.csv(all[sorted, ], arguments[1], row.names = FALSE)
+  replace_family(arguments$file, found, names(grids))
 }
