@@ -15,10 +15,10 @@ bootstrap_bias <- function(fit, members) {
   replicates <- as.integer(min(400, max(10, 4e4 %/% nobs(fit))))
   survey <- survey_for_c(fit)
   truth <- c(depletion_truth(fit), list(replicates = replicates))
-  catches <- .Call(C_depletion_simulate, survey, truth)
+  catches <- unlist(.Call(C_depletion_simulate, survey, truth))
   by_row <- c("effort", "survival", "passes", "counts")
   survey[by_row] <- lapply(survey[by_row], rep, replicates)
-  survey$catch <- replace(unlist(catches), is.na(unlist(catches)), 0)
+  survey$catch <- replace(catches, is.na(catches), 0)
   settings <- replace(fit$settings, "dispersion", 1)
   found <- call_depletion(
     survey, options_for_c(fit$method, settings, fit$level)

@@ -9,6 +9,7 @@ least_effective_draws <- 50
 new_sites_fit <- function(x, design, settings, level) {
   model <- sites_model(x, design, settings$p_ratio)
   result <- sample_sites(model)
+  result$effects <- split_effects(result$effects, model$capture)
   settings <- c(settings, shared_settings(design, model, result))
   fished <- x$sites$group %in% x$observations$group
   sites <- new_table(c(x$sites, list(
@@ -51,7 +52,6 @@ sample_sites <- function(model) {
 }
 
 shared_settings <- function(design, model, result) {
-  effects <- split_effects(result$effects, model$capture)
   fixed <- seq_along(design$terms)
   random <- length(fixed) + seq_along(design$random)
   sd <- cbind(
@@ -65,8 +65,8 @@ shared_settings <- function(design, model, result) {
     model = model[c(sites_data, "effort")],
     draws = list(
       missed = result$missed, p = result$p, sd = sd,
-      log_ratio = result$log_ratio, fixed = effects[fixed],
-      random = effects[random]
+      log_ratio = result$log_ratio, fixed = result$effects[fixed],
+      random = result$effects[random]
     )
   ))
 }
@@ -123,7 +123,7 @@ sites_diagnostics <- function(model, result, design, sites, estimates) {
       nobs = own(model$passes, 0L)
     ),
     test, list(dispersion = first_pass_dispersion(estimates, result)),
-    lapply(shares_likelihood(result, design, model), each),
+    lapply(shares_likelihood(result, design), each),
     list(own_share = own(round(result$own_share, 6), 0))
   ))
 }
@@ -140,13 +140,12 @@ first_pass_dispersion <- function(estimates, result) {
 # each parameter. The levels of a random intercept are integrated out instead,
 # which costs the Kullback-Leibler divergence of their posterior from their
 # prior.
-shares_likelihood <- function(result, design, model) {
+shares_likelihood <- function(result, design) {
   sizes <- term_sizes(design$terms)
   npar <- sum(pmax(1, sizes - 1)) + length(design$random) + 1
   random <- length(sizes) + seq_along(design$random)
-  effects <- split_effects(result$effects, model$capture)[random]
-  divergence <- vapply(seq_along(random), function(k) {
-    z <- effects[[k]]$draws / abs(result$terms[, random[k]])
+  divergence <- vapply(random, function(k) {
+    z <- result$effects[[k]]$draws / abs(result$terms[, k])
     sum(colMeans(z^2) - 1 - log(apply(z, 2, stats::var))) / 2
   }, 0)
   likelihood_columns(drop(result$logLik) + npar / 2 - sum(divergence), npar)

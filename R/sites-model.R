@@ -17,7 +17,7 @@ sites_model <- function(x, design, p_ratio) {
     effort = signif(rows$effort / mean(rows$effort), 9),
     p_ratio = ratio_range(p_ratio)
   )
-  caught <- add(model$unmarked)
+  caught <- unmarked_totals(model)
   capture <- c(design$terms, design$random)
   abundance <- abundance_terms(
     term_rows(capture, first), take_rows(x$groups, rows$group[first]),
@@ -46,9 +46,14 @@ sites_model <- function(x, design, p_ratio) {
 # give them a mean of their own would miss the ones with a low chance of
 # capture.
 stopped_at_small_catches <- function(model) {
-  first <- model$unmarked[cumsum(model$passes) - model$passes + 1]
+  first <- model$unmarked[first_rows(model$passes)]
   once <- model$passes == 1
   any(once) && !all(once) && max(first[once]) <= min(first[!once])
+}
+
+# The row of each series' first pass, given how many `passes` each has.
+first_rows <- function(passes) {
+  cumsum(passes) - passes + 1
 }
 
 is_intercept <- function(term) {

@@ -142,7 +142,7 @@ series_covariates <- function(fit) {
   first <- if (isTRUE(fit$settings$format_2_model)) {
     seq_along(passes)
   } else {
-    cumsum(passes) - passes + 1
+    first_rows(passes)
   }
   take_rows(fit$settings$variables, first[fit$sites$source])
 }

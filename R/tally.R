@@ -82,14 +82,14 @@ tally_catches <- function(pass, species = NULL, data = NULL, by = NULL,
     is.na(at), paste(pass), "pass", "must be among those `fished`", in_row
   )
   count <- find_column(rlang::enquo(count), data, "count")
-  site <- find_groups(passes, by, nrow(passes))$index[at]
+  sites <- find_groups(passes, by, nrow(passes))
   unmeasured <- check_choice(unmeasured, c("share", "keep"), "unmeasured")
   fish <- c(
     identify_species(species, count, at), traits,
-    list(row = seq_len(rows), at = at, site = site)
+    list(row = seq_len(rows), at = at, site = sites$index[at])
   )
   fish <- with_classes(fish, classes, unmeasured == "share")
-  cells <- tally_cells(passes, by, fish, check_flag(complete, "complete"))
+  cells <- tally_cells(passes, sites, fish, check_flag(complete, "complete"))
   result <- take_rows(passes, cells$pass)
   new_table(c(
     result[by], take_rows(fish$kinds, cells$kind), result["pass"],
@@ -99,12 +99,11 @@ tally_catches <- function(pass, species = NULL, data = NULL, by = NULL,
 
 # A row for each `pass` of each `kind` of fish at each site, with its `catch`.
 # `passes` are in order of site, and each fish is `at` one of their rows.
-tally_cells <- function(passes, by, fish, complete) {
+tally_cells <- function(passes, sites, fish, complete) {
   at <- fish$at
-  sites <- find_groups(passes, by, nrow(passes))
   sizes <- tabulate(sites$index)
   kinds <- nrow(fish$kinds)
-  series_of_fish <- (sites$index[at] - 1) * kinds + fish$kind
+  series_of_fish <- (fish$site - 1) * kinds + fish$kind
   if (complete) {
     check_tally_size(as.double(nrow(passes)) * kinds)
   }

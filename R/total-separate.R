@@ -7,7 +7,7 @@
 # `bias` adds up, so the limit on that side moves out by it. `rows` are the
 # members' estimates.
 add_separate <- function(fit, rows, set, weight, level, bias = NULL) {
-  add <- function(x) sum_by(ifelse(weight == 0, 0, weight * x), set, max(set))
+  add <- function(x) weighted_sums(x, set, weight)
   add_squares <- function(x) sqrt(add(weight * x^2))
   z <- stats::qnorm((1 + level) / 2)
   # A member with no finite estimate adds its lower limit.
@@ -53,7 +53,10 @@ bias_from_skew <- function(below, above, z) {
 # Under the declining method the series share an error, so their limits add.
 add_limits <- function(rows, set, weight) {
   numbers <- rows[c("estimate", "std.error", "conf.low", "conf.high")]
-  lapply(numbers, function(x) {
-    sum_by(ifelse(weight == 0, 0, weight * x), set, max(set))
-  })
+  lapply(numbers, weighted_sums, set, weight)
+}
+
+# A member of no weight adds nothing, even if its `x` is infinite.
+weighted_sums <- function(x, set, weight) {
+  sum_by(ifelse(weight == 0, 0, weight * x), set, max(set))
 }
