@@ -1,5 +1,6 @@
 # Refusing the rows of a user's data that cannot be true, all in one error.
 
+# More would fill the console. The error's `rows` has them all.
 most_rows_named <- 10
 
 # A `where` is a function from the indices of some elements to their places. A

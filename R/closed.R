@@ -69,7 +69,7 @@ closed_limits <- function(fit, level, type) {
 # For a fit with one sample at each site. `columns` are the user's, of which any
 # may be a single value for all. Returns them checked and in the order of the
 # groups, with the `keys`, `input_rows` and `where` of those.
-read_samples <- function(columns, data, by, shares = character()) {
+samples_input <- function(columns, data, by, shares = character()) {
   by <- check_by(by, data, c(fit_columns, closed_columns))
   longest <- names(which.max(lengths(columns)))
   rows <- length(columns[[longest]])

@@ -13,7 +13,7 @@ release_columns <- c(
 
 # Evaluates the `quosures`, of which the first gives the number of rows and the
 # rest may be one value for all. Adds `group`, `keys` and `where`.
-read_decay_columns <- function(quosures, data, by) {
+find_decay_columns <- function(quosures, data, by) {
   by <- check_by(by, data, c(fit_columns, decay_columns))
   columns <- find_each(quosures, data)
   first <- names(columns)[1]
@@ -59,7 +59,7 @@ group_values <- function(x, name, rows) {
   values
 }
 
-read_released <- function(rows) {
+released_by_group <- function(rows) {
   released <- rows[["released"]]
   if (!is.null(released)) {
     released <- known_amounts(released, "released", rows$where)
@@ -92,7 +92,7 @@ as_days <- function(x) {
   if (!all(is.na(days))) days
 }
 
-read_release_date <- function(rows) {
+check_release_date <- function(rows) {
   date <- rows[["release_date"]]
   days <- as_days(date)
   if (!is.null(date) && (is.null(days) || anyNA(days))) {
@@ -103,7 +103,7 @@ read_release_date <- function(rows) {
 }
 
 # `release` is the day of each element's release, or NA.
-time_since <- function(x, name, release, where, endless = FALSE) {
+time_since <- function(x, name, release, where, open_ended = FALSE) {
   days <- as_days(x) %||% days_of_serials(x, name, release, where)
   if (!is.null(days)) {
     if (anyNA(release)) {
@@ -119,7 +119,7 @@ time_since <- function(x, name, release, where, endless = FALSE) {
   } else if (inherits(x, "difftime")) {
     x <- as.double(x, units = "days")
   }
-  if (!endless || !is.numeric(x)) {
+  if (!open_ended || !is.numeric(x)) {
     return(known_amounts(x, name, where))
   }
   infinite <- which(x == Inf)

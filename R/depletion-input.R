@@ -6,7 +6,7 @@
 # keys     The `by` columns, a row for each group.
 # shape    The attributes that put results back in the shape of `catch`.
 # where    Turns an index into words for a message.
-read_removals <- function(columns, data, effort_given) {
+removals_input <- function(columns, data, effort_given) {
   by <- if (is.data.frame(data)) {
     check_by(columns$by, data, c(fit_columns, depletion_columns))
   }

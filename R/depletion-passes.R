@@ -1,4 +1,4 @@
-# From the rows of read_removals() to the passes that are analysed: sorted,
+# From the rows of removals_input() to the passes that are analysed: sorted,
 # checked for gaps, begun at `start` and pooled.
 
 arrange_passes <- function(rows, settings) {

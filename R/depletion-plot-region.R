@@ -54,7 +54,7 @@ plot_profile <- function(fit, level = fit$level) {
   level <- check_level(level)
   curve <- profile_curves(fit, level)
   objective <- if (fit$method == "chisq") "chi-square" else "deviance"
-  ggplot2::ggplot(curve, ggplot2::aes(.data$N, .data$rise)) +
+  ggplot2::ggplot(curve, ggplot2::aes(.data$N, .data$deviance)) +
     ggplot2::geom_line(colour = ink$main, linewidth = 0.9) +
     threshold_lines(fit, level) +
     limit_lines(fit, level) +
@@ -72,12 +72,12 @@ threshold_lines <- function(fit, level) {
   df <- fit$sites$dispersion_df[group]
   thresholds <- data.frame(
     group = rep(group, 2),
-    rise = c(stats::qf(level, 1, df), 2 * stats::qf(level, 2, df)),
+    threshold = c(stats::qf(level, 1, df), 2 * stats::qf(level, 2, df)),
     kind = factor(rep(unname(limit_kinds), each = length(group)), limit_kinds)
   )
   ggplot2::geom_hline(
-    ggplot2::aes(yintercept = .data$rise, linetype = .data$kind), thresholds,
-    colour = ink$guide, show.legend = FALSE
+    ggplot2::aes(yintercept = .data$threshold, linetype = .data$kind),
+    thresholds, colour = ink$guide, show.legend = FALSE
   )
 }
 
@@ -95,10 +95,10 @@ profile_curves <- function(fit, level) {
   end <- (high * (high / low)^0.1)[group]
   along <- rep(seq(0, 1, length.out = points), length(drawn))
   abundance <- start * (end / start)^along
-  rise <- .Call(
+  deviance <- .Call(
     C_depletion_profile, survey_for_c(fit),
     options_for_c(fit$method, fit$settings, level),
     list(N = abundance - fit$sites$earlier_catch[group], points = points)
   )
-  data.frame(group = drawn[group], N = unname(abundance), rise = rise)
+  data.frame(group = drawn[group], N = unname(abundance), deviance = deviance)
 }

@@ -50,8 +50,8 @@ predict.saiho_depletion <- function(object, newdata = NULL, ...) {
   living <- in_turn(rep(survival, length(group)))
   left <- fish_left(object)[group]
   expected <- left * in_turn(previous_in_group(1 - chance, group)) * chance
-  endless <- which(is.infinite(left))
-  expected[endless] <- (steady_catch_rate(object)[group] * effort)[endless]
+  infinite <- which(is.infinite(left))
+  expected[infinite] <- (steady_catch_rate(object)[group] * effort)[infinite]
   expected * living
 }
 

@@ -9,8 +9,8 @@ depletion_totals <- function(fit, members, set, weight, level) {
 }
 
 # The parametric bootstrap: each site is surveyed afresh at its estimates. A few
-# such surveys give an endless N, so each is held within the site's upper limit,
-# or failing that within three times its estimate.
+# such surveys give an infinite N, so each is held within the site's upper
+# limit, or failing that within three times its estimate.
 bootstrap_bias <- function(fit, members) {
   replicates <- as.integer(min(400, max(10, 4e4 %/% nobs(fit))))
   survey <- survey_for_c(fit)

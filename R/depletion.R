@@ -292,7 +292,7 @@ fit_depletion <- function(catch, effort = 1, data = NULL, by = NULL,
     catch = rlang::enquo(catch), effort = rlang::enquo(effort),
     pass = rlang::enquo(pass), by = rlang::enquo(by)
   )
-  rows <- read_removals(columns, data, effort_given = !missing(effort))
+  rows <- removals_input(columns, data, effort_given = !missing(effort))
   method <- check_choice(method, depletion_methods, "method")
   level <- check_level(level)
   settings <- depletion_settings(

@@ -55,7 +55,7 @@ fit_extraction <- function(catch, p = NULL, N = NULL,
     )
   }
   known <- if (is.null(columns$N)) "p" else "N"
-  rows <- read_samples(
+  rows <- samples_input(
     columns[c("catch", known)], data, rlang::enquo(by), shares = "p"
   )
   samples <- check_extraction(rows$samples, known, rows$where)

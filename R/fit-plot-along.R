@@ -1,5 +1,6 @@
 # The picture of one term along a column, such as the year, in panels.
 
+# Six by six, beyond which the axes cannot be read.
 most_panels <- 36
 
 # The columns `along` which to draw and by which to make `panels`, or NULL for a

@@ -1,5 +1,6 @@
 # The picture of one term across groups, legible at 5 groups and at 500.
 
+# More labels than this would overlap.
 most_named_groups <- 30
 
 # It is the default if there are several groups.

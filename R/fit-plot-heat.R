@@ -6,10 +6,11 @@ most_labelled_occasions <- 20
 # `cells` are the fit's observations, each with its place `x` and `y`.
 heat_map <- function(fit, cells, observed, across) {
   scale <- sqrt(fit$diagnostics$dispersion)[cells$group]
-  cells$miss <- pmax(-4, pmin(4, cells$.pearson / scale))
+  cells$residual <- pmax(-4, pmin(4, cells$.pearson / scale))
   ggplot2::ggplot(cells, ggplot2::aes(.data$x, .data$y)) +
     ggplot2::geom_tile(
-      ggplot2::aes(fill = .data$miss), colour = "grey80", width = 1, height = 1
+      ggplot2::aes(fill = .data$residual),
+      colour = "grey80", width = 1, height = 1
     ) +
     cell_labels(cells, observed, across) +
     ggplot2::scale_fill_gradient2(
@@ -29,7 +30,7 @@ cell_labels <- function(cells, observed, across) {
     digits <- ifelse(cells$.fitted < 9.95, 1L, 0L)
     sprintf("%.0f\n%.*f", observed, digits, cells$.fitted)
   } else {
-    c("-", "", "+")[findInterval(cells$miss, c(-2, 2)) + 1]
+    c("-", "", "+")[findInterval(cells$residual, c(-2, 2)) + 1]
   }
   ggplot2::geom_text(
     ggplot2::aes(label = .data$text), cells,

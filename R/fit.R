@@ -57,10 +57,11 @@ likelihood_parts <- function(fit) {
 
 with_residuals <- function(observations, expected, variance,
                            count = observations$count) {
-  miss <- count - expected
-  pearson <- ifelse(miss == 0 | variance <= 0, 0, miss / sqrt(abs(variance)))
+  residual <- count - expected
+  exact <- residual == 0 | variance <= 0
+  pearson <- ifelse(exact, 0, residual / sqrt(abs(variance)))
   new_table(c(observations, list(
-    .fitted = expected, .resid = miss, .pearson = as.double(pearson)
+    .fitted = expected, .resid = residual, .pearson = as.double(pearson)
   )))
 }
 

@@ -183,13 +183,13 @@ check_initial <- function(initial, study, method) {
 }
 
 # Returns `rows`, the estimates by occasion, term and group, and the `expected`
-# recaptures. `rise` is what the chi-square may rise by in each group.
-estimate_by_formulas <- function(study, method, settings, rise) {
+# recaptures. `threshold` is that of the chi-square in each group.
+estimate_by_formulas <- function(study, method, settings, threshold) {
   groups <- nrow(study$groups)
   n <- length(study$time)
   result <- .Call(C_jolly_seber_fit, study_for_c(study), list(
     adjusted = method == "seber", recruitment = settings$recruitment,
-    initial = settings$initial %||% rep(NA_real_, groups), rise = rise
+    initial = settings$initial %||% rep(NA_real_, groups), threshold = threshold
   ))
   rows <- estimate_grid(seq_len(groups), result$terms, n)
   rows <- new_table(c(rows, result$estimates))
@@ -213,9 +213,9 @@ mark_release_only <- function(rows, study) {
   rows
 }
 
-jolly_rows <- function(study, term, rise = numeric(nrow(study$groups))) {
+jolly_rows <- function(study, term, threshold = numeric(nrow(study$groups))) {
   settings <- list(recruitment = TRUE)
-  rows <- estimate_by_formulas(study, "jolly", settings, rise)$rows
+  rows <- estimate_by_formulas(study, "jolly", settings, threshold)$rows
   filter_rows(rows, rows$term == term)
 }
 

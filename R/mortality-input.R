@@ -4,18 +4,18 @@
 # group, from, to, effort, season
 # seen   The recoveries, or NA if they were not observed.
 # count  The same, but NA before `start` too.
-# row    The user's row, or NA for a gap or an endless tail.
+# row    The user's row, or NA for a gap or an infinite tail.
 # edge   Where a picture ends the interval: `to`, unless that is infinite.
 
-read_cohorts <- function(rows) {
+cohorts_input <- function(rows) {
   share <- function(name) {
     x <- known_amounts(rows[[name]], name, rows$where)
     group_values(check_share(x, name, rows$where), name, rows)
   }
-  date <- read_release_date(rows)
+  date <- check_release_date(rows)
   start <- time_since(rows$start, "start", date[rows$group], rows$where)
   cohorts <- new_table(list(
-    group = seq_along(date), released = read_released(rows),
+    group = seq_along(date), released = released_by_group(rows),
     release_date = date, counts = has_counts(rows$count, rows),
     reporting = share("reporting"), tag_survival = share("tag_survival"),
     start = group_values(start, "start", rows), time_sum = NA_real_ * date
@@ -32,7 +32,7 @@ read_cohorts <- function(rows) {
   cohorts
 }
 
-lay_out_intervals <- function(rows, cohorts, endless) {
+lay_out_intervals <- function(rows, cohorts, open_ended) {
   series <- sorted_intervals(rows, cohorts$release_date[rows$group])
   series$effort <- known_amounts(rows$effort, "effort", rows$where)[series$row]
   series$season <- known_amounts(rows$season, "season", rows$where)[series$row]
@@ -49,7 +49,8 @@ lay_out_intervals <- function(rows, cohorts, endless) {
   gaps <- gap_intervals(
     series, where, cohorts$release_date[series$group], !is.null(rows$to)
   )
-  series <- bind_rows(list(series, gaps, if (endless) tail_intervals(series)))
+  tail <- if (open_ended) tail_intervals(series)
+  series <- bind_rows(list(series, gaps, tail))
   series <- take_rows(series, order(series$group, series$from))
   early <- series$from < cohorts$start[series$group] * (1 - 1e-12)
   series$count <- replace(series$seen, early, NA)

@@ -40,7 +40,7 @@ recovery_curve <- function(fit) {
   curve[which(shown), ]
 }
 
-# All but an endless tail that the user did not give.
+# All but an infinite tail that the user did not give.
 shown_intervals <- function(fit) {
   fit$series[is.finite(fit$series$to) | !is.na(fit$series$row), ]
 }

@@ -18,8 +18,8 @@ classical_method <- function(fit) {
   width <- used$to - used$from
   uneven <- abs(width / width[match(used$group, used$group)] - 1) > 1e-9
   if (has_exact_times(fit)) {
-    endless <- all(is.infinite(series$to[ends_run(series$group)]))
-    if (endless) "Gulland's method" else "Tanaka's method, for a finite watch"
+    whole <- all(is.infinite(series$to[ends_run(series$group)]))
+    if (whole) "Gulland's method" else "Tanaka's method, for a finite watch"
   } else if (any(series$effort == 0)) {
     "Kitahara's method, for closed seasons"
   } else if (any(series$effort != series$effort[1] | series$season != 1)) {

@@ -1,6 +1,7 @@
 # Exact times at large. The likelihood needs only their number and their sum,
 # but the fit test and the pictures need them counted into intervals.
 
+# For the fit test. More intervals would spread its power too thinly.
 most_bins <- 10
 
 # Returns a `series` as in R/mortality-input.R, and the `cohorts` with their

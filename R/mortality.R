@@ -147,7 +147,7 @@ fit_mortality <- function(count, from = NULL, to = NULL, released = NULL,
                           dispersion = "auto", level = 0.95, start = 0,
                           season = 1, reporting = 1, tag_survival = 1,
                           release_date = NULL, per = 1) {
-  rows <- read_decay_columns(rlang::enquos(
+  rows <- find_decay_columns(rlang::enquos(
     count = count, from = from, to = to, released = released, effort = effort,
     season = season, start = start, reporting = reporting,
     tag_survival = tag_survival, release_date = release_date,
@@ -157,11 +157,11 @@ fit_mortality <- function(count, from = NULL, to = NULL, released = NULL,
     mention_unused(data, "effort", "Effort is taken to be constant")
   }
   method <- check_choice(method, mortality_methods, "method")
-  endless <- !check_flag(truncated, "truncated") || method == "chapman_robson"
+  open_ended <- !check_flag(truncated, "truncated") || method == "chapman_robson"
   rows$effort <- as_effort(rows$effort)
   rows$count <- check_amounts(rows$count, "count", rows$where)
-  cohorts <- read_cohorts(rows)
-  series <- lay_out_intervals(rows, cohorts, endless && method != "regression")
+  cohorts <- cohorts_input(rows)
+  series <- lay_out_intervals(rows, cohorts, open_ended && method != "regression")
   check_method_suits(method, series, rows$keys)
   x <- decay_input(method, level, dispersion, per, rows, series, cohorts)
   fit <- new_decay_fit("mortality", x, observe_recoveries, length(rows$count))
@@ -175,7 +175,7 @@ fit_mortality_times <- function(time, count = 1, duration = Inf,
                                 dispersion = "auto", level = 0.95, start = 0,
                                 reporting = 1, tag_survival = 1,
                                 release_date = NULL, per = 1) {
-  rows <- read_decay_columns(rlang::enquos(
+  rows <- find_decay_columns(rlang::enquos(
     time = time, count = count, duration = duration, released = released,
     start = start, reporting = reporting, tag_survival = tag_survival,
     release_date = release_date, .ignore_empty = "none"
@@ -185,7 +185,7 @@ fit_mortality_times <- function(time, count = 1, duration = Inf,
   }
   rows$count <- known_amounts(rows$count, "count", rows$where)
   rows <- with_own_releases(rows)
-  binned <- bin_times(rows, read_cohorts(rows))
+  binned <- bin_times(rows, cohorts_input(rows))
   x <- decay_input(
     "ml", level, dispersion, per, rows, binned$series, binned$cohorts
   )

@@ -41,7 +41,8 @@ cumulative_survival <- function(fit, from = NULL, level = fit$level) {
   products <- function(model, fished) products_from(start, fished)
   c_hat <- fit_dispersion(fit)
   fits <- fit_open_models(
-    study, fit$settings, allowed_rise(c_hat, check_level(level)), "products",
+    study, fit$settings, deviance_threshold(c_hat, check_level(level)),
+    "products",
     products
   )
   cells <- products_from(start, study$fished)

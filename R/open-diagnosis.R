@@ -181,8 +181,8 @@ mark_persistence <- function(study) {
     model$survival$duration <- as.double(model$survival$used)
     model
   })
-  rise <- rep(stats::qchisq(0.95, 1), nrow(study$groups))
-  rows <- estimate_by_likelihood(study, single, rise)$rows
+  threshold <- rep(stats::qchisq(0.95, 1), nrow(study$groups))
+  rows <- estimate_by_likelihood(study, single, threshold)$rows
   first <- apply(study$fished, 2, which.max)
   filter_rows(rows, rows$term == "phi" & rows$index == first[rows$group])
 }

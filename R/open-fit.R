@@ -56,7 +56,7 @@ new_open_fit <- function(family, method, study, settings, level,
 
 open_terms <- c("marked_fraction", "M", "N", "phi", "B", "p", "phi_unit")
 
-allowed_rise <- function(c_hat, level) {
+deviance_threshold <- function(c_hat, level) {
   c_hat$value * stats::qf(level, 1, c_hat$df)
 }
 
@@ -67,11 +67,11 @@ fit_dispersion <- function(fit) {
 }
 
 estimate_open <- function(study, method, settings, c_hat, level) {
-  rise <- allowed_rise(c_hat, level)
+  threshold <- deviance_threshold(c_hat, level)
   result <- if (method == "ml") {
-    estimate_by_likelihood(study, settings, rise)
+    estimate_by_likelihood(study, settings, threshold)
   } else {
-    estimate_by_formulas(study, method, settings, rise)
+    estimate_by_formulas(study, method, settings, threshold)
   }
   rows <- result$rows
   if (isFALSE(settings$recruitment)) {

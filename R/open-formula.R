@@ -16,7 +16,7 @@ rate_models <- function(study, formulas, covariates, joint, known = NULL) {
   }
   frame <- occasion_frame(study, check_data(covariates, "covariates"), joint)
   timing <- rate_timing(study, joint)
-  known <- read_known_rates(known, study, timing$used)
+  known <- check_known_rates(known, study, timing$used)
   traits <- joint && length(traits_used(formulas, study)) > 0
   build <- if (traits) trait_designs else rate_designs
   models <- lapply(if (joint) list(groups) else as.list(groups), function(of) {

@@ -2,7 +2,7 @@
 
 # For `survival` and `capture`, a matrix of occasions by groups with NA wherever
 # the rate is free. `used` has such a matrix of where each applies.
-read_known_rates <- function(known, study, used) {
+check_known_rates <- function(known, study, used) {
   rates <- lapply(used, function(x) array(NA_real_, dim(x)))
   if (is.null(check_data(known, "known"))) {
     return(rates)

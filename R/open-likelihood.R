@@ -2,10 +2,10 @@
 
 # Returns what estimate_by_formulas() does, and for each model its `fits`. The
 # `source` of a row is its place in that model's covariance matrix.
-estimate_by_likelihood <- function(study, settings, rise) {
+estimate_by_likelihood <- function(study, settings, threshold) {
   # fit_cjs() has no `recruitment`, and leaves the unmarked fish out.
   full <- !is.null(settings$recruitment)
-  fits <- fit_open_models(study, settings, rise)
+  fits <- fit_open_models(study, settings, threshold)
   rows <- bind_rows(Map(function(model, fit) {
     own <- list(
       time = study$time, fished = study$fished[, model$groups, drop = FALSE],
@@ -14,7 +14,7 @@ estimate_by_likelihood <- function(study, settings, rise) {
     model_rows(model, fit, own, full)
   }, settings$models, fits))
   if (full) {
-    fraction <- jolly_rows(study, "marked_fraction", rise)
+    fraction <- jolly_rows(study, "marked_fraction", threshold)
     fraction[c("source", "slope")] <- list(NA_real_, NA_real_)
     rows <- bind_rows(list(fraction, rows))
   }
@@ -22,17 +22,18 @@ estimate_by_likelihood <- function(study, settings, rise) {
   list(rows = rows, expected = expected, fits = fits)
 }
 
-# A result for each of the settings' models. `wish` is an `open_wish` of C, and
-# `products(model, fished)` lists the cells `from` and `to` of each one wanted.
-fit_open_models <- function(study, settings, rise, wish = "terms",
+# A result for each of the settings' models. `quantity` is an `open_quantity` of
+# C, and `products(model, fished)` lists the cells `from` and `to` of each one
+# wanted.
+fit_open_models <- function(study, settings, threshold, quantity = "terms",
                             products = skipping_products) {
   blocks <- lapply(settings$models, split_model, length(study$time))
   fits <- .Call(C_open_model_fit, lapply(
     unlist(blocks, recursive = FALSE), function(model) {
       wanted <- products(model, study$fished[, model$groups, drop = FALSE])
       c(
-        model_for_c(model, study, settings, rise), lapply(wanted, `-`, 1L),
-        wish = wish
+        model_for_c(model, study, settings, threshold), lapply(wanted, `-`, 1L),
+        quantity = quantity
       )
     }
   ))
@@ -42,11 +43,11 @@ fit_open_models <- function(study, settings, rise, wish = "terms",
   fits <- split(fits, rep(seq_along(blocks), lengths(blocks)))
   unname(Map(function(model, blocks, fits) {
     from <- products(model, study$fished[, model$groups, drop = FALSE])$from
-    join_fits(model, blocks, fits, from, wish == "terms")
+    join_fits(model, blocks, fits, from, quantity == "terms")
   }, settings$models, blocks, fits))
 }
 
-model_for_c <- function(model, study, settings, rise) {
+model_for_c <- function(model, study, settings, threshold) {
   first <- model$groups[1]
   fished <- study$fished[, model$groups]
   full <- !is.null(settings$recruitment)
@@ -65,10 +66,11 @@ model_for_c <- function(model, study, settings, rise) {
     fish = model[["fish"]] %||% list(seen = raw(), count = double()),
     unmarked = if (full) unmarked else "marked_only",
     survivals = model$survival$levels, captures = model$capture$levels,
-    first_sample = first_sample(study, first) - 1L, rise = rise[first]
+    first_sample = first_sample(study, first) - 1L, threshold = threshold[first]
   ))
 }
 
+# The time of a fit grows as the cube of this.
 most_parameters <- 500
 
 check_model_size <- function(model, entries) {
@@ -191,8 +193,8 @@ effect_weights <- function(x) {
   }
   decomposition <- qr(t(x), tol = 1e-10)
   weights <- qr.coef(decomposition, diag(ncol(x)))
-  misses <- qr.resid(decomposition, diag(ncol(x)))
+  residuals <- qr.resid(decomposition, diag(ncol(x)))
   structure(
-    replace(weights, is.na(weights), 0), lost = colSums(misses^2) > 1e-12
+    replace(weights, is.na(weights), 0), lost = colSums(residuals^2) > 1e-12
   )
 }

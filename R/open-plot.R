@@ -34,7 +34,7 @@ plot_occasions <- function(fit, level = fit$level,
     )
 }
 
-# One endless interval would flatten the rest, so each term's bars are cut off
+# One unbounded interval would flatten the rest, so each term's bars are cut off
 # at a few times the size of its estimates.
 occasion_points <- function(fit, level, terms) {
   rows <- estimates_at(fit, level, NULL)
@@ -45,11 +45,11 @@ occasion_points <- function(fit, level, terms) {
   rows$x <- rep_len(fit$study$time, nrow(rows))
   rows$panel <- factor(term_titles[rows$term], term_titles[unique(terms)])
   size <- abs(ifelse(is.na(rows$estimate), rows$conf.low, rows$estimate))
-  reach <- stats::ave(size, rows$term, FUN = function(x) {
+  edge <- stats::ave(size, rows$term, FUN = function(x) {
     2.5 * max(x[is.finite(x)], 0.4)
   })
-  rows$from <- pmax(rows$conf.low, -reach)
-  rows$to <- pmin(rows$conf.high, reach)
+  rows$from <- pmax(rows$conf.low, -edge)
+  rows$to <- pmin(rows$conf.high, edge)
   rows$cut_low <- rows$conf.low < rows$from
   rows$cut_high <- rows$conf.high > rows$to
   rows$verdict <- ifelse(is_doubtful(rows$note), "doubtful", "ok")

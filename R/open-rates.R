@@ -67,12 +67,12 @@ rate_limits <- function(fit, rate, traits, cell, level) {
     combine_effects(x, model, rate, fit$settings$parameters)
   }
   power <- design$duration[cell] %||% 1
-  reach <- stats::qt((1 + level) / 2, fit$scales$df[1]) * logit$std.error
+  half_width <- stats::qt((1 + level) / 2, fit$scales$df[1]) * logit$std.error
   chance <- function(shift) stats::plogis(as.double(logit$estimate + shift))
   list(
     estimate = chance(0)^power,
     std.error = power * chance(0)^power * (1 - chance(0)) * logit$std.error,
-    conf.low = chance(-reach)^power, conf.high = chance(reach)^power
+    conf.low = chance(-half_width)^power, conf.high = chance(half_width)^power
   )
 }
 

@@ -14,7 +14,7 @@ run_sizes <- function(fit, level, gross) {
   estimate <- function(models, gross = FALSE) {
     fits <- fit_open_models(
       study, replace(settings, "models", list(models)),
-      allowed_rise(c_hat, level), if (gross) "gross_run" else "run"
+      deviance_threshold(c_hat, level), if (gross) "gross_run" else "run"
     )
     bind_rows(lapply(fits, `[[`, "estimates"))
   }

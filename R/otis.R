@@ -47,7 +47,7 @@
 #' * `"trap_response"`: marked fish seem to avoid the gear, or to seek it.
 #' * `"poor_fit"`: the fit test rejects.
 #' * `"boundary"`: the estimate is the number of fish seen.
-#' * `"unbounded"`: `N` has no upper limit. If an endless population fits as
+#' * `"unbounded"`: `N` has no upper limit. If an infinite population fits as
 #'   well as any other, the estimate is `Inf` too.
 #'
 #' @section Trap response:

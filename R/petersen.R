@@ -74,7 +74,7 @@ fit_petersen <- function(marked, caught, recaptured, data = NULL, by = NULL,
     check_own_groups(missing(by))
     tallied_samples(study)
   } else {
-    read_samples(find_each(columns, data), data, rlang::enquo(by))
+    samples_input(find_each(columns, data), data, rlang::enquo(by))
   }
   samples <- check_recaptured(rows$samples, rows$where)
   seen <- samples$marked + samples$caught - samples$recaptured

@@ -79,6 +79,7 @@
 #' @name planning
 NULL
 
+# R's binomial generator is quick only within the range of an integer.
 most_planned_fish <- 1e9
 
 #' @rdname planning
@@ -138,7 +139,9 @@ plan_jolly_seber <- function(N, survival, p = NULL, catch = NULL, occasions = 6,
   ))
   method <- check_choice(method, c("jolly", "seber"), "method")
   goal <- plan_goal(term, c("N", "phi"), target, replicates, level)
-  options <- list(adjusted = method == "seber", rise = stats::qchisq(level, 1))
+  options <- list(
+    adjusted = method == "seber", threshold = stats::qchisq(level, 1)
+  )
   each <- designs$table$occasions - 2
   new_plan("jolly_seber", method, designs, goal, each, function(design) {
     .Call(C_jolly_seber_plan, design, options)

@@ -1,5 +1,6 @@
 # What every plan does: cross the designs, simulate each and choose.
 
+# Each design is simulated in full, so a larger grid is probably a slip.
 most_designs <- 1000
 
 # A design's results are held together, at about 100 bytes each.
@@ -125,8 +126,10 @@ simulated_median <- function(x, each) {
   }
   middle <- quantiles(0.5)
   clustered <- if (each > 1) simulated_share(x <= middle, each)[2]
-  reach <- 2 * max(clustered, 0.5 / sqrt(length(known)))
-  error <- if (!is.na(reach)) diff(quantiles(0.5 + c(-reach, reach))) / 4
+  half_width <- 2 * max(clustered, 0.5 / sqrt(length(known)))
+  error <- if (!is.na(half_width)) {
+    diff(quantiles(0.5 + c(-half_width, half_width))) / 4
+  }
   c(middle, if (length(x) > each && isTRUE(error >= 0)) error else NA_real_)
 }
 

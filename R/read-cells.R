@@ -7,6 +7,7 @@
 # epoch    The serial number of the first of January 1970.
 # remarks  For the user.
 
+# A larger table would take several gigabytes while it is still text.
 most_rows <- 5e6
 most_columns <- 2000
 most_sheet_cells <- 5e7

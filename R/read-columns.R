@@ -120,15 +120,15 @@ is_code <- function(text) {
   stringi::stri_detect_regex(text, "^([A-Z]+-?[0-9]+|[0-9]+-?[A-H])$")
 }
 
-read_column <- function(column, type, options) {
+parse_column <- function(column, type, options) {
   values <- switch(type,
-    text = read_text(column),
+    text = parse_text(column),
     exported = exported_numbers(column),
     duration = parse_durations(column),
     flag = matches(column$plain, "true"),
     year = parse_years(column$plain, TRUE),
-    number = read_numbers(column, options),
-    date = read_dates(column, options)
+    number = parse_number_column(column, options),
+    date = parse_date_column(column, options)
   )
   refuse_strays(column, is.na(values), type)
   values[column$index]
@@ -163,13 +163,13 @@ refuse_strays <- function(column, stray, type) {
   )
 }
 
-read_text <- function(column) {
+parse_text <- function(column) {
   digits <- which(column$plain != column$text)
   digits <- digits[matches(column$plain[digits], "[-._a-z]*[0-9][-._a-z0-9]*")]
   replace(column$text, digits, column$plain[digits])
 }
 
-read_numbers <- function(column, options) {
+parse_number_column <- function(column, options) {
   decimal <- options$decimal %||% find_decimal(column$plain, options$file)
   if (is.na(decimal)) {
     abort_ambiguous(
@@ -184,7 +184,7 @@ read_numbers <- function(column, options) {
   replace(numbers, is.infinite(numbers), NA)
 }
 
-read_dates <- function(column, options) {
+parse_date_column <- function(column, options) {
   parts <- split_dates(column$plain, expected = TRUE)
   days <- days_of(parts, "ymd")
   open <- parts[, "settled"] %in% 0

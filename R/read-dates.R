@@ -1,5 +1,6 @@
 # Dates and years as people write them. All of this takes narrowed text.
 
+# The first years of Meiji, Taisho, Showa, Heisei and Reiwa.
 era_starts <- c(1868, 1912, 1926, 1989, 2019)
 
 era_pattern <- function() {

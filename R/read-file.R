@@ -1,5 +1,6 @@
 # From a path to text in UTF-8.
 
+# The file is held in memory, more than once.
 most_file_bytes <- 5e8
 
 read_bytes <- function(path) {

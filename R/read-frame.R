@@ -1,6 +1,6 @@
 # From a table of text to a data frame, and what the user should know of that.
 
-read_frame <- function(table, types, options, sheet) {
+as_typed_frame <- function(table, types, options, sheet) {
   given <- check_types(types, table$names)
   columns <- lapply(seq_along(given), function(j) {
     typed_column(table, j, given[j], options, sheet$sep)
@@ -9,7 +9,7 @@ read_frame <- function(table, types, options, sheet) {
   numeric <- columns[type %in% numeric_types]
   options$file <- survey_file(numeric, table$names, sheet)
   loose <- is.na(given) & (table$beside %||% FALSE)
-  values <- Map(read_values, columns, list(options), loose)
+  values <- Map(parse_values, columns, list(options), loose)
   data <- new_table(stats::setNames(values, table$names), length(table$rows))
   attr(data, "units") <- units_of_measure(numeric)
   list(data = data, remarks = c(
@@ -60,18 +60,18 @@ survey_file <- function(columns, names, sheet) {
 }
 
 # A `loose` column lies beside the table, and a word in it stops nothing.
-read_values <- function(column, options, loose) {
+parse_values <- function(column, options, loose) {
   if (column$type == "verbatim") {
     text <- levels(column$cells)
     return(replace(text, text %in% options$na, NA)[column$cells])
   }
   if (loose) {
     return(tryCatch(
-      read_values(column, options, FALSE),
-      saiho_error = function(cause) read_column(column, "text", options)
+      parse_values(column, options, FALSE),
+      saiho_error = function(cause) parse_column(column, "text", options)
     ))
   }
-  values <- read_column(column, column$type, options)
+  values <- parse_column(column, column$type, options)
   if (column$type %in% numeric_types) {
     values <- replace(values, holding_words(column, column$zeros), 0)
     values <- values * scale_of(column$unit)

@@ -124,7 +124,7 @@ read_survey <- function(path, sheet = NULL, header = NULL, end = NULL,
   cut_out <- if (exported) export_table else cut_out_table
   table <- cut_out(found, options)
   found$columns <- NULL
-  result <- read_frame(table, types, options, found)
+  result <- as_typed_frame(table, types, options, found)
   remarks <- c(found$remarks, table$remarks, result$remarks)
   if (length(remarks) > 0) {
     inform_saiho(remarks[1], remarks[-1])

@@ -1,7 +1,7 @@
 # The occasions of a tag log: which there were, in what order, and when.
 
 # Returns the occasions' `labels` and `time`, and the `index` of each row.
-read_calendar <- function(occasion, occasions, time) {
+check_calendar <- function(occasion, occasions, time) {
   occasion <- plain_labels(occasion)
   check_elements(
     is.na(occasion), occasion, "occasion", "must label every row", in_row

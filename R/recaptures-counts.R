@@ -37,7 +37,7 @@ recaptures_from_counts <- function(caught, marked, released, recaptured,
     x <- fill_blanks(x[as.vector(layout$rows)], row(layout$rows) %in% blank)
     matrix(known_fish(x, name, layout$where), n)
   }
-  catches <- read_catches(columns$caught, read("released"), layout)
+  catches <- check_catches(columns$caught, read("released"), layout)
   marked <- read("marked", 1)
   again <- read("recaptured", n)
   missed <- if (!is.null(columns$missed)) read("missed", c(1, n))

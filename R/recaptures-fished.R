@@ -11,7 +11,7 @@ with_fished <- function(study, fished) {
   } else if (isTRUE(fished)) {
     array(TRUE, dim(caught))
   } else {
-    read_fished(fished, study)
+    check_fished_table(fished, study)
   }
   study
 }
@@ -39,7 +39,7 @@ list_occasions <- function(study, chosen) {
   paste(c(days, more), collapse = "; ")
 }
 
-read_fished <- function(fished, study) {
+check_fished_table <- function(fished, study) {
   if (!is.data.frame(fished)) {
     wanted <- "TRUE, or a data frame of the occasions fished"
     abort_argument("fished", wanted, fished)

@@ -5,7 +5,8 @@ recaptures_from_histories <- function(history, count = 1, data = NULL,
                                       traits = NULL) {
   by <- check_recaptures_by(rlang::enquo(by), data)
   history <- find_columns(rlang::enquo(history), data, "history")
-  read <- if (is.null(dim(history))) read_strings else read_bits
+  strings <- is.null(dim(history))
+  read <- if (strings) histories_of_strings else histories_of_columns
   seen <- read(history)
   if (missing(count)) {
     mention_unused(data, "count", "Each history is one fish")
@@ -80,7 +81,7 @@ removal_hint <- function(is_two) {
   }
 }
 
-read_strings <- function(history) {
+histories_of_strings <- function(history) {
   if (!(is.character(history) || is.factor(history)) || length(history) == 0) {
     abort_argument(
       "history", "strings such as \"0110\", or 0/1 columns", history,
@@ -109,7 +110,7 @@ read_strings <- function(history) {
   seen
 }
 
-read_bits <- function(table) {
+histories_of_columns <- function(table) {
   if (length(dim(table)) != 2 || nrow(table) == 0) {
     abort_argument("history", "a table with a row for each history", table)
   }

@@ -18,7 +18,7 @@ recaptures_from_log <- function(tag, occasion, released = TRUE, data = NULL,
   check_rows_of_data(length(tag), data, by, "tag")
   groups <- find_groups(data, by, length(tag))
   occasion <- check_length(occasion, "occasion", length(tag), "tag")
-  calendar <- read_calendar(occasion, occasions, time)
+  calendar <- check_calendar(occasion, occasions, time)
   log <- list(
     tag = tag, at = calendar$index, group = groups$index,
     kept = !check_released(released, length(tag))

@@ -13,8 +13,8 @@ recaptures_from_table <- function(caught, released, recaptured, data = NULL,
   }
   layout <- lay_out_occasions(length(caught), data, by)
   released <- check_length(released, "released", length(caught), "caught")
-  catches <- read_catches(caught, released, layout)
-  catches$recaptured <- read_recaptured(recaptured, catches, layout)
+  catches <- check_catches(caught, released, layout)
+  catches$recaptured <- check_triangle(recaptured, catches, layout)
   n <- nrow(layout$rows)
   study <- new_recaptures(
     layout$keys, seq_len(n), check_times(shared_time(time, layout), n),
@@ -91,7 +91,7 @@ shared_time <- function(time, layout) {
   time[layout$rows[, 1]]
 }
 
-read_catches <- function(caught, released, layout) {
+check_catches <- function(caught, released, layout) {
   read <- function(x, name) {
     fish <- check_fish(x[as.vector(layout$rows)], name, layout$where)
     matrix(fish, nrow(layout$rows))
@@ -125,7 +125,7 @@ check_margins <- function(study, where, doubt) {
 
 # The triangle -----------------------------------------------------------------
 
-read_recaptured <- function(recaptured, catches, layout) {
+check_triangle <- function(recaptured, catches, layout) {
   cells <- as_fish_matrix(recaptured)
   groups <- ncol(layout$rows)
   if (groups > 1) {

@@ -134,6 +134,7 @@ check_recaptures_by <- function(by, data) {
   check_by(by, data, c(fit_columns, recaptures_columns))
 }
 
+# Each group's table of recaptures grows as the square of this.
 most_occasions <- 500
 
 # A table has a cell for each pair of occasions. Fitting this many takes 1 GB.

@@ -1,5 +1,6 @@
 # Tables with a column for each age, in the notations that salmon labs use.
 
+# Well beyond any salmon, so a larger number is not an age.
 oldest_age <- 20
 
 age_notations <- c("auto", "european", "gilbert_rich")

@@ -1,9 +1,10 @@
 # Reading a river's years, its age shares and its fish aged.
 
+# A longer span is a mistyped year.
 most_years <- 300
 
 # Returns the `table` of group, year, returns and released, in the user's order.
-read_returns <- function(returns, year, released, data, by) {
+returns_input <- function(returns, year, released, data, by) {
   if (!is_plain_vector(returns)) {
     abort_argument("returns", "a vector with a value for each year", returns)
   }
@@ -63,7 +64,7 @@ with_year_key <- function(ages, year) {
 }
 
 # A row for each group, year and age in the years that were aged.
-read_ages <- function(ages, rows, notation) {
+ages_input <- function(ages, rows, notation) {
   years <- rows$table
   if (is.null(ages)) {
     none <- double()
@@ -157,7 +158,7 @@ otsuchi_shares <- c("2" = 0.058, "3" = 0.343, "4" = 0.536, "5" = 0.063)
 
 # Returns the `shares`, as a matrix with one row or a row for each brood, or
 # NULL if they are to come from the fish aged, and their `share_source`.
-read_shares <- function(shares, aged, method, notation) {
+shares_input <- function(shares, aged, method, notation) {
   if (method == "composition" && nrow(aged) == 0) {
     abort_usage("Method \"composition\" needs `ages`, the fish aged each year.")
   }

@@ -37,10 +37,10 @@ plot_broods <- function(fit, level = fit$level,
   rows <- brood_points(fit, term, check_level(level))
   rows$verdict <- ifelse(rows$note == "", "ok", "doubtful")
   rows$x <- rows$brood
-  reach <- 2 * stats::ave(rows$estimate, rows$group, FUN = max)
+  edge <- 2 * stats::ave(rows$estimate, rows$group, FUN = max)
   rows$from <- rows$conf.low
-  rows$to <- pmin(rows$conf.high, reach)
-  rows$cut_high <- rows$conf.high > reach
+  rows$to <- pmin(rows$conf.high, edge)
+  rows$cut_high <- rows$conf.high > edge
   rows$cut_low <- logical(nrow(rows))
   brood_frame(fit, rows, term) +
     ggplot2::aes(colour = .data$verdict) +

@@ -109,16 +109,16 @@ fit_returns <- function(returns, year, age_shares = NULL, released = NULL,
                         age_notation = c("auto", "european", "gilbert_rich")) {
   by <- check_by(rlang::enquo(by), data, c(fit_columns, returns_columns))
   method <- check_choice(method, returns_methods, "method")
-  rows <- read_returns(
+  rows <- returns_input(
     find_column(rlang::enquo(returns), data, "returns"),
     find_column(rlang::enquo(year), data, "year"),
     find_column(rlang::enquo(released), data, "released"), data, by
   )
   notation <- check_choice(age_notation, age_notations, "age_notation")
   ages <- find_columns(rlang::enquo(ages), data, "ages")
-  aged <- read_ages(with_year_key(ages, rlang::enquo(year)), rows, notation)
+  aged <- ages_input(with_year_key(ages, rlang::enquo(year)), rows, notation)
   settings <- c(
-    read_shares(age_shares, aged, method, notation),
+    shares_input(age_shares, aged, method, notation),
     list(priors = returns_priors),
     # A river with no fish aged needs the others', even once it is picked out.
     list(outside = check_outside(outside, method), all_aged = aged)

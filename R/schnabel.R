@@ -69,7 +69,7 @@ fit_schnabel <- function(caught, recaptured, released = caught, data = NULL,
     )
     study_samples(check_recaptures(caught))
   } else {
-    read_occasions(caught, find_each(others, data), data, rlang::enquo(by))
+    occasions_input(caught, find_each(others, data), data, rlang::enquo(by))
   }
   x <- marked_series(rows)
   x$method <- check_choice(method, schnabel_methods, "method")
@@ -103,7 +103,7 @@ study_samples <- function(study) {
   list(samples = samples, keys = study$groups, where = where, by_hand = FALSE)
 }
 
-read_occasions <- function(caught, columns, data, by) {
+occasions_input <- function(caught, columns, data, by) {
   by <- check_by(by, data, c(fit_columns, closed_columns))
   n <- length(check_vector(caught, "caught"))
   check_rows_of_data(n, data, by, "caught")

@@ -73,7 +73,7 @@ fit_sightings <- function(count, time, released, data = NULL, by = NULL,
                           method = c("partial", "ml", "loglinear"),
                           dispersion = "estimate", level = 0.95,
                           release_date = NULL, per = 1) {
-  rows <- read_decay_columns(rlang::enquos(
+  rows <- find_decay_columns(rlang::enquos(
     count = count, time = time, released = released,
     release_date = release_date, .ignore_empty = "none"
   ), data, rlang::enquo(by))
@@ -82,8 +82,8 @@ fit_sightings <- function(count, time, released, data = NULL, by = NULL,
   }
   count <- check_amounts(rows$count, "count", rows$where)
   cohorts <- new_table(list(
-    group = seq_len(nrow(rows$keys)), released = read_released(rows),
-    release_date = read_release_date(rows), counts = has_counts(count, rows)
+    group = seq_len(nrow(rows$keys)), released = released_by_group(rows),
+    release_date = check_release_date(rows), counts = has_counts(count, rows)
   ))
   x <- decay_input(
     check_choice(method, sighting_methods, "method"), level, dispersion, per,

@@ -89,6 +89,7 @@ sites_observations <- function(x, estimates, expected) {
   with_residuals(passes, fitted, fitted * (1 - chance), passes$catch)
 }
 
+# With fewer, the spread of catchability among series comes from its prior.
 least_informative_series <- 5
 
 unmarked_totals <- function(model) {

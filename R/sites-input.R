@@ -1,5 +1,5 @@
 # The marks and covariates of fit_depletion_sites(). `x` is a survey from
-# arrange_passes(), and `rows` are those of read_removals().
+# arrange_passes(), and `rows` are those of removals_input().
 
 # The user's value of `catch` behind each pass analysed.
 source_cells <- function(x) {

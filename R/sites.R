@@ -110,7 +110,7 @@ fit_depletion_sites <- function(catch, effort = 1, data = NULL, by = NULL,
     pass = rlang::enquo(pass), by = rlang::enquo(by)
   )
   marks <- rlang::enquos(marked = marked, recaptured = recaptured)
-  rows <- read_removals(columns, data, effort_given = !missing(effort))
+  rows <- removals_input(columns, data, effort_given = !missing(effort))
   keep <- "keep" == check_choice(
     missing_covariates, c("refuse", "keep"), "missing_covariates"
   )

@@ -3,9 +3,10 @@
 # before each release, and the label of each year as its `occasion`. It says
 # whether they came `from_rows`, and if so whether the last is a `part_year`.
 
+# Each year has two parameters, and the time grows as the cube of their number.
 most_return_years <- 200
 
-read_tag_returns <- function(columns, data, last_year) {
+tag_returns_input <- function(columns, data, last_year) {
   release <- find_column(columns$release_date, data, "release_date")
   released <- find_column(columns$released, data, "released")
   fish <- known_fish(check_vector(released, "released"), "released")
@@ -19,7 +20,7 @@ read_tag_returns <- function(columns, data, last_year) {
       warn_saiho("`last_year` is unused for a table. Leave out its columns.")
     }
     years <- if (length(data[["year"]]) == length(fish)) data[["year"]]
-    read_return_table(table, fish, names(released) %||% years)
+    check_return_table(table, fish, names(released) %||% years)
   } else {
     back <- find_column(columns$recovered, data, "recovered")
     releases <- list(year = release_years(names(released)), fish = fish)
@@ -56,7 +57,7 @@ check_only_years <- function(names) {
   }
 }
 
-read_return_table <- function(table, released, names) {
+check_return_table <- function(table, released, names) {
   if (is_plain_vector(table) && length(released) == 1) {
     table <- t(table)
   }

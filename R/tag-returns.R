@@ -95,7 +95,7 @@ fit_tag_returns <- function(recovered, released,
                             mixed = TRUE, release_date = NULL, last_year = NULL,
                             data = NULL, dispersion = "auto", level = 0.95,
                             count = 1) {
-  x <- read_tag_returns(rlang::enquos(
+  x <- tag_returns_input(rlang::enquos(
     recovered = recovered, released = released, release_date = release_date,
     count = count, .ignore_empty = "none"
   ), check_data(data), last_year)

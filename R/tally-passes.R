@@ -1,5 +1,6 @@
 # Which passes were fished, from a log of fish and from `fished`.
 
+# A higher number is a date or a label, and not a pass.
 most_passes <- 500
 
 # A row for each pass fished, in order of site and time. `reserved` are the

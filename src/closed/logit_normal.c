@@ -67,9 +67,9 @@ static double add_history(fish_classes classes, cell *row, int captures,
   }
   for (int j = 0; j < classes.count; j++) {
     const double own = fish * share[j] / sum;
-    const double miss = captures - row[j].mean;
+    const double residual = captures - row[j].mean;
     row[j].fish += own;
-    *d_variance += own * (miss * miss - row[j].variance) / 2;
+    *d_variance += own * (residual * residual - row[j].variance) / 2;
   }
   return highest + log(sum);
 }

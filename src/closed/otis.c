@@ -4,9 +4,6 @@
 #include <math.h>
 #include <string.h>
 
-/* N beyond this many times the fish seen has no limit. */
-#define ENDLESS 1e4
-
 /* The fit test ------------------------------------------------------------- */
 
 static fit_test test_frequencies(const otis_model *m, const double *values,
@@ -53,10 +50,10 @@ static double abundance(const double *theta, double *gradient,
 }
 
 static likelihood_fit maximise(const otis_model *m, double level,
-                               progress meter) {
+                               progress reporter) {
   const double seen = fish_seen(m);
-  const estimand N =
-      amount(abundance, m, (interval){seen, INFINITY}, 1, ENDLESS * seen);
+  const estimand N = amount(abundance, m, (interval){seen, INFINITY}, 1,
+                            UNBOUNDED_RATIO * seen);
   double *starts = new_reals(2 * (size_t)otis_size(m));
   otis_start(m, 1.5, starts);
   otis_start(m, 6, starts + otis_size(m));
@@ -67,7 +64,7 @@ static likelihood_fit maximise(const otis_model *m, double level,
       .summary = {3 * (size_t)m->occasions, expect_captures, starts},
       .estimands = &N,
       .estimand_count = 1};
-  return fit_likelihood(&model, qchisq(level, 1, true, false), meter);
+  return fit_likelihood(&model, qchisq(level, 1, true, false), reporter);
 }
 
 /* Chao's model counts only the differences that are above their bound. */
@@ -80,19 +77,20 @@ static int parameters_used(const otis_model *m, const likelihood_fit *fit) {
 }
 
 otis_fit fit_otis(const otis_model *m, double level, double *expected,
-                  progress meter) {
+                  progress reporter) {
   const int t = m->occasions;
   const estimate unknown = {NAN, NAN, {fish_seen(m), INFINITY}};
   otis_fit fit = {unknown, {NAN, NAN, NAN}, NAN, 0, true, NAN, NAN, NAN};
   if (t < 2 || fish_seen(m) == 0) {
     return fit;
   }
-  const likelihood_fit best = maximise(m, level, meter);
+  const likelihood_fit best = maximise(m, level, reporter);
   fit.N = *best.estimability == CONFOUNDED ? unknown : *best.estimates;
-  /* An endless population may fit as well as any, or better. */
-  const bool endless = best.theta[0] > log1p(ENDLESS * fish_seen(m)) ||
-                       (isnan(fit.N.value) && isinf(fit.N.limits.high));
-  if (endless && *best.estimability != CONFOUNDED) {
+  /* An infinite population may fit as well as any, or better. */
+  const bool unbounded =
+      best.theta[0] > log1p(UNBOUNDED_RATIO * fish_seen(m)) ||
+      (isnan(fit.N.value) && isinf(fit.N.limits.high));
+  if (unbounded && *best.estimability != CONFOUNDED) {
     fit.N.value = INFINITY;
   }
   fit.log_likelihood =

@@ -22,6 +22,6 @@ typedef struct {
  * Otherwise it takes the unmarked catch of each occasion and then, from the
  * second, the marked. Memory comes from R_alloc(). */
 otis_fit fit_otis(const otis_model *m, double level, double *expected,
-                  progress meter);
+                  progress reporter);
 
 #endif

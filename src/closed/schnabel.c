@@ -125,15 +125,16 @@ static estimate schumacher(const marked_series *s, double level) {
   double squares = 0;
   for (int i = 0; i < s->count; i++) {
     const marked_sample x = s->samples[i];
-    const double miss = x.recaptured - slope * x.marked * x.caught;
-    squares += miss * miss / x.caught;
+    const double residual = x.recaptured - slope * x.marked * x.caught;
+    squares += residual * residual / x.caught;
   }
   const bool exact = squares < NO_SCATTER * slope * sum_xy;
   const dispersion scatter =
       estimate_dispersion(exact ? 0 : squares, s->count - 1);
-  const double reach = sqrt(allowed_rise(scatter, level, false) / sum_xx);
-  const interval limits = {fmax(s->seen, 1 / (slope + reach)),
-                           1 / fmax(0, slope - reach)};
+  const double half_width =
+      sqrt(deviance_threshold(scatter, level, false) / sum_xx);
+  const interval limits = {fmax(s->seen, 1 / (slope + half_width)),
+                           1 / fmax(0, slope - half_width)};
   return (estimate){
       fmax(s->seen, 1 / slope), scatter.value / sum_xx / pow(slope, 4),
       scatter.value == 0 ? schnabel(s, false, level).limits : limits};
@@ -142,8 +143,8 @@ static estimate schumacher(const marked_series *s, double level) {
 /* The fit ------------------------------------------------------------------ */
 
 static double pearson(recapture_sum sum) {
-  const double miss = sum.recaptured - sum.mean;
-  return sum.variance > 0 ? miss * miss / sum.variance : 0;
+  const double residual = sum.recaptured - sum.mean;
+  return sum.variance > 0 ? residual * residual / sum.variance : 0;
 }
 
 static fit_test test_marks(const marked_series *s) {
@@ -159,7 +160,8 @@ static fit_test test_marks(const marked_series *s) {
       const recapture_sum closed = {last.recaptured - open.recaptured,
                                     last.mean - open.mean,
                                     last.variance - open.variance};
-      statistic += cells++ > 0 ? pearson(closed) : 0;
+      statistic += cells > 0 ? pearson(closed) : 0;
+      cells++;
       last = open;
       open = (recapture_sum){0, 0, 0};
     }

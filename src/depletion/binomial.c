@@ -8,9 +8,10 @@ void expect_at_chances(const removal_series *s, double uncaught,
   for (int i = 0; i < s->passes; i++) {
     const double chance = out.chance[i];
     const double expected = (uncaught + s->pass[i].to_come) * chance;
-    const double miss = s->pass[i].caught - expected;
+    const double residual = s->pass[i].caught - expected;
     out.expected[i] = expected;
-    out.residual[i] = miss == 0 ? 0 : miss / sqrt(expected * (1 - chance));
+    out.residual[i] =
+        residual == 0 ? 0 : residual / sqrt(expected * (1 - chance));
   }
 }
 
@@ -45,26 +46,27 @@ static void set_fisher_variances(const removal_series *s, depletion_fit *fit) {
  * stretches the binomial limit by no more than it would a standard error of
  * log N. */
 static double most_moderated(const removal_surface *r, double level,
-                             double rise) {
+                             double threshold) {
   const objective_2d v = as_objective_2d(r);
-  const double binomial = allowed_rise((dispersion){1, INFINITY}, level, false);
+  const double binomial =
+      deviance_threshold((dispersion){1, INFINITY}, level, false);
   const double x = r->found.global.x;
   const double ratio = x / x_extent(&v, &r->found, binomial).low;
-  return r->series->total / x * pow(ratio, sqrt(rise / binomial));
+  return r->series->total / x * pow(ratio, sqrt(threshold / binomial));
 }
 
 void set_binomial_limits(const removal_surface *r,
                          const depletion_options *options, depletion_fit *fit) {
-  const double rise = allowed_rise(for_limits(r->c_hat, r->series->counts),
-                                   options->level, options->joint);
+  const double threshold = deviance_threshold(
+      for_limits(r->c_hat, r->series->counts), options->level, options->joint);
   const objective_2d v = as_objective_2d(r);
-  interval N = abundance_range(r->series, x_extent(&v, &r->found, rise));
+  interval N = abundance_range(r->series, x_extent(&v, &r->found, threshold));
   if (is_moderated(r->c_hat, r->test) && !options->joint) {
-    N.high = fmin(N.high, most_moderated(r, options->level, rise));
+    N.high = fmin(N.high, most_moderated(r, options->level, threshold));
   }
   fit->N.limits = holding(N, fit->N.value);
   if (!options->only_N) {
-    const interval y = y_extent(&v, &r->found, rise);
+    const interval y = y_extent(&v, &r->found, threshold);
     fit->p.limits =
         holding((interval){p_at(r->series, y.low), p_at(r->series, y.high)},
                 fit->p.value);

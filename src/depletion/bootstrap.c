@@ -9,7 +9,11 @@
 #include <Rmath.h>
 #include <math.h>
 
-enum { SURVEYS = 2000, CACHE_SIZE = 8191, HALVINGS = 10 };
+enum {
+  SURVEYS = 2000,    /* a 5% tail then has a Monte Carlo error of 0.5 points */
+  CACHE_SIZE = 8191, /* a prime, so that the sums spread evenly over it */
+  HALVINGS = 10      /* which finds the root to 0.01, well within that error */
+};
 
 /* The search runs over the root of the ratio, from zero up to this. */
 #define FARTHEST_ROOT 8.0
@@ -108,15 +112,15 @@ static bool is_kept(const calibration *c, double N) {
 static double find_limit(const calibration *c, bool upper) {
   const removal_surface *r = c->real;
   const objective_2d v = as_objective_2d(r);
-  const double endless = round(r->series->total / LEAST_X);
-  double kept = round(fmin(endless, r->series->total / r->found.global.x));
+  const double largest = round(r->series->total / LEAST_X);
+  double kept = round(fmin(largest, r->series->total / r->found.global.x));
   double rejected = NAN;
   interval root = {0, FARTHEST_ROOT};
   for (int i = 0; i < HALVINGS; i++) {
     const double middle = (root.low + root.high) / 2;
     const interval range =
         abundance_range(r->series, x_extent(&v, &r->found, middle * middle));
-    const double N = round(fmin(endless, upper ? range.high : range.low));
+    const double N = round(fmin(largest, upper ? range.high : range.low));
     if (N == kept || (N != rejected && is_kept(c, N))) {
       kept = N;
       root.low = middle;
@@ -125,7 +129,7 @@ static double find_limit(const calibration *c, bool upper) {
       root.high = middle;
     }
   }
-  return upper && kept == endless ? INFINITY : kept;
+  return upper && kept == largest ? INFINITY : kept;
 }
 
 interval calibrated_limits(const removal_series *s, double level) {

@@ -11,8 +11,10 @@
 
 #include <math.h>
 
-enum { MAX_NEWTON_STEPS = 100 };
+/* A guard against a search that never ends; it takes two or three. */
+enum { MOST_NEWTON_STEPS = 100 };
 
+/* Two sums that differ by less than this share are equal but for rounding. */
 #define ROUNDING 1e-14
 
 static double chisq_value(const removal_series *s, double uncaught, double p) {
@@ -20,10 +22,10 @@ static double chisq_value(const removal_series *s, double uncaught, double p) {
   for (int i = 0; i < s->passes; i++) {
     const double chance = p * s->pass[i].effort;
     const double expected = (uncaught + s->pass[i].to_come) * chance;
-    const double miss = s->pass[i].caught - expected;
-    /* No variance and no miss, as when no fish are left, is a perfect fit. */
-    if (miss != 0) {
-      sum += miss * (miss / (expected * (1 - chance)));
+    const double residual = s->pass[i].caught - expected;
+    /* With no fish left the variance is zero, and so is the residual. */
+    if (residual != 0) {
+      sum += residual * (residual / (expected * (1 - chance)));
     }
   }
   return sum;
@@ -142,7 +144,7 @@ static double chisq_best_uncaught(const removal_series *s, double p) {
   }
   const double start = sqrt(squares / target) - to_come / squares;
   double uncaught = start > 0 ? start : 0;
-  for (int i = 0; i < MAX_NEWTON_STEPS; i++) {
+  for (int i = 0; i < MOST_NEWTON_STEPS; i++) {
     const double step = newton_step(s, uncaught, p, 1 / target);
     uncaught += step > 0 ? step : 0;
     /* The error left is of the order of the square of this, and moves Y by the

@@ -8,8 +8,8 @@
 #include <Rmath.h>
 #include <math.h>
 
-/* A logit of p that stands for an endless population. */
-#define ENDLESS_LOGIT (-40)
+/* A logit of p that stands for an infinite population. */
+#define VANISHING_LOGIT (-40)
 
 /* The prior of the ratio comes from surveys of up to this many passes. */
 enum { MOST_STREAM_PASSES = 7 };
@@ -83,7 +83,7 @@ static bool rests_on_prior(const declining_posterior *d, double level) {
   const double least =
       likeliest(d)->log_likelihood - qchisq(level, 1, true, false) / 2;
   for (int curve = 0; curve < d->curves; curve++) {
-    if (node_at(d, ENDLESS_LOGIT, curve, NULL).log_likelihood > least) {
+    if (node_at(d, VANISHING_LOGIT, curve, NULL).log_likelihood > least) {
       return true;
     }
   }

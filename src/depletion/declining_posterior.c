@@ -7,8 +7,10 @@
 #include <Rmath.h>
 #include <math.h>
 
+/* Guards against searches that never end. Both stop once they have settled. */
 enum { MOST_SCORING_STEPS = 25, MOST_ZOOMS = 12 };
 
+/* These keep the logs of a chance, and of its complement, finite. */
 #define MOST_LOGIT 30
 #define MOST_CHANCE (1 - 1e-12)
 #define TINY 1e-300
@@ -36,13 +38,13 @@ static void add_share(pass_sums *t, double caught, double so_far, double now,
   const double share = now / (t->taken + now);
   const double rest = t->taken / (t->taken + now);
   const double slope = d_log_now - t->d_taken / t->taken;
-  const double miss = caught * rest - (so_far - caught) * share;
+  const double residual = caught * rest - (so_far - caught) * share;
   const double variance = so_far * share * rest;
   t->log_likelihood +=
       weight * (caught * log(share) + (so_far - caught) * log(rest));
-  t->score += weight * miss * slope;
+  t->score += weight * residual * slope;
   t->information += weight * variance * slope * slope;
-  t->statistic += variance > 0 ? weight * miss * miss / variance : 0;
+  t->statistic += variance > 0 ? weight * residual * residual / variance : 0;
 }
 
 /* The chance of capture at this effort, and its elasticity in the chance at the
@@ -239,11 +241,11 @@ double margin_quantile(const declining_posterior *d, bool of_ratio,
                        double chance) {
   const margin m = {d, of_ratio, chance};
   const double from = of_ratio ? d->model.prior.mean : d->nodes->logit_p;
-  const double reach = of_ratio ? 8 * d->model.prior.sd + 5 : 1;
+  const double margin = of_ratio ? 8 * d->model.prior.sd + 5 : 1;
   const double to = of_ratio ? from : from + P_NODES * d->spacing;
   const double x =
-      find_root(excess_chance, &m, sample_at(excess_chance, &m, from - reach),
-                sample_at(excess_chance, &m, to + reach), 1e-6)
+      find_root(excess_chance, &m, sample_at(excess_chance, &m, from - margin),
+                sample_at(excess_chance, &m, to + margin), 1e-6)
           .x;
   return of_ratio ? exp(x) : 1 / (1 + exp(-x));
 }

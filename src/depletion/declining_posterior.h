@@ -11,6 +11,8 @@
 #include "depletion/series.h"
 #include "depletion/uncaught.h"
 
+/* The grid: points in logit p, which zoom in on the posterior, and shapes of
+ * the fall after the second pass, from a single step to a steady fall. */
 enum { P_NODES = 48, MOST_CURVES = 6 };
 
 typedef struct {

@@ -18,8 +18,9 @@ static double log_ratio(double a, double b, double difference) {
   return fabs(difference) < b / 2 ? log1p(difference / b) : log(a / b);
 }
 
-static double half_deviance(double seen, double expected, double miss) {
-  return seen > 0 ? seen * log_ratio(seen, expected, miss) - miss : expected;
+static double half_deviance(double seen, double expected, double residual) {
+  return seen > 0 ? seen * log_ratio(seen, expected, residual) - residual
+                  : expected;
 }
 
 /* log(n!) - (n log n - n), for any real n >= 0. */
@@ -39,9 +40,10 @@ static double remainder_slope(double n) {
 }
 
 double pass_deviance(double caught, double present, double chance) {
-  const double miss = caught - present * chance;
-  return 2 * (half_deviance(caught, present * chance, miss) +
-              half_deviance(present - caught, present * (1 - chance), -miss));
+  const double residual = caught - present * chance;
+  return 2 *
+         (half_deviance(caught, present * chance, residual) +
+          half_deviance(present - caught, present * (1 - chance), -residual));
 }
 
 /* A pass that was set aside fits exactly, but its fish still count in N. */

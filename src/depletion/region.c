@@ -7,13 +7,13 @@
 /* A rectangle stands clear of the region by this fraction of its extent. */
 #define MARGIN 0.05
 
-static double joint_rise(const removal_surface *r, double level) {
-  return allowed_rise(r->c_hat, level, true);
+static double joint_threshold(const removal_surface *r, double level) {
+  return deviance_threshold(r->c_hat, level, true);
 }
 
-static interval abundance_extent(const removal_surface *r, double rise) {
+static interval abundance_extent(const removal_surface *r, double threshold) {
   const objective_2d v = as_objective_2d(r);
-  return abundance_range(r->series, x_extent(&v, &r->found, rise));
+  return abundance_range(r->series, x_extent(&v, &r->found, threshold));
 }
 
 static double finite_or_zero(double x) {
@@ -28,7 +28,7 @@ static double far_abundance(const removal_surface *r,
   for (int i = 0; i < 2 * request->level_count; i++) {
     const bool joint = i % 2 == 0;
     const interval N = abundance_extent(
-        r, allowed_rise(r->c_hat, request->levels[i / 2], joint));
+        r, deviance_threshold(r->c_hat, request->levels[i / 2], joint));
     far = fmax(far, fmax(10 * N.low, 2 * finite_or_zero(N.high)));
   }
   return far;
@@ -43,18 +43,18 @@ static interval with_margin(interval range, double least) {
 static removal_rectangle fit_rectangle(const removal_surface *r,
                                        const region_request *request) {
   removal_rectangle box = request->rectangle;
-  double rise = 0;
+  double threshold = 0;
   for (int i = 0; i < request->level_count; i++) {
-    rise = fmax(rise, joint_rise(r, request->levels[i]));
+    threshold = fmax(threshold, joint_threshold(r, request->levels[i]));
   }
   if (isnan(box.N.low)) {
-    box.N = abundance_extent(r, rise);
+    box.N = abundance_extent(r, threshold);
     box.N.high = isinf(box.N.high) ? far_abundance(r, request) : box.N.high;
     box.N = with_margin(box.N, r->series->total);
   }
   if (isnan(box.p.low)) {
     const objective_2d v = as_objective_2d(r);
-    const interval y = y_extent(&v, &r->found, rise);
+    const interval y = y_extent(&v, &r->found, threshold);
     const double unit = r->series->effort_unit;
     const double low = p_at(r->series, y.low) / unit;
     const double high = p_at(r->series, y.high) / unit;
@@ -77,10 +77,12 @@ static contour trace_along_profile(const removal_surface *r, double far,
 }
 
 static region_outline trace_level(const removal_surface *r,
-                                  const region_request *request, double rise) {
+                                  const region_request *request,
+                                  double threshold) {
   const objective_2d v = as_objective_2d(r);
-  const contour_request level = {r->found.global.height + rise, request->refine,
-                                 VERTEX_TOLERANCE * rise, request->keep_bounds};
+  const contour_request level = {r->found.global.height + threshold,
+                                 request->refine, VERTEX_TOLERANCE * threshold,
+                                 request->keep_bounds};
   const contour curves =
       request->rectangle.N_cells > 0
           ? trace_rectangle(r, fit_rectangle(r, request), level)
@@ -98,17 +100,18 @@ void depletion_region(const removal_series *s, const depletion_options *options,
   }
   const removal_surface r = minimise_removals(s, options);
   for (int i = 0; i < request->level_count && r.c_hat.value > 0; i++) {
-    outlines[i] = trace_level(&r, request, joint_rise(&r, request->levels[i]));
+    outlines[i] =
+        trace_level(&r, request, joint_threshold(&r, request->levels[i]));
   }
 }
 
 void depletion_profile(const removal_series *s,
                        const depletion_options *options, const double *N,
-                       size_t count, double *rise) {
+                       size_t count, double *deviance) {
   const removal_surface r = minimise_removals(s, options);
   const objective_2d v = as_objective_2d(&r);
   for (size_t i = 0; i < count; i++) {
     const double height = profile_2d(&v, fmin(1, s->total / N[i]));
-    rise[i] = (height - r.found.global.height) / r.c_hat.value;
+    deviance[i] = (height - r.found.global.height) / r.c_hat.value;
   }
 }

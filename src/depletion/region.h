@@ -21,10 +21,10 @@ typedef struct {
 void depletion_region(const removal_series *s, const depletion_options *options,
                       const region_request *request, region_outline *outlines);
 
-/* Overwrites rise[i] with the objective at N[i] >= total, less its minimum and
- * over the dispersion. Needs at least two passes and a positive total. */
+/* Overwrites deviance[i] with the objective at N[i] >= total, less its minimum
+ * and over the dispersion. Needs at least two passes and a positive total. */
 void depletion_profile(const removal_series *s,
                        const depletion_options *options, const double *N,
-                       size_t count, double *rise);
+                       size_t count, double *deviance);
 
 #endif

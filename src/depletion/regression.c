@@ -20,7 +20,7 @@ typedef struct {
   bool ricker;
   line decline;
   double p;
-  double rise; /* allowed in the residual sum of squares */
+  double threshold; /* allowed in the residual sum of squares */
 } regression;
 
 typedef struct {
@@ -72,8 +72,8 @@ static double abundance(const regression *r, double mean, double p) {
 /* Limits ------------------------------------------------------------------- */
 
 static interval p_limits(const regression *r) {
-  const double reach = sqrt(r->rise / r->decline.sum_xx);
-  return (interval){fmax(0, r->p - reach), fmax(0, r->p + reach)};
+  const double half_width = sqrt(r->threshold / r->decline.sum_xx);
+  return (interval){fmax(0, r->p - half_width), fmax(0, r->p + half_width)};
 }
 
 /* The N not rejected are those with a z^2 - 2 b z + c <= 0, where z is N less
@@ -81,11 +81,11 @@ static interval p_limits(const regression *r) {
  * the set is what lies outside the roots. */
 static interval fieller_limits(const regression *r) {
   const line *l = &r->decline;
-  const double a = r->p * r->p - r->rise / l->sum_xx;
+  const double a = r->p * r->p - r->threshold / l->sum_xx;
   const double b = r->p * l->mean_y;
-  const double c = l->mean_y * l->mean_y - r->rise / l->weight;
+  const double c = l->mean_y * l->mean_y - r->threshold / l->weight;
   const double root =
-      sqrt(r->rise * (a / l->weight + l->mean_y * l->mean_y / l->sum_xx));
+      sqrt(r->threshold * (a / l->weight + l->mean_y * l->mean_y / l->sum_xx));
   const double z = r->series->total - l->mean_x;
   const bool catch_rejected = (a * z - 2 * b) * z + c > 0;
   /* Two forms of one root, each where it does not cancel. */
@@ -95,19 +95,19 @@ static interval fieller_limits(const regression *r) {
 }
 
 /* How far the mean may stray, in a line of slope -p that is not rejected. */
-static double mean_reach(const regression *r, double p) {
+static double mean_half_width(const regression *r, double p) {
   const double used = (p - r->p) * (p - r->p) * r->decline.sum_xx;
-  return sqrt(fmax(0, r->rise - used) / r->decline.weight);
+  return sqrt(fmax(0, r->threshold - used) / r->decline.weight);
 }
 
 static double lowest_abundance(double p, const void *context) {
   const regression *r = context;
-  return abundance(r, r->decline.mean_y - mean_reach(r, p), p);
+  return abundance(r, r->decline.mean_y - mean_half_width(r, p), p);
 }
 
 static double minus_highest_abundance(double p, const void *context) {
   const regression *r = context;
-  return -abundance(r, r->decline.mean_y + mean_reach(r, p), p);
+  return -abundance(r, r->decline.mean_y + mean_half_width(r, p), p);
 }
 
 /* DeLury's N is no ratio, so its extremes are sought along the edge of the
@@ -184,11 +184,11 @@ void fit_regression(const removal_series *s, const depletion_options *options,
   if (fit->c_hat.value < NO_SCATTER * size * size) {
     fit->c_hat.value = 0;
   }
-  r.rise = allowed_rise(fit->c_hat, options->level, options->joint);
+  r.threshold = deviance_threshold(fit->c_hat, options->level, options->joint);
   /* If the line rises, the best possible one is level, and others are judged
-   * against that. Otherwise a clear rise would reject every N. */
+   * against that. Otherwise a clear increase would reject every N. */
   if (r.p < 0) {
-    r.rise += r.p * r.p * r.decline.sum_xx;
+    r.threshold += r.p * r.p * r.decline.sum_xx;
   }
   set_estimates(&r, fit);
   set_limits(&r, fit);

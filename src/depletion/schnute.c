@@ -13,24 +13,24 @@ typedef struct {
 typedef struct {
   double caught;
   double present;
-  double rise;
+  double threshold;
 } one_pass;
 
 static double excess_deviance(double chance, const void *context) {
   const one_pass *pass = context;
-  return pass_deviance(pass->caught, pass->present, chance) - pass->rise;
+  return pass_deviance(pass->caught, pass->present, chance) - pass->threshold;
 }
 
-/* How far p1 can go at one N, on what the later passes leave of the rise.
+/* How far p1 can go at one N, on what the later passes leave of the threshold.
  * Negated for the upper limit, so that either is a minimum. */
-static double reach(double x, const void *context) {
+static double furthest_chance(double x, const void *context) {
   const first_pass_search *search = context;
   const removal_series *s = search->later->series;
   const objective_2d v = as_objective_2d(search->later);
   const one_pass pass = {s->set_aside,
                          uncaught_at(s, x) + s->total + s->set_aside,
                          fmax(0, search->top - profile_2d(&v, x))};
-  const sample best = {pass.caught / pass.present, -pass.rise};
+  const sample best = {pass.caught / pass.present, -pass.threshold};
   const sample bound = sample_at(excess_deviance, &pass, search->bound);
   const double limit =
       bound.f <= 0 ? bound.x
@@ -38,13 +38,13 @@ static double reach(double x, const void *context) {
   return search->bound > 0 ? -limit : limit;
 }
 
-static interval first_pass_limits(const removal_surface *r, double rise) {
+static interval first_pass_limits(const removal_surface *r, double threshold) {
   const objective_2d v = as_objective_2d(r);
-  const interval x = x_extent(&v, &r->found, rise);
-  const first_pass_search low = {r, r->found.global.height + rise, 0};
+  const interval x = x_extent(&v, &r->found, threshold);
+  const first_pass_search low = {r, r->found.global.height + threshold, 0};
   const first_pass_search high = {r, low.top, 1};
-  return (interval){x.low > 0 ? find_minimum(reach, &low, x).f : 0,
-                    -find_minimum(reach, &high, x).f};
+  return (interval){x.low > 0 ? find_minimum(furthest_chance, &low, x).f : 0,
+                    -find_minimum(furthest_chance, &high, x).f};
 }
 
 void fit_schnute(const removal_series *s, const depletion_options *options,
@@ -52,12 +52,12 @@ void fit_schnute(const removal_series *s, const depletion_options *options,
   const removal_surface r = fit_binomial(s, options, fit, out);
   const double N = fit->N.value + s->set_aside;
   const double p1 = s->set_aside / N;
-  const double rise = allowed_rise(for_limits(r.c_hat, s->counts),
-                                   options->level, options->joint);
+  const double threshold = deviance_threshold(for_limits(r.c_hat, s->counts),
+                                              options->level, options->joint);
   fit->first_p.value = p1;
   fit->first_p.variance =
       r.c_hat.value * p1 * (1 - p1) / N + p1 * p1 * fit->N.variance / (N * N);
-  if (isfinite(rise) && !options->only_N) {
-    fit->first_p.limits = holding(first_pass_limits(&r, rise), p1);
+  if (isfinite(threshold) && !options->only_N) {
+    fit->first_p.limits = holding(first_pass_limits(&r, threshold), p1);
   }
 }

@@ -45,7 +45,7 @@ removal_series make_series(const double *caught, const double *effort,
 double escapes_of_catch(const removal_series *s);
 
 /* Whether the fish caught came earlier, by effort spent, than they would from
- * an endless population. With equal efforts this is Seber's (1982) condition
+ * an infinite population. With equal efforts this is Seber's (1982) condition
  * for a removal estimate to exist: the sum of (passes + 1 - 2 i) * catch is
  * above 0.
  */

@@ -110,7 +110,7 @@ static void keep_draw(const sites_model *m, const double *theta, int draw,
  * ratio. */
 static void sample_cut(sites_model *m, posterior target, const double *start,
                        const double *log_ratio, sampling_plan plan,
-                       sites_draws out, progress meter) {
+                       sites_draws out, progress reporter) {
   const int middle = plan.draws / 2;
   for (int way = -1, done = 0; way <= 1; way += 2) {
     m->prior = (ratio_prior){log_ratio[middle], 0};
@@ -121,24 +121,25 @@ static void sample_cut(sites_model *m, posterior target, const double *start,
       m->prior.mean = log_ratio[k];
       follow_target(&chain, plan.draws / 10);
       keep_draw(m, chain.now.theta, k, plan.draws, plan.draws / 4, out);
-      meter.report((double)done++ / plan.draws, meter.context);
+      reporter.report((double)done / plan.draws, reporter.context);
+      done++;
     }
   }
 }
 
 void sample_sites(sites_model *m, sampling_plan plan, sites_draws out,
-                  progress meter) {
+                  progress reporter) {
   const double *start = NULL;
   const posterior target = prepare_sites(m, &start);
   const double *log_ratio = cut_ratios(m, plan.draws);
   if (log_ratio) {
-    sample_cut(m, target, start, log_ratio, plan, out, meter);
+    sample_cut(m, target, start, log_ratio, plan, out, reporter);
     return;
   }
   hamiltonian_chain chain = warm_up(target, start, plan.length, plan.warm_up);
   for (int k = 0; k < plan.draws; k++) {
     advance_chain(&chain);
     keep_draw(m, chain.now.theta, k, plan.draws, plan.draws, out);
-    meter.report((double)k / plan.draws, meter.context);
+    reporter.report((double)k / plan.draws, reporter.context);
   }
 }

@@ -31,6 +31,6 @@ typedef struct {
 
 /* Uses R's random numbers. Memory comes from R_alloc(). */
 void sample_sites(sites_model *m, sampling_plan plan, sites_draws out,
-                  progress meter);
+                  progress reporter);
 
 #endif

@@ -7,6 +7,7 @@
 #include <math.h>
 #include <string.h>
 
+/* These keep the logs of a chance, and of its complement, finite. */
 #define MOST_CHANCE (1 - 1e-9)
 #define TINY 1e-150
 
@@ -252,7 +253,7 @@ static double log_density(const double *theta, double *gradient, bool wanted,
 static int list_sites(sites_model *m, int shared) {
   m->sites = (site *)R_alloc((size_t)m->series, sizeof(site));
   int size = shared;
-  for (int k = 0, row = 0; k < m->series; row += m->passes[k++]) {
+  for (int k = 0, row = 0; k < m->series; row += m->passes[k], k++) {
     site *s = m->sites + k;
     *s = (site){.row = row, .passes = m->passes[k], .first = size};
     s->marked = s->missed = m->marked[k];

@@ -6,7 +6,7 @@
 #include <limits.h>
 #include <math.h>
 
-static closed_request read_request(SEXP list) {
+static closed_request list_request(SEXP list) {
   static const char *const kinds[] = {[CLOSED_EXACT] = "exact",
                                       [CLOSED_NORMAL] = "normal",
                                       [CLOSED_BAYES] = "bayes",
@@ -20,7 +20,7 @@ SEXP r_extraction_fit(SEXP list) {
   const double *caught = list_reals(list, "catch", groups);
   const double *known = list_reals(list, "known", groups);
   const bool knows_p = list_flag(list, "knows_p");
-  const closed_request request = read_request(list);
+  const closed_request request = list_request(list);
   SEXP result = PROTECT(new_table(estimate_fields, groups));
   SEXP bar = PROTECT(start_progress());
   for (R_xlen_t i = 0; i < groups; i++) {
@@ -34,7 +34,7 @@ SEXP r_extraction_fit(SEXP list) {
   return result;
 }
 
-static const marked_sample *read_samples(SEXP list, R_xlen_t rows) {
+static const marked_sample *list_samples(SEXP list, R_xlen_t rows) {
   const double *marked = list_reals(list, "marked", rows);
   const double *caught = list_reals(list, "caught", rows);
   const double *recaptured = list_reals(list, "recaptured", rows);
@@ -52,10 +52,10 @@ SEXP r_petersen_fit(SEXP list) {
                                         [PETERSEN_BAILEY] = "bailey",
                                         NULL};
   const R_xlen_t groups = list_integer(list, "groups", INT_MAX);
-  const marked_sample *samples = read_samples(list, groups);
+  const marked_sample *samples = list_samples(list, groups);
   const petersen_method method =
       (petersen_method)list_choice(list, "method", methods);
-  const closed_request request = read_request(list);
+  const closed_request request = list_request(list);
   SEXP result = PROTECT(new_table(estimate_fields, groups));
   SEXP bar = PROTECT(start_progress());
   for (R_xlen_t i = 0; i < groups; i++) {
@@ -82,13 +82,13 @@ SEXP r_schnabel_fit(SEXP list) {
   const R_xlen_t groups = list_integer(list, "groups", INT_MAX);
   const int *size = list_indices(list, "size", groups, 0, INT_MAX);
   const double *seen = list_reals(list, "seen", groups);
-  const marked_sample *samples = read_samples(list, sum_of_sizes(size, groups));
+  const marked_sample *samples = list_samples(list, sum_of_sizes(size, groups));
   const schnabel_method method =
       (schnabel_method)list_choice(list, "method", methods);
   const double level = list_real(list, "level");
   SEXP result = PROTECT(new_table(fields, groups));
   SEXP bar = PROTECT(start_progress());
-  for (R_xlen_t i = 0; i < groups; samples += size[i++]) {
+  for (R_xlen_t i = 0; i < groups; samples += size[i], i++) {
     show_progress(bar, i, groups);
     const marked_series series = {samples, size[i], seen[i]};
     const schnabel_fit fit = fit_schnabel(&series, method, level);
@@ -102,7 +102,7 @@ SEXP r_schnabel_fit(SEXP list) {
 SEXP r_draw_recaptures(SEXP list) {
   const R_xlen_t rows = XLENGTH(list_element(list, "N", REALSXP));
   const double *N = list_reals(list, "N", rows);
-  const marked_sample *samples = read_samples(list, rows);
+  const marked_sample *samples = list_samples(list, rows);
   SEXP drawn = PROTECT(Rf_allocVector(REALSXP, rows));
   double *out = REAL(drawn);
   GetRNGstate();

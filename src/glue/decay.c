@@ -6,7 +6,7 @@
 
 #include <limits.h>
 
-decay_data read_decay_data(SEXP list) {
+decay_data list_decay_data(SEXP list) {
   decay_data d = {.groups = XLENGTH(list_element(list, "size", INTSXP))};
   d.size = list_indices(list, "size", d.groups, 0, INT_MAX);
   d.rows = sum_of_sizes(d.size, d.groups);
@@ -48,7 +48,7 @@ static SEXP fit_all(const decay_family *family) {
   SEXP table = SET_VECTOR_ELT(result, 0, new_table(fields, d->groups));
   double *expected = add_reals(result, 1, d->rows);
   for (R_xlen_t group = 0, row = 0; group < d->groups;
-       row += d->size[group++]) {
+       row += d->size[group], group++) {
     const void *scratch = vmaxget();
     const decay_fit fit =
         family->fit(group, row, expected + row, family->context);
@@ -70,7 +70,7 @@ static SEXP trace_all(const decay_family *family, SEXP request) {
   const bool keep_bounds = list_flag(request, "keep_bounds");
   SEXP result = PROTECT(new_outlines(d->groups * XLENGTH(levels)));
   for (R_xlen_t group = 0, row = 0; group < d->groups;
-       row += d->size[group++]) {
+       row += d->size[group], group++) {
     const void *scratch = vmaxget();
     const decay_fit fit = family->fit(
         group, row, new_reals((size_t)d->size[group]), family->context);
@@ -78,8 +78,9 @@ static SEXP trace_all(const decay_family *family, SEXP request) {
       const dispersion c_hat = {fit.widest, fit.c_hat.dof};
       region_outline outline = {{0, NULL}, false};
       if (fit.has_region) {
-        const double rise = allowed_rise(c_hat, REAL(levels)[k], true);
-        outline = family->region(&fit, (pair_request){rise, keep_bounds});
+        const double threshold =
+            deviance_threshold(c_hat, REAL(levels)[k], true);
+        outline = family->region(&fit, (pair_request){threshold, keep_bounds});
       }
       set_outline(result, group * XLENGTH(levels) + k, outline);
     }

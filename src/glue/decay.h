@@ -17,7 +17,7 @@ typedef struct {
 } decay_data;
 
 /* Reads the elements of those names. */
-decay_data read_decay_data(SEXP list);
+decay_data list_decay_data(SEXP list);
 
 typedef struct {
   decay_data data;

@@ -27,7 +27,7 @@ typedef struct {
   capture_link *link; /* likewise, or NULL */
 } removal_survey;
 
-static removal_survey read_survey(SEXP list) {
+static removal_survey list_survey(SEXP list) {
   SEXP passes = list_element(list, "passes", INTSXP);
   removal_survey s = {.sites = XLENGTH(passes), .passes = INTEGER(passes)};
   int longest = 0;
@@ -66,7 +66,7 @@ static removal_series site_series(const removal_survey *s, R_xlen_t site,
   return series;
 }
 
-static depletion_options read_options(SEXP list) {
+static depletion_options list_options(SEXP list) {
   static const char *const methods[] = {[DEPLETION_CHISQ] = "chisq",
                                         [DEPLETION_ML] = "ml",
                                         [DEPLETION_LESLIE] = "leslie",
@@ -119,8 +119,8 @@ static const field fields[] = {
 
 /* A table of `sites`, and three vectors by pass. */
 SEXP r_depletion_fit(SEXP survey, SEXP options) {
-  const removal_survey s = read_survey(survey);
-  const depletion_options chosen = read_options(options);
+  const removal_survey s = list_survey(survey);
+  const depletion_options chosen = list_options(options);
   const char *names[] = {"sites", "chance", "expected", "residual", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   SEXP bar = PROTECT(start_progress());
@@ -129,7 +129,8 @@ SEXP r_depletion_fit(SEXP survey, SEXP options) {
   double *expected = add_reals(result, 2, s.rows);
   double *residual = add_reals(result, 3, s.rows);
 
-  for (R_xlen_t site = 0, row = 0; site < s.sites; row += s.passes[site++]) {
+  for (R_xlen_t site = 0, row = 0; site < s.sites;
+       row += s.passes[site], site++) {
     if ((row + s.passes[site]) % PASSES_PER_CHECK < s.passes[site] ||
         chosen.calibrated) {
       show_progress(bar, site, s.sites);
@@ -152,7 +153,7 @@ SEXP r_depletion_fit(SEXP survey, SEXP options) {
 
 /* Regions and profiles ----------------------------------------------------- */
 
-static region_request read_region_request(SEXP list) {
+static region_request list_region_request(SEXP list) {
   SEXP levels = list_element(list, "levels", REALSXP);
   const double *N = list_reals(list, "N", 2);
   const double *p = list_reals(list, "p", 2);
@@ -170,16 +171,17 @@ static region_request read_region_request(SEXP list) {
  * `unbounded` a flag for each of these. The window, which all sites share,
  * counts N from the very first pass, so includes a site's `earlier_catch`. */
 SEXP r_depletion_region(SEXP survey, SEXP options, SEXP request) {
-  const removal_survey s = read_survey(survey);
+  const removal_survey s = list_survey(survey);
   const double *earlier = list_reals(survey, "earlier_catch", s.sites);
-  const depletion_options chosen = read_options(options);
-  const region_request asked = read_region_request(request);
+  const depletion_options chosen = list_options(options);
+  const region_request asked = list_region_request(request);
   const int levels = asked.level_count;
   SEXP result = PROTECT(new_outlines(s.sites * levels));
   region_outline *outlines =
       (region_outline *)R_alloc((size_t)levels, sizeof(region_outline));
 
-  for (R_xlen_t site = 0, row = 0; site < s.sites; row += s.passes[site++]) {
+  for (R_xlen_t site = 0, row = 0; site < s.sites;
+       row += s.passes[site], site++) {
     const void *scratch = vmaxget();
     const removal_series series = site_series(&s, site, row);
     region_request here = asked;
@@ -197,13 +199,14 @@ SEXP r_depletion_region(SEXP survey, SEXP options, SEXP request) {
 
 /* `N` holds `points` values for each site in turn, and so does the result. */
 SEXP r_depletion_profile(SEXP survey, SEXP options, SEXP request) {
-  const removal_survey s = read_survey(survey);
-  const depletion_options chosen = read_options(options);
+  const removal_survey s = list_survey(survey);
+  const depletion_options chosen = list_options(options);
   const R_xlen_t points = list_integer(request, "points", INT_MAX);
   const double *N = list_reals(request, "N", points * s.sites);
   SEXP result = PROTECT(Rf_allocVector(REALSXP, points * s.sites));
 
-  for (R_xlen_t site = 0, row = 0; site < s.sites; row += s.passes[site++]) {
+  for (R_xlen_t site = 0, row = 0; site < s.sites;
+       row += s.passes[site], site++) {
     R_CheckUserInterrupt();
     const removal_series series = site_series(&s, site, row);
     depletion_profile(&series, &chosen, N + site * points, (size_t)points,
@@ -217,7 +220,7 @@ SEXP r_depletion_profile(SEXP survey, SEXP options, SEXP request) {
 
 /* A list of `replicates` vectors by pass. Sites without a finite N get NA. */
 SEXP r_depletion_simulate(SEXP survey, SEXP truth) {
-  const removal_survey s = read_survey(survey);
+  const removal_survey s = list_survey(survey);
   const int replicates = list_integer(truth, "replicates", INT_MAX);
   const double *N = list_reals(truth, "N", s.sites);
   const double *c_hat = list_reals(truth, "dispersion", s.sites);
@@ -231,7 +234,8 @@ SEXP r_depletion_simulate(SEXP survey, SEXP truth) {
     for (R_xlen_t row = 0; row < s.rows; row++) {
       caught[row] = NA_REAL;
     }
-    for (R_xlen_t site = 0, row = 0; site < s.sites; row += s.passes[site++]) {
+    for (R_xlen_t site = 0, row = 0; site < s.sites;
+         row += s.passes[site], site++) {
       if (isfinite(N[site])) {
         simulate_removals(
             (removal_truth){N[site], c_hat[site], s.counts[site] == TRUE},
@@ -248,7 +252,7 @@ SEXP r_depletion_plan(SEXP design, SEXP options) {
   const depletion_design d = {
       list_real(design, "N"),           list_real(design, "p"),
       (int)list_real(design, "passes"), list_real(design, "heterogeneity"),
-      list_real(design, "wariness"),    read_options(options)};
+      list_real(design, "wariness"),    list_options(options)};
   const simulation t = begin_simulation(design, 1);
   simulate_depletion(&d, t.replicates, t.results);
   return end_simulation(t);

@@ -3,7 +3,7 @@
 #include <limits.h>
 
 /* An empty `design` makes each level a parameter of its own. */
-rate_model read_design(SEXP list, R_xlen_t rows) {
+rate_model list_design(SEXP list, R_xlen_t rows) {
   const int levels = list_integer(list, "levels", INT_MAX);
   const bool direct = XLENGTH(list_element(list, "design", REALSXP)) == 0;
   const int columns = direct ? levels : list_integer(list, "columns", levels);
@@ -15,7 +15,7 @@ rate_model read_design(SEXP list, R_xlen_t rows) {
       .level = list_indices(list, "level", rows, 0, levels - 1)};
 }
 
-mixed_model read_mixed_model(SEXP list, int rows) {
+mixed_model list_mixed_model(SEXP list, int rows) {
   mixed_model m = {.rows = rows,
                    .terms = LENGTH(list_element(list, "levels", INTSXP))};
   const R_xlen_t cells = (R_xlen_t)rows * m.terms;

@@ -7,9 +7,9 @@
 #include "inference/mixed_model.h"
 
 /* It has a level for each of `rows` data. `first` and `size` are left at 0. */
-rate_model read_design(SEXP list, R_xlen_t rows);
+rate_model list_design(SEXP list, R_xlen_t rows);
 
 /* It still needs prepare_mixed_model(). */
-mixed_model read_mixed_model(SEXP list, int rows);
+mixed_model list_mixed_model(SEXP list, int rows);
 
 #endif

@@ -16,7 +16,7 @@ SEXP r_draw_counts(SEXP list) {
       sized_element(list, "expected", REALSXP, sum_of_sizes(cells, draws))));
   double *next = REAL(drawn);
   GetRNGstate();
-  for (R_xlen_t k = 0; k < draws; next += cells[k++]) {
+  for (R_xlen_t k = 0; k < draws; next += cells[k], k++) {
     draw_multinomial(total[k], next, cells[k]);
   }
   PutRNGstate();

@@ -11,11 +11,11 @@ static const char *const terms[] = {[TERM_MARKED_FRACTION] = "marked_fraction",
                                     [TERM_P] = "p"};
 
 /* `estimates` run by occasion, term and group; `own_variance` by occasion and
- * group. `initial` and `rise` have an element for each group. */
+ * group. `initial` and `threshold` have an element for each group. */
 SEXP r_jolly_seber_fit(SEXP list, SEXP options) {
-  const study s = read_study(list);
+  const study s = list_study(list);
   const double *initial = list_reals(options, "initial", s.groups);
-  const double *rise = list_reals(options, "rise", s.groups);
+  const double *threshold = list_reals(options, "threshold", s.groups);
   jolly_seber_options chosen = {list_flag(options, "adjusted"),
                                 list_flag(options, "recruitment"), 0, 0, false};
   const R_xlen_t count = s.rows * JOLLY_SEBER_TERMS;
@@ -33,7 +33,7 @@ SEXP r_jolly_seber_fit(SEXP list, SEXP options) {
   for (R_xlen_t group = 0, row = 0; group < s.groups; group++) {
     show_progress(bar, group, s.groups);
     chosen.initial = initial[group];
-    chosen.rise = rise[group];
+    chosen.threshold = threshold[group];
     fit_jolly_seber(s.counts + row, s.occasions, &chosen, fits);
     open_estimate *out = estimates + row * JOLLY_SEBER_TERMS;
     for (int i = 0; i < s.occasions; i++, row++) {
@@ -61,7 +61,7 @@ SEXP r_jolly_seber_plan(SEXP design, SEXP options) {
                             list_real(design, "tag_loss"),
                             list_real(design, "heterogeneity"),
                             {list_flag(options, "adjusted"), true, NAN,
-                             list_real(options, "rise"), false}};
+                             list_real(options, "threshold"), false}};
   const simulation t = begin_simulation(design, 2 * (d.occasions - 2));
   simulate_jolly_seber(&d, t.replicates, t.results);
   return end_simulation(t);

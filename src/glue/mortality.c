@@ -15,7 +15,7 @@ typedef struct {
   mortality_options options;
 } recoveries;
 
-static mortality_options read_options(SEXP list) {
+static mortality_options list_options(SEXP list) {
   static const char *const methods[] = {[MORTALITY_ML] = "ml",
                                         [MORTALITY_REGRESSION] = "regression",
                                         [MORTALITY_CHAPMAN_ROBSON] =
@@ -26,8 +26,8 @@ static mortality_options read_options(SEXP list) {
       list_dispersion(list), list_real(list, "level")};
 }
 
-static recoveries read_recoveries(SEXP list) {
-  const decay_data d = read_decay_data(list);
+static recoveries list_recoveries(SEXP list) {
+  const decay_data d = list_decay_data(list);
   list_indices(list, "size", d.groups, 1, INT_MAX);
   return (recoveries){d,
                       list_reals(list, "width", d.rows),
@@ -35,7 +35,7 @@ static recoveries read_recoveries(SEXP list) {
                       list_reals(list, "season", d.rows),
                       list_reals(list, "tagged", d.groups),
                       list_reals(list, "time_sum", d.groups),
-                      read_options(list)};
+                      list_options(list)};
 }
 
 static recovery_series series_of(const recoveries *r, R_xlen_t group,
@@ -55,14 +55,14 @@ static decay_fit fit_group(R_xlen_t group, R_xlen_t row, double *expected,
 }
 
 SEXP r_mortality_fit(SEXP list, SEXP request) {
-  const recoveries r = read_recoveries(list);
+  const recoveries r = list_recoveries(list);
   const decay_family family = {r.data, fit_group, mortality_region, &r};
   return fit_decay_groups(&family, request);
 }
 
 /* `time` has `times` values for each group in turn, and `theta` two. */
 SEXP r_mortality_curve(SEXP list, SEXP request) {
-  const recoveries r = read_recoveries(list);
+  const recoveries r = list_recoveries(list);
   const int *times = list_indices(request, "times", r.data.groups, 0, INT_MAX);
   const R_xlen_t count = sum_of_sizes(times, r.data.groups);
   const double *time = list_reals(request, "time", count);
@@ -73,7 +73,7 @@ SEXP r_mortality_curve(SEXP list, SEXP request) {
   double *recovered = add_reals(result, 1, count);
   double *caught = add_reals(result, 2, count);
   for (R_xlen_t group = 0, row = 0; group < r.data.groups;
-       row += r.data.size[group++]) {
+       row += r.data.size[group], group++) {
     const recovery_series s = series_of(&r, group, row);
     for (int k = 0; k < times[group]; k++) {
       R_CheckUserInterrupt();
@@ -92,7 +92,7 @@ SEXP r_mortality_plan(SEXP design, SEXP options) {
       list_real(design, "fishing"),       list_real(design, "natural"),
       list_real(design, "released"),      (int)list_real(design, "intervals"),
       list_real(design, "tag_loss"),      list_real(design, "reporting"),
-      list_real(design, "heterogeneity"), read_options(options)};
+      list_real(design, "heterogeneity"), list_options(options)};
   const simulation t = begin_simulation(design, 3);
   simulate_mortality(&d, t.replicates, t.results);
   return end_simulation(t);

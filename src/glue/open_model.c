@@ -27,7 +27,7 @@ static void add_fish(open_model *m, SEXP fish) {
   m->counts = counts;
 }
 
-static open_model read_model(SEXP list, const study *s) {
+static open_model list_model(SEXP list, const study *s) {
   static const char *const kinds[] = {[MARKED_ONLY] = "marked_only",
                                       [NO_RECRUITS] = "no_recruits",
                                       [RECRUITS] = "recruits",
@@ -41,8 +41,8 @@ static open_model read_model(SEXP list, const study *s) {
   add_fish(&m, list_element(list, "fish", VECSXP));
   const R_xlen_t cells = (R_xlen_t)m.groups * m.occasions;
   SEXP survival = list_element(list, "survival", VECSXP);
-  m.survival = read_design(survival, cells);
-  m.capture = read_design(list_element(list, "capture", VECSXP), cells);
+  m.survival = list_design(survival, cells);
+  m.capture = list_design(list_element(list, "capture", VECSXP), cells);
   m.duration = list_reals(survival, "duration", cells);
   const double *known = list_reals(list, "known", 2 * cells);
   known_rates *rates =
@@ -57,20 +57,21 @@ static open_model read_model(SEXP list, const study *s) {
   return m;
 }
 
-static open_request read_request(SEXP list, const open_model *m) {
-  static const char *const wishes[] = {[OCCASION_TERMS] = "terms",
-                                       [PRODUCTS_ONLY] = "products",
-                                       [RUN_SIZE] = "run",
-                                       [GROSS_RUN_SIZE] = "gross_run",
-                                       NULL};
+static open_request list_request(SEXP list, const open_model *m) {
+  static const char *const quantities[] = {[OCCASION_TERMS] = "terms",
+                                           [PRODUCTS_ONLY] = "products",
+                                           [RUN_SIZE] = "run",
+                                           [GROSS_RUN_SIZE] = "gross_run",
+                                           NULL};
   const int products = LENGTH(list_element(list, "from", INTSXP));
   const int last = m->real_groups * m->occasions - 1;
-  return (open_request){(open_wish)list_choice(list, "wish", wishes),
-                        list_integer(list, "survivals", m->survival.levels),
-                        list_integer(list, "captures", m->capture.levels),
-                        products,
-                        list_indices(list, "from", products, 0, last),
-                        list_indices(list, "to", products, 0, last)};
+  return (open_request){
+      (open_quantity)list_choice(list, "quantity", quantities),
+      list_integer(list, "survivals", m->survival.levels),
+      list_integer(list, "captures", m->capture.levels),
+      products,
+      list_indices(list, "from", products, 0, last),
+      list_indices(list, "to", products, 0, last)};
 }
 
 /* Each fish adds to the table of its `group`. */
@@ -97,12 +98,12 @@ static SEXP expect_all(SEXP list, const study *s, const open_model *m,
 }
 
 /* The last three are the spectrum of the information in `theta`. */
-static SEXP fit_one(SEXP list, progress meter) {
-  const study s = read_study(list);
-  open_model model = read_model(list, &s);
-  const open_request request = read_request(list, &model);
+static SEXP fit_one(SEXP list, progress reporter) {
+  const study s = list_study(list);
+  open_model model = list_model(list, &s);
+  const open_request request = list_request(list, &model);
   const open_fit fit =
-      fit_open_model(&model, &request, list_real(list, "rise"), meter);
+      fit_open_model(&model, &request, list_real(list, "threshold"), reporter);
   const spectrum information = fit.likelihood.information;
   const R_xlen_t n = information.n;
   const char *names[] = {

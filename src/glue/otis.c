@@ -2,7 +2,7 @@
 #include "glue/progress.h"
 #include "glue/table.h"
 
-static otis_model read_model(SEXP list) {
+static otis_model list_model(SEXP list) {
   static const char *const kinds[] = {[OTIS_HETEROGENEOUS] = "heterogeneous",
                                       [OTIS_CHAO] = "chao",
                                       [OTIS_TIME] = "time",
@@ -25,7 +25,7 @@ static otis_model read_model(SEXP list) {
 }
 
 /* A table of one row, and room for either kind of `expected` values. */
-static SEXP fit_one(SEXP list, progress meter) {
+static SEXP fit_one(SEXP list, progress reporter) {
   static const field fields[] = {
       ESTIMATE("", otis_fit, N),
       FIT_TEST(otis_fit, test),
@@ -36,11 +36,12 @@ static SEXP fit_one(SEXP list, progress meter) {
       FIELD("first_p", REAL_FIELD, otis_fit, first_p),
       FIELD("later_p", REAL_FIELD, otis_fit, later_p),
       {0}};
-  const otis_model m = read_model(list);
+  const otis_model m = list_model(list);
   const char *names[] = {"row", "expected", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   double *expected = add_unknowns(result, 1, 2 * (R_xlen_t)m.occasions);
-  const otis_fit fit = fit_otis(&m, list_real(list, "level"), expected, meter);
+  const otis_fit fit =
+      fit_otis(&m, list_real(list, "level"), expected, reporter);
   SET_VECTOR_ELT(result, 0, TABLE_OF(&fit, fields, 1));
   UNPROTECT(1);
   return result;

@@ -4,6 +4,7 @@
 #include <cli/progress.h>
 #include <math.h>
 
+/* The bar counts whole steps, and this many are finer than it can show. */
 enum { STEPS = 1000 };
 
 SEXP start_progress(void) {

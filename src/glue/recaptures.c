@@ -10,7 +10,7 @@
 /* Histories tallied between two looks for an interrupt. */
 enum { HISTORIES_PER_CHECK = 65536 };
 
-static study read_shape(SEXP list) {
+static study list_shape(SEXP list) {
   study s = {.occasions = list_integer(list, "occasions", SHRT_MAX),
              .groups = list_integer(list, "groups", INT_MAX)};
   s.rows = (R_xlen_t)s.occasions * s.groups;
@@ -21,7 +21,7 @@ static study read_shape(SEXP list) {
   return s;
 }
 
-static m_array read_table(SEXP list, const study *s) {
+static m_array list_table(SEXP list, const study *s) {
   return (m_array){s->occasions,
                    REAL(sized_element(list, "released", REALSXP, s->rows)),
                    REAL(sized_element(list, "recaptured", REALSXP, s->cells))};
@@ -34,9 +34,9 @@ static m_array group_table(m_array first, int group) {
                    first.recaptured + row * (size_t)first.occasions};
 }
 
-study read_study(SEXP list) {
-  study s = read_shape(list);
-  s.first = read_table(list, &s);
+study list_study(SEXP list) {
+  study s = list_shape(list);
+  s.first = list_table(list, &s);
   const double *caught = list_reals(list, "caught", s.rows);
   occasion_counts *counts =
       (occasion_counts *)R_alloc((size_t)s.rows, sizeof(occasion_counts));
@@ -95,7 +95,7 @@ SEXP estimates_to_list(const open_estimate *estimates, R_xlen_t count) {
 
 /* `seen` has a column of bytes for each history, and `group` counts from 1. */
 SEXP r_recaptures_tally(SEXP histories) {
-  const study s = read_shape(histories);
+  const study s = list_shape(histories);
   const R_xlen_t n = XLENGTH(list_element(histories, "count", REALSXP));
   const double *count = list_reals(histories, "count", n);
   const int *group = list_indices(histories, "group", n, 1, s.groups);
@@ -130,7 +130,7 @@ SEXP r_recaptures_counts(SEXP list) {
       FIELD("seen_again", REAL_FIELD, occasion_counts, seen_again),
       FIELD("missed", REAL_FIELD, occasion_counts, missed),
       {0}};
-  const study s = read_study(list);
+  const study s = list_study(list);
   return TABLE_OF(s.counts, fields, s.rows);
 }
 
@@ -142,9 +142,9 @@ static const char *const test_names[] = {[TEST_2CT] = "2.CT",
 /* `statistic` and `df` run by occasion, test and group; `ageing` by group.
  * `newly_marked` is NULL, or has a `released` and `recaptured` of its own. */
 SEXP r_recaptures_tests(SEXP list, SEXP newly_marked) {
-  const study s = read_study(list);
+  const study s = list_study(list);
   const bool histories = !Rf_isNull(newly_marked);
-  const m_array first_new = read_table(histories ? newly_marked : list, &s);
+  const m_array first_new = list_table(histories ? newly_marked : list, &s);
   const int each = COMPONENT_TESTS * s.occasions;
   table_test *tests = (table_test *)R_alloc((size_t)each, sizeof(table_test));
   const char *names[] = {"statistic", "df", "ageing", "names", ""};

@@ -20,7 +20,7 @@ typedef struct {
 
 /* Reads `occasions`, `groups`, `caught`, `released`, `recaptured` and `fished`.
  */
-study read_study(SEXP list);
+study list_study(SEXP list);
 
 /* Unprotected: an array like `recaptured`, from the chances for each row. */
 SEXP expected_recaptures(const study *s, const occasion_chances *chances);

@@ -13,7 +13,7 @@ static const char *const solvers[] = {[HIERARCHICAL] = "hierarchical",
                                       [COMPOSITION] = "composition",
                                       NULL};
 
-static river read_river(SEXP list) {
+static river list_river(SEXP list) {
   river r = {.years = *list_indices(list, "years", 1, 1, SHRT_MAX),
              .ages = *list_indices(list, "ages", 1, 1, MOST_AGES)};
   r.main_age = list_integer(list, "main_age", r.ages - 1);
@@ -25,7 +25,7 @@ static river read_river(SEXP list) {
   return r;
 }
 
-static returns_priors read_priors(SEXP list) {
+static returns_priors list_priors(SEXP list) {
   return (returns_priors){.share_sd = list_real(list, "share_sd"),
                           .scatter_sd = list_real(list, "scatter_sd"),
                           .main_scatter = list_real(list, "main_scatter"),
@@ -55,9 +55,9 @@ static void add_estimates(SEXP list, R_xlen_t index, const fish_estimate *e,
 
 /* `broods` and `years` have four numbers for each estimate. `check` is the
  * R-hat or the condition number. */
-static SEXP fit_river(SEXP list, progress meter) {
-  const river r = read_river(list);
-  const returns_priors priors = read_priors(list);
+static SEXP fit_river(SEXP list, progress reporter) {
+  const river r = list_river(list);
+  const returns_priors priors = list_priors(list);
   const double level = list_real(list, "level");
   const char *names[] = {"broods", "years", "cells", "inverse", "check", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
@@ -69,7 +69,7 @@ static SEXP fit_river(SEXP list, progress meter) {
   case HIERARCHICAL:
     /* The state is never put back, so every river starts from the same one. */
     GetRNGstate();
-    *check = fit_hierarchical(&r, &priors, level, out, meter);
+    *check = fit_hierarchical(&r, &priors, level, out, reporter);
     break;
   case BANDED:
     *check =

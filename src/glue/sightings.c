@@ -22,7 +22,7 @@ SEXP r_sightings_fit(SEXP list, SEXP request) {
                                         [SIGHTINGS_ML] = "ml",
                                         [SIGHTINGS_LOGLINEAR] = "loglinear",
                                         NULL};
-  const decay_data d = read_decay_data(list);
+  const decay_data d = list_decay_data(list);
   const surveys all = {d,
                        list_reals(list, "time", d.rows),
                        {(sighting_method)list_choice(list, "method", methods),

@@ -6,7 +6,7 @@
 #include <limits.h>
 #include <string.h>
 
-static sites_model read_model(SEXP list) {
+static sites_model list_model(SEXP list) {
   sites_model m = {.series = LENGTH(list_element(list, "passes", INTSXP))};
   m.passes = list_indices(list, "passes", m.series, 1, SHRT_MAX);
   const int rows = (int)sum_of_sizes(m.passes, m.series);
@@ -15,9 +15,9 @@ static sites_model read_model(SEXP list) {
   m.unmarked = list_reals(list, "unmarked", rows);
   m.recaptured = list_reals(list, "recaptured", rows);
   m.effort = list_reals(list, "effort", rows);
-  m.capture = read_mixed_model(list_element(list, "capture", VECSXP), rows);
+  m.capture = list_mixed_model(list_element(list, "capture", VECSXP), rows);
   m.abundance =
-      read_mixed_model(list_element(list, "abundance", VECSXP), m.series);
+      list_mixed_model(list_element(list, "abundance", VECSXP), m.series);
   m.prior = ratio_prior_of((interval){ratio[0], ratio[1]});
   return m;
 }
@@ -27,8 +27,8 @@ static double *add_zeros(SEXP list, R_xlen_t index, int rows, int columns) {
   return memset(REAL(x), 0, (size_t)XLENGTH(x) * sizeof(double));
 }
 
-static SEXP fit_one(SEXP list, progress meter) {
-  sites_model m = read_model(list);
+static SEXP fit_one(SEXP list, progress reporter) {
+  sites_model m = list_model(list);
   const sampling_plan plan = {list_integer(list, "draws", INT_MAX),
                               list_integer(list, "warm_up", INT_MAX),
                               list_real(list, "length")};
@@ -49,7 +49,7 @@ static SEXP fit_one(SEXP list, progress meter) {
       add_zeros(result, 9, 1, m.series),
       add_zeros(result, 10, 1, 1)};
   GetRNGstate();
-  sample_sites(&m, plan, out, meter);
+  sample_sites(&m, plan, out, reporter);
   PutRNGstate();
   UNPROTECT(1);
   return result;

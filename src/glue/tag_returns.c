@@ -5,7 +5,7 @@
 
 #include <limits.h>
 
-static tag_returns_model read_model(SEXP list) {
+static tag_returns_model list_model(SEXP list) {
   tag_returns_model m = {.years = list_integer(list, "years", SHRT_MAX),
                          .instantaneous = list_flag(list, "instantaneous"),
                          .tagged = list_real(list, "tagged")};
@@ -18,8 +18,8 @@ static tag_returns_model read_model(SEXP list) {
     m.effort = list_reals(list, "effort", m.years);
     m.mixed = list_flag(list, "mixed");
   } else {
-    m.survival = read_design(list_element(list, "survival", VECSXP), m.years);
-    m.recovery = read_design(list_element(list, "recovery", VECSXP), m.years);
+    m.survival = list_design(list_element(list, "survival", VECSXP), m.years);
+    m.recovery = list_design(list_element(list, "recovery", VECSXP), m.years);
     m.duration = list_reals(list, "duration", m.years);
   }
   return m;
@@ -35,7 +35,7 @@ static SEXP notes_of(const tag_returns_fit *fit) {
   return TABLE_OF(fit->likelihood.estimability, fields, fit->count);
 }
 
-static SEXP fit_one(SEXP list, progress meter) {
+static SEXP fit_one(SEXP list, progress reporter) {
   static const field fields[] = {
       FIT_TEST(tag_returns_fit, test),
       DISPERSION(tag_returns_fit, c_hat),
@@ -43,13 +43,13 @@ static SEXP fit_one(SEXP list, progress meter) {
       FIELD("npar", INTEGER_FIELD, tag_returns_fit, likelihood.rank),
       FIELD("converged", FLAG_FIELD, tag_returns_fit, likelihood.converged),
       {0}};
-  tag_returns_model m = read_model(list);
+  tag_returns_model m = list_model(list);
   const char *names[] = {"expected", "whole",      "estimates",
                          "notes",    "covariance", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   double *expected = add_reals(result, 0, (R_xlen_t)m.releases * m.years);
   const tag_returns_fit fit = fit_tag_returns(
-      &m, list_dispersion(list), list_real(list, "level"), expected, meter);
+      &m, list_dispersion(list), list_real(list, "level"), expected, reporter);
   SET_VECTOR_ELT(result, 1, TABLE_OF(&fit, fields, 1));
   SET_VECTOR_ELT(
       result, 2,

@@ -5,7 +5,11 @@
 #include <stdbool.h>
 #include <string.h>
 
-enum { LEAST_EXPECTED = 2, EXACT_REACH = 40 };
+/* Pearson's statistic is far from chi-square if a cell expects fewer fish. */
+enum { LEAST_EXPECTED = 2 };
+
+/* Of the hypergeometric distribution, on either side; see fisher(). */
+enum { EXACT_TERMS = 40 };
 
 static double size_of(column_counts c) {
   return c.top + c.bottom;
@@ -61,14 +65,14 @@ static double pearson(const column_counts *columns, int count,
   const double share = totals.top / size_of(totals);
   double sum = 0;
   for (int j = 0; j < count; j++) {
-    const double miss = columns[j].top - size_of(columns[j]) * share;
-    sum += miss * miss / (size_of(columns[j]) * share * (1 - share));
+    const double residual = columns[j].top - size_of(columns[j]) * share;
+    sum += residual * residual / (size_of(columns[j]) * share * (1 - share));
   }
   return sum;
 }
 
 /* Two-sided. `x` is the cell that expects under two, so values more than
- * EXACT_REACH above it add nothing. */
+ * EXACT_TERMS above it add nothing. */
 static double fisher(column_counts c, column_counts totals) {
   const bool top = totals.top < totals.bottom;
   const double x = top ? c.top : c.bottom;
@@ -76,8 +80,8 @@ static double fisher(column_counts c, column_counts totals) {
   const double many = size_of(totals) - few;
   const double observed = dhyper(x, few, many, size_of(c), true) + 1e-7;
   double log_p = -INFINITY;
-  const double first = x > EXACT_REACH ? x : 0;
-  for (int step = 0; step <= 2 * EXACT_REACH; step++) {
+  const double first = x > EXACT_TERMS ? x : 0;
+  for (int step = 0; step <= 2 * EXACT_TERMS; step++) {
     const double chance = dhyper(first + step, few, many, size_of(c), true);
     if (isfinite(chance) && chance <= observed) {
       log_p = logspace_add(log_p, chance);

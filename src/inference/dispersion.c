@@ -15,16 +15,16 @@ void add_pooled_cells(const double *observed, const double *expected, int count,
   for (int k = 0; k < count; k++) {
     before += expected[k];
   }
-  double miss = 0;
+  double residual = 0;
   double mean = 0;
   for (int k = count - 1; k >= 0; k--) {
-    miss += observed[k] - expected[k];
+    residual += observed[k] - expected[k];
     mean += expected[k];
     before -= expected[k];
     if (mean > 0 && ((mean >= 2 && before >= 2) || k == 0)) {
-      sum->statistic += miss * miss / mean;
+      sum->statistic += residual * residual / mean;
       sum->dof++;
-      miss = mean = 0;
+      residual = mean = 0;
     }
   }
 }
@@ -72,7 +72,7 @@ static double scaled_f_quantile(double level, double dof, bool joint) {
   return isinf(dof) ? chisq : dof * expm1(chisq / dof);
 }
 
-double allowed_rise(dispersion c_hat, double level, bool joint) {
+double deviance_threshold(dispersion c_hat, double level, bool joint) {
   if (isnan(c_hat.value)) {
     return INFINITY;
   }

@@ -63,10 +63,10 @@ bool is_moderated(dispersion c_hat, fit_test test);
  * own variance if the data are counts, and otherwise know none. */
 dispersion for_limits(dispersion c_hat, bool counts);
 
-/* How far a sum of squares or deviance may rise above its minimum within the
+/* How far a sum of squares or deviance may lie above its minimum within the
  * confidence set for one parameter or, if `joint`, for two: a chi-square
  * quantile, or its F counterpart, times the dispersion. Infinite when the
  * dispersion is unknown. */
-double allowed_rise(dispersion c_hat, double level, bool joint);
+double deviance_threshold(dispersion c_hat, double level, bool joint);
 
 #endif

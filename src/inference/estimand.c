@@ -18,8 +18,8 @@ estimand logit_probability(smooth_function value, const void *context) {
 }
 
 estimand amount(smooth_function value, const void *context, interval range,
-                double unit, double endless) {
-  const double top = log1p(fmin(range.high - range.low, endless) / unit);
+                double unit, double largest) {
+  const double top = log1p(fmin(range.high - range.low, largest) / unit);
   return (estimand){value, context, LOG1P_LINK, unit, range, {0, top}};
 }
 

@@ -6,6 +6,11 @@
 #include "numerics/objective.h"
 #include "numerics/univariate.h"
 
+/* An amount that the data allow to be this many times its natural size, such as
+ * the number of fish seen, is reported as having no limit. By then a profile
+ * has all but levelled off. */
+#define UNBOUNDED_RATIO 1e4
+
 /* From the estimand to a working scale, on which its profile is roughly a
  * parabola. LOG1P_LINK is log(1 + (x - range.low) / unit), which can reach the
  * bottom of the range and yet grows like a logarithm. */
@@ -29,9 +34,9 @@ estimand probability(smooth_function value, const void *context,
 estimand logit_probability(smooth_function value, const void *context);
 
 /* A quantity in `range`, of about the size `unit` above its bottom. More than
- * `endless` above that is taken as infinite. */
+ * `largest` above that is taken as infinite. */
 estimand amount(smooth_function value, const void *context, interval range,
-                double unit, double endless);
+                double unit, double largest);
 
 /* Overwrites the `size` elements of `gradient`, unless it is NULL. */
 double working_value(const estimand *e, const double *theta, double *gradient,

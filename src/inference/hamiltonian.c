@@ -7,8 +7,16 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_DENSE = 48, MOST_STEPS = 100, WINDOWS = 4 };
+enum {
+  MOST_DENSE =
+      48, /* parameters in the dense metric, whose cost is their square */
+  MOST_STEPS =
+      100,    /* in a trajectory, which caps the time while steps are tiny */
+  WINDOWS = 4 /* of the warm-up, after each of which the metric is renewed */
+};
 
+/* The step is tuned to this rate of acceptance. A higher one wastes time on
+ * short steps, and a lower one lets the chain stick. */
 #define TARGET_ACCEPTANCE 0.75
 
 /* The weight of the outer kicks of the two-stage splitting integrator. Near

@@ -6,6 +6,7 @@
 #include <math.h>
 #include <string.h>
 
+/* A fit is called unconverged if it still finds higher maxima after so many. */
 enum { MOST_RESTARTS = 3 };
 
 /* With a standard error below this, a logit's Wald limits are all but its
@@ -16,8 +17,8 @@ typedef struct {
   const likelihood_model *model;
   maximum best;
   redundancy structure;
-  double rise; /* in the negative log-likelihood */
-  progress meter;
+  double threshold; /* in the negative log-likelihood */
+  progress reporter;
   double done;
   /* Profiles range widely, and may come upon a higher maximum. */
   bool improved;
@@ -28,7 +29,7 @@ typedef struct {
 static double with_progress(const double *theta, double *gradient,
                             const void *context) {
   const fitting *f = context;
-  f->meter.report(f->done, f->meter.context);
+  f->reporter.report(f->done, f->reporter.context);
   return f->model->problem.value(theta, gradient, f->model->problem.context);
 }
 
@@ -36,14 +37,15 @@ static double with_progress(const double *theta, double *gradient,
  * range, and those are well apart. */
 static double find_limit(fitting *f, const estimand *e, double value,
                          bool upper, bool *flat) {
-  const profile_limit limit = find_profile_limit(&f->best, e, upper, f->rise);
-  if (limit.rise < -BETTER_MAXIMUM && !f->improved) {
+  const profile_limit limit =
+      find_profile_limit(&f->best, e, upper, f->threshold);
+  if (limit.increase < -BETTER_MAXIMUM && !f->improved) {
     f->improved = true;
     memcpy(f->better, limit.theta,
            (size_t)f->best.problem.size * sizeof(double));
   }
   const double apart = e->link == LOG1P_LINK ? fmax(1, value / 20) : 0.05;
-  *flat |= limit.at_end && limit.rise < FLAT_PROFILE &&
+  *flat |= limit.at_end && limit.increase < FLAT_PROFILE &&
            fabs(limit.at - value) > apart;
   return limit.at;
 }
@@ -55,15 +57,16 @@ static bool set_wald(const fitting *f, const estimand *e, double working,
   const spectrum *information = &f->best.information;
   const double unknown = load_on_spectrum(information, gradient, loading);
   const double error = sqrt(dot(loading, loading, information->rank));
-  if (e->link != LOGIT_LINK || unknown > 1e-4 || !(error < WALD_BELOW)) {
+  if (e->link != LOGIT_LINK || unknown > MOST_UNKNOWN_SHARE ||
+      !(error < WALD_BELOW)) {
     return false;
   }
   const sample value = inverse_link(e, working);
-  const double reach = sqrt(2 * f->rise) * error;
-  *out = (estimate){
-      value.x,
-      pow(value.f * error, 2),
-      {inverse_link(e, working - reach).x, inverse_link(e, working + reach).x}};
+  const double half_width = sqrt(2 * f->threshold) * error;
+  *out = (estimate){value.x,
+                    pow(value.f * error, 2),
+                    {inverse_link(e, working - half_width).x,
+                     inverse_link(e, working + half_width).x}};
   return true;
 }
 
@@ -122,13 +125,13 @@ static void estimate_all(fitting *f, likelihood_fit *fit, bool last) {
   }
 }
 
-likelihood_fit fit_likelihood(const likelihood_model *model, double rise,
-                              progress meter) {
+likelihood_fit fit_likelihood(const likelihood_model *model, double threshold,
+                              progress reporter) {
   const size_t count = (size_t)model->estimand_count;
   fitting f = {.model = model,
                .structure = find_redundancy(&model->problem, model->summary),
-               .rise = rise / 2,
-               .meter = meter,
+               .threshold = threshold / 2,
+               .reporter = reporter,
                .better = new_reals((size_t)model->problem.size)};
   likelihood_fit fit = {
       .rank = f.structure.directions.rank,

@@ -33,10 +33,10 @@ typedef struct {
 
 /* If the likelihood is `costly`, a precise logit takes Wald's limits.
  *
- * `rise` is that allowed in the deviance, dispersion included; the variances
- * leave the dispersion out. Takes any data, however weak. Memory comes from
- * R_alloc(), and the user may interrupt. */
-likelihood_fit fit_likelihood(const likelihood_model *model, double rise,
-                              progress meter);
+ * `threshold` is that allowed in the deviance, dispersion included; the
+ * variances leave the dispersion out. Takes any data, however weak. Memory
+ * comes from R_alloc(), and the user may interrupt. */
+likelihood_fit fit_likelihood(const likelihood_model *model, double threshold,
+                              progress reporter);
 
 #endif

@@ -5,7 +5,13 @@
 #include <R_ext/Memory.h>
 #include <math.h>
 
-enum { MOST_FOR_NEWTON = 12, MOST_BFGS_RUNS = 4 };
+/* Newton's method takes a gradient for each parameter at every step, so BFGS is
+ * quicker on more parameters than this. */
+enum { MOST_FOR_NEWTON = 12 };
+
+/* Each run starts from a fresh Hessian. After these, Newton's method takes
+ * over. */
+enum { MOST_BFGS_RUNS = 4 };
 
 /* Of the information, once it is scaled to a unit diagonal. */
 #define ZERO_EIGENVALUE 1e-8

@@ -40,12 +40,13 @@ static double precision_gain(const mixed_model *m, int level, double sd) {
 void predict_rows(const mixed_model *m, const double *theta) {
   const double *z = theta + m->first_level;
   memset(m->predictor, 0, (size_t)m->rows * sizeof(double));
-  for (int k = 0, first = 0; k < m->terms; first += m->levels[k++]) {
+  for (int k = 0, first = 0; k < m->terms; first += m->levels[k], k++) {
     const double own = theta[m->first_term + k];
     double mean = 0;
     m->effect[first] = own;
     for (int j = first; m->levels[k] > 1 && j < first + m->levels[k]; j++) {
-      m->effect[j] = own * *z++ / sqrt(precision_gain(m, j, own));
+      m->effect[j] = own * z[0] / sqrt(precision_gain(m, j, own));
+      z++;
       mean += m->weight[j] * m->effect[j];
     }
     const int *level = m->level + (ptrdiff_t)k * m->rows;
@@ -80,7 +81,7 @@ double trace_rows(const mixed_model *m, const double *theta, double *gradient) {
   double log_prior = 0;
   memset(m->scratch, 0, (size_t)level_count(m) * sizeof(double));
   for (int k = 0, first = 0, z = m->first_level; k < m->terms;
-       first += m->levels[k++]) {
+       first += m->levels[k], k++) {
     const int *level = m->level + (ptrdiff_t)k * m->rows;
     const double *value = m->value + (ptrdiff_t)k * m->rows;
     const double total = dot(value, m->d_predictor, m->rows);

@@ -4,14 +4,16 @@
 
 #include <math.h>
 
+/* Strides can double, so this many cross any range that a double can resolve.
+ */
 enum { MOST_STRIDES = 60 };
 
 /* The penalty's curvature over the profile's: enough to hold where the profile
  * levels off, and little enough for the minimiser to follow a bend. */
 #define PENALTY_RATIO 10
 
-/* In the square root of the rise. The limit is then corrected along the slope
- * of the profile, which about squares this error. BFGS finds no finer. */
+/* In the square root of the threshold. The limit is then corrected along the
+ * slope of the profile, which about squares this error. BFGS finds no finer. */
 #define NEWTON_TOLERANCE 1e-5
 #define BFGS_TOLERANCE 5e-4
 
@@ -33,14 +35,14 @@ static double penalised(const double *theta, double *gradient,
                         const void *context) {
   const penalty *p = context;
   const objective *f = p->base;
-  const double miss =
+  const double distance =
       working_value(p->e, theta, gradient ? p->score : NULL, f->size) -
       p->target;
   const double value = f->value(theta, gradient, f->context);
   if (gradient) {
-    add_multiple(gradient, p->weight * miss, p->score, f->size);
+    add_multiple(gradient, p->weight * distance, p->score, f->size);
   }
-  return value + p->weight * miss * miss / 2;
+  return value + p->weight * distance * distance / 2;
 }
 
 static objective with_penalty(const penalty *p) {
@@ -48,7 +50,7 @@ static objective with_penalty(const penalty *p) {
   return (objective){f->size, f->lower, f->upper, penalised, p, f->costly};
 }
 
-/* The working value at `theta`, and the rise there. */
+/* The working value at `theta`, and the increase there. */
 static sample profile_point(const penalty *p, const double *theta) {
   const objective *f = &p->best->problem;
   return (sample){working_value(p->e, theta, NULL, f->size),
@@ -69,8 +71,9 @@ static penalty new_penalty(const maximum *best, const estimand *e) {
 static double working_error(const penalty *p, const spectrum *information) {
   double *loading = new_reals((size_t)information->n);
   const double unknown = load_on_spectrum(information, p->score, loading);
-  return unknown > 1e-4 ? INFINITY
-                        : sqrt(dot(loading, loading, information->rank));
+  return unknown > MOST_UNKNOWN_SHARE
+             ? INFINITY
+             : sqrt(dot(loading, loading, information->rank));
 }
 
 /* Limits ------------------------------------------------------------------- */
@@ -78,28 +81,29 @@ static double working_error(const penalty *p, const spectrum *information) {
 typedef struct {
   penalty *penalty;
   warm_start *start;
-  double rise;
+  double threshold;
   double tolerance;
   sample *reached; /* the last profile_point() */
 } limit_search;
 
 /* Zero at the limit, and nearly linear in the target. */
-static double excess_rise(double target, const void *context) {
+static double excess_over_threshold(double target, const void *context) {
   const limit_search *s = context;
   s->penalty->target = target;
   const objective problem = with_penalty(s->penalty);
   minimise_from(s->start, &problem);
   *s->reached = profile_point(s->penalty, s->start->theta);
-  return sqrt(fmax(0, s->reached->f) / s->rise) - 1;
+  return sqrt(fmax(0, s->reached->f) / s->threshold) - 1;
 }
 
 /* At a minimum, the penalty's slope cancels the profile's. */
 static double corrected_limit(const limit_search *s) {
-  const double miss = s->rise - s->reached->f;
+  const double shortfall = s->threshold - s->reached->f;
   const double slope =
       s->penalty->weight * (s->penalty->target - s->reached->x);
-  const bool close = fabs(miss) < 4 * s->tolerance * s->rise && slope != 0;
-  return s->reached->x + (close ? miss / slope : 0);
+  const bool close =
+      fabs(shortfall) < 4 * s->tolerance * s->threshold && slope != 0;
+  return s->reached->x + (close ? shortfall / slope : 0);
 }
 
 /* The scale of the first stride. */
@@ -111,13 +115,13 @@ static double guess_error(const penalty *p) {
 
 /* Strides towards `bound` until the limit is bracketed. False if it never is.
  */
-static bool reach_limit(const limit_search *s, double stride, double bound) {
+static bool bracket_limit(const limit_search *s, double stride, double bound) {
   const double from = s->penalty->target;
   sample inside = {from, -1};
   for (int i = 0; i < MOST_STRIDES; i++) {
-    const sample next = sample_at(excess_rise, s, from + stride);
+    const sample next = sample_at(excess_over_threshold, s, from + stride);
     if (next.f > -s->tolerance) {
-      find_root(excess_rise, s, inside, next, s->tolerance);
+      find_root(excess_over_threshold, s, inside, next, s->tolerance);
       return true;
     }
     if (copysign(1, stride) * (bound - s->reached->x) <= 1e-9 ||
@@ -131,7 +135,7 @@ static bool reach_limit(const limit_search *s, double stride, double bound) {
 }
 
 profile_limit find_profile_limit(const maximum *best, const estimand *e,
-                                 bool upper, double rise) {
+                                 bool upper, double threshold) {
   penalty p = new_penalty(best, e);
   const double end = upper ? e->range.high : e->range.low;
   if (inverse_link(e, p.target).x == end) {
@@ -147,11 +151,11 @@ profile_limit find_profile_limit(const maximum *best, const estimand *e,
   }
   sample reached = {p.target, 0};
   const limit_search s = {
-      &p, &start, rise,
+      &p, &start, threshold,
       start.inverse.matrix ? BFGS_TOLERANCE : NEWTON_TOLERANCE, &reached};
-  const double stride = sqrt(2 * rise) * error * (1 + 1.0 / PENALTY_RATIO);
-  const bool found = upper ? reach_limit(&s, stride, e->bounds.high)
-                           : reach_limit(&s, -stride, e->bounds.low);
+  const double stride = sqrt(2 * threshold) * error * (1 + 1.0 / PENALTY_RATIO);
+  const bool found = upper ? bracket_limit(&s, stride, e->bounds.high)
+                           : bracket_limit(&s, -stride, e->bounds.low);
   return (profile_limit){found ? inverse_link(e, corrected_limit(&s)).x : end,
                          reached.f, !found, start.theta};
 }

@@ -10,7 +10,7 @@
 #define LAST_CLOSE_ODDS 1e3
 #define LAST_ODDS 1e10
 
-/* Limits are solved to this fraction of the square root of the rise. */
+/* Limits are solved to this fraction of the square root of the threshold. */
 #define LIMIT_TOLERANCE 1e-10
 
 static double height_at(const objective_2d *v, double x, double y) {
@@ -57,12 +57,13 @@ local_minima find_minima(const objective_2d *v) {
 
 /* Extents ------------------------------------------------------------------ */
 
-/* A search along one axis, from a low point up to the height base + rise. */
+/* A search along one axis, from a low point up to the height base + threshold.
+ */
 typedef struct limit_search {
   double (*height)(const struct limit_search *c, double position);
   const objective_2d *v;
   double base;
-  double rise;
+  double threshold;
   double x; /* of the cut, for a search within one */
 } limit_search;
 
@@ -85,7 +86,7 @@ static double within_cut(const limit_search *c, double y) {
 /* Zero at the limit. The square root straightens the parabola around a minimum,
  * which saves the root finder about half its steps. */
 static double overshoot(const limit_search *c, double height) {
-  return height <= c->base ? -1 : sqrt((height - c->base) / c->rise) - 1;
+  return height <= c->base ? -1 : sqrt((height - c->base) / c->threshold) - 1;
 }
 
 static double overshoot_at(double position, const void *context) {
@@ -94,10 +95,10 @@ static double overshoot_at(double position, const void *context) {
 }
 
 static double limit_towards(const limit_search *c, sample from, double bound) {
-  if (!(c->rise > 0)) {
+  if (!(c->threshold > 0)) {
     return from.x;
   }
-  if (isinf(c->rise)) {
+  if (isinf(c->threshold)) {
     return bound;
   }
   const sample end = sample_at(overshoot_at, c, bound);
@@ -108,18 +109,18 @@ static double limit_towards(const limit_search *c, sample from, double bound) {
   return find_root(overshoot_at, c, start, end, LIMIT_TOLERANCE).x;
 }
 
-/* Searches outwards from the outermost minima that lie within the rise. Beyond
- * them the profile crosses the level only once. */
+/* Searches outwards from the outermost minima that lie within the threshold.
+ * Beyond them the profile crosses the level only once. */
 static interval extent(const objective_2d *v, const local_minima *found,
-                       double rise, bool along_x) {
+                       double threshold, bool along_x) {
   const limit_search c = {along_x ? profile_in_x : profile_in_y, v,
-                          found->global.height, rise, 0};
+                          found->global.height, threshold, 0};
   sample first = {along_x ? found->global.x : found->global.y, c.base};
   sample last = first;
   for (int i = 0; i < found->count; i++) {
     const local_minimum p = found->each[i];
     const sample here = {along_x ? p.x : p.y, p.height};
-    if (here.f < c.base + rise) {
+    if (here.f < c.base + threshold) {
       first = here.x < first.x ? here : first;
       last = here.x > last.x ? here : last;
     }
@@ -128,16 +129,16 @@ static interval extent(const objective_2d *v, const local_minima *found,
 }
 
 interval x_extent(const objective_2d *v, const local_minima *found,
-                  double rise) {
-  return extent(v, found, rise, true);
+                  double threshold) {
+  return extent(v, found, threshold, true);
 }
 
 interval y_extent(const objective_2d *v, const local_minima *found,
-                  double rise) {
+                  double threshold) {
   const local_minimum best = found->global;
   /* best_x() has no inverse where it runs along the edge x = 1. */
-  if (v->implied_y && best.x < 1 && rise > 0) {
-    const limit_search c = {profile_in_implied_y, v, best.height, rise, 0};
+  if (v->implied_y && best.x < 1 && threshold > 0) {
+    const limit_search c = {profile_in_implied_y, v, best.height, threshold, 0};
     const double high = limit_towards(&c, (sample){best.x, best.height}, 1);
     if (high < 1) {
       const double low = limit_towards(&c, (sample){best.x, best.height}, 0);
@@ -145,12 +146,12 @@ interval y_extent(const objective_2d *v, const local_minima *found,
                         v->implied_y(high, v->function.context)};
     }
   }
-  return extent(v, found, rise, false);
+  return extent(v, found, threshold, false);
 }
 
-interval cut_extent(const objective_2d *v, double x, double rise) {
+interval cut_extent(const objective_2d *v, double x, double threshold) {
   const double y = v->best_y(x, v->function.context);
   const sample lowest = {y, height_at(v, x, y)};
-  const limit_search c = {within_cut, v, lowest.f, rise, x};
+  const limit_search c = {within_cut, v, lowest.f, threshold, x};
   return (interval){limit_towards(&c, lowest, 0), limit_towards(&c, lowest, 1)};
 }

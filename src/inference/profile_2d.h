@@ -32,6 +32,7 @@ typedef struct {
   double height;
 } local_minimum;
 
+/* More than the scan in find_minima() has room for. */
 enum { MOST_MINIMA = 20 };
 
 /* The local minima in order of x, at least one. Those on an edge have x exactly
@@ -46,15 +47,15 @@ local_minima find_minima(const objective_2d *v);
 
 double profile_2d(const objective_2d *v, double x);
 
-/* The extent along each axis of the region that lies within `rise` of the
+/* The extent along each axis of the region that lies within `threshold` of the
  * global minimum. If that is in pieces, the extent spans them all. A limit is
  * exactly 0 or 1 where the region reaches an edge. */
 interval x_extent(const objective_2d *v, const local_minima *found,
-                  double rise);
+                  double threshold);
 interval y_extent(const objective_2d *v, const local_minima *found,
-                  double rise);
+                  double threshold);
 
 /* The same along y, for the cut at x and from the minimum of that cut. */
-interval cut_extent(const objective_2d *v, double x, double rise);
+interval cut_extent(const objective_2d *v, double x, double threshold);
 
 #endif

@@ -1,6 +1,10 @@
 #include "inference/redundancy.h"
 
+/* A central difference of this step has a rounding error near 1e-10. A sum of
+ * squares of such errors, or an eigenvalue made of them, is below these. */
 #define STEP 1e-6
+#define ROUNDING_SQUARED 1e-16
+#define ZERO_EIGENVALUE 1e-11
 
 /* Overwrites `column` with the summary's derivative in parameter j. */
 static void differentiate(const objective *problem, exhaustive_summary summary,
@@ -29,10 +33,12 @@ redundancy find_redundancy(const objective *problem,
           dot(jacobian + j * rows, jacobian + k * rows, (int)rows);
     }
     /* A column of mere rounding error must not be scaled up to look real. */
-    product[j * n + j] *= product[j * n + j] > 1e-16;
+    if (product[j * n + j] <= ROUNDING_SQUARED) {
+      product[j * n + j] = 0;
+    }
   }
   return (redundancy){problem, summary.typical,
-                      decompose(product, problem->size, 1e-11)};
+                      decompose(product, problem->size, ZERO_EIGENVALUE)};
 }
 
 estimability estimability_of(const redundancy *r, const estimand *e) {
@@ -40,12 +46,14 @@ estimability estimability_of(const redundancy *r, const estimand *e) {
   double *gradient = new_reals((size_t)size);
   working_value(e, r->typical, gradient, size);
   for (int j = 0; j < size; j++) {
-    gradient[j] *= r->problem->lower[j] < r->problem->upper[j];
+    if (r->problem->lower[j] == r->problem->upper[j]) {
+      gradient[j] = 0;
+    }
   }
   if (dot(gradient, gradient, size) == 0) {
     return CONSTANT;
   }
   const double unknown =
       load_on_spectrum(&r->directions, gradient, new_reals((size_t)size));
-  return unknown > 1e-4 ? CONFOUNDED : ESTIMABLE;
+  return unknown > MOST_UNKNOWN_SHARE ? CONFOUNDED : ESTIMABLE;
 }

@@ -15,8 +15,8 @@ enum {
   ROWS = 2 * PROFILE_ROW + 1
 };
 
-/* Each column rises this many times the region's own depth. */
-#define COLUMN_RISE 1.5
+/* Each column spans this many times the region's own depth. */
+#define COLUMN_DEPTH 1.5
 
 /* The guard ring stands this fraction of the region's span further out. */
 #define GUARD_MARGIN 0.01
@@ -44,9 +44,9 @@ static void place_columns(double *x, interval span) {
 }
 
 static void place_rows(double *y, const objective_2d *v, double x,
-                       double rise) {
+                       double threshold) {
   const double lowest = fmin(TOP, v->best_y(x, v->function.context));
-  const interval cut = cut_extent(v, x, COLUMN_RISE * rise);
+  const interval cut = cut_extent(v, x, COLUMN_DEPTH * threshold);
   const interval ends = {fmin(TOP, cut.low), fmin(TOP, cut.high)};
   for (int j = 0; j <= SIDE_ROWS; j++) {
     const double inwards = 1 - (double)j / SIDE_ROWS;
@@ -67,8 +67,8 @@ static double open_end(const objective_2d *v, double level, double cut_off) {
 
 contour trace_region(const objective_2d *v, const local_minima *found,
                      contour_request request, double cut_off) {
-  const double rise = request.level - found->global.height;
-  interval span = x_extent(v, found, rise);
+  const double threshold = request.level - found->global.height;
+  interval span = x_extent(v, found, threshold);
   const size_t skipped = span.low == 0 ? 1 : 0; /* no guard at an open end */
   if (skipped) {
     span.low = open_end(v, request.level, cut_off);
@@ -81,7 +81,8 @@ contour trace_region(const objective_2d *v, const local_minima *found,
   double *y = (double *)R_alloc((size_t)COLUMNS * ROWS, sizeof(double));
   place_columns(x, span);
   for (size_t i = 0; i < COLUMNS; i++) {
-    place_rows(y + i * ROWS, v, fmin(fmax(x[i], span.low), span.high), rise);
+    place_rows(y + i * ROWS, v, fmin(fmax(x[i], span.low), span.high),
+               threshold);
   }
   const contour_grid grid = {COLUMNS - skipped,  ROWS, x + skipped,
                              y + skipped * ROWS, ROWS, NULL};

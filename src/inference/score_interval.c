@@ -2,7 +2,8 @@
 
 #include <math.h>
 
-enum { MAX_STEPS = 60 };
+/* A guard against a search that never ends. */
+enum { MOST_STEPS = 60 };
 
 double score_chance(double hits, double trials, double z) {
   if (trials <= 0) {
@@ -38,12 +39,12 @@ typedef struct {
 
 /* A unit vector with no negative element, and how extreme f is that way. */
 typedef struct {
-  double along[MAX_SCORES];
+  double along[MOST_SCORES];
   double height;
 } direction;
 
 static double height_at(const ball *b, const double *along) {
-  double z[MAX_SCORES];
+  double z[MOST_SCORES];
   for (int j = 0; j < b->f.count; j++) {
     z[j] = b->radius * along[j];
   }
@@ -68,7 +69,7 @@ static double normalise(double *vector, int count) {
  * turns towards the gradient: all the way, if that gains anything. */
 static direction ascend(const ball *b, direction from) {
   const int count = b->f.count;
-  double gradient[MAX_SCORES];
+  double gradient[MOST_SCORES];
   for (int j = 0; j < count; j++) {
     direction nudged = from;
     nudged.along[j] += 1e-6;
@@ -100,7 +101,7 @@ static double extreme(const ball *b) {
     best.along[j] = 1 / sqrt(b->f.count);
   }
   best.height = height_at(b, best.along);
-  for (int step = 0; step < MAX_STEPS && isfinite(best.height); step++) {
+  for (int step = 0; step < MOST_STEPS && isfinite(best.height); step++) {
     const double before = best.height;
     best = ascend(b, best);
     if (best.height - before <= 1e-9 * fabs(before)) {
@@ -110,8 +111,8 @@ static double extreme(const ball *b) {
   return best.height;
 }
 
-interval score_limits(score_function f, const void *context, double rise) {
-  const ball down = {f, context, -sqrt(rise)};
-  const ball up = {f, context, sqrt(rise)};
+interval score_limits(score_function f, const void *context, double threshold) {
+  const ball down = {f, context, -sqrt(threshold)};
+  const ball up = {f, context, sqrt(threshold)};
   return (interval){-extreme(&down), extreme(&up)};
 }

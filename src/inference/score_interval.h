@@ -1,9 +1,9 @@
 /* Score (minimum chi-square) limits for a quantity built from independent
  * binomials.
  *
- * Each binomial's unknown is written as a function of its standardised miss z,
- * which makes Pearson's chi-square the sum of the z squared. The limits of the
- * quantity are then its extremes over a ball. */
+ * Each binomial's unknown is written as a function of its standardised residual
+ * z, which makes Pearson's chi-square the sum of the z squared. The limits of
+ * the quantity are then its extremes over a ball. */
 #ifndef SAIHO_INFERENCE_SCORE_INTERVAL_H
 #define SAIHO_INFERENCE_SCORE_INTERVAL_H
 
@@ -16,7 +16,8 @@ double score_chance(double hits, double trials, double z);
 /* The same for the number of trials, at least `hits`, given the chance. */
 double score_trials(double hits, double chance, double z);
 
-enum { MAX_SCORES = 5 };
+/* The most binomials in any of Jolly's formulas. */
+enum { MOST_SCORES = 5 };
 
 /* `value` must not decrease in any of its `count` scores. */
 typedef struct {
@@ -24,8 +25,8 @@ typedef struct {
   int count;
 } score_function;
 
-/* The extremes of f where the z squared add to at most `rise`. They may be
+/* The extremes of f where the z squared add to at most `threshold`. They may be
  * infinite, and are so wherever f is NaN. */
-interval score_limits(score_function f, const void *context, double rise);
+interval score_limits(score_function f, const void *context, double threshold);
 
 #endif

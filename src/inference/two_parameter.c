@@ -7,9 +7,6 @@
 #include <math.h>
 #include <string.h>
 
-/* A sum beyond this many times its own size has no limit. */
-#define ENDLESS 1e4
-
 /* The maximiser sees each parameter in its own unit. */
 static double scaled_value(const double *scaled, double *gradient,
                            const void *context) {
@@ -58,7 +55,7 @@ static double scaled_sum(const double *scaled, double *gradient,
 }
 
 estimate estimate_sum(const pair_fit *fit, const double weight[2],
-                      double rise) {
+                      double threshold) {
   const pair_model *m = &fit->model;
   const double value = dot(weight, fit->theta, 2);
   const double most = (weight[0] > 0 ? weight[0] * m->most[0] : 0) +
@@ -66,20 +63,20 @@ estimate estimate_sum(const pair_fit *fit, const double weight[2],
   const double variance = weight[0] * dot(weight, fit->covariance[0], 2) +
                           weight[1] * dot(weight, fit->covariance[1], 2);
   estimate e = {value, value > 0 && value < most ? variance : NAN, {0, most}};
-  if (rise == 0 || isinf(rise)) {
-    e.limits = rise == 0 ? (interval){value, value} : e.limits;
+  if (threshold == 0 || isinf(threshold)) {
+    e.limits = threshold == 0 ? (interval){value, value} : e.limits;
     return e;
   }
   const double size = fmax(value, dot(weight, m->unit, 2));
   const double scaled[2] = {weight[0] * m->unit[0], weight[1] * m->unit[1]};
   const estimand sum =
-      amount(scaled_sum, scaled, e.limits, size, ENDLESS * size);
+      amount(scaled_sum, scaled, e.limits, size, UNBOUNDED_RATIO * size);
   const profile_limit low =
-      find_profile_limit(&fit->mle, &sum, false, rise / 2);
+      find_profile_limit(&fit->mle, &sum, false, threshold / 2);
   const profile_limit high =
-      find_profile_limit(&fit->mle, &sum, true, rise / 2);
+      find_profile_limit(&fit->mle, &sum, true, threshold / 2);
   e.limits = holding((interval){low.at, high.at}, value);
-  if (isinf(high.at) && high.rise < FLAT_PROFILE * rise && value > 0) {
+  if (isinf(high.at) && high.increase < FLAT_PROFILE * threshold && value > 0) {
     return (estimate){INFINITY, NAN, e.limits};
   }
   return e;
@@ -123,8 +120,9 @@ region_outline trace_pair(const pair_fit *fit, pair_chart chart,
   const objective_2d v = {.function = {deviance_at, &c}, .best_y = lowest_y};
   const local_minimum best = {chart.x, lowest_y(chart.x, &c), 0};
   const local_minima found = {1, {best}, best};
-  const contour_request level = {
-      request.rise, true, VERTEX_TOLERANCE * request.rise, request.keep_bounds};
+  const contour_request level = {request.threshold, true,
+                                 VERTEX_TOLERANCE * request.threshold,
+                                 request.keep_bounds};
   const contour curves = trace_region(&v, &found, level, 0.05);
   for (size_t i = 0; i < curves.count; i++) {
     contour_vertex *vertex = curves.vertices + i;
@@ -132,5 +130,5 @@ region_outline trace_pair(const pair_fit *fit, pair_chart chart,
     to_theta(&c, vertex->x, vertex->y, theta);
     *vertex = (contour_vertex){theta[0], theta[1], vertex->piece};
   }
-  return (region_outline){curves, profile_2d(&v, 0) <= request.rise};
+  return (region_outline){curves, profile_2d(&v, 0) <= request.threshold};
 }

@@ -28,9 +28,10 @@ typedef struct {
 /* Memory, here and below, comes from R_alloc(). */
 pair_fit fit_pair(pair_model model);
 
-/* `rise` is that allowed in the deviance, and may be zero or infinite. The
+/* `threshold` is that allowed in the deviance, and may be zero or infinite. The
  * value is infinite if the likelihood never falls as it grows. */
-estimate estimate_sum(const pair_fit *fit, const double weight[2], double rise);
+estimate estimate_sum(const pair_fit *fit, const double weight[2],
+                      double threshold);
 
 /* Maps the unit square onto the parameters, with the edge x = 0 at infinity, so
  * that every cut at a fixed x has a single minimum. */
@@ -40,7 +41,7 @@ typedef struct {
 } pair_chart;
 
 typedef struct {
-  double rise; /* in the deviance */
+  double threshold; /* in the deviance */
   bool keep_bounds;
 } pair_request;
 

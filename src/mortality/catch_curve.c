@@ -6,7 +6,9 @@
 
 #include <math.h>
 
-enum { MAX_LINE_STEPS = 50 };
+/* The line is refitted this often, since its heights depend slightly on its own
+ * slope. */
+enum { MOST_LINE_STEPS = 50 };
 
 /* F by equation 2.1, and M as the rest. Returns false if that would be below
  * zero. The limits are left as they were, but stretched to hold the values. */
@@ -67,7 +69,7 @@ static line fit_heights(const recovery_series *s, const line *before,
 void fit_recovery_line(const recovery_series *s, double level, decay_fit *fit) {
   line decline = {0};
   double squares = 0;
-  for (int step = 0; step < MAX_LINE_STEPS; step++) {
+  for (int step = 0; step < MOST_LINE_STEPS; step++) {
     decline = fit_heights(s, &decline, &squares);
   }
   const double Z = -line_slope(&decline);
@@ -78,13 +80,14 @@ void fit_recovery_line(const recovery_series *s, double level, decay_fit *fit) {
   }
   const dispersion c_hat =
       estimate_dispersion(squares > 1e-24 ? squares : 0, decline.weight - 2);
-  const double reach = sqrt(allowed_rise(c_hat, level, false) / decline.sum_xx);
+  const double half_width =
+      sqrt(deviance_threshold(c_hat, level, false) / decline.sum_xx);
   /* An exact line measures no scatter, so the likelihood's limits stay. */
-  const estimate slope = c_hat.value == 0
-                             ? with_value(fit->term[TERM_Z], Z, 0)
-                             : (estimate){Z,
-                                          c_hat.value / decline.sum_xx,
-                                          {fmax(0, Z - reach), Z + reach}};
+  const estimate slope =
+      c_hat.value == 0 ? with_value(fit->term[TERM_Z], Z, 0)
+                       : (estimate){Z,
+                                    c_hat.value / decline.sum_xx,
+                                    {fmax(0, Z - half_width), Z + half_width}};
   fit->by_likelihood = !split_loss(s, slope, fit);
   if (fit->by_likelihood) {
     return;
@@ -93,9 +96,9 @@ void fit_recovery_line(const recovery_series *s, double level, decay_fit *fit) {
   fit->test.statistic = fit->test.p_value = NAN;
   fit->test.dof = c_hat.dof;
   const double errors =
-      sqrt(allowed_rise((dispersion){1, c_hat.dof}, level, false));
-  for (int k = TERM_F; k <= TERM_NATURAL && !isnan(s->released) && reach != 0;
-       k++) {
+      sqrt(deviance_threshold((dispersion){1, c_hat.dof}, level, false));
+  for (int k = TERM_F;
+       k <= TERM_NATURAL && !isnan(s->released) && half_width != 0; k++) {
     estimate *e = fit->term + k;
     const double half = c_hat.dof > 0 ? errors * sqrt(e->variance) : INFINITY;
     e->limits = (interval){fmax(0, e->value - half), e->value + half};
@@ -112,7 +115,7 @@ typedef struct {
   double age_sum;
 } catch_curve;
 
-static catch_curve read_curve(const recovery_series *s) {
+static catch_curve tally_curve(const recovery_series *s) {
   catch_curve c = {0, 0, 0, 0};
   for (int i = 0; i < s->intervals; i++) {
     if (is_watched(s, i) && isfinite(s->width[i])) {
@@ -138,7 +141,7 @@ static double inflation(const recovery_series *s, catch_curve c, double S) {
  * for Z, so Z has a correction of its own. Both corrections count single fish.
  * Catches per effort have no such unit, and get the large-sample forms. */
 void fit_chapman_robson(const recovery_series *s, decay_fit *fit) {
-  const catch_curve c = read_curve(s);
+  const catch_curve c = tally_curve(s);
   const double n = c.fish;
   const double T = c.age_sum;
   const double width = s->width[c.first];

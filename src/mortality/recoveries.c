@@ -67,24 +67,24 @@ static fit_test test_recoveries(const recovery_series *s, const double *theta,
 }
 
 static estimate scaled_sum(const decay_fit *fit, double F, double M,
-                           double rise) {
-  estimate e = estimate_sum(&fit->best, (double[]){F, M}, rise);
+                           double threshold) {
+  estimate e = estimate_sum(&fit->best, (double[]){F, M}, threshold);
   e.variance *= fit->c_hat.value;
   return e;
 }
 
 static void set_terms(const recovery_series *s, double level, decay_fit *fit) {
-  const double rise =
-      allowed_rise(for_limits(fit->c_hat, s->counts), level, false);
+  const double threshold =
+      deviance_threshold(for_limits(fit->c_hat, s->counts), level, false);
   const bool known = !isnan(s->released);
   if (fit->best.model.most[0] > 0) {
-    fit->term[TERM_Z] = scaled_sum(fit, 1, 1, rise);
+    fit->term[TERM_Z] = scaled_sum(fit, 1, 1, threshold);
   } else {
-    fit->term[TERM_Z] = scaled_sum(fit, 0, 1, rise);
+    fit->term[TERM_Z] = scaled_sum(fit, 0, 1, threshold);
   }
   if (known) {
-    fit->term[TERM_F] = scaled_sum(fit, 1, 0, rise);
-    fit->term[TERM_NATURAL] = scaled_sum(fit, 0, 1, rise);
+    fit->term[TERM_F] = scaled_sum(fit, 1, 0, threshold);
+    fit->term[TERM_NATURAL] = scaled_sum(fit, 0, 1, threshold);
     fit->covariance = fit->c_hat.value *
                       (fit->best.covariance[0][0] + fit->best.covariance[0][1]);
   }

@@ -7,7 +7,8 @@
 
 /* All but the first need
  * an effort and season of 1, and finite widths where they count. The last also
- * needs those to be equal and adjacent, and to be followed by an endless zero.
+ * needs those to be equal and adjacent, and to be followed by an open-ended
+ * interval with no fish.
  */
 typedef enum {
   MORTALITY_ML,

@@ -24,10 +24,10 @@ static scatter measure_scatter(const sighting_series *s, const double *theta,
     expected[i] = s->released * sighting_chance(theta, s->time[i]);
     if (expected[i] > 0) {
       const double weight = fisher_weight(expected[i], s->released);
-      const double miss = (s->count[i] - expected[i]) / expected[i];
+      const double residual = (s->count[i] - expected[i]) / expected[i];
       line_add(&found.information, s->time[i], 0, weight);
-      found.pearson += miss * miss * weight;
-      found.proportional += miss * miss * expected[i];
+      found.pearson += residual * residual * weight;
+      found.proportional += residual * residual * expected[i];
     }
   }
   return found;
@@ -51,9 +51,9 @@ static double proportional_dispersion(const sighting_series *s, scatter found,
                                       const double *expected, int term) {
   double sum = 0;
   for (int i = 0; i < s->surveys; i++) {
-    const double reach = fisher_weight(expected[i], s->released) *
-                         influence(&found.information, term, s->time[i]);
-    sum += expected[i] > 0 ? reach * reach / expected[i] : 0;
+    const double leverage = fisher_weight(expected[i], s->released) *
+                            influence(&found.information, term, s->time[i]);
+    sum += expected[i] > 0 ? leverage * leverage / expected[i] : 0;
   }
   return sum * found.proportional / (s->surveys - 2) /
          fisher_variance(&found.information, term);
@@ -70,15 +70,15 @@ static void set_term(const sighting_series *s, scatter found,
   if (isfinite(c_hat.dof) && s->counts && !isnan(c_hat.value)) {
     /* A few counts can agree by luck, but none is surer than a binomial. */
     const double binomial =
-        allowed_rise((dispersion){1, INFINITY}, level, false);
-    c_hat.value =
-        fmax(c_hat.value,
-             binomial / allowed_rise((dispersion){1, c_hat.dof}, level, false));
+        deviance_threshold((dispersion){1, INFINITY}, level, false);
+    c_hat.value = fmax(c_hat.value,
+                       binomial / deviance_threshold((dispersion){1, c_hat.dof},
+                                                     level, false));
   }
   fit->widest = fmax(fit->widest, c_hat.value);
   const estimate likeliest = estimate_sum(
       &fit->best, (double[]){term == TERM_LOSS, term == TERM_ALPHA},
-      allowed_rise(for_limits(c_hat, s->counts), level, false));
+      deviance_threshold(for_limits(c_hat, s->counts), level, false));
   const double value = fit->theta[term];
   const double scale = term == TERM_ALPHA ? value * value : 1;
   const double variance =

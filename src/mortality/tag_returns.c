@@ -4,10 +4,11 @@
 #include <math.h>
 #include <string.h>
 
+/* A high survival and a low one, in case the likelihood has two maxima. */
 enum { STARTS = 2 };
 
 /* A rate beyond this leaves no fish alive, and is taken as infinite. */
-#define ENDLESS_RATE 25
+#define LARGEST_RATE 25
 
 /* The share returned in the year of release, which is about f. */
 static double first_year_share(const tag_returns_model *m) {
@@ -60,7 +61,7 @@ static const estimand *list_estimands(const tag_returns_model *m, int count) {
     at[k] = (one_rate){m, k};
     all[k] = m->instantaneous
                  ? amount(instantaneous_rate, at + k, (interval){0, INFINITY},
-                          k == 0 ? 0.5 : m->unit, ENDLESS_RATE)
+                          k == 0 ? 0.5 : m->unit, LARGEST_RATE)
              : k < m->survival.levels
                  ? level_estimand(&m->survival, k)
                  : level_estimand(&m->recovery, k - m->survival.levels);
@@ -76,22 +77,22 @@ static fit_test test_returns(const tag_returns_model *m,
   fit_test sum = {0};
   for (int i = 0; i < m->releases; i++, expected += m->years) {
     const double *count = m->recovered + (size_t)i * (size_t)m->years;
-    double miss = 0;
+    double residual = 0;
     double lost = m->released[i];
     for (int j = i; j < m->years; j++) {
       expected[j] *= m->released[i];
-      miss += count[j] - expected[j];
+      residual += count[j] - expected[j];
       lost -= expected[j];
     }
     add_pooled_cells(count + i, expected + i, m->years - i, &sum);
-    sum.statistic += lost > 0 ? miss * miss / lost : 0;
+    sum.statistic += lost > 0 ? residual * residual / lost : 0;
   }
   return test_fit(sum.statistic, fmax(0, sum.dof - best->rank), true);
 }
 
 tag_returns_fit fit_tag_returns(tag_returns_model *m,
                                 dispersion_request scaling, double level,
-                                double *expected, progress meter) {
+                                double *expected, progress reporter) {
   const size_t size = (size_t)tag_returns_size(m);
   m->unit = fmin(2, first_year_share(m) / m->tagged);
   m->recovery.first = m->survival.columns;
@@ -107,7 +108,7 @@ tag_returns_fit fit_tag_returns(tag_returns_model *m,
                                         return_chances,
                                         starts + STARTS * size}};
   /* The limits need the dispersion, which needs the maximum. */
-  tag_returns_fit fit = {.likelihood = fit_likelihood(&model, 0, meter)};
+  tag_returns_fit fit = {.likelihood = fit_likelihood(&model, 0, reporter)};
   fit.test = test_returns(m, &fit.likelihood, expected);
   fit.c_hat = choose_dispersion(scaling, fit.test, true);
   if (scaling.rule != DISPERSION_KNOWN && !(fit.c_hat.value > 1)) {
@@ -119,7 +120,7 @@ tag_returns_fit fit_tag_returns(tag_returns_model *m,
   model.start_count = 1;
   model.estimands = list_estimands(m, fit.count);
   model.estimand_count = fit.count;
-  fit.likelihood =
-      fit_likelihood(&model, allowed_rise(fit.c_hat, level, false), meter);
+  fit.likelihood = fit_likelihood(
+      &model, deviance_threshold(fit.c_hat, level, false), reporter);
   return fit;
 }

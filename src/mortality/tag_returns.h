@@ -20,6 +20,6 @@ typedef struct {
  * comes from R_alloc(). */
 tag_returns_fit fit_tag_returns(tag_returns_model *m,
                                 dispersion_request scaling, double level,
-                                double *expected, progress meter);
+                                double *expected, progress reporter);
 
 #endif

@@ -7,6 +7,8 @@
 #include <math.h>
 #include <string.h>
 
+/* Each about halves the step at least, so it ends far below its first length.
+ */
 enum { MOST_BACKTRACKS = 30 };
 
 typedef struct {
@@ -111,7 +113,7 @@ static double bound_ahead(const search *s, size_t j) {
 }
 
 /* The share of the direction that brings parameter j to its bound. */
-static double reach(const search *s, size_t j) {
+static double length_to_bound(const search *s, size_t j) {
   return s->direction[j] == 0
              ? INFINITY
              : (bound_ahead(s, j) - s->theta[j]) / s->direction[j];
@@ -119,8 +121,9 @@ static double reach(const search *s, size_t j) {
 
 static double value_along(search *s, double length) {
   for (size_t j = 0; j < s->h->n; j++) {
-    s->next[j] = length < reach(s, j) ? s->theta[j] + length * s->direction[j]
-                                      : bound_ahead(s, j);
+    s->next[j] = length < length_to_bound(s, j)
+                     ? s->theta[j] + length * s->direction[j]
+                     : bound_ahead(s, j);
   }
   return s->problem->value(s->next, s->next_gradient, s->problem->context);
 }
@@ -131,11 +134,11 @@ static bool search_line(search *s, double promised) {
   double length = 1;
   size_t first = 0;
   for (size_t j = 0; j < s->h->n; j++) {
-    first = reach(s, j) < reach(s, first) ? j : first;
+    first = length_to_bound(s, j) < length_to_bound(s, first) ? j : first;
     length = fmin(length, longest_step(s->problem, s->theta, j) /
                               fabs(s->direction[j]));
   }
-  const double room = reach(s, first);
+  const double room = length_to_bound(s, first);
   length = fmin(length, room);
   for (int i = 0; i < MOST_BACKTRACKS; i++) {
     const double value = value_along(s, length);

@@ -36,7 +36,7 @@ typedef struct {
   contour_request request;
   unsigned char *low;     /* for each node, whether it lies below the level */
   unsigned char *pending; /* for each cell, a bit for each side yet to enter */
-  row_range *reach; /* for each column, rows that hold all its low nodes */
+  row_range *low_rows; /* for each column, rows that hold all its low nodes */
   contour result;
   size_t piece_start;
   int piece;
@@ -246,8 +246,8 @@ static size_t mark_entries(tracer *t, cell *cells) {
   const size_t rows = t->grid->rows;
   size_t count = 0;
   for (size_t column = 0; column + 1 < t->grid->columns; column++) {
-    const row_range a = t->reach[column];
-    const row_range b = t->reach[column + 1];
+    const row_range a = t->low_rows[column];
+    const row_range b = t->low_rows[column + 1];
     const size_t first = a.first < b.first ? a.first : b.first;
     const size_t end = a.end > b.end ? a.end : b.end;
     for (cell c = {column, first - (first > 0)}; c.row < end - (end == rows);
@@ -275,12 +275,12 @@ contour trace_contour(surface function, const contour_grid *grid,
       .function = function, .grid = grid, .request = request, .piece = 1};
   t.low = cleared_bytes(nodes);
   t.pending = cleared_bytes(nodes);
-  t.reach = (row_range *)R_alloc(grid->columns, sizeof(row_range));
+  t.low_rows = (row_range *)R_alloc(grid->columns, sizeof(row_range));
   for (size_t column = 0; column < grid->columns; column++) {
     if (column % COLUMNS_PER_CHECK == 0) {
       R_CheckUserInterrupt();
     }
-    t.reach[column] = mark_low_nodes(&t, column);
+    t.low_rows[column] = mark_low_nodes(&t, column);
   }
   const size_t count = mark_entries(&t, NULL);
   cell *cells = (cell *)R_alloc(count, sizeof(cell));

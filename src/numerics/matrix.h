@@ -45,6 +45,9 @@ spectrum decompose(double *A, int n, double tolerance);
  * null space, where A has no inverse. */
 double load_on_spectrum(const spectrum *s, const double *a, double *loading);
 
+/* A smaller share than this is the error of numerical derivatives. */
+#define MOST_UNKNOWN_SHARE 1e-4
+
 /* The inverse, from R_alloc(), as if every zero eigenvalue were one. */
 double *regular_inverse(const spectrum *s);
 

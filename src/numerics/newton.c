@@ -7,7 +7,8 @@
 #include <math.h>
 #include <string.h>
 
-enum { MAX_NEWTON_STEPS = 1000 };
+/* A guard against a search that never ends. */
+enum { MOST_NEWTON_STEPS = 1000 };
 
 /* The least damping keeps a flat direction from taking a wild step. */
 #define LEAST_DAMPING 1e-9
@@ -79,7 +80,8 @@ static size_t advance(search *s, size_t count) {
   size_t first = count;
   for (size_t a = 0; a < count; a++) {
     const size_t j = s->moving[a];
-    const double way = s->spare[a] += s->theta[j] - s->next[j];
+    s->spare[a] += s->theta[j] - s->next[j];
+    const double way = s->spare[a];
     const double bound = way < 0 ? s->problem->lower[j] : s->problem->upper[j];
     if (way != 0 && (bound - s->next[j]) / way < fraction) {
       fraction = fmax(0, (bound - s->next[j]) / way);
@@ -183,7 +185,7 @@ minimum minimise_newton(const objective *problem, double *theta) {
   search s = new_search(problem, theta);
   s.value = problem->value(theta, NULL, problem->context);
   search_state state = MOVED;
-  for (int step = 0; step < MAX_NEWTON_STEPS && state == MOVED; step++) {
+  for (int step = 0; step < MOST_NEWTON_STEPS && state == MOVED; step++) {
     R_CheckUserInterrupt();
     state = take_step(&s);
   }

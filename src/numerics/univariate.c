@@ -3,7 +3,11 @@
 #include <float.h>
 #include <math.h>
 
-enum { MAX_ROOT_STEPS = 200, SCAN_STEPS = 32, GOLDEN_STEPS = 40 };
+enum {
+  MOST_ROOT_STEPS = 200, /* a guard: bisection alone gains a bit at each step */
+  SCAN_STEPS = 32,  /* minima further apart than two of these are told apart */
+  GOLDEN_STEPS = 40 /* to 0.618^40 = 4e-9, below which a minimum is flat */
+};
 
 interval holding(interval limits, double value) {
   return (interval){fmin(limits.low, value), fmax(limits.high, value)};
@@ -44,7 +48,7 @@ sample find_root(real_function f, const void *context, sample a, sample b,
     return nearer_zero(a, b);
   }
   double fraction = isfinite(a.f - b.f) ? a.f / (a.f - b.f) : 0.5;
-  for (int step = 0; step < MAX_ROOT_STEPS; step++) {
+  for (int step = 0; step < MOST_ROOT_STEPS; step++) {
     const sample best = nearer_zero(a, b);
     const double least = 2 * DBL_EPSILON * fabs(best.x / (b.x - a.x));
     if (fabs(best.f) <= tolerance || !(least < 0.5)) {
@@ -86,7 +90,11 @@ double first_whole(bool (*holds)(double n, const void *context),
   }
   double middle = floor((fails + n) / 2);
   while (fails < middle && middle < n) {
-    *(holds(middle, context) ? &n : &fails) = middle;
+    if (holds(middle, context)) {
+      n = middle;
+    } else {
+      fails = middle;
+    }
     middle = floor((fails + n) / 2);
   }
   return n;

@@ -41,7 +41,7 @@ sample find_root(real_function f, const void *context, sample a, sample b,
 double solve_within(real_function f, const void *context, interval range);
 
 /* The first whole number in a range of them at which a test holds, or infinity.
- * Once true, the test must stay true. The range may be endless. */
+ * Once true, the test must stay true. The range may be infinite. */
 double first_whole(bool (*holds)(double n, const void *context),
                    const void *context, interval range);
 

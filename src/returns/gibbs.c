@@ -166,11 +166,11 @@ static void apply(chain *c, shift s) {
   }
 }
 
-/* Mostly within `reach`, but now and then far beyond it. A small brood can hide
- * under its neighbours' fish, and only a long step brings it out again. */
-static double random_step(double reach) {
+/* Mostly within `step_size`, but now and then far beyond it. A small brood can
+ * hide under its neighbours' fish, and only a long step brings it out again. */
+static double random_step(double step_size) {
   const double u = 2 * unif_rand() - 1;
-  return reach * u * (1 + 3 * u * u * u * u);
+  return step_size * u * (1 + 3 * u * u * u * u);
 }
 
 static bool metropolis_accepts(double gain) {
@@ -188,9 +188,9 @@ static double sample_information(const river *r, int year, int age) {
 }
 
 static void metropolis_age(chain *c, int year, int age) {
-  const double reach = 2.5 / sqrt(1 / c->age_variance[age] +
-                                  sample_information(c->r, year, age));
-  const shift s = new_shift(c, year, age, random_step(reach));
+  const double step_size = 2.5 / sqrt(1 / c->age_variance[age] +
+                                      sample_information(c->r, year, age));
+  const shift s = new_shift(c, year, age, random_step(step_size));
   if (metropolis_accepts(log_ratio_of(c, s, 0))) {
     apply(c, s);
   }
@@ -333,7 +333,8 @@ static void metropolis_brood(chain *c, int brood) {
   for (int k = 0; k < c->r->ages; k++) {
     if (is_counted(c, year_of(c->r, brood, k))) {
       shifts[count] = new_shift(c, year_of(c->r, brood, k), k, step);
-      gain += log_ratio_of(c, shifts[count++], step);
+      gain += log_ratio_of(c, shifts[count], step);
+      count++;
     }
   }
   c->strength[brood] += step;

@@ -7,6 +7,8 @@
 #include <math.h>
 #include <string.h>
 
+/* With 2,000 draws, 50 lie beyond each 95% limit. R-hat compares the halves of
+ * the chains. */
 enum {
   CHAINS = 2,
   WARM_UP = 500, /* at the least thinning */
@@ -50,7 +52,7 @@ static void record(const chain *c, size_t index, draws *d) {
 
 /* One chain starts with small variances, and the other with large. */
 static draws run_chains(const river *r, const returns_priors *priors,
-                        int thinning, progress meter) {
+                        int thinning, progress reporter) {
   const size_t broods = (size_t)brood_count(r) + 1;
   draws d = {new_reals(broods * DRAWS), new_reals(broods * DRAWS),
              new_reals(((size_t)r->years + 1) * DRAWS),
@@ -66,7 +68,7 @@ static draws run_chains(const river *r, const returns_priors *priors,
         gibbs_sweep(&c);
       }
       record(&c, run * KEPT + kept, &d);
-      meter.report((double)(run * KEPT + kept) / DRAWS, meter.context);
+      reporter.report((double)(run * KEPT + kept) / DRAWS, reporter.context);
     }
   }
   return d;
@@ -147,12 +149,12 @@ static double summarise_draws(const river *r, draws d, double level,
 }
 
 double fit_hierarchical(const river *r, const returns_priors *priors,
-                        double level, river_fit out, progress meter) {
+                        double level, river_fit out, progress reporter) {
   double r_hat = INFINITY;
   for (int thinning = THINNING;
        thinning <= priors->most_thinning && r_hat > SETTLED; thinning *= 4) {
-    r_hat =
-        summarise_draws(r, run_chains(r, priors, thinning, meter), level, out);
+    r_hat = summarise_draws(r, run_chains(r, priors, thinning, reporter), level,
+                            out);
   }
   return r_hat;
 }

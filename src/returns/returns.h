@@ -13,6 +13,7 @@
 #include <math.h>
 #include <stdbool.h>
 
+/* From 0 to the oldest that R accepts. */
 enum { MOST_AGES = 21 };
 
 typedef struct {
@@ -81,6 +82,6 @@ typedef struct {
  * interrupted. Needs a return above zero. Returns the worst split R-hat of any
  * brood. */
 double fit_hierarchical(const river *r, const returns_priors *priors,
-                        double level, river_fit out, progress meter);
+                        double level, river_fit out, progress reporter);
 
 #endif

@@ -5,9 +5,6 @@
 #include <R_ext/Memory.h>
 #include <math.h>
 
-/* A number of fish beyond this many times the total catch has no limit. */
-#define ENDLESS 1e4
-
 /* The context of an estimand: a place in the counts, and perhaps another. */
 typedef struct {
   const open_model *model;
@@ -85,15 +82,15 @@ static double entries(const double *theta, double *gradient,
 }
 
 static void add_numbers_of_fish(const open_model *m, estimand *out) {
-  const double endless = ENDLESS * (1 + total_catch(m));
+  const double largest = UNBOUNDED_RATIO * (1 + total_catch(m));
   for (int k = 0; k < 2 * m->occasions; k++) {
     const interval range = range_alive(m, nth_stock(m, k));
     *out++ =
-        amount(fish_alive, new_place(m, k, 0), range, range.low + 1, endless);
+        amount(fish_alive, new_place(m, k, 0), range, range.low + 1, largest);
   }
   for (int i = 0; i < m->occasions; i++) {
     *out++ = amount(entries, new_place(m, i, 0), (interval){0, INFINITY},
-                    m->entry_unit, endless);
+                    m->entry_unit, largest);
   }
 }
 
@@ -119,7 +116,7 @@ static sample passing_share(double phi) {
 }
 
 /* A survival of its own, that no fish is known to have achieved, is estimated
- * as zero. That would mean endless fish passing through. */
+ * as zero. That would let any number of fish pass through. */
 static bool survival_is_measured(const open_model *m, int occasion) {
   bool measured = m->survival.design || !isnan(m->known[occasion].phi);
   for (int i = 0; i < m->occasions; i++) {
@@ -167,26 +164,26 @@ const estimand *open_estimands(const open_model *m, const open_request *r,
   const int most = r->survivals + r->captures + r->products + 3 * m->occasions;
   estimand *all = (estimand *)R_alloc((size_t)most, sizeof(estimand));
   int n = 0;
-  for (int level = 0; r->wish == OCCASION_TERMS && level < r->survivals;
+  for (int level = 0; r->quantity == OCCASION_TERMS && level < r->survivals;
        level++) {
     all[n++] = level_estimand(&m->survival, level);
   }
-  for (int level = 0; r->wish == OCCASION_TERMS && level < r->captures;
+  for (int level = 0; r->quantity == OCCASION_TERMS && level < r->captures;
        level++) {
     all[n++] = level_estimand(&m->capture, level);
   }
-  for (int k = 0; r->wish < RUN_SIZE && k < r->products; k++) {
+  for (int k = 0; r->quantity < RUN_SIZE && k < r->products; k++) {
     all[n++] = probability(survival_product, new_place(m, r->from[k], r->to[k]),
                            m->survival.design != NULL);
   }
-  if (r->wish == OCCASION_TERMS && m->unmarked != MARKED_ONLY) {
+  if (r->quantity == OCCASION_TERMS && m->unmarked != MARKED_ONLY) {
     add_numbers_of_fish(m, all + n);
     n += 3 * m->occasions;
-  } else if (r->wish >= RUN_SIZE) {
+  } else if (r->quantity >= RUN_SIZE) {
     const double seen = fish_seen(m);
-    all[n++] =
-        amount(run_size, new_place(m, r->wish == GROSS_RUN_SIZE, 0),
-               (interval){seen, INFINITY}, seen + 1, ENDLESS * (seen + 1));
+    all[n++] = amount(run_size, new_place(m, r->quantity == GROSS_RUN_SIZE, 0),
+                      (interval){seen, INFINITY}, seen + 1,
+                      UNBOUNDED_RATIO * (seen + 1));
   }
   *count = n;
   return all;
@@ -195,12 +192,12 @@ const estimand *open_estimands(const open_model *m, const open_request *r,
 /* The fish of the run that are never seen are Poisson. */
 double own_variance(const open_model *m, const open_request *r, int k,
                     const double *theta) {
-  if (r->wish >= RUN_SIZE) {
-    const place at = {m, r->wish == GROSS_RUN_SIZE, 0};
+  if (r->quantity >= RUN_SIZE) {
+    const place at = {m, r->quantity == GROSS_RUN_SIZE, 0};
     return run_size(theta, NULL, &at) - fish_seen(m);
   }
   const int stock = k - r->survivals - r->captures - r->products;
-  return r->wish == OCCASION_TERMS && stock >= 0 && stock < 2 * m->occasions
+  return r->quantity == OCCASION_TERMS && stock >= 0 && stock < 2 * m->occasions
              ? unseen_variance(m, nth_stock(m, stock), theta)
              : 0;
 }

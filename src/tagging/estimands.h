@@ -11,10 +11,10 @@ typedef enum {
   PRODUCTS_ONLY,
   RUN_SIZE,
   GROSS_RUN_SIZE
-} open_wish;
+} open_quantity;
 
 typedef struct {
-  open_wish wish;
+  open_quantity quantity;
   int survivals; /* the leading levels of each rate, that are to be reported */
   int captures;
   /* Products of survival, each from one place in `counts` up to another. */

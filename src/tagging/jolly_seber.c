@@ -145,7 +145,8 @@ static void set_limits(occasion_fit *fit, int term, const occasion_counts *c,
       (term == TERM_M || term == TERM_N || term == TERM_PHI) &&
       (e->note == NOTE_NEVER_RECAPTURED || e->note == NOTE_NO_MARKED);
   if (!isnan(e->value) || bounded_below) {
-    e->limits = holding(jolly_seber_limits(term, c, options->rise), e->value);
+    e->limits =
+        holding(jolly_seber_limits(term, c, options->threshold), e->value);
   }
 }
 

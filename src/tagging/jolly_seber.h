@@ -29,7 +29,7 @@ typedef struct {
   bool adjusted;    /* Seber's bias-adjusted form */
   bool recruitment; /* if not, B is zero and N is found as M is */
   double initial;   /* N on the first occasion, for `own_variance`, or NaN */
-  double rise;      /* allowed in the chi-square, dispersion included */
+  double threshold; /* allowed in the chi-square, dispersion included */
   bool only_main_limits; /* those of N and phi, which saves time */
 } jolly_seber_options;
 
@@ -42,6 +42,6 @@ void fit_jolly_seber(const occasion_counts *counts, int occasions,
 /* The limits of one term on occasion counts[0], which may also read counts[1].
  */
 interval jolly_seber_limits(int term, const occasion_counts *counts,
-                            double rise);
+                            double threshold);
 
 #endif

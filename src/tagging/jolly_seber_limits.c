@@ -68,7 +68,7 @@ static double recruits(const double *z, const void *context) {
 }
 
 interval jolly_seber_limits(int term, const occasion_counts *counts,
-                            double rise) {
+                            double threshold) {
   static const score_function terms[JOLLY_SEBER_TERMS] = {
       [TERM_MARKED_FRACTION] = {marked_fraction, 1},
       [TERM_M] = {marked, 2},
@@ -80,5 +80,5 @@ interval jolly_seber_limits(int term, const occasion_counts *counts,
   if (term == TERM_B && counts[1].seen_again == 0) {
     return (interval){-INFINITY, INFINITY};
   }
-  return score_limits(terms[term], counts, rise);
+  return score_limits(terms[term], counts, threshold);
 }

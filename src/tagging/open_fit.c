@@ -8,19 +8,20 @@
 
 /* The profile allows for the error in the parameters. Even if they were known,
  * the hidden fish would not be. */
-static estimate with_own_variance(estimate e, double variance, double rise,
+static estimate with_own_variance(estimate e, double variance, double threshold,
                                   interval range) {
-  const double reach = sqrt(rise * variance);
+  const double half_width = sqrt(threshold * variance);
   const interval limits = {
-      fmax(range.low, e.value - hypot(e.value - e.limits.low, reach)),
-      fmin(range.high, e.value + hypot(e.limits.high - e.value, reach))};
+      fmax(range.low, e.value - hypot(e.value - e.limits.low, half_width)),
+      fmin(range.high, e.value + hypot(e.limits.high - e.value, half_width))};
   return (estimate){e.value, e.variance + variance, limits};
 }
 
 static const open_estimate *report(const open_model *m,
                                    const open_request *request,
                                    const likelihood_model *model,
-                                   const likelihood_fit *fit, double rise) {
+                                   const likelihood_fit *fit,
+                                   double threshold) {
   static const estimate_note notes[] = {[CONFOUNDED] = NOTE_CONFOUNDED,
                                         [ON_BOUNDARY] = NOTE_BOUNDARY,
                                         [UNDETERMINED] = NOTE_UNDETERMINED};
@@ -31,7 +32,7 @@ static const open_estimate *report(const open_model *m,
     estimate e = fit->estimates[k];
     const double own = own_variance(m, request, k, fit->theta);
     if (own > 0 && fit->estimability[k] == ESTIMABLE) {
-      e = with_own_variance(e, own, rise, model->estimands[k].range);
+      e = with_own_variance(e, own, threshold, model->estimands[k].range);
     }
     out[k] = (open_estimate){e.value, e.variance, e.limits,
                              notes[fit->estimability[k]]};
@@ -52,8 +53,8 @@ static const occasion_chances *all_chances(const open_model *m,
   return chances;
 }
 
-open_fit fit_open_model(open_model *m, const open_request *request, double rise,
-                        progress meter) {
+open_fit fit_open_model(open_model *m, const open_request *request,
+                        double threshold, progress reporter) {
   m->scratch = (open_step *)R_alloc((size_t)m->occasions, sizeof(open_step));
   m->capture.first = first_capture(m);
   m->survival.size = m->capture.size = parameter_count(m);
@@ -63,8 +64,8 @@ open_fit fit_open_model(open_model *m, const open_request *request, double rise,
                             .start_count = start_count(m),
                             .summary = open_summary(m, typical_point(m))};
   model.estimands = open_estimands(m, request, &model.estimand_count);
-  const likelihood_fit fit = fit_likelihood(&model, rise, meter);
+  const likelihood_fit fit = fit_likelihood(&model, threshold, reporter);
   return (open_fit){fit, model.estimand_count,
-                    report(m, request, &model, &fit, rise),
+                    report(m, request, &model, &fit, threshold),
                     all_chances(m, fit.theta)};
 }

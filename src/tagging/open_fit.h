@@ -14,7 +14,7 @@ typedef struct {
 } open_fit;
 
 /* See fit_likelihood(). It sets the model's `entry_unit` and `scratch`. */
-open_fit fit_open_model(open_model *m, const open_request *request, double rise,
-                        progress meter);
+open_fit fit_open_model(open_model *m, const open_request *request,
+                        double threshold, progress reporter);
 
 #endif

@@ -101,7 +101,9 @@ const double *typical_point(const open_model *m) {
   /* An occasion that caught nothing shows nothing of the fish then alive. */
   for (int level = 0; !m->capture.design && level < m->capture.levels;
        level++) {
-    theta[first_capture(m) + level] *= !catches_nothing(m, level);
+    if (catches_nothing(m, level)) {
+      theta[first_capture(m) + level] = 0;
+    }
   }
   return theta;
 }

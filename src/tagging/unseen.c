@@ -62,16 +62,16 @@ double unseen_fish(const open_model *m, unseen_stock stock, const double *theta,
   const double lost = carry_lost(m, k, s);
   const double credit = carry_new(m, k, s);
   const double unmarked = stock.with_unmarked ? s[k].unmarked : 0;
-  const double per_miss = (lost + unmarked) * s[k].chi + unmarked * credit;
+  const double per_uncaught = (lost + unmarked) * s[k].chi + unmarked * credit;
   if (gradient) {
-    s[k].d_p = -per_miss;
+    s[k].d_p = -per_uncaught;
     s[k].d_chi = q * (lost + unmarked);
     s[k].d_unmarked = stock.with_unmarked ? q * (s[k].chi + credit) : 0;
     trace_lost(m, k, s, q * s[k].chi);
     trace_new(m, k, s, q * unmarked);
     trace_group(m, 0, s, gradient);
   }
-  return q * per_miss;
+  return q * per_uncaught;
 }
 
 /* Of `fish` that each have the chance part / whole. */

@@ -27,10 +27,10 @@ oracle_minimum <- function(f, range) {
   list(at = exp(best$minimum), value = best$objective)
 }
 
-# The minimum of a profile, and where it has risen by `rise` on either side.
-oracle_profile <- function(profile, range, rise) {
+# The minimum of a profile, and where it is `threshold` higher on either side.
+oracle_profile <- function(profile, range, threshold) {
   best <- oracle_minimum(profile, range)
-  excess <- function(x) profile(x) - best$value - rise
+  excess <- function(x) profile(x) - best$value - threshold
   limit <- function(end) {
     stats::uniroot(excess, sort(c(best$at, end)), tol = 1e-11 * best$at)$root
   }
@@ -38,7 +38,7 @@ oracle_profile <- function(profile, range, rise) {
 }
 
 # For a survey whose limits are all finite and clear of the catch.
-oracle_fit <- function(survey, method, rise = stats::qchisq(0.95, 1)) {
+oracle_fit <- function(survey, method, threshold = stats::qchisq(0.95, 1)) {
   objective <- oracle_objective(method)
   abundances <- sum(survey$catch) * c(1 + 1e-9, 1000)
   chances <- c(1e-4, 1 - 1e-9) / max(survey$effort)
@@ -49,8 +49,8 @@ oracle_fit <- function(survey, method, rise = stats::qchisq(0.95, 1)) {
     oracle_minimum(function(n) objective(n, p, survey), abundances)$value
   }
   list(
-    N = oracle_profile(along_abundance, abundances, rise),
-    p = oracle_profile(along_p, chances, rise),
+    N = oracle_profile(along_abundance, abundances, threshold),
+    p = oracle_profile(along_p, chances, threshold),
     minimum = oracle_minimum(along_abundance, abundances)$value
   )
 }
@@ -82,10 +82,10 @@ oracle_log_line_f <- function(line, abundance) {
 }
 
 # How far the objective at each vertex of a region stands from its threshold.
-threshold_misses <- function(region, fit, survey, rise = qchisq(0.95, 2)) {
+threshold_misses <- function(region, fit, survey, threshold = qchisq(0.95, 2)) {
   test <- glance(fit)
   least <- if (test$method == "ml") -2 * test$logLik else test$statistic
   objective <- oracle_objective(test$method)
   heights <- mapply(objective, region$N, region$p, MoreArgs = list(survey))
-  abs(heights - least - rise)
+  abs(heights - least - threshold)
 }

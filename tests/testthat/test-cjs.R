@@ -35,10 +35,10 @@ test_that("a constant model agrees with the likelihood maximised in R", {
     best$at, log_lik, control = list(ndeps = c(1e-4, 1e-4))
   )
   expect_close(vcov(fit)[both, both], solve(information), 1e-4)
-  rise <- vapply(confint(fit, "phi[1]"), function(phi) {
+  increase <- vapply(confint(fit, "phi[1]"), function(phi) {
     oracle_maximum(function(p) log_lik(c(phi, p)), 0.3, 0.01, 0.99)$deviance
   }, 0) - best$deviance
-  expect_close(rise, rep(qchisq(0.95, 1), 2))
+  expect_close(increase, rep(qchisq(0.95, 1), 2))
 })
 
 test_that("groups, a covariate and unequal intervals agree with R too", {
@@ -66,11 +66,11 @@ test_that("groups, a covariate and unequal intervals agree with R too", {
   expect_close(by_occasion(fit, "phi_unit")[1:5], rep(plogis(best$at[1]), 5))
   # The groups share their capture, so its estimates are perfectly correlated.
   expect_close(vcov(fit)["1:p[2]", "2:p[2]"], vcov(fit)["1:p[2]", "1:p[2]"])
-  rise <- vapply(qlogis(confint(fit, "1:p[5]")), function(logit) {
+  increase <- vapply(qlogis(confint(fit, "1:p[5]")), function(logit) {
     held <- function(x) log_lik(c(x[1:2], logit - 5 * x[3], x[3]))
     oracle_maximum(held, best$at[-3])$deviance
   }, 0) - best$deviance
-  expect_close(rise, rep(qchisq(0.95, 1), 2), 1e-4)
+  expect_close(increase, rep(qchisq(0.95, 1), 2), 1e-4)
 })
 
 test_that("known rates are recovered, and intervals cover", {

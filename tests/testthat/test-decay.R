@@ -10,8 +10,8 @@ test_that("the region of F and M is a closed curve on the threshold", {
     oracle_recovery_log_lik(closed_season$count, chances, 2000)
   }, region$F, region$M)
   expect_lt(max(abs(2 * (c(logLik(fit)) - log_lik) - qchisq(0.9, 2))), 1e-6)
-  same_rise <- confint(fit, c("F", "M"), level = pchisq(qchisq(0.9, 2), 1))
-  expect_close(rbind(range(region$F), range(region$M)), same_rise, 1e-3)
+  same_threshold <- confint(fit, c("F", "M"), level = pchisq(qchisq(0.9, 2), 1))
+  expect_close(rbind(range(region$F), range(region$M)), same_threshold, 1e-3)
 })
 
 test_that("so is that of S and alpha", {

@@ -66,8 +66,8 @@ test_that("estimates, limits, errors and regions agree with plain R", {
     least <- floor(coef(fit)[[1]])
     for (grid in list(NULL, 40)) {
       region <- confidence_region(fit, grid = grid, refine = TRUE)
-      rise <- mapply(objective, region$N, region$p) - least
-      expect_between(rise - qchisq(0.95, 2), -1e-5, 1e-5)
+      increase <- mapply(objective, region$N, region$p) - least
+      expect_between(increase - qchisq(0.95, 2), -1e-5, 1e-5)
     }
     present <- coef(fit)[[1]] - cumsum(bass$catch) + bass$catch
     p <- coef(fit)[[2]]

@@ -52,16 +52,16 @@ test_that("the region holds the true N and p 95% of the time", {
 test_that("each level has its own curve", {
   region <- confidence_region(darter_fit, level = c(0.5, 0.99))
   expect_identical(unique(region$level), c(0.5, 0.99))
-  rise <- qchisq(region$level, 2)
-  misses <- threshold_misses(region, darter_fit, darter_survey, rise)
+  threshold <- qchisq(region$level, 2)
+  misses <- threshold_misses(region, darter_fit, darter_survey, threshold)
   expect_lt(max(misses), 1e-6)
 })
 
 test_that("an estimated dispersion widens the region by 2 F", {
   fit <- fit_quietly(catch, effort, bass)
-  rise <- glance(fit)$statistic / 8 * 2 * qf(0.95, 2, 8)
+  threshold <- glance(fit)$statistic / 8 * 2 * qf(0.95, 2, 8)
   region <- confidence_region(fit)
-  expect_lt(max(threshold_misses(region, fit, bass, rise)), 1e-6)
+  expect_lt(max(threshold_misses(region, fit, bass, threshold)), 1e-6)
 })
 
 test_that("an unbounded region is left open, and says so", {

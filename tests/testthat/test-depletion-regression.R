@@ -71,8 +71,8 @@ test_that("a rising line is judged against a level one", {
   line <- oracle_line(survey, "leslie")
   low <- term_of(fit_quietly(survey$catch, method = "leslie"))$conf.low
   through_limit <- lm(y ~ 0 + I(low - x), line$model)
-  rise <- deviance(through_limit) - deviance(lm(y ~ 1, line$model))
-  expect_close(rise / sigma(line)^2, qf(0.95, 1, 3))
+  increase <- deviance(through_limit) - deviance(lm(y ~ 1, line$model))
+  expect_close(increase / sigma(line)^2, qf(0.95, 1, 3))
 })
 
 test_that("both regressions recover a known N", {

@@ -99,7 +99,7 @@ test_that("a failed test on few passes widens the interval but keeps it", {
     scale <- (least + 5 - (length(catch) - 2)) / 5
     fit <- fit_quietly(catch)
     expect_close(glance(fit)$dispersion, scale)
-    rise <- scale * qf(0.95, 1, 5)
+    threshold <- scale * qf(0.95, 1, 5)
     expect_close(
       profile(confint(fit, "N", type = "joint")[2]) - least,
       scale * 2 * qf(0.95, 2, 5)
@@ -107,7 +107,7 @@ test_that("a failed test on few passes widens the interval but keeps it", {
     binomial <- term_of(fit_quietly(catch, dispersion = 1))
     stretch <- log(term_of(fit)$conf.high / binomial$estimate) /
       log(binomial$conf.high / binomial$estimate)
-    expect_close(stretch, sqrt(rise / qchisq(0.95, 1)))
+    expect_close(stretch, sqrt(threshold / qchisq(0.95, 1)))
     expect_match(printed(fit), "moderated towards 1")
   }
   expect_lt(term_of(fit_quietly(c(196, 155, 0)))$conf.high, 1000)

@@ -41,13 +41,13 @@ test_that("with every option, it is the multinomial likelihood written in R", {
   to_rates <- rbind(exp(best$at), diag(exp(best$at)))
   covariance <- to_rates %*% solve(-optimHess(best$at, both)) %*% t(to_rates)
   expect_close(vcov(fit)[rates, rates], covariance, 1e-4)
-  rise <- function(term, f, range) {
+  gain <- function(term, f, range) {
     rise_at(confint(fit, term), f, range, -best$deviance / 2)
   }
   rises <- c(
-    rise("F", log_lik, c(0.01, 1)),
-    rise("M", function(natural, fishing) log_lik(fishing, natural), c(0.01, 1)),
-    rise(
+    gain("F", log_lik, c(0.01, 1)),
+    gain("M", function(natural, fishing) log_lik(fishing, natural), c(0.01, 1)),
+    gain(
       "Z", function(total, fishing) log_lik(fishing, total - fishing),
       c(0.01, 0.1)
     )

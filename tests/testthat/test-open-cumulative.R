@@ -11,12 +11,12 @@ test_that("the limits are the product's own, with a reach at 1", {
   curve <- cumulative_survival(fit)
   expect_close(curve$estimate[1:2], cumprod(by_occasion(fit, "phi"))[1:2])
   expect_identical(curve$note[3], "confounded")
-  rise <- vapply(unlist(curve[2, c("conf.low", "conf.high")]), function(held) {
+  gain <- vapply(unlist(curve[2, c("conf.low", "conf.high")]), function(held) {
     oracle_maximum(function(x) {
       oracle_log_lik(study, c(held / x[1], x[1:2]), c(1, x[3:4], 1))
     }, c(0.95, 0.5, 0.5, 0.5), c(held, 0.01, 0.01, 0.01), 1)$deviance
   }, 0) + 2 * logLik(fit)[1]
-  expect_close(rise, rep(qchisq(0.95, 1), 2), 1e-4)
+  expect_close(gain, rep(qchisq(0.95, 1), 2), 1e-4)
   expect_close(cumulative_survival(fit, 2)$conf.low[1], confint(fit)[2, 1])
   expect_draws(plot(curve))
 })

@@ -52,7 +52,7 @@ test_that("a column that may be a misspelt `by` is not passed over", {
   study <- recaptures_from_histories(ch, freq, ponds, "pond")
   fit <- function(...) {
     known <- data.frame(term = "p", occasion = 4, value = 0.3, ...)
-    read_known_rates(known, study, rate_timing(study, TRUE)$used)
+    check_known_rates(known, study, rate_timing(study, TRUE)$used)
   }
   expect_error(fit(Pond = "c"), class = "saiho_error_column")
   expect_error(fit(site = "a"), class = "saiho_error_column")

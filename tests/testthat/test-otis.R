@@ -43,8 +43,8 @@ test_that("each model agrees with its likelihood written out in R", {
         oracle_histories(fish, seen, function(z) plogis(logit(x, z)))
       }, rep(0.5, models[[name]][[1]]))$deviance
     }
-    rise <- vapply(c(coef(fit), confint(fit)), profile, 0) + 2 * logLik(fit)[1]
-    expect_close(rise + 1, 1 + c(0, 1, 1) * qchisq(0.95, 1), 1e-4)
+    gain <- vapply(c(coef(fit), confint(fit)), profile, 0) + 2 * logLik(fit)[1]
+    expect_close(gain + 1, 1 + c(0, 1, 1) * qchisq(0.95, 1), 1e-4)
     expect_identical(attr(logLik(fit), "df"), models[[name]][[1]] + 1)
   }
 })
@@ -83,8 +83,8 @@ test_that("the penalised model profiles the likelihood plus its prior", {
   }
   fit <- closed(seen, "penalised")
   best <- profile(coef(fit))
-  rise <- vapply(confint(fit), function(n) profile(n)$deviance, 0)
-  expect_close(rise - best$deviance, rep(qchisq(0.95, 1), 2), 5e-3)
+  gain <- vapply(confint(fit), function(n) profile(n)$deviance, 0)
+  expect_close(gain - best$deviance, rep(qchisq(0.95, 1), 2), 5e-3)
   expect_close(logLik(fit)[1], log_lik(coef(fit), best$at), 1e-4)
 })
 

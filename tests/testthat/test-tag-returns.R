@@ -61,11 +61,11 @@ test_that("effort and unmixed tags agree with the likelihood in R", {
   }
   best <- oracle_maximum(log_lik, c(0.1, 0.3, 0.1), 0.01, 1)
   expect_close(coef(fit)[c("F[1]", "M", "F_new[1]")], best$at, 1e-4)
-  rise <- vapply(confint(fit, "M"), function(natural) {
+  increase <- vapply(confint(fit, "M"), function(natural) {
     held <- function(x) log_lik(c(x[1], natural, x[2]))
     oracle_maximum(held, c(0.1, 0.1), 0.01, 1)$deviance
   }, 0) - best$deviance
-  expect_close(rise, rep(qchisq(0.95, 1), 2), 1e-4)
+  expect_close(increase, rep(qchisq(0.95, 1), 2), 1e-4)
 })
 
 test_that("known rates are recovered, with more years than releases", {
