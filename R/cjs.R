@@ -58,11 +58,9 @@
 #' @param covariates A data frame with a row for each occasion, in order. To
 #'   give each group its own values, stack such rows and include the `by`
 #'   columns.
-#' @param dispersion How much more the recaptures vary than the model allows. A
-#'   number is taken as known. `"estimate"` takes `c_hat` from TEST 2 and 3 if
-#'   that is above 1, and `"auto"` does so only if they reject, moderated as in
-#'   [fit_depletion()]. It scales the variances, the intervals (with an *F*
-#'   threshold) and `anova()`.
+#' @param dispersion How much more the recaptures vary than the model allows:
+#'   see [saiho_dispersion]. The estimate is `c_hat` from TEST 2 and 3, or 1 if
+#'   that is lower. It scales the variances, the intervals and `anova()`.
 #' @param level The confidence level.
 #' @return A fit of class `saiho_cjs` and `saiho_fit`, with terms `phi`, `p` and
 #'   perhaps `phi_unit`. [fit_jolly_seber()] describes them, the notes and the
@@ -97,7 +95,5 @@ fit_cjs <- function(x, survival = ~time, capture = ~time, covariates = NULL,
 
 #' @rawNamespace S3method(family_of, saiho_cjs, cjs_family)
 cjs_family <- function(fit) {
-  open_family("phi", function(fit) {
-    "Cormack-Jolly-Seber estimates by maximum likelihood"
-  })
+  open_family("phi", "Cormack-Jolly-Seber")
 }

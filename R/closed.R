@@ -7,12 +7,16 @@ closed_columns <- c(
 )
 
 # `call(x, level, type)` hands a fit, or the input for one, to C.
-closed_family <- function(call, status, compare, main_term = "N",
+closed_family <- function(methods, call, status, compare, main_term = "N",
                           pictures = function(fit) list(),
                           totals = add_separate, ...) {
   new_family(
-    group_noun = "site", main_term = main_term, limits = closed_limits,
-    totals = totals,
+    methods, group_noun = "site", main_term = main_term, totals = totals,
+    limits = function(fit, level, type) {
+      new_estimates(call(fit, level, type), main_term, "")
+    },
+    error_df = function(fit) fit$stocks$df,
+    least = function(fit) fit$stocks$least,
     pictures = function(fit) with_estimates_picture(pictures(fit), fit),
     own = list(call = call, status = status, compare = compare), ...
   )
@@ -25,45 +29,23 @@ closed_family <- function(call, status, compare, main_term = "N",
 new_closed_fit <- function(name, x, kept = NULL) {
   family <- family_named(name, x)
   result <- family$call(x, x$level, family$interval_types(x)[1])
-  group <- seq_len(nrow(x$groups))
-  each <- function(value) rep(value, length(group))
-  x$stocks$df <- result$variance_df %||% each(Inf)
-  test <- c("statistic", "df", "p.value")
-  result[setdiff(test, names(result))] <- list(each(NA_real_))
+  groups <- nrow(x$groups)
+  x$stocks$df <- result$variance_df %||% rep(Inf, groups)
   rows <- x$observations
   fit <- new_fit(
     name, x$method, x$level, x$groups, x$settings,
-    estimates = new_table(list(
-      group = group, term = each(family$main_term), estimate = result$value,
-      std.error = sqrt(result$variance),
-      conf.low = result$low, conf.high = result$high
-    )),
+    estimates = new_estimates(result, family$main_term, ""),
     covariance = result$variance,
-    diagnostics = new_table(c(
-      list(
-        group = group, method = each(x$method),
-        status = family$status(x, result),
-        nobs = tabulate(rows$group, length(group))
-      ),
-      result[test], list(dispersion = each(1)),
-      likelihood_columns(result$logLik %||% each(NA_real_), result$npar)
-    )),
+    diagnostics = new_diagnostics(
+      x$method, family$status(x, result), tabulate(rows$group, groups), result,
+      dispersion = 1, result$logLik, result$npar
+    ),
     observations = do.call(with_residuals, c(
       list(rows), family$compare(rows, result)
     )),
     input_rows = x$input_rows, stocks = new_table(c(x$stocks, result$stocks))
   )
   replace(fit, kept, x[kept])
-}
-
-closed_limits <- function(fit, level, type) {
-  if (type == "symmetric") {
-    limits <- symmetric_limits(fit$estimates, level, fit$stocks$df)
-    limits$conf.low <- pmax(fit$stocks$least, limits$conf.low)
-    return(limits)
-  }
-  result <- family_of(fit)$call(fit, level, type)
-  list(conf.low = result$low, conf.high = result$high)
 }
 
 # For a fit with one sample at each site. `columns` are the user's, of which any
@@ -142,7 +124,7 @@ marking_verdict <- function(fit) {
     poor_fit = paste(
       "The marked share of the catch does not follow the marks at large. Fish",
       "may have joined, died or failed to mix: see `plot(fit)`.",
-      if (fit$method == "schumacher") {
+      if (isTRUE(method_of(fit)[["regression"]])) {
         "`fit_jolly_seber()` allows for an open population."
       } else {
         "The interval may be too narrow; `method = \"schumacher\"` widens it."

@@ -24,11 +24,9 @@ plot_decay_region <- function(fit, level = fit$level) {
 }
 
 time_title <- function(fit) {
-  if (fit$method == "chapman_robson") {
-    return("Age")
-  }
   dated <- !anyNA(fit$cohorts$release_date)
-  if (dated) "Days since release" else "Time since release"
+  method_of(fit)[["time_title"]] %||%
+    if (dated) "Days since release" else "Time since release"
 }
 
 count_scale <- function(name, log) {

@@ -10,9 +10,14 @@
 # A family's description, from the parts in which the two differ. `call(x,
 # level, request)` hands a fit to C, and `slots(x)` names its terms' places.
 # `fallback_reasons` says when a classical method has no estimate.
-decay_family <- function(call, slots, region_terms, fallback_reasons, ...) {
+decay_family <- function(methods, call, slots, region_terms, fallback_reasons,
+                         ...) {
   new_family(
-    group_noun = "group", limits = decay_limits, region = decay_region,
+    methods, group_noun = "group", region = decay_region,
+    limits = function(fit, level, type) {
+      decay_estimates(call_decay(fit, level = level), slots(fit))
+    },
+    error_df = function(fit) fit$cohorts$dispersion_df,
     has_region = function(fit) fit$cohorts$has_region,
     interval_name = decay_interval_name,
     own = list(
@@ -22,10 +27,10 @@ decay_family <- function(call, slots, region_terms, fallback_reasons, ...) {
   )
 }
 
+# A line with no scatter, or with no estimate, takes the likelihood's limits.
 decay_interval_name <- function(fit) {
-  line <- fit$diagnostics$method == "regression" &
-    fit$diagnostics$status != "no_scatter"
-  ifelse(line, "Student's t", "profile likelihood")
+  own <- !fit$cohorts$by_likelihood & fit$diagnostics$status != "no_scatter"
+  ifelse(own, method_of(fit)$interval, "profile likelihood")
 }
 
 call_decay <- function(x, family = family_of(x), level = x$level) {
@@ -44,9 +49,8 @@ decay_for_c <- function(x, level) {
   )
 }
 
-# One field of every term, alternating group by group.
-slot_values <- function(result, slots, field) {
-  do.call(by_term, unname(result[paste0(slots, "_", field)]))
+decay_estimates <- function(result, slots) {
+  new_estimates(result, names(slots), paste0(slots, "_"))
 }
 
 decay_input <- function(method, level, dispersion, per, rows, series, cohorts) {
@@ -65,22 +69,19 @@ new_decay_fit <- function(name, x, observe, rows = NULL) {
   family <- family_named(name, x)
   result <- call_decay(x, family)
   slots <- family$slots(x)
-  groups <- seq_len(nrow(x$cohorts))
-  value <- function(field) slot_values(result, slots, field)
   observations <- observe(x, result$expected)
   kept <- c(
     "theta1", "theta2", "dispersion_df", "widest", "by_likelihood", "has_region"
   )
   fit <- new_fit(
     name, x$method, x$level, x$groups, x$settings,
-    estimates = new_table(list(
-      group = rep(groups, each = length(slots)),
-      term = rep(names(slots), length(groups)), estimate = value("value"),
-      std.error = sqrt(value("variance")),
-      conf.low = value("low"), conf.high = value("high")
-    )),
+    estimates = decay_estimates(result, slots),
     covariance = decay_covariance(result, slots),
-    diagnostics = decay_diagnostics(result, x, observations),
+    diagnostics = new_diagnostics(
+      ifelse(result$by_likelihood, "ml", x$method), result$status,
+      x$cohorts$records %||% tabulate(observations$group, nrow(x$cohorts)),
+      result, result$dispersion, result$logLik, result$npar
+    ),
     observations = observations[names(observations) != "row"],
     input_rows = if (!is.null(rows)) match_input_rows(observations$row, rows),
     series = x$series, cohorts = new_table(c(x$cohorts, result[kept]))
@@ -113,35 +114,8 @@ decay_covariance <- function(result, slots) {
   do.call(by_term, unname(pairs))
 }
 
-decay_diagnostics <- function(result, x, observations) {
-  groups <- nrow(x$cohorts)
-  new_table(c(
-    list(
-      group = seq_len(groups),
-      method = ifelse(result$by_likelihood, "ml", x$method),
-      status = result$status,
-      nobs = x$cohorts$records %||% tabulate(observations$group, groups)
-    ),
-    result[c("statistic", "df", "p.value", "dispersion")],
-    likelihood_columns(result$logLik, result$npar)
-  ))
-}
-
-decay_limits <- function(fit, level, type) {
-  if (type == "symmetric") {
-    return(symmetric_limits(fit$estimates, level, fit$cohorts$dispersion_df))
-  }
-  family <- family_of(fit)
-  result <- call_decay(fit, family, level)
-  slots <- family$slots(fit)
-  list(
-    conf.low = slot_values(result, slots, "low"),
-    conf.high = slot_values(result, slots, "high")
-  )
-}
-
 can_trace <- function(fit) {
-  !anyNA(fit$cohorts$released) && fit$method != "regression"
+  !anyNA(fit$cohorts$released) && method_of(fit)$region
 }
 
 decay_region <- function(fit, level, grid = NULL, keep_bounds = FALSE) {

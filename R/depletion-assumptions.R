@@ -10,8 +10,9 @@ is_like_stream_survey <- function(fit) {
   passes <- fit$observations
   first <- passes$effort[match(passes$group, passes$group)]
   unequal <- passes$group[abs(log(passes$effort / first)) > log(2)]
-  plain <- fit$method != "declining" && all(fit$settings$mortality == 0) &&
-    identical(fit$settings$pool, 1L) && fit$settings$dispersion != "estimate"
+  plain <- depletion_method(fit)$constant_p &&
+    all(fit$settings$mortality == 0) && identical(fit$settings$pool, 1L) &&
+    fit$settings$dispersion != "estimate"
   plain & fit$sites$counts & total_catch(fit) > fit$sites$earlier_catch &
     fit$diagnostics$nobs %in% 2:most_stream_passes &
     !fit$sites$group %in% unequal
@@ -58,7 +59,8 @@ depletion_table <- function(fit) {
 
 describe_constant_catchability <- function(fit) {
   abundance <- estimates_of(fit, "N")$estimate
-  if (fit$method == "declining" || !any(is.finite(abundance) & abundance > 0)) {
+  estimated <- any(is.finite(abundance) & abundance > 0)
+  if (!depletion_method(fit)$constant_p || !estimated) {
     return(NULL)
   }
   paste(c(
@@ -120,12 +122,17 @@ describe_low_p <- function(fit) {
 # A change of link that moves N by more than this share is worth a caution.
 most_link_effect <- 0.05
 
+# Whether the share caught is p times the effort, where another link could be.
+is_capped_by_effort <- function(fit) {
+  method <- depletion_method(fit)
+  method$constant_p && "link" %in% method$options && !has_rate(fit)
+}
+
 # Twice the effort cannot take twice the share, if that share is large.
 describe_effect_of_link <- function(fit) {
   passes <- fit$observations
   unequal <- passes$group[starts_run(passes$effort) & !starts_run(passes$group)]
-  if (!fit$method %in% c("chisq", "ml") || has_rate(fit) ||
-    length(unequal) == 0) {
+  if (!is_capped_by_effort(fit) || length(unequal) == 0) {
     return(NULL)
   }
   some <- keep_groups(fit, unequal)

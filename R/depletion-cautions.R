@@ -3,9 +3,9 @@
 depletion_cautions <- function(fit) {
   c(
     if (is_grouped(fit)) site_cautions(fit) else series_cautions(fit),
-    describe_calibrated_limits(first_groups(fit, 10)),
-    describe_uneven_gaps(fit),
-    describe_long_series(fit), describe_constant_catchability(fit)
+    describe_unscaled_weights(fit), describe_narrow_removals(fit),
+    depletion_method(fit)$cautions(fit), describe_uneven_gaps(fit),
+    describe_constant_catchability(fit)
   )
 }
 
@@ -24,15 +24,14 @@ series_cautions <- function(fit) {
     } else {
       describe_effect_of_link(fit)
     },
-    describe_close_fit(fit), describe_unscaled_weights(fit),
-    describe_prior_conflict(fit)
+    describe_close_fit(fit)
   )
 }
 
 describe_close_fit <- function(fit) {
   test <- fit$diagnostics
   if (fit_is_too_good(test$p.value) && test$status != "boundary" &&
-    fit$method != "declining") {
+    depletion_method(fit)$constant_p) {
     paste(
       "The fit is unusually close. That happens by chance once in 40",
       "surveys, but check that the catches were not smoothed or adjusted."
@@ -42,7 +41,7 @@ describe_close_fit <- function(fit) {
 
 # The chi-square may be all that denies N an upper limit.
 describe_calibrated_limits <- function(fit) {
-  tried <- fit$method == "chisq" & fit$sites$counts &
+  tried <- fit$sites$counts &
     fit$diagnostics$dispersion %in% 1 & fit$diagnostics$nobs %in% 2:20 &
     is.infinite(estimates_of(fit, "N")$conf.high) & total_catch(fit) > 0
   if (!any(tried)) {
@@ -66,7 +65,7 @@ describe_prior_conflict <- function(fit) {
   rows <- estimates_of(fit, "N")
   at_limit <- rows$estimate == rows$conf.low | rows$estimate == rows$conf.high
   pulled <- sum(at_limit & rows$estimate > total_catch(fit), na.rm = TRUE)
-  if (fit$method == "carle_strub" && pulled > 0) {
+  if (pulled > 0) {
     paste0(
       "The prior puts N outside the interval that the catches support",
       at_groups(fit, pulled),
@@ -79,7 +78,7 @@ site_cautions <- function(fit) {
   counted <- sum(fit$sites$counts & total_catch(fit) > 0)
   mixed <- counted > 0 && !all(fit$sites$counts) &&
     fit$settings$dispersion %in% c("auto", "unmoderated") &&
-    !is_regression(fit$method)
+    !depletion_method(fit)$regression
   c(
     if (mixed) {
       sprintf(
@@ -91,17 +90,22 @@ site_cautions <- function(fit) {
         count_groups(fit, counted)
       )
     },
-    describe_effect_of_link(fit), describe_unscaled_weights(fit),
-    describe_prior_conflict(fit)
+    describe_effect_of_link(fit)
   )
 }
 
 describe_unscaled_weights <- function(fit) {
-  fixed <- is.numeric(fit$settings$dispersion) && !is_regression(fit$method)
+  fixed <- is.numeric(fit$settings$dispersion) &&
+    !depletion_method(fit)$regression
   if (fixed && !all(fit$sites$counts)) {
     paste(
       "With a fixed dispersion, intervals from weights depend on their unit.",
       "`dispersion = \"auto\"` frees them of it."
     )
   }
+}
+
+describe_narrow_removals <- function(fit) {
+  scaled <- fit$sites$counts & !depletion_method(fit)$regression
+  describe_narrow_intervals(fit, fit$sites$dispersion_df, scaled)
 }

@@ -37,7 +37,7 @@ most_stream_passes <- 7
 
 describe_long_series <- function(fit) {
   long <- sum(fit$diagnostics$nobs > most_stream_passes)
-  if (fit$method == "declining" && is.null(fit$settings$p_ratio) && long > 0) {
+  if (is.null(fit$settings$p_ratio) && long > 0) {
     sprintf(
       paste(
         "The default `p_ratio` comes from stream surveys of up to %d passes,",

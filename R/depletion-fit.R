@@ -25,23 +25,12 @@ options_for_c <- function(method, settings, level, type = "profile") {
   )
 }
 
-depletion_terms <- function(method) {
-  c("N", "p", switch(method, schnute = "p1", declining = "p_ratio"))
-}
-
-# One field of every term, site by site. C sees only the passes analysed, so its
-# N leaves out any earlier catch.
-term_values <- function(result, method, field, earlier_catch = 0) {
-  values <- unname(result[paste0(depletion_terms(method), "_", field)])
-  values[[1]] <- values[[1]] + earlier_catch
-  do.call(by_term, values)
-}
-
-limits_from_c <- function(result, method, earlier_catch) {
-  list(
-    conf.low = term_values(result, method, "low", earlier_catch),
-    conf.high = term_values(result, method, "high", earlier_catch)
-  )
+# C sees only the passes analysed, so its N leaves out any earlier catch.
+depletion_estimates <- function(result, method, sites) {
+  of_n <- c("N_value", "N_low", "N_high")
+  result[of_n] <- lapply(result[of_n], `+`, sites$earlier_catch)
+  terms <- c("N", "p", depletion_methods[[method]]$third_term)
+  new_estimates(result, terms, c("N_", "p_", "third_")[seq_along(terms)])
 }
 
 refit_depletion <- function(fit, level = fit$level, type = "profile") {
@@ -53,12 +42,8 @@ refit_depletion <- function(fit, level = fit$level, type = "profile") {
 # changed.
 refitted_abundance <- function(fit, level = fit$level) {
   result <- refit_depletion(fit, level)
-  values <- result[c("N_value", "N_low", "N_high")]
-  names(values) <- c("estimate", "conf.low", "conf.high")
-  new_table(c(
-    list(group = fit$sites$group),
-    lapply(values, `+`, fit$sites$earlier_catch), result["status"]
-  ))
+  rows <- depletion_estimates(result, fit$method, fit$sites)
+  new_table(c(filter_rows(rows, rows$term == "N"), result["status"]))
 }
 
 call_depletion <- function(survey, options) {
@@ -74,7 +59,10 @@ new_depletion_fit <- function(survey, method, level, settings) {
     "depletion", method, level, survey$groups, settings,
     estimates = depletion_estimates(result, method, survey$sites),
     covariance = depletion_covariance(result, method),
-    diagnostics = depletion_diagnostics(result, method, for_c$passes),
+    diagnostics = new_diagnostics(
+      method, result$status, for_c$passes, result, result$dispersion,
+      result$logLik, npar = 2 + length(depletion_methods[[method]]$third_term)
+    ),
     observations = new_table(c(observed, list(
       .fitted = result$expected, .resid = observed$catch - result$expected,
       .pearson = result$residual
@@ -85,49 +73,17 @@ new_depletion_fit <- function(survey, method, level, settings) {
   )
 }
 
-depletion_estimates <- function(result, method, sites) {
-  terms <- depletion_terms(method)
-  new_table(c(
-    list(
-      group = rep(sites$group, each = length(terms)),
-      term = rep(terms, nrow(sites)),
-      estimate = term_values(result, method, "value", sites$earlier_catch),
-      std.error = sqrt(term_values(result, method, "variance"))
-    ),
-    limits_from_c(result, method, sites$earlier_catch)
-  ))
-}
-
 depletion_covariance <- function(result, method) {
-  n_n <- result$N_variance
   n_p <- result$covariance
-  third <- switch(method,
-    # p1 is the first catch over N.
-    schnute = c(
-      lapply(list(n_n, n_p), `*`, -result$p1_value / result$N_value),
-      list(result$p1_variance)
-    ),
-    declining = result[c("N_with_ratio", "p_with_ratio", "p_ratio_variance")]
-  )
-  if (is.null(third)) {
-    return(by_term(n_n, n_p, n_p, result$p_variance))
+  if (is.null(depletion_methods[[method]]$third_term)) {
+    stopifnot("declare the method's `third_term`" = is.na(result$third_value))
+    return(by_term(result$N_variance, n_p, n_p, result$p_variance))
   }
-  covariance <- by_term(
-    n_n, n_p, third[[1]], n_p, result$p_variance, third[[2]],
-    third[[1]], third[[2]], third[[3]]
+  by_term(
+    result$N_variance, n_p, result$N_with_third,
+    n_p, result$p_variance, result$p_with_third,
+    result$N_with_third, result$p_with_third, result$third_variance
   )
-  replace(covariance, is.na(covariance), NA)
-}
-
-depletion_diagnostics <- function(result, method, passes) {
-  new_table(c(
-    list(
-      group = seq_along(passes), method = rep(method, length(passes)),
-      status = result$status, nobs = passes
-    ),
-    result[c("statistic", "df", "p.value", "dispersion")],
-    likelihood_columns(result$logLik, length(depletion_terms(method)))
-  ))
 }
 
 # Each pass of each simulated survey takes memory.
@@ -153,17 +109,10 @@ check_calibration <- function(fit) {
 
 # A refit takes microseconds, so a fit stores only its own level's limits.
 depletion_limits <- function(fit, level, type) {
-  if (type == "symmetric") {
-    df <- replace(fit$sites$dispersion_df, in_whole_fish(fit$method), Inf)
-    limits <- symmetric_limits(fit$estimates, level, df)
-    limits$conf.low <- pmax(0, limits$conf.low)
-    return(limits)
-  }
   if (type == "calibrated") {
     check_calibration(fit)
   }
-  result <- refit_depletion(fit, level, type)
-  limits_from_c(result, fit$method, fit$sites$earlier_catch)
+  depletion_estimates(refit_depletion(fit, level, type), fit$method, fit$sites)
 }
 
 # All that each site has given up, before `start` too.

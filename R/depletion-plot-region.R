@@ -53,7 +53,7 @@ plot_profile <- function(fit, level = fit$level) {
   check_panels(fit)
   level <- check_level(level)
   curve <- profile_curves(fit, level)
-  objective <- if (fit$method == "chisq") "chi-square" else "deviance"
+  objective <- depletion_method(fit)$objective
   ggplot2::ggplot(curve, ggplot2::aes(.data$N, .data$deviance)) +
     ggplot2::geom_line(colour = ink$main, linewidth = 0.9) +
     threshold_lines(fit, level) +
@@ -69,10 +69,12 @@ plot_profile <- function(fit, level = fit$level) {
 
 threshold_lines <- function(fit, level) {
   group <- which(has_region(fit))
-  df <- fit$sites$dispersion_df[group]
+  c_hat <- list(value = 1, df = fit$sites$dispersion_df[group])
   thresholds <- data.frame(
     group = rep(group, 2),
-    threshold = c(stats::qf(level, 1, df), 2 * stats::qf(level, 2, df)),
+    threshold = c(
+      deviance_threshold(c_hat, level), deviance_threshold(c_hat, level, TRUE)
+    ),
     kind = factor(rep(unname(limit_kinds), each = length(group)), limit_kinds)
   )
   ggplot2::geom_hline(

@@ -1,15 +1,13 @@
 # Which pictures a depletion fit has, and those of its catches.
 
 depletion_pictures <- function(fit) {
-  own <- switch(fit$method,
-    leslie = list(scatter = plot_scatter),
-    delury = list(log = plot_log_scatter, scatter = plot_scatter),
-    schnute = list(scatter = plot_scatter),
-    declining = list(ratio = plot_ratio, scatter = plot_scatter),
-    list(region = plot_region, scatter = plot_scatter, profile = plot_profile)
+  all <- list(
+    region = plot_region, profile = plot_profile, scatter = plot_scatter,
+    log = plot_log_scatter, ratio = plot_ratio,
+    residuals = function(fit) plot_residuals(fit, "pass")
   )
-  own$residuals <- function(fit) plot_residuals(fit, "pass")
-  with_estimates_picture(own, fit)
+  own <- c(depletion_method(fit)$pictures, "residuals")
+  with_estimates_picture(all[own], fit)
 }
 
 abundance_title <- "N, initial abundance"
@@ -48,7 +46,7 @@ scatter_frame <- function(fit, points, title) {
 plot_scatter <- function(fit) {
   title <- "Catch per effort against cumulative catch"
   points <- scatter_points(fit, "catch")
-  curved <- is_linked(fit$settings) || fit$method == "declining"
+  curved <- is_linked(fit$settings) || !depletion_method(fit)$constant_p
   scatter_frame(fit, points, title) +
     (if (curved) fitted_path(points) else line_to_axis(fit)) +
     x_scale("Cumulative catch") +

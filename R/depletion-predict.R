@@ -60,21 +60,27 @@ previous_in_group <- function(x, group) {
 }
 
 has_rate <- function(fit) {
-  fit$method == "delury" || fit$settings$link == "exponential"
+  depletion_method(fit)$rate || fit$settings$link == "exponential"
 }
 
 capture_chance <- function(fit, group, effort) {
-  p <- estimates_of(fit, "p")$estimate
-  rate <- has_rate(fit)
-  if (fit$method == "declining") {
-    rate <- !isTRUE(fit$settings$format_2_model)
-    chance <- refit_depletion(fit)$chance
-    dose <- if (rate) -log1p(-chance) else chance
-    p <- at_last_pass(fit, dose / fit$observations$effort)
-  }
-  dose <- p[group] * effort
-  dose[effort == 0] <- 0
+  need_capability(fit, "chance", "predictions")(fit, group, effort)
+}
+
+# `p` is each site's, per unit of effort.
+chance_by_effort <- function(fit, group, effort,
+                             p = estimates_of(fit, "p")$estimate,
+                             rate = has_rate(fit)) {
+  dose <- replace(p[group] * effort, effort == 0, 0)
   if (rate) -expm1(-dose) else dose
+}
+
+chance_as_on_last_pass <- function(fit, group, effort) {
+  rate <- !isTRUE(fit$settings$format_2_model)
+  chance <- refit_depletion(fit)$chance
+  dose <- if (rate) -log1p(-chance) else chance
+  p <- at_last_pass(fit, dose / fit$observations$effort)
+  chance_by_effort(fit, group, effort, p, rate)
 }
 
 # Each site's value at its last pass.
@@ -128,13 +134,14 @@ depletion_truth <- function(fit) {
   stock <- estimates_of(fit, "N")$estimate - fit$sites$earlier_catch
   counts <- fit$sites$counts
   dispersion <- fit$diagnostics$dispersion
-  dispersion[is_regression(fit$method)] <- NA
+  regression <- depletion_method(fit)$regression
+  dispersion[regression] <- NA
   stock[is.na(dispersion) & !counts] <- NA
-  varies <- fit$method %in% c("schnute", "declining")
-  chance <- if (varies || any(fit$settings$mortality > 0)) {
-    refit_depletion(fit)$chance
-  } else {
+  need_capability(fit, "chance", "simulation")
+  chance <- if (regression) {
     pmin(1, capture_chance(fit, passes$group, passes$effort))
+  } else {
+    refit_depletion(fit)$chance
   }
   list(
     N = stock,

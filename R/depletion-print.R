@@ -1,17 +1,10 @@
 # The words that print() and the warning use for a depletion fit.
 
 depletion_title <- function(fit) {
-  method <- switch(fit$method,
-    chisq = "minimum chi-square",
-    ml = "maximum likelihood",
-    leslie = "Leslie's regression",
-    delury = "DeLury's log regression",
-    zippin = "Zippin's method",
-    carle_strub = "Carle and Strub's method",
-    schnute = "Schnute's model",
-    declining = "the method of declining catchability"
+  paste0(
+    "Depletion estimate by ", depletion_method(fit)$title,
+    describe_options(fit$settings)
   )
-  paste0("Depletion estimate by ", method, describe_options(fit$settings))
 }
 
 describe_options <- function(settings) {
@@ -63,21 +56,17 @@ describe_blank_passes <- function(fit) {
 }
 
 depletion_reading <- function(fit) {
+  method <- depletion_method(fit)
   c(
     if (!is_grouped(fit)) {
       sprintf(
         "N is the initial stock, and p the %s per unit of effort%s.",
         if (has_rate(fit)) "rate of capture" else "share caught",
-        if (fit$method == "declining") " at first" else ""
+        if (method$constant_p) "" else " at first"
       )
     },
-    switch(fit$method,
-      schnute =
-        "The first pass took a share of its own, p1, with all of its effort.",
-      declining = describe_ratio(fit$settings$p_ratio),
-      "The interval is for N alone; the joint extent is for N and p together."
-    ),
-    if (is_regression(fit$method)) {
+    method$note(fit),
+    if (method$regression) {
       NULL
     } else if (is_grouped(fit)) {
       describe_scaled_groups(fit, fit$sites$dispersion_df)
@@ -88,18 +77,19 @@ depletion_reading <- function(fit) {
 }
 
 describe_site_test <- function(fit) {
+  method <- depletion_method(fit)
   test <- fit$diagnostics
   c(
-    describe_fit_test(test, two_sided = fit$method != "declining"),
+    describe_fit_test(test, two_sided = method$constant_p),
     if (!fit$sites$counts) {
       "The catches are not whole numbers, so are taken as weights: no fit test."
     } else if (isTRUE(test$df == 0)) {
       sprintf(
         "%s passes leave nothing with which to test the fit.",
-        if (fit$method == "schnute") "Three" else "Two"
+        if (method$own_first_pass) "Three" else "Two"
       )
     },
-    if (fit$method != "declining") {
+    if (method$interval != "posterior") {
       describe_dispersion(test$dispersion, fit$sites$dispersion_df, test$df)
     } else if (isTRUE(test$dispersion > 1)) {
       dispersion <- format_number(test$dispersion)
@@ -139,7 +129,7 @@ depletion_verdict <- function(fit) {
 describe_no_catch <- function(fit) {
   when <- if (total_catch(fit) == 0) {
     ""
-  } else if (fit$method == "schnute") {
+  } else if (depletion_method(fit)$own_first_pass) {
     " on the passes that share p"
   } else {
     " from `start` on"
@@ -182,8 +172,7 @@ unequal_effort_remedy <- paste(
 # Whether the fall in catch per effort implies that p * effort is above 1.
 efforts_too_unequal <- function(fit) {
   passes <- fit$observations
-  capped <- fit$method %in% c("chisq", "ml") && !has_rate(fit)
-  if (!capped || length(unique(passes$effort)) < 2) {
+  if (!is_capped_by_effort(fit) || length(unique(passes$effort)) < 2) {
     return(FALSE)
   }
   before <- cumsum(passes$catch) - passes$catch
@@ -192,7 +181,7 @@ efforts_too_unequal <- function(fit) {
 }
 
 describe_too_few <- function(fit) {
-  if (fit$method == "schnute") {
+  if (depletion_method(fit)$own_first_pass) {
     return(paste(
       "Schnute's model takes three passes, or four if the scatter must be",
       "estimated. With fewer, N has no upper limit."
@@ -232,16 +221,18 @@ describe_poor_fit <- function(fit) {
   }
   paste(
     "The catches vary more than",
-    if (fit$method == "declining") "a falling" else "constant",
+    if (depletion_method(fit)$constant_p) "constant" else "a falling",
     "catchability allows.", remedy,
     "look at `plot(fit, type = \"scatter\")`.",
-    if (in_whole_fish(fit$method)) "`dispersion = 1` leaves them unscaled."
+    if (depletion_method(fit)$zippin_errors) {
+      "`dispersion = 1` leaves them unscaled."
+    }
   )
 }
 
 describe_boundary <- function(fit) {
   paste(
-    if (is_regression(fit$method)) {
+    if (depletion_method(fit)$regression) {
       paste(
         "The line puts N at or below the catch in hand, so the estimate is",
         "held at that boundary, and its upper limit is at least the",
@@ -253,7 +244,7 @@ describe_boundary <- function(fit) {
         "was caught."
       )
     },
-    if (in_whole_fish(fit$method)) {
+    if (depletion_method(fit)$zippin_errors) {
       "Its standard error means little there, so go by the interval."
     } else {
       "It has no standard error, so go by the interval."

@@ -58,12 +58,7 @@ trace_region <- function(fit, request, keep_bounds = FALSE) {
 }
 
 depletion_region <- function(fit, level, grid) {
-  if (!is_plain_binomial(fit$method)) {
-    abort_unsupported(
-      sprintf("Method %s has no traced region.", quoted(fit$method)),
-      "Refit with `method = \"chisq\"` or \"ml\"."
-    )
-  }
+  need_capability(fit, "objective", "traced region")
   trace_region(fit, do.call(region_request, c(list(level), grid)))
 }
 

@@ -1,18 +1,5 @@
 # The options of fit_depletion(), and which methods and surveys they suit.
 
-is_regression <- function(method) {
-  method %in% c("leslie", "delury")
-}
-
-in_whole_fish <- function(method) {
-  method %in% c("zippin", "carle_strub")
-}
-
-# Whether the method fits just N and p to binomial catches.
-is_plain_binomial <- function(method) {
-  !is_regression(method) && !method %in% c("schnute", "declining")
-}
-
 is_linked <- function(settings) {
   settings$link != "linear" || any(settings$mortality > 0)
 }
@@ -42,34 +29,42 @@ check_prior <- function(prior) {
 }
 
 check_settings_apply <- function(method, settings) {
-  only_for <- function(used, name, methods) {
-    if (used && !method %in% methods) {
-      abort_unsupported(
-        sprintf("`%s` does not apply to method %s.", name, quoted(method)),
-        sprintf("It is for %s.", list_of(quoted(methods)))
-      )
-    }
-  }
   dying <- any(settings$mortality > 0)
-  only_for(settings$ricker, "ricker = TRUE", c("leslie", "delury"))
-  only_for(settings$link != "linear", "link", c("chisq", "ml", "declining"))
-  only_for(dying, "mortality", c("chisq", "ml"))
-  only_for(any(settings$prior != 1), "prior", "carle_strub")
-  only_for(!is.null(settings$p_ratio), "p_ratio", "declining")
+  used <- c(
+    ricker = settings$ricker, link = settings$link != "linear",
+    mortality = dying, prior = any(settings$prior != 1),
+    p_ratio = !is.null(settings$p_ratio)
+  )
+  for (option in names(used)[used]) {
+    check_option_applies(option, method)
+  }
   if (dying && (settings$start > 1 || !identical(settings$pool, 1L))) {
     abort_unsupported(
       "`mortality` cannot be combined with `start` or `pool`.",
       "The deaths among the passes skipped or joined would go uncounted."
     )
   }
-  if (is.numeric(settings$dispersion) && is_regression(method)) {
+  regression <- depletion_methods[[method]]$regression
+  if (regression && is.numeric(settings$dispersion)) {
     inform_saiho("A regression finds its own scatter: `dispersion` is unused.")
+  }
+}
+
+check_option_applies <- function(option, method) {
+  able <- methods_where(depletion_methods, function(x) option %in% x$options)
+  if (!method %in% able) {
+    name <- if (option == "ricker") "ricker = TRUE" else option
+    abort_unsupported(
+      sprintf("`%s` does not apply to method %s.", name, quoted(method)),
+      sprintf("It is for %s.", list_of(quoted(able)))
+    )
   }
 }
 
 check_survey_suits <- function(method, survey,
                                name = paste("Method", quoted(method))) {
-  if (!in_whole_fish(method) && !method %in% c("schnute", "declining")) {
+  needs <- depletion_methods[[method]]$needs
+  if (is.null(needs)) {
     return()
   }
   passes <- survey$observations
@@ -90,12 +85,12 @@ check_survey_suits <- function(method, survey,
     )
   }
   first <- passes$effort[match(passes$group, passes$group)]
-  unequal <- method != "declining" & abs(passes$effort / first - 1) > 1e-9
+  unequal <- "equal_effort" %in% needs & abs(passes$effort / first - 1) > 1e-9
   refuse(unequal, "equal effort", function(i) {
     sprintf("%s where the first has %s", passes$effort[i], first[i])
   })
   refuse(
-    method != "schnute" & !is_whole(passes$catch), "counts of whole fish",
+    "whole_fish" %in% needs & !is_whole(passes$catch), "counts of whole fish",
     function(i) paste(passes$catch[i]),
     "It follows each fish, and a weight does not say how many there were."
   )

@@ -1,7 +1,7 @@
 # The total of removal series that were fitted one by one.
 
 depletion_totals <- function(fit, members, set, weight, level) {
-  if (fit$method == "declining") {
+  if (need_capability(fit, "total", "totals") == "shared") {
     return(add_limits(members, set, weight))
   }
   bias <- if (anyDuplicated(set)) with_chain_seed(bootstrap_bias(fit, members))

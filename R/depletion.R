@@ -118,13 +118,10 @@
 #' @section Fit test and dispersion:
 #' For all but the regressions, the minimum of \eqn{Y} is referred to
 #' \eqn{\chi^2} on (passes - 2) degrees of freedom, with 2.5% in each tail.
-#' `glance()` gives the upper tail as `p.value`. A fit that is too good is
-#' noted in print. A poor one makes `dispersion = "auto"` scale the intervals by
-#' the statistic over its degrees of freedom, with *F* in place of \eqn{\chi^2}.
-#' With fewer than five, it first adds the difference to both. That moderates
-#' the dispersion towards 1. The upper limit of `N` is then stretched by no more
-#' than a standard error of log `N` would be, so it is finite if the binomial
-#' one is. `"estimate"` is never moderated.
+#' A fit that is too good is noted in print, and a poor one widens the
+#' intervals, by the rules in [saiho_dispersion]. A moderated dispersion
+#' stretches the upper limit of `N` by no more than it would a standard error of
+#' log `N`, so that limit is finite if the binomial one is.
 #'
 #' A site with any catch that is not a whole number is taken to hold weights.
 #' Weights have no fit test, `"auto"` always scales them, and a change of unit
@@ -184,10 +181,9 @@
 #'   they are an ordered factor.
 #' @param method The estimator; see Methods.
 #' @param dispersion How much more the catches vary than binomial counts would.
-#'   `"auto"` estimates this for weights and for counts that fail the fit test,
-#'   and otherwise takes it as 1. `"estimate"` always estimates it. A number is
-#'   taken as known; 1 is the pure binomial. The regressions always estimate
-#'   their own residual variance.
+#'   It is `"auto"`, `"estimate"`, `"at_least_1"` or a known number: see
+#'   [saiho_dispersion]. The regressions always estimate their own residual
+#'   variance.
 #' @param level The confidence level.
 #' @param start The first pass to analyse, counting each site's passes from 1.
 #'   Use it when the first catches do not decline. Earlier catches still count
@@ -293,7 +289,7 @@ fit_depletion <- function(catch, effort = 1, data = NULL, by = NULL,
     pass = rlang::enquo(pass), by = rlang::enquo(by)
   )
   rows <- removals_input(columns, data, effort_given = !missing(effort))
-  method <- check_choice(method, depletion_methods, "method")
+  method <- check_choice(method, names(depletion_methods), "method")
   level <- check_level(level)
   settings <- depletion_settings(
     dispersion, start, pool, ricker, link, mortality, prior, p_ratio
@@ -306,24 +302,28 @@ fit_depletion <- function(catch, effort = 1, data = NULL, by = NULL,
   fit <- with_measures(
     fit, measures, data, group_of_rows(rows), counted_columns(rows, columns)
   )
-  doubts <- c(describe_uneven_gaps(fit), describe_unmeasured(fit$groups))
+  doubts <- c(
+    describe_uneven_gaps(fit), describe_unmeasured(fit$groups),
+    describe_narrow_removals(fit)
+  )
   finish_fit(fit, "fit_depletion", match.call(), doubts)
 }
-
-depletion_methods <- c(
-  "chisq", "ml", "leslie", "delury", "zippin", "carle_strub", "schnute",
-  "declining"
-)
 
 #' @rawNamespace S3method(family_of, saiho_depletion, depletion_family)
 depletion_family <- function(fit) {
   new_family(
-    group_noun = "site", main_term = "N",
+    depletion_methods, group_noun = "site", main_term = "N",
     title = depletion_title, outline = depletion_outline,
     table = depletion_table, reading = depletion_reading,
     verdict = depletion_verdict,
     cautions = depletion_cautions, interval_name = depletion_interval_name,
-    interval_types = depletion_interval_types,
+    interval_types = function(fit) {
+      c("profile", depletion_method(fit)$interval_types, "symmetric")
+    },
+    error_df = function(fit) {
+      replace(fit$sites$dispersion_df, depletion_method(fit)$zippin_errors, Inf)
+    },
+    least = function(fit) 0, upgrade = upgrade_depletion,
     also_printed = c("joint extent" = "joint"), region = depletion_region,
     limits = depletion_limits, pictures = depletion_pictures,
     has_region = has_scatter, comparison = depletion_comparison,
@@ -333,29 +333,29 @@ depletion_family <- function(fit) {
   )
 }
 
+# A line with no scatter takes the likelihood's limits.
 depletion_interval_name <- function(fit) {
-  line <- is_regression(fit$method) & fit$diagnostics$status != "no_scatter"
-  name <- switch(fit$method,
-    chisq = "profile chi-square", declining = "posterior", "profile likelihood"
-  )
-  ifelse(line, "Fieller", name)
+  method <- depletion_method(fit)
+  borrowed <- method$regression & fit$diagnostics$status == "no_scatter"
+  ifelse(borrowed, depletion_methods$ml$interval, method$interval)
 }
 
-depletion_interval_types <- function(fit) {
-  c(
-    "profile", if (!fit$method %in% c("schnute", "declining")) "joint",
-    if (is_plain_binomial(fit$method)) "calibrated", "symmetric"
-  )
+# In format 2, the declining method took the chance of capture in proportion to
+# effort, and its second pass as binomial.
+upgrade_depletion <- function(fit) {
+  if (fit$format == 2 && fit$method == "declining") {
+    fit$settings$format_2_model <- TRUE
+  }
+  fit
 }
 
 # A constant p may look overdispersed only because the first pass differs, so
 # the dispersion is that of the fullest model.
 depletion_comparison <- list(
-  methods = c("ml", "zippin", "schnute"),
+  methods = methods_where(depletion_methods, function(x) !is.null(x$model)),
   data = function(fit) fit$observations[c("group", "catch")],
   name = function(fit) {
-    model <- if (fit$method == "schnute") "own first pass" else "constant p"
-    paste0(model, describe_options(fit$settings))
+    paste0(depletion_method(fit)$model, describe_options(fit$settings))
   },
   nested = function(small, large) {
     effort <- small$observations$effort

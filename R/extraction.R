@@ -60,7 +60,7 @@ fit_extraction <- function(catch, p = NULL, N = NULL,
   )
   samples <- check_extraction(rows$samples, known, rows$where)
   x <- list(
-    method = check_choice(method, names(extraction_intervals), "method"),
+    method = check_choice(method, names(extraction_methods), "method"),
     level = check_level(level), groups = rows$keys,
     settings = list(known = known), observations = samples,
     stocks = new_table(list(
@@ -83,14 +83,18 @@ check_extraction <- function(samples, known, where) {
   samples
 }
 
-extraction_intervals <- c(
-  exact = "exact", normal = "score", bayes = "posterior"
+extraction_methods <- method_table(
+  list(),
+  exact = list(title = "an exact binomial interval", interval = "exact"),
+  normal = list(title = "the normal quadratic's interval", interval = "score"),
+  bayes = list(title = "a Bayesian interval", interval = "posterior")
 )
 
 #' @rawNamespace S3method(family_of, saiho_extraction, extraction_family)
 extraction_family <- function(fit) {
   knows_p <- fit$settings$known == "p"
   closed_family(
+    extraction_methods,
     call = function(x, level, type) {
       .Call(C_extraction_fit, list(
         groups = nrow(x$groups), catch = x$observations$catch,
@@ -100,9 +104,8 @@ extraction_family <- function(fit) {
     },
     main_term = if (knows_p) "N" else "p",
     interval_types = function(fit) {
-      union(fit$method, names(extraction_intervals))
+      union(fit$method, names(extraction_methods))
     },
-    interval_name = function(fit) extraction_intervals[[fit$method]],
     status = function(x, result) {
       first_status(
         no_catch = x$observations$catch == 0, boundary = result$variance == 0
@@ -118,11 +121,7 @@ extraction_family <- function(fit) {
 }
 
 extraction_title <- function(fit) {
-  paste("Extraction estimate, with", switch(fit$method,
-    exact = "an exact binomial interval",
-    normal = "the normal quadratic's interval",
-    bayes = "a Bayesian interval"
-  ))
+  paste("Extraction estimate, with", method_of(fit)$title)
 }
 
 extraction_outline <- function(fit) {

@@ -31,10 +31,37 @@ new_fit <- function(family, method, level, groups, settings, estimates,
   )
 }
 
-# The last of the `diagnostics`.
-likelihood_columns <- function(log_lik, npar) {
-  npar <- ifelse(is.na(log_lik), NA_integer_, as.integer(npar %||% NA))
-  list(logLik = log_lik, AIC = 2 * npar - 2 * log_lik, npar = npar)
+# A row for each group. Any argument but `nobs` may be one value for all. `test`
+# has the `statistic`, `df` and `p.value`, and `...` are the family's own
+# columns.
+new_diagnostics <- function(method, status, nobs, test = NULL,
+                            dispersion = NA_real_, log_lik = NULL, npar = NULL,
+                            ...) {
+  each <- function(x) rep_len(x %||% NA_real_, length(nobs))
+  log_lik <- each(log_lik)
+  npar <- replace(as.integer(each(npar)), is.na(log_lik), NA)
+  new_table(list(
+    group = seq_along(nobs), method = each(method), status = each(status),
+    nobs = nobs, statistic = each(test[["statistic"]]), df = each(test[["df"]]),
+    p.value = each(test[["p.value"]]), dispersion = each(dispersion),
+    logLik = log_lik, AIC = 2 * npar - 2 * log_lik, npar = npar, ...
+  ))
+}
+
+# For groups that all have the same `terms`. C's `result` has a value, variance,
+# low and high for each, in columns whose names begin with its `prefix`.
+new_estimates <- function(result, terms, prefixes) {
+  field <- function(name) {
+    do.call(by_term, unname(result[paste0(prefixes, name)]))
+  }
+  estimate <- field("value")
+  groups <- length(estimate) / length(terms)
+  new_table(list(
+    group = rep(seq_len(groups), each = length(terms)),
+    term = rep(terms, groups), estimate = estimate,
+    std.error = sqrt(field("variance")),
+    conf.low = field("low"), conf.high = field("high")
+  ))
 }
 
 # Makes a fit one whose groups share parameters. Each row of its diagnostics
@@ -143,6 +170,8 @@ estimates_of <- function(fit, term) {
   filter_rows(fit$estimates, fit$estimates$term == term)
 }
 
+limit_columns <- c("conf.low", "conf.high")
+
 # The estimates with their limits at another level or of another type.
 estimates_at <- function(fit, level, type) {
   fit <- check_fit(fit)
@@ -152,17 +181,22 @@ estimates_at <- function(fit, level, type) {
   own <- is.null(type) || identical(type, "profile")
   type <- check_choice(if (own) types else type, types, "type")
   estimates <- fit$estimates
-  if (level != fit$level || type != types[1]) {
-    estimates[c("conf.low", "conf.high")] <- family$limits(fit, level, type)
+  if (level == fit$level && type == types[1]) {
+    return(estimates)
   }
-  estimates
+  limits <- if (type == "symmetric") {
+    symmetric_limits(estimates, level, family$error_df(fit), family$least(fit))
+  } else {
+    family$limits(fit, level, type)
+  }
+  replace(estimates, limit_columns, limits[limit_columns])
 }
 
 # `df` has the degrees of freedom of each group's dispersion.
-symmetric_limits <- function(estimates, level, df) {
+symmetric_limits <- function(estimates, level, df, least = -Inf) {
   t <- stats::qt((1 + level) / 2, ifelse(df > 0, df, NA))[estimates$group]
   list(
-    conf.low = estimates$estimate - t * estimates$std.error,
+    conf.low = pmax(least, estimates$estimate - t * estimates$std.error),
     conf.high = estimates$estimate + t * estimates$std.error
   )
 }

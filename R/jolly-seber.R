@@ -122,13 +122,13 @@ fit_jolly_seber <- function(x, method = c("jolly", "seber", "ml"),
                             covariates = NULL, dispersion = 1, level = 0.95,
                             known = NULL) {
   study <- check_recaptures(x)
-  method <- check_choice(method, c("jolly", "seber", "ml"), "method")
+  method <- check_choice(method, names(open_methods), "method")
   settings <- list(
     recruitment = check_flag(recruitment, "recruitment"),
     initial = check_initial(initial, study, method),
     dispersion = check_dispersion(dispersion)
   )
-  if (method == "ml") {
+  if (open_methods[[method]]$likelihood) {
     formulas <- list(survival = survival, capture = capture)
     models <- rate_models(study, formulas, covariates, FALSE, known)
     settings <- c(settings, models)
@@ -147,24 +147,14 @@ fit_jolly_seber <- function(x, method = c("jolly", "seber", "ml"),
 
 #' @rawNamespace S3method(family_of, saiho_jolly_seber, jolly_seber_family)
 jolly_seber_family <- function(fit) {
-  open_family("N", jolly_seber_title)
-}
-
-jolly_seber_title <- function(fit) {
-  method <- switch(fit$method,
-    jolly = "Jolly's formulas",
-    seber = "Seber's adjusted formulas",
-    ml = "maximum likelihood"
-  )
-  closed <- if (!fit$settings$recruitment) ", without recruitment"
-  paste0("Jolly-Seber estimates by ", method, closed)
+  open_family("N", "Jolly-Seber")
 }
 
 check_initial <- function(initial, study, method) {
   if (is.null(initial)) {
     return(NULL)
   }
-  if (method == "ml") {
+  if (open_methods[[method]]$likelihood) {
     abort_unsupported("`initial` is for the methods \"jolly\" and \"seber\".")
   }
   groups <- nrow(study$groups)
@@ -188,7 +178,8 @@ estimate_by_formulas <- function(study, method, settings, threshold) {
   groups <- nrow(study$groups)
   n <- length(study$time)
   result <- .Call(C_jolly_seber_fit, study_for_c(study), list(
-    adjusted = method == "seber", recruitment = settings$recruitment,
+    adjusted = open_methods[[method]]$adjusted,
+    recruitment = settings$recruitment,
     initial = settings$initial %||% rep(NA_real_, groups), threshold = threshold
   ))
   rows <- estimate_grid(seq_len(groups), result$terms, n)

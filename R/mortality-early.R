@@ -33,14 +33,13 @@ try_early_phase <- function(skipped, fit, whole) {
   later$group <- seq_len(group_count(fit))
   later$gain <- whole$deviance - later$deviance
   later <- take_rows(later, which(later$df > 0 & later$Z < whole$Z))
-  test <- chi_square_columns(later$statistic, later$df)
-  scaled <- !fit$cohorts$counts[later$group] | fit_is_poor(test$p.value)
-  later$scale <- ifelse(scaled, later$statistic / later$df, 1)
+  c_hat <- choose_dispersion(
+    later, dispersion_for_c("unmoderated"), fit$cohorts$counts[later$group]
+  )
+  later$scale <- c_hat$value
   later$skipped <- rep(skipped, nrow(later))
   later$p.value <- stats::pf(
-    later$gain / (skipped * later$scale), skipped,
-    ifelse(scaled, later$df, Inf),
-    lower.tail = FALSE
+    later$gain / (skipped * c_hat$value), skipped, c_hat$df, lower.tail = FALSE
   )
   later
 }
@@ -53,7 +52,7 @@ find_early_loss <- function(fit) {
   # The best of several starts is judged as such.
   starts$p.value <- per_group(starts$p.value, function(p) min(1, p * length(p)))
   # Each interval left out must earn what a test of it alone would ask.
-  price <- stats::qchisq(1 - fit_test_tail, 1) * per_group(starts$scale, min)
+  price <- stats::qchisq(1 - fit_test_tail(), 1) * per_group(starts$scale, min)
   ranked <- order(starts$group, starts$skipped * price - starts$gain)
   best <- take_rows(starts[c("group", "start", "p.value", "Z")], ranked)
   filter_rows(best, starts_run(best$group) & fit_is_poor(best$p.value))

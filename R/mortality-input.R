@@ -209,8 +209,9 @@ added_intervals <- function(series, like, from, to, seen) {
 }
 
 check_method_suits <- function(method, series, keys) {
+  able <- mortality_methods[[method]]
   refuse <- function(broken, need) {
-    if (method != "ml" && any(broken)) {
+    if (!able$varying_rates && any(broken)) {
       abort_unsupported(
         sprintf(
           "Method %s needs %s%s.", quoted(method), need,
@@ -223,7 +224,7 @@ check_method_suits <- function(method, series, keys) {
   refuse(series$effort != 1 | series$season != 1, "an effort and season of 1")
   used <- filter_rows(series, !is.na(series$count + series$row))
   refuse(is.infinite(series$to) & !is.na(series$row), "every `to` to be finite")
-  if (method == "chapman_robson") {
+  if (able$catch_curve) {
     width <- used$to - used$from
     first <- match(used$group, used$group)
     steps <- (used$from - used$from[first]) / width - (seq_along(first) - first)

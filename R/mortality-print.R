@@ -5,11 +5,11 @@ has_exact_times <- function(fit) {
 }
 
 mortality_title <- function(fit) {
-  paste("Mortality by", switch(fit$method,
-    ml = sprintf("maximum likelihood (%s)", classical_method(fit)),
-    regression = "the log-linear regression",
-    chapman_robson = "Chapman and Robson's method"
-  ))
+  method <- method_of(fit)
+  paste0(
+    "Mortality by ", method$title,
+    if (method$varying_rates) sprintf(" (%s)", classical_method(fit))
+  )
 }
 
 classical_method <- function(fit) {
@@ -78,7 +78,7 @@ mortality_reading <- function(fit) {
       if (split) " F is the part of Z that is fishing, and M the rest.",
       if (rated && !split) " `tidy()` splits it into F and M."
     ),
-    if (fit$method != "regression" || any(fit$cohorts$by_likelihood)) {
+    if (!method_of(fit)$regression || any(fit$cohorts$by_likelihood)) {
       describe_decay_test(fit)
     }
   )
@@ -149,7 +149,7 @@ mortality_cautions <- function(fit) {
         "Divide `effort` by its mean to get those of the usual fishing."
       )
     },
-    describe_fallback(fit),
+    describe_fallback(fit), describe_narrow_rates(fit),
     if (split && any(fit$cohorts$start > 0)) {
       paste(
         "F takes the loss before `start` to have run at the later rate. If it",
@@ -157,4 +157,10 @@ mortality_cautions <- function(fit) {
       )
     }
   )
+}
+
+describe_narrow_rates <- function(fit) {
+  cohorts <- fit$cohorts
+  scaled <- cohorts$by_likelihood | !method_of(fit)$regression
+  describe_narrow_intervals(fit, cohorts$dispersion_df, cohorts$counts & scaled)
 }

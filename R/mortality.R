@@ -43,8 +43,8 @@
 #' The test is Pearson's, after intervals are joined until each expects one
 #' fish. Exact times are first counted into 3 to 10 intervals of about equal
 #' chance, which [augment()] shows; under about 12 recoveries there is no test.
-#' A poor fit, or counts that are not whole numbers, scale the intervals as in
-#' [fit_depletion()].
+#' A poor fit, or counts that are not whole numbers, scale the intervals by the
+#' rules in [saiho_dispersion].
 #'
 #' @section Heavy early loss:
 #' Released fish often vanish fast at first. [summary()] tests for an early
@@ -93,9 +93,8 @@
 #' @param by The columns of `data` that tell releases apart.
 #' @param method The estimator; see Other methods.
 #' @param dispersion How much more the recoveries vary than multinomial counts
-#'   would. `"auto"` estimates this where they fail the fit test or are not
-#'   whole numbers, and otherwise takes it as 1. `"estimate"` always estimates
-#'   it. A number is taken as known.
+#'   would. It is `"auto"`, `"estimate"`, `"at_least_1"` or a known number: see
+#'   [saiho_dispersion].
 #' @param start The time, or date, from which to analyse the recoveries. Only
 #'   intervals that begin then or later are used.
 #' @param reporting The share of recaptured tags that is reported, taken as
@@ -156,16 +155,17 @@ fit_mortality <- function(count, from = NULL, to = NULL, released = NULL,
   if (missing(effort)) {
     mention_unused(data, "effort", "Effort is taken to be constant")
   }
-  method <- check_choice(method, mortality_methods, "method")
-  open_ended <- !check_flag(truncated, "truncated") || method == "chapman_robson"
+  method <- check_choice(method, names(mortality_methods), "method")
+  able <- mortality_methods[[method]]
+  open_ended <- !check_flag(truncated, "truncated") || able$catch_curve
   rows$effort <- as_effort(rows$effort)
   rows$count <- check_amounts(rows$count, "count", rows$where)
   cohorts <- cohorts_input(rows)
-  series <- lay_out_intervals(rows, cohorts, open_ended && method != "regression")
+  series <- lay_out_intervals(rows, cohorts, open_ended && !able$regression)
   check_method_suits(method, series, rows$keys)
   x <- decay_input(method, level, dispersion, per, rows, series, cohorts)
   fit <- new_decay_fit("mortality", x, observe_recoveries, length(rows$count))
-  finish_fit(fit, "fit_mortality", match.call())
+  finish_fit(fit, "fit_mortality", match.call(), describe_narrow_rates(fit))
 }
 
 #' @rdname fit_mortality
@@ -190,14 +190,40 @@ fit_mortality_times <- function(time, count = 1, duration = Inf,
     "ml", level, dispersion, per, rows, binned$series, binned$cohorts
   )
   fit <- new_decay_fit("mortality", x, observe_recoveries)
-  finish_fit(fit, "fit_mortality_times", match.call())
+  finish_fit(
+    fit, "fit_mortality_times", match.call(), describe_narrow_rates(fit)
+  )
 }
 
-mortality_methods <- c("ml", "regression", "chapman_robson")
+mortality_methods <- method_table(
+  list(
+    # Whether it allows for `effort`, `season` and a `to` that is infinite.
+    varying_rates = FALSE,
+    # Whether its limits come from the likelihood, which then has a region; or
+    # else from the scatter about a `regression`.
+    region = FALSE, regression = FALSE,
+    # Whether it takes the counts as equal classes of age, with none older.
+    catch_curve = FALSE,
+    time_title = NULL
+  ),
+  ml = list(
+    title = "maximum likelihood", interval = "profile likelihood",
+    varying_rates = TRUE, region = TRUE
+  ),
+  regression = list(
+    title = "the log-linear regression", interval = "Student's t",
+    regression = TRUE
+  ),
+  chapman_robson = list(
+    title = "Chapman and Robson's method", interval = "profile likelihood",
+    region = TRUE, catch_curve = TRUE, time_title = "Age"
+  )
+)
 
 #' @rawNamespace S3method(family_of, saiho_mortality, mortality_family)
 mortality_family <- function(fit) {
   decay_family(
+    mortality_methods,
     call = function(x, level, request) {
       .Call(C_mortality_fit, mortality_for_c(x, level), request)
     },

@@ -30,7 +30,7 @@
 cumulative_survival <- function(fit, from = NULL, level = fit$level) {
   check_given(fit = missing(fit))
   fit <- check_fit(fit)
-  if (is.null(fit[["study"]]) || fit$method != "ml") {
+  if (is.null(fit[["study"]]) || !has_likelihood(fit)) {
     abort_unsupported(
       "Cumulative survival needs a likelihood fit to a tagging study.",
       "Use `fit_cjs()`, or `fit_jolly_seber(method = \"ml\")`."

@@ -65,13 +65,13 @@ open_details <- function(fit) {
 open_effects <- function(fit) {
   if (is_joint(fit)) {
     fit$effects[-1]
-  } else if (fit$method == "ml") {
+  } else if (has_likelihood(fit)) {
     with_keys(fit, fit$effects)
   }
 }
 
 open_coefficients <- function(fit, level) {
-  if (fit$method == "ml") {
+  if (has_likelihood(fit)) {
     limits <- symmetric_limits(fit$effects, level, fit$scales$df)
     new_table(c(open_effects(fit), limits))
   }

@@ -2,10 +2,34 @@
 # share. Until they become the fit's table, estimates travel as `rows`: `group`,
 # `term`, the occasion's `index`, and the fields of an `open_estimate` in C.
 
-open_family <- function(main_term, title) {
+open_methods <- method_table(
+  # Whether it maximises a `likelihood`, and so takes formulas; and if not,
+  # whether its formulas are `adjusted` for bias.
+  list(likelihood = FALSE, adjusted = FALSE),
+  jolly = list(title = "Jolly's formulas", interval = "score"),
+  seber = list(
+    title = "Seber's adjusted formulas", interval = "score", adjusted = TRUE
+  ),
+  ml = list(
+    title = "maximum likelihood", interval = "profile likelihood",
+    likelihood = TRUE
+  )
+)
+
+has_likelihood <- function(fit) {
+  open_methods[[fit$method]]$likelihood
+}
+
+open_family <- function(main_term, model) {
   new_family(
-    group_noun = "group", main_term = main_term,
-    title = title, outline = open_outline,
+    open_methods, group_noun = "group", main_term = main_term,
+    title = function(fit) {
+      paste0(
+        model, " estimates by ", method_of(fit)$title,
+        if (isFALSE(fit$settings$recruitment)) ", without recruitment"
+      )
+    },
+    outline = open_outline, error_df = function(fit) fit$scales$df,
     groups_shown = function(fit) {
       if (is_pooled(fit)) Inf else max(1, 30 %/% length(fit$study$time))
     },
@@ -13,7 +37,7 @@ open_family <- function(main_term, title) {
     reading = open_reading, verdict = open_verdict, cautions = open_cautions,
     interval_name = function(fit) {
       wald <- if (has_traits(fit$settings$models[[1]])) " or Wald"
-      if (fit$method == "ml") paste0("profile likelihood", wald) else "score"
+      paste0(method_of(fit)$interval, wald)
     },
     comparison = open_comparison(), coefficients = open_coefficients,
     limits = open_limits, pictures = open_pictures,
@@ -47,7 +71,7 @@ new_open_fit <- function(family, method, study, settings, level,
     study = study,
     scales = new_table(list(group = groups, source = groups, df = c_hat$df))
   )
-  if (method == "ml") {
+  if (has_likelihood(fit)) {
     fit <- add_model_tables(fit, result, c_hat$value, joint)
   }
   fit$diagnostics$status <- open_statuses(fit)
@@ -55,10 +79,6 @@ new_open_fit <- function(family, method, study, settings, level,
 }
 
 open_terms <- c("marked_fraction", "M", "N", "phi", "B", "p", "phi_unit")
-
-deviance_threshold <- function(c_hat, level) {
-  c_hat$value * stats::qf(level, 1, c_hat$df)
-}
 
 # For every group of the study, of which the fit may have kept only some.
 fit_dispersion <- function(fit) {
@@ -68,7 +88,7 @@ fit_dispersion <- function(fit) {
 
 estimate_open <- function(study, method, settings, c_hat, level) {
   threshold <- deviance_threshold(c_hat, level)
-  result <- if (method == "ml") {
+  result <- if (open_methods[[method]]$likelihood) {
     estimate_by_likelihood(study, settings, threshold)
   } else {
     estimate_by_formulas(study, method, settings, threshold)
@@ -135,16 +155,12 @@ open_diagnostics <- function(result, study, method, test, c_hat, joint) {
     rep_len(unlist(lapply(result$fits, `[[`, name)) %||% missing, groups)
   }
   releases <- colSums(study$released * !is.na(next_fished(study)))
-  new_table(c(
-    list(
-      group = seq_len(groups), method = rep(method, groups),
-      status = ifelse(from_fits("converged", TRUE), "ok", "not_converged"),
-      nobs = if (joint) releases else total_captures(study)
-    ),
-    test, list(dispersion = c_hat$value),
-    likelihood_columns(from_fits("log_lik", NA_real_), from_fits("rank", NA)),
-    list(c_hat = test$statistic / test$df)
-  ))
+  new_diagnostics(
+    method, ifelse(from_fits("converged", TRUE), "ok", "not_converged"),
+    if (joint) releases else total_captures(study), test, c_hat$value,
+    from_fits("log_lik", NA_real_), from_fits("rank", NA),
+    c_hat = test$statistic / test$df
+  )
 }
 
 # A row for each cell of the last-capture tables, in the order of their array.
@@ -188,9 +204,6 @@ add_model_tables <- function(fit, result, dispersion, joint) {
 }
 
 open_limits <- function(fit, level, type) {
-  if (type == "symmetric") {
-    return(symmetric_limits(fit$estimates, level, fit$scales$df))
-  }
   c_hat <- fit_dispersion(fit)
   rows <- estimate_open(fit$study, fit$method, fit$settings, c_hat, level)$rows
   rows <- filter_rows(rows, rows$group %in% fit$scales$source)

@@ -85,7 +85,7 @@ describe_trouble <- function(status, fit) {
     sparse = paste(
       "Some estimates are missing or rough:", list_notes(fit, status),
       "A model with `survival = ~1` or `capture = ~1` can borrow from other",
-      if (fit$method == "ml") "occasions." else "occasions (`method = \"ml\"`)."
+      paste0("occasions", if (!has_likelihood(fit)) " (`method = \"ml\"`)", ".")
     ),
     boundary = paste(
       "Some estimates are", list_notes(fit, status), "Go by their intervals."

@@ -1,7 +1,7 @@
 # How print() shows the fit of an open population.
 
 open_outline <- function(fit) {
-  c(describe_study(fit$study), if (fit$method == "ml") describe_model(fit))
+  c(describe_study(fit$study), if (has_likelihood(fit)) describe_model(fit))
 }
 
 describe_model <- function(fit, name = model_name(fit)) {
@@ -72,7 +72,7 @@ open_reading <- function(fit) {
   c(
     paste0(
       list_of(meanings), ".",
-      if (fit$method != "ml") {
+      if (!has_likelihood(fit)) {
         " The first and last occasions cannot give them all."
       }
     ),
@@ -91,7 +91,9 @@ open_reading <- function(fit) {
     },
     if (!is_grouped(fit)) describe_fit_test(fit$diagnostics, two_sided = FALSE),
     if (is_joint(fit) || !is_grouped(fit)) {
-      describe_dispersion(fit$diagnostics$dispersion[1], fit$scales$df[1])
+      describe_dispersion(
+        fit$diagnostics$dispersion[1], fit$scales$df[1], pooled_test_df(fit)
+      )
     } else {
       describe_scaled_groups(fit, fit$scales$df)
     }
@@ -102,7 +104,7 @@ open_reading <- function(fit) {
 describe_unit_survival <- function(fit) {
   rows <- estimates_of(fit, "phi_unit")
   rows <- filter_rows(rows, !is.na(rows$estimate))
-  if (nrow(rows) == 0 || fit$method != "ml") {
+  if (nrow(rows) == 0 || !has_likelihood(fit)) {
     return(NULL)
   }
   what <- "Survival per unit time (a day, for dates)"
@@ -112,4 +114,10 @@ describe_unit_survival <- function(fit) {
   values <- unlist(rows[1, c("estimate", "conf.low", "conf.high")])
   text <- format_number(values, digits = 6)
   sprintf("%s: %s, from %s to %s.", what, text[1], text[2], text[3])
+}
+
+# Of the test behind a dispersion that all the fit's groups share.
+pooled_test_df <- function(fit) {
+  df <- overall_test(test_study(fit$study))$df
+  if (is_joint(fit)) sum(df) else df[fit$scales$source[1]]
 }

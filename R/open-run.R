@@ -4,7 +4,7 @@
 run_sizes <- function(fit, level, gross) {
   study <- fit$study
   settings <- fit$settings
-  if (fit$method != "ml") {
+  if (!has_likelihood(fit)) {
     # With its own chance of capture, an empty occasion is as one not fished.
     study$fished <- study$fished & study$caught > 0
     formulas <- list(survival = ~time, capture = ~time)

@@ -1,21 +1,8 @@
 # The words and the picture for a fit by fit_closed().
 
 otis_title <- function(fit) {
-  paste("Closed population,", switch(fit$method,
-    heterogeneous = "with fish and occasions that differ (Mth, logit-normal)",
-    penalised = "with fish and occasions that differ (Mth, with a prior)",
-    chao = sprintf(
-      "by Chao's lower bound (%s)",
-      if (isTRUE(fit$settings$format_2_model)) "Mh" else "Mth"
-    ),
-    time = "with occasions that differ (Mt)",
-    constant = "with constant catchability (M0)",
-    behaviour = "with a response to first capture (Mb)"
-  ))
-}
-
-otis_interval_name <- function(fit) {
-  paste0("profile ", if (fit$method == "penalised") "penalised ", "likelihood")
+  title <- paste("Closed population,", method_of(fit)$title)
+  if (isTRUE(fit$settings$format_2_model)) sub("Mth", "Mh", title) else title
 }
 
 otis_outline <- function(fit) {
@@ -33,16 +20,17 @@ otis_reading <- function(fit) {
   }
   stock <- lapply(fit$stocks, format_number, digits = 2)
   c(
-    switch(fit$method,
-      penalised = ,
-      heterogeneous = sprintf(
+    if (method_of(fit)$logit_normal) {
+      sprintf(
         "Fish differ by a standard deviation of %s in logit chance.", stock$sd
-      ),
-      behaviour = sprintf(
+      )
+    },
+    if (method_of(fit)$response) {
+      sprintf(
         "The chance of capture is %s at first, and %s once marked.",
         stock$first_p, stock$later_p
       )
-    ),
+    },
     describe_fit_test(fit$diagnostics, two_sided = FALSE)
   )
 }
@@ -64,7 +52,7 @@ otis_verdict <- function(fit) {
 describe_no_upper_limit <- function(fit) {
   paste(c(
     "The data put no upper limit on N under this model.",
-    if (fit$method == "heterogeneous") {
+    if (method_of(fit)$logit_normal && !method_of(fit)$prior) {
       c(
         "They cannot measure how much fish differ. `method = \"penalised\"`",
         "adds a weak prior on that, and usually has an upper limit."
@@ -76,24 +64,7 @@ describe_no_upper_limit <- function(fit) {
 otis_cautions <- function(fit) {
   hidden <- !is_grouped(fit) && is.infinite(fit$estimates$conf.high) &&
     fit$diagnostics$status %in% c("trap_response", "poor_fit", "boundary")
-  c(if (hidden) describe_no_upper_limit(fit), describe_otis_assumption(fit))
-}
-
-describe_otis_assumption <- function(fit) {
-  switch(fit$method,
-    penalised = paste(
-      "The upper limit rests partly on a prior for how much fish differ, and",
-      "on their logits being normal. `method = \"chao\"` gives a lower bound",
-      "that needs neither."
-    ),
-    heterogeneous = paste(
-      "Data cannot choose among shapes of heterogeneity, and another shape",
-      "could fit as well with a very different N. `method = \"chao\"` gives a",
-      "lower bound that holds for any."
-    ),
-    chao = "This is a lower bound: the real N may lie above its interval.",
-    "This takes all fish to be alike. Where they differ, N comes out too low."
-  )
+  c(if (hidden) describe_no_upper_limit(fit), method_of(fit)$caution)
 }
 
 plot_frequencies <- function(fit) {

@@ -10,7 +10,7 @@
 # difference between occasions must not be. `x` is from otis_input().
 test_trap_response <- function(x, study) {
   occasions <- colSums(study$fished)
-  if (x$method == "behaviour") {
+  if (otis_methods[[x$method]]$response) {
     return(0 * occasions)
   }
   tests <- if (is.null(study$histories)) {

@@ -108,23 +108,17 @@ fit_closed <- function(x,
   finish_fit(fit, "fit_closed", match.call())
 }
 
-otis_models <- c(
-  "heterogeneous", "chao", "time", "constant", "behaviour", "penalised"
-)
-
-logit_normal_models <- c("heterogeneous", "penalised")
-
 # The time that its quadrature takes grows as the cube of this.
 most_heterogeneous_occasions <- 100
 
 choose_otis_model <- function(method, study) {
-  chosen <- check_choice(method, otis_models, "method")
+  chosen <- check_choice(method, names(otis_methods), "method")
   lack <- if (is.null(study$histories)) {
     "this study came from a table, and has no histories"
   } else if (length(study$time) < 3) {
     "this study has only two occasions"
   }
-  if (is.null(lack) || !chosen %in% c(logit_normal_models, "chao")) {
+  if (is.null(lack) || !otis_methods[[chosen]]$fish_differ) {
     return(check_otis_suits(chosen, study))
   }
   why <- sprintf("Method %s cannot be fitted: %s.", quoted(chosen), lack)
@@ -137,15 +131,15 @@ choose_otis_model <- function(method, study) {
 
 check_otis_suits <- function(method, study) {
   kept <- sum((study$caught - study$released)[!is.na(next_fished(study))])
-  why <- switch(method,
-    penalised = ,
-    heterogeneous = if (length(study$time) > most_heterogeneous_occasions) {
-      sprintf("takes up to %d occasions", most_heterogeneous_occasions)
-    },
-    chao = if (kept > 0) "cannot allow for fish kept before the last occasion",
-    time = NULL,
-    if (any(study$release_only)) "needs the first occasion to be a catch"
-  )
+  able <- otis_methods[[method]]
+  long <- length(study$time) > most_heterogeneous_occasions
+  why <- if (able$logit_normal && long) {
+    sprintf("takes up to %d occasions", most_heterogeneous_occasions)
+  } else if (!able$losses && kept > 0) {
+    "cannot allow for fish kept before the last occasion"
+  } else if (!able$by_occasion && any(study$release_only)) {
+    "needs the first occasion to be a catch"
+  }
   if (!is.null(why)) {
     abort_unsupported(sprintf("Method %s %s.", quoted(method), why))
   }
@@ -219,13 +213,20 @@ catch_cells <- function(occasions) {
 spread_prior <- 2
 
 otis_options <- function(x) {
-  penalised <- x$method == "penalised"
+  method <- otis_methods[[x$method]]
   list(
-    kind = if (penalised) "heterogeneous" else x$method,
-    by_occasion = !x$method %in% c("constant", "behaviour") &&
-      !isTRUE(x$settings$format_2_model),
-    penalty = penalised / (2 * spread_prior^2)
+    kind = if (method$logit_normal) "heterogeneous" else x$method,
+    by_occasion = method$by_occasion && !isTRUE(x$settings$format_2_model),
+    penalty = method$prior / (2 * spread_prior^2)
   )
+}
+
+# In format 2, Chao's bound took all occasions to be alike.
+upgrade_otis <- function(fit) {
+  if (fit$format == 2 && fit$method == "chao") {
+    fit$settings$format_2_model <- TRUE
+  }
+  fit
 }
 
 call_otis <- function(x, level, type) {
@@ -250,20 +251,19 @@ call_otis <- function(x, level, type) {
 #' @rawNamespace S3method(family_of, saiho_closed, otis_family)
 otis_family <- function(fit) {
   closed_family(
-    call = call_otis, status = otis_status,
+    otis_methods, call = call_otis, status = otis_status,
     compare = function(cells, result) {
       list(expected = result$expected, variance = result$expected)
     },
-    interval_name = otis_interval_name,
+    upgrade = upgrade_otis,
     title = otis_title, outline = otis_outline, reading = otis_reading,
     verdict = otis_verdict, cautions = otis_cautions,
     pictures = function(fit) list(frequencies = plot_frequencies),
     comparison = list(
-      methods = otis_models, name = function(fit) fit$method,
+      methods = names(otis_methods), name = function(fit) fit$method,
       data = function(fit) list(fit$occasions, fit$observations$count),
       nested = function(small, large) {
-        large$method != "penalised" && (small$method == "constant" ||
-          (small$method == "time" && large$method == "heterogeneous"))
+        small$method %in% method_of(large)$contains
       },
       dispersion = function(each) each[[1]]
     )
@@ -273,7 +273,7 @@ otis_family <- function(fit) {
 otis_status <- function(x, result) {
   rows <- x$occasions
   again <- sum_by(rows$caught - rows$unmarked, rows$group, nrow(x$groups))
-  none <- again == 0 & x$method != "behaviour"
+  none <- again == 0 & !otis_methods[[x$method]]$response
   first_status(
     too_few = is.na(result$logLik) | (is.na(result$value) & !none),
     no_recaptures = none, not_converged = !result$converged,

@@ -79,7 +79,7 @@ fit_petersen <- function(marked, caught, recaptured, data = NULL, by = NULL,
   samples <- check_recaptured(rows$samples, rows$where)
   seen <- samples$marked + samples$caught - samples$recaptured
   fit <- new_closed_fit("petersen", list(
-    method = check_choice(method, petersen_methods, "method"),
+    method = check_choice(method, names(petersen_methods), "method"),
     level = check_level(level), groups = rows$keys, settings = list(),
     observations = samples, input_rows = rows$input_rows,
     stocks = new_table(list(group = samples$group, least = seen))
@@ -152,18 +152,27 @@ mention_early_recaptures <- function(count) {
   }
 }
 
-petersen_methods <- c("chapman", "petersen", "bailey")
+petersen_methods <- method_table(
+  list(),
+  chapman = list(
+    title = "Petersen estimate, with Chapman's adjustment", interval = "exact"
+  ),
+  petersen = list(title = "Petersen estimate", interval = "exact"),
+  bailey = list(
+    title = "Petersen estimate, with Bailey's adjustment", interval = "exact"
+  )
+)
 
 #' @rawNamespace S3method(family_of, saiho_petersen, petersen_family)
 petersen_family <- function(fit) {
   closed_family(
+    petersen_methods,
     call = function(x, level, type) {
       .Call(C_petersen_fit, c(x$observations, list(
         groups = nrow(x$groups), method = x$method, kind = type, level = level
       )))
     },
     interval_types = function(fit) c("exact", "bayes", "symmetric"),
-    interval_name = function(fit) "exact",
     status = function(x, result) {
       first_status(
         too_few = is.na(result$value),
@@ -171,18 +180,11 @@ petersen_family <- function(fit) {
         boundary = result$value <= x$stocks$least * (1 + 1e-12)
       )
     },
-    compare = compare_recaptures, title = petersen_title,
+    compare = compare_recaptures,
     outline = petersen_outline, verdict = marking_verdict,
     reading = function(fit) "N is the stock at marking.",
     cautions = describe_few_recaptures, totals = marking_totals()
   )
-}
-
-petersen_title <- function(fit) {
-  paste0("Petersen estimate", switch(fit$method,
-    chapman = ", with Chapman's adjustment",
-    bailey = ", with Bailey's adjustment"
-  ))
 }
 
 petersen_outline <- function(fit) {

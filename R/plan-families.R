@@ -106,7 +106,7 @@ plan_depletion <- function(N, p, passes = 3, heterogeneity = 0, wariness = 0,
   mention_capped_chances(designs$table)
   rate <- log1p(-designs$table$p)
   designs$table$effort <- designs$table$passes * rate / max(rate)
-  method <- check_choice(method, depletion_methods, "method")
+  method <- check_choice(method, names(depletion_methods), "method")
   goal <- plan_goal("N", "N", target, replicates, level)
   settings <- depletion_settings(p_ratio = p_ratio)
   check_settings_apply(method, settings)
@@ -140,7 +140,8 @@ plan_jolly_seber <- function(N, survival, p = NULL, catch = NULL, occasions = 6,
   method <- check_choice(method, c("jolly", "seber"), "method")
   goal <- plan_goal(term, c("N", "phi"), target, replicates, level)
   options <- list(
-    adjusted = method == "seber", threshold = stats::qchisq(level, 1)
+    adjusted = open_methods[[method]]$adjusted,
+    threshold = stats::qchisq(level, 1)
   )
   each <- designs$table$occasions - 2
   new_plan("jolly_seber", method, designs, goal, each, function(design) {

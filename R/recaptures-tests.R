@@ -42,23 +42,10 @@ tests_by_occasion <- function(tests, occasion) {
   ))
 }
 
-# The dispersion `value` for each group and its `df`, infinite if it is taken as
-# known. Groups that are fitted together `pool` their tests. Sparse tables pull
-# the statistic down, so an estimate below 1 is not believed.
+# Groups that are fitted together `pool` their tests.
 study_dispersion <- function(test, dispersion, pool) {
-  groups <- length(test$df)
-  if (is.numeric(dispersion)) {
-    return(list(value = rep(dispersion, groups), df = rep(Inf, groups)))
-  }
   if (pool) {
-    totals <- lapply(test, function(x) rep(sum(x, na.rm = TRUE), groups))
-    test <- chi_square_columns(totals$statistic, totals$df)
+    test <- lapply(test, function(x) rep(sum(x, na.rm = TRUE), length(x)))
   }
-  used <- test$df > 0 & test$statistic > test$df &
-    (dispersion == "estimate" | fit_is_poor(test$p.value))
-  added <- if (dispersion == "auto") pmax(0, moderated_df - test$df) else 0
-  list(
-    value = ifelse(used, (test$statistic + added) / (test$df + added), 1),
-    df = ifelse(used, test$df + added, Inf)
-  )
+  choose_dispersion(test, dispersion_for_c(dispersion, "at_least_1"))
 }

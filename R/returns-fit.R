@@ -63,19 +63,19 @@ check_no_gap <- function(missing, x, group) {
 
 # A matrix with a column for every age from the youngest to the oldest.
 river_shares <- function(x, aged) {
+  method <- returns_methods[[x$method]]
   shares <- x$settings$shares
-  if (is.null(shares) || x$method == "composition") {
+  if (is.null(shares) || method$needs_ages) {
     source <- if (nrow(aged) > 0) aged else x$settings$all_aged
     in_year <- stats::ave(source$fish, source$group, source$year, FUN = sum)
     # An age that a small sample missed must stay possible.
-    unseen <- if (x$method == "hierarchical") 1 / 2 else 0
+    unseen <- if (method$posterior) 1 / 2 else 0
     shares <- t(rowsum((source$fish + unseen) / in_year, source$age))
   }
   named <- as.double(colnames(shares))
-  if (x$method == "two_age") {
-    shares[, rank(-colMeans(shares), ties.method = "first") > 2] <- 0
-  }
-  seen <- if (x$method == "hierarchical") aged$age[aged$fish > 0]
+  rare <- rank(-colMeans(shares), ties.method = "first") > method$most_ages
+  shares[, rare] <- 0
+  seen <- if (method$posterior) aged$age[aged$fish > 0]
   used <- c(named[colSums(shares) > 0], seen)
   ages <- seq(min(used), max(used))
   full <- matrix(
@@ -125,7 +125,7 @@ outside_fish <- function(outside, river) {
 }
 
 solve_rivers <- function(rivers, method) {
-  sampled <- method == "hierarchical"
+  sampled <- returns_methods[[method]]$posterior
   solvable <- vapply(rivers, function(river) {
     !is.null(river) && (!sampled || any(river$returns > 0, na.rm = TRUE))
   }, TRUE)
@@ -155,5 +155,18 @@ new_returns_fit <- function(x) {
 
 returns_limits <- function(fit, level, type) {
   rivers <- estimate_rivers(fit, level)
-  bind_rows(lapply(rivers, `[[`, "estimates"))[c("conf.low", "conf.high")]
+  bind_rows(lapply(rivers, `[[`, "estimates"))
+}
+
+# The model of format 1 had less scatter, and chains of one length.
+upgrade_returns <- function(fit) {
+  if (fit$format == 1) {
+    given <- !is.null(fit$settings$shares)
+    fit$settings$share_source <- if (given) "given" else "aged"
+    fit$settings$priors <- list(
+      share_sd = c(given = 0.2, aged = 1), scatter_sd = 0.4, main_scatter = 1,
+      most_thinning = 3L
+    )
+  }
+  fit
 }

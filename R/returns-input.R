@@ -159,7 +159,7 @@ otsuchi_shares <- c("2" = 0.058, "3" = 0.343, "4" = 0.536, "5" = 0.063)
 # Returns the `shares`, as a matrix with one row or a row for each brood, or
 # NULL if they are to come from the fish aged, and their `share_source`.
 shares_input <- function(shares, aged, method, notation) {
-  if (method == "composition" && nrow(aged) == 0) {
+  if (returns_methods[[method]]$needs_ages && nrow(aged) == 0) {
     abort_usage("Method \"composition\" needs `ages`, the fish aged each year.")
   }
   if (is.null(shares) && nrow(aged) > 0) {

@@ -105,15 +105,17 @@ plot_years <- function(fit) {
 # Every method that these data allow.
 plot_methods <- function(fit, term = family_of(fit)$main_term) {
   term <- check_returns_term(term, fit)
-  methods <- setdiff(returns_methods, if (nrow(fit$aged) == 0) "composition")
+  methods <- methods_where(returns_methods, function(method) {
+    nrow(fit$aged) > 0 || !method$needs_ages
+  })
   rows <- do.call(rbind, lapply(methods, function(method) {
     other <- refit_returns(fit, method)
     if (!is.null(other)) {
       rows <- brood_points(other, term)
-      rows$method <- factor(rep(method, nrow(rows)), returns_methods)
+      rows$method <- factor(rep(method, nrow(rows)), names(returns_methods))
       # A line breaks where a brood is missing.
       rows$run <- paste(rows$method, rows$brood - seq_len(nrow(rows)))
-      rows[method != "composition" | rows$note == "", ]
+      rows[!returns_methods[[method]]$needs_ages | rows$note == "", ]
     }
   }))
   styled <- ggplot2::aes(
@@ -124,7 +126,7 @@ plot_methods <- function(fit, term = family_of(fit)$main_term) {
     ggplot2::geom_line(ggplot2::aes(group = .data$run)) +
     ggplot2::geom_point() +
     ggplot2::scale_colour_manual(
-      values = stats::setNames(colours, returns_methods)
+      values = stats::setNames(colours, names(returns_methods))
     ) +
     ggplot2::labs(
       title = "The methods side by side", colour = NULL, shape = NULL,

@@ -18,7 +18,7 @@
 predict.saiho_returns <- function(object, level = object$level, ...) {
   check_no_dots(...)
   object <- check_fit(object)
-  if (object$method != "hierarchical") {
+  if (!method_of(object)$posterior) {
     abort_unsupported(
       "Only the hierarchical model can forecast. Refit with it."
     )

@@ -1,18 +1,11 @@
 # How print() and summary() show a fit of returns.
 
-method_names <- c(
-  hierarchical = "the hierarchical model", gauss = "Gaussian elimination",
-  two_age = "the two-age shortcut", lag = "the lag rule",
-  composition = "age composition"
-)
-
 returns_title <- function(fit) {
-  paste("Returns by brood, by", method_names[[fit$method]])
+  paste("Returns by brood, by", method_of(fit)$title)
 }
 
 returns_outline <- function(fit) {
-  uses_ages <- fit$method %in% c("hierarchical", "composition") ||
-    is.null(fit$settings$shares)
+  uses_ages <- method_of(fit)$uses_ages || is.null(fit$settings$shares)
   aged <- nrow(unique(fit$aged[c("group", "year")]))
   paste0(
     groups_prefix(fit),
@@ -67,16 +60,11 @@ format_broods <- function(fit) {
 }
 
 returns_reading <- function(fit) {
-  incomplete <- "incomplete" %in% fit$estimates$note
-  switch(fit$method,
-    hierarchical = if (incomplete) {
-      "An incomplete brood includes a forecast for the years not counted."
-    },
-    composition = if (incomplete) {
-      "An incomplete brood lacks the years that were not aged."
-    },
+  if (is.na(method_of(fit)$interval)) {
     "This method has no intervals. The default method gives them."
-  )
+  } else if ("incomplete" %in% fit$estimates$note) {
+    method_of(fit)$if_incomplete
+  }
 }
 
 returns_verdict <- function(fit) {
@@ -136,7 +124,7 @@ returns_cautions <- function(fit) {
 # Several broods share each year, so they would all have to fail at once. The
 # model can explain that only by letting every brood vary wildly.
 describe_dips <- function(fit) {
-  if (fit$method != "hierarchical" || length(unique(fit$cells$age)) < 2) {
+  if (!method_of(fit)$posterior || length(unique(fit$cells$age)) < 2) {
     return(NULL)
   }
   years <- fit$observations

@@ -47,10 +47,10 @@ river_broods <- function(river, result, method) {
   if (is.null(result)) {
     return(broods)
   }
-  if (method %in% c("hierarchical", "composition")) {
+  if (returns_methods[[method]]$uses_ages) {
     lacking <- colSums(matrix(is.na(result$cells), river$ages)) > 0
     broods$note[lacking] <- "incomplete"
-    broods$conf.high[lacking & method == "composition"] <- Inf
+    broods$conf.high[lacking & returns_methods[[method]]$needs_ages] <- Inf
     kept <- range(
       which(!is.na(broods$estimate)), if (all(is.na(broods$estimate))) 1
     )
@@ -93,7 +93,7 @@ river_observations <- function(years, cells) {
 
 river_diagnostics <- function(years, broods, check, method) {
   counted <- years$returns[!is.na(years$returns)]
-  sampled <- method == "hierarchical"
+  sampled <- returns_methods[[method]]$posterior
   check <- check %||% NA_real_
   unsolved <- all(is.na(broods$estimate)) && is.na(check)
   status <- first_status(
@@ -103,12 +103,9 @@ river_diagnostics <- function(years, broods, check, method) {
     ill_conditioned = is_banded(method) && check > 100,
     negative = "negative" %in% broods$note
   )
-  list(
-    method = method, status = status, nobs = length(counted),
-    statistic = NA_real_, df = NA_real_, p.value = NA_real_,
-    dispersion = NA_real_, logLik = NA_real_, AIC = NA_real_,
-    npar = NA_integer_,
+  new_diagnostics(
+    method, status, length(counted),
     condition = if (is_banded(method)) check else NA_real_,
     r_hat = if (sampled) check else NA_real_
-  )
+  )[-1]
 }

@@ -108,7 +108,7 @@ fit_returns <- function(returns, year, age_shares = NULL, released = NULL,
                         level = 0.95, outside = NULL,
                         age_notation = c("auto", "european", "gilbert_rich")) {
   by <- check_by(rlang::enquo(by), data, c(fit_columns, returns_columns))
-  method <- check_choice(method, returns_methods, "method")
+  method <- check_choice(method, names(returns_methods), "method")
   rows <- returns_input(
     find_column(rlang::enquo(returns), data, "returns"),
     find_column(rlang::enquo(year), data, "year"),
@@ -135,7 +135,32 @@ fit_returns <- function(returns, year, age_shares = NULL, released = NULL,
   finish_fit(fit, "fit_returns", match.call(), describe_high_rate(fit))
 }
 
-returns_methods <- c("hierarchical", "gauss", "two_age", "lag", "composition")
+returns_methods <- method_table(
+  list(
+    # Whether it samples a posterior, and so can forecast; or solves the paper's
+    # `banded` equations, perhaps for only the `most_ages` commonest ages.
+    posterior = FALSE, banded = FALSE, most_ages = Inf,
+    # Whether it uses the fish aged year by year, and whether it needs them.
+    uses_ages = FALSE, needs_ages = FALSE,
+    # What print() says of a brood that has not all returned.
+    if_incomplete = NULL
+  ),
+  hierarchical = list(
+    title = "the hierarchical model", interval = "posterior", posterior = TRUE,
+    uses_ages = TRUE, if_incomplete =
+      "An incomplete brood includes a forecast for the years not counted."
+  ),
+  gauss = list(title = "Gaussian elimination", interval = NA, banded = TRUE),
+  two_age = list(
+    title = "the two-age shortcut", interval = NA, banded = TRUE, most_ages = 2
+  ),
+  lag = list(title = "the lag rule", interval = NA),
+  composition = list(
+    title = "age composition", interval = "Wald", uses_ages = TRUE,
+    needs_ages = TRUE,
+    if_incomplete = "An incomplete brood lacks the years that were not aged."
+  )
+)
 
 returns_columns <- c(
   "brood", "year", "age", "note", "returns", "fish", "share", "condition",
@@ -143,23 +168,20 @@ returns_columns <- c(
 )
 
 is_banded <- function(method) {
-  method %in% c("gauss", "two_age")
+  returns_methods[[method]]$banded
 }
 
 #' @rawNamespace S3method(family_of, saiho_returns, returns_family)
 returns_family <- function(fit) {
   rated <- !all(is.na(estimates_of(fit, "rate")$estimate))
   new_family(
-    group_noun = "river",
+    returns_methods, group_noun = "river",
     main_term = if (rated) "rate" else "returned",
     title = returns_title, outline = returns_outline,
     groups_shown = function(fit) 1, table = format_broods,
     reading = returns_reading, verdict = returns_verdict,
     cautions = returns_cautions, details = returns_details,
-    working = returns_working, interval_types = function(fit) "profile",
-    interval_name = function(fit) {
-      unname(c(hierarchical = "posterior", composition = "Wald")[fit$method])
-    },
+    working = returns_working, upgrade = upgrade_returns,
     limits = returns_limits, pictures = returns_pictures
   )
 }

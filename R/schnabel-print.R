@@ -1,13 +1,5 @@
 # The words and pictures for a Schnabel fit.
 
-schnabel_title <- function(fit) {
-  switch(fit$method,
-    chapman = "Schnabel estimate, with Chapman's adjustment",
-    schnabel = "Schnabel estimate",
-    schumacher = "Schumacher-Eschmeyer estimate"
-  )
-}
-
 schnabel_outline <- function(fit) {
   sprintf(
     "%s%s, %s.", groups_prefix(fit),
@@ -42,7 +34,7 @@ schnabel_cautions <- function(fit) {
 describe_low_scatter <- function(fit) {
   test <- fit$diagnostics
   low <- sum(test$statistic < test$df / 2 & test$status == "ok", na.rm = TRUE)
-  if (fit$method == "schumacher" && low > 0) {
+  if (method_of(fit)$regression && low > 0) {
     paste0(
       "The samples scatter less than chance alone would make them",
       at_groups(fit, low),

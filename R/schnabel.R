@@ -72,7 +72,7 @@ fit_schnabel <- function(caught, recaptured, released = caught, data = NULL,
     occasions_input(caught, find_each(others, data), data, rlang::enquo(by))
   }
   x <- marked_series(rows)
-  x$method <- check_choice(method, schnabel_methods, "method")
+  x$method <- check_choice(method, names(schnabel_methods), "method")
   x$level <- check_level(level)
   doubt <- describe_new_marks(x$stocks$only_new, x$groups)
   fit <- new_closed_fit("schnabel", x)
@@ -86,7 +86,18 @@ fit_schnabel <- function(caught, recaptured, released = caught, data = NULL,
   finish_fit(fit, "fit_schnabel", match.call(), doubt)
 }
 
-schnabel_methods <- c("chapman", "schnabel", "schumacher")
+schnabel_methods <- method_table(
+  # Whether it takes its interval from the scatter about a line.
+  list(regression = FALSE),
+  chapman = list(
+    title = "Schnabel estimate, with Chapman's adjustment", interval = "mid-p"
+  ),
+  schnabel = list(title = "Schnabel estimate", interval = "mid-p"),
+  schumacher = list(
+    title = "Schumacher-Eschmeyer estimate", interval = "Student's t",
+    regression = TRUE
+  )
+)
 
 # Both readers give `samples` in order, their `keys`, `where` each is, and
 # whether the user added up the releases `by_hand`.
@@ -194,6 +205,7 @@ marked_series <- function(rows) {
 #' @rawNamespace S3method(family_of, saiho_schnabel, schnabel_family)
 schnabel_family <- function(fit) {
   closed_family(
+    schnabel_methods,
     call = function(x, level, type) {
       groups <- nrow(x$groups)
       .Call(C_schnabel_fit, c(x$observations, list(
@@ -203,10 +215,10 @@ schnabel_family <- function(fit) {
     },
     interval_name = function(fit) {
       scatter <- fit$diagnostics$status != "no_scatter"
-      ifelse(fit$method == "schumacher" & scatter, "Student's t", "mid-p")
+      ifelse(scatter, method_of(fit)$interval, "mid-p")
     },
     status = schnabel_status, compare = compare_recaptures,
-    title = schnabel_title, outline = schnabel_outline,
+    outline = schnabel_outline,
     reading = schnabel_reading, verdict = marking_verdict,
     cautions = schnabel_cautions, pictures = schnabel_pictures,
     totals = marking_totals(overcorrection)

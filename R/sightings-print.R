@@ -1,11 +1,7 @@
 # The words that print() and the warning use for a fit of sightings.
 
 sightings_title <- function(fit) {
-  paste("Mortality from sightings, by", switch(fit$method,
-    partial = "partial likelihood",
-    ml = "maximum likelihood",
-    loglinear = "weighted log-linear regression"
-  ))
+  paste("Mortality from sightings, by", method_of(fit)$title)
 }
 
 sightings_outline <- function(fit) {

@@ -52,8 +52,7 @@
 #' @param released The number of fish released.
 #' @param method The estimator; see Methods.
 #' @param dispersion How much more the counts vary than binomial ones. By
-#'   default it is estimated. `"auto"` does so only if the fit test rejects, and
-#'   a number is taken as known.
+#'   default it is estimated. [saiho_dispersion] gives the other choices.
 #' @param per The time over which `S` and `M` are stated, in the unit of `time`.
 #' @inheritParams fit_mortality
 #' @return A fit of class `saiho_sightings` and `saiho_fit`, with terms `S`, `M`
@@ -86,14 +85,27 @@ fit_sightings <- function(count, time, released, data = NULL, by = NULL,
     release_date = check_release_date(rows), counts = has_counts(count, rows)
   ))
   x <- decay_input(
-    check_choice(method, sighting_methods, "method"), level, dispersion, per,
-    rows, lay_out_surveys(count, rows, cohorts), cohorts
+    check_choice(method, names(sighting_methods), "method"), level, dispersion,
+    per, rows, lay_out_surveys(count, rows, cohorts), cohorts
   )
   fit <- new_decay_fit("sightings", x, observe_sightings, length(count))
   finish_fit(fit, "fit_sightings", match.call())
 }
 
-sighting_methods <- c("partial", "ml", "loglinear")
+sighting_methods <- method_table(
+  # Whether the likelihood's joint region goes with its estimates.
+  list(region = FALSE),
+  partial = list(
+    title = "partial likelihood", interval = "profile likelihood", region = TRUE
+  ),
+  ml = list(
+    title = "maximum likelihood", interval = "profile likelihood", region = TRUE
+  ),
+  loglinear = list(
+    title = "weighted log-linear regression", interval = "profile likelihood",
+    region = TRUE
+  )
+)
 
 lay_out_surveys <- function(count, rows, cohorts) {
   release <- cohorts$release_date[rows$group]
@@ -118,6 +130,7 @@ observe_sightings <- function(x, expected) {
 #' @rawNamespace S3method(family_of, saiho_sightings, sightings_family)
 sightings_family <- function(fit) {
   decay_family(
+    sighting_methods,
     call = function(x, level, request) {
       surveys <- decay_for_c(x, level)
       surveys$time <- x$series$time / x$settings$per

@@ -35,8 +35,7 @@ summarise_missed <- function(missed, known, level, estimate, unit = 1) {
 }
 
 sites_limits <- function(fit, level, type) {
-  rows <- series_estimates(series_draws(fit), fit$sites, level, fit$estimates)
-  rows[c("conf.low", "conf.high")]
+  series_estimates(series_draws(fit), fit$sites, level, fit$estimates)
 }
 
 series_draws <- function(fit, members = 1) {

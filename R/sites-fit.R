@@ -107,7 +107,6 @@ sites_diagnostics <- function(model, result, design, sites, estimates) {
   own <- function(x, unfished = NA) {
     replace(as.vector(x)[sites$source], is.na(sites$source), unfished)
   }
-  each <- function(value) rep(value, nrow(sites))
   any_fish <- unmarked_totals(model) + model$marked > 0
   df <- any_fish * (model$passes - 1) + (model$marked > 0)
   test <- lapply(chi_square_columns(result$deviance, df), own)
@@ -118,15 +117,12 @@ sites_diagnostics <- function(model, result, design, sites, estimates) {
     poor_fit = test$p.value < 0.05 / max(1, sum(df > 0)),
     no_catch = sites$known == 0
   )
-  new_table(c(
-    list(
-      group = sites$group, method = each("shared"), status = status,
-      nobs = own(model$passes, 0L)
-    ),
-    test, list(dispersion = first_pass_dispersion(estimates, result)),
-    lapply(shares_likelihood(result, design), each),
-    list(own_share = own(round(result$own_share, 6), 0))
-  ))
+  whole <- shares_likelihood(result, design)
+  new_diagnostics(
+    "shared", status, own(model$passes, 0L), test,
+    first_pass_dispersion(estimates, result), whole$log_lik, whole$npar,
+    own_share = own(round(result$own_share, 6), 0)
+  )
 }
 
 # The variance of the first catch over the binomial's, by the delta method.
@@ -149,5 +145,5 @@ shares_likelihood <- function(result, design) {
     z <- result$effects[[k]]$draws / abs(result$terms[, k])
     sum(colMeans(z^2) - 1 - log(apply(z, 2, stats::var))) / 2
   }, 0)
-  likelihood_columns(drop(result$logLik) + npar / 2 - sum(divergence), npar)
+  list(log_lik = drop(result$logLik) + npar / 2 - sum(divergence), npar = npar)
 }

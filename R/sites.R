@@ -129,14 +129,18 @@ fit_depletion_sites <- function(catch, effort = 1, data = NULL, by = NULL,
   finish_fit(fit, "fit_depletion_sites", match.call(), doubts)
 }
 
+sites_methods <- method_table(list(), shared = list(
+  title = "Depletion estimates, with catchability shared",
+  interval = "posterior"
+))
+
 #' @rawNamespace S3method(family_of, saiho_depletion_sites, sites_family)
 sites_family <- function(fit) {
   new_family(
-    group_noun = "site", main_term = "N",
-    title = function(fit) "Depletion estimates, with catchability shared",
+    sites_methods, group_noun = "site", main_term = "N",
     outline = sites_outline, reading = sites_reading, verdict = sites_verdict,
-    cautions = sites_cautions, interval_name = function(fit) "posterior",
-    interval_types = function(fit) "profile", limits = sites_limits,
+    cautions = sites_cautions, limits = sites_limits,
+    upgrade = sites_from_format_2,
     details = function(fit) list(coefficients = sites_coefficients(fit)),
     working = sites_working, pictures = sites_pictures, totals = sites_totals,
     coefficients = sites_coefficients,

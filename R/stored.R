@@ -1,7 +1,8 @@
 # Opening what users saved. Each check returns its object in today's format, so
 # every exported function starts with one.
 
-# Raise these, and migrate below, whenever the stored shape changes.
+# Raise these whenever the stored shape changes. Migrate below, or in a family's
+# `upgrade()` if the change is to that family alone.
 fit_format <- 3L
 recaptures_format <- 2L
 plan_format <- 1L
@@ -43,7 +44,7 @@ check_fit <- function(fit) {
     fit <- from_format_1(fit)
   }
   if (fit$format == 2) {
-    fit <- from_format_2(fit)
+    fit <- replace(family_of(fit)$upgrade(fit), "format", 3L)
   }
   fit
 }
@@ -57,9 +58,7 @@ from_format_1 <- function(fit) {
   if (!is.null(fit$study)) {
     fit$study <- check_recaptures(fit$study, fished = TRUE)
   }
-  if (inherits(fit, "saiho_returns")) {
-    fit$settings <- with_first_priors(fit$settings)
-  }
+  fit <- family_of(fit)$upgrade(fit)
   fit$diagnostics <- with_npar(fit$diagnostics)
   if (!is.null(fit$joint_covariance)) {
     fit <- span_groups(fit, fit$joint_covariance)
@@ -69,37 +68,10 @@ from_format_1 <- function(fit) {
   fit
 }
 
-# In format 2, the declining method took the chance of capture in proportion to
-# effort and its second pass as binomial, Chao's bound took all occasions to be
-# alike, and each column of tag returns lasted one year.
-from_format_2 <- function(fit) {
-  if (fit$method %in% c("declining", "chao")) {
-    fit$settings$format_2_model <- TRUE
-  }
-  if (inherits(fit, "saiho_depletion_sites")) {
-    fit <- sites_from_format_2(fit)
-  }
-  if (fit$method == "brownie") {
-    fit$settings$model$duration <- rep(1, length(fit$settings$occasion))
-  }
-  fit$format <- 3L
-  fit
-}
-
 # In format 1, only the AIC recorded it for most families.
 with_npar <- function(diagnostics) {
   npar <- round(diagnostics$AIC / 2 + diagnostics$logLik)
   diagnostics$npar <- diagnostics$npar %||% as.integer(npar)
   at <- match("AIC", names(diagnostics))
   diagnostics[unique(append(names(diagnostics), "npar", at))]
-}
-
-# The salmon model of format 1 had less scatter, and chains of one length.
-with_first_priors <- function(settings) {
-  settings$share_source <- if (is.null(settings$shares)) "aged" else "given"
-  settings$priors <- list(
-    share_sd = c(given = 0.2, aged = 1), scatter_sd = 0.4, main_scatter = 1,
-    most_thinning = 3L
-  )
-  settings
 }

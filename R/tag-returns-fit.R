@@ -2,7 +2,7 @@
 
 call_tag_returns <- function(settings, level) {
   result <- .Call(C_tag_returns_fit, list(c(
-    settings$model, dispersion_for_c(settings$dispersion), list(
+    settings$model, dispersion_for_c(settings$dispersion, "at_least_1"), list(
       releases = length(settings$released), years = length(settings$occasion),
       released = settings$released, recovered = t(settings$recovered),
       level = level
@@ -31,7 +31,7 @@ new_tag_returns_fit <- function(method, settings, level) {
     matrix(result$covariance, length(result$notes$note))[source, source]
   observations <- return_cells(settings, result$expected)
   settings$dispersion_df <- whole$dispersion_df
-  if (method == "brownie") {
+  if (!settings$model$instantaneous) {
     settings$effects <- logit_effects(
       c(settings$model, groups = 1L), result, whole$dispersion,
       c("survival", "recovery")
@@ -41,15 +41,10 @@ new_tag_returns_fit <- function(method, settings, level) {
     "tag_returns", method, level, new_table(list(), 1L), settings,
     estimates = rows,
     covariance = as.vector(replace(covariance, is.na(covariance), NA)),
-    diagnostics = new_table(c(
-      list(
-        group = 1L, method = method,
-        status = tag_returns_status(rows, whole, sum(settings$recovered)),
-        nobs = sum(settings$released)
-      ),
-      whole[c("statistic", "df", "p.value", "dispersion")],
-      likelihood_columns(whole$logLik, whole$npar)
-    )),
+    diagnostics = new_diagnostics(
+      method, tag_returns_status(rows, whole, sum(settings$recovered)),
+      sum(settings$released), whole, whole$dispersion, whole$logLik, whole$npar
+    ),
     observations = observations, input_rows = NULL
   )
 }
@@ -80,13 +75,16 @@ tag_returns_status <- function(rows, whole, returned) {
 #' @rawNamespace S3method(family_of, saiho_tag_returns, tag_returns_family)
 tag_returns_family <- function(fit) {
   new_family(
-    group_noun = "programme",
-    main_term = if (fit$method == "brownie") "S" else "M",
-    title = tag_returns_title, outline = tag_returns_outline,
-    table = format_years, reading = tag_returns_reading,
-    verdict = tag_returns_verdict, cautions = describe_part_year,
-    interval_name = function(fit) "profile likelihood",
-    limits = tag_returns_limits, pictures = function(fit) {
+    tag_returns_methods, group_noun = "programme",
+    main_term = if (is_instantaneous(fit)) "M" else "S",
+    outline = tag_returns_outline, table = format_years,
+    reading = tag_returns_reading, verdict = tag_returns_verdict,
+    cautions = describe_part_year, upgrade = upgrade_tag_returns,
+    limits = function(fit, level, type) {
+      call_tag_returns(fit$settings, level)$rows
+    },
+    error_df = function(fit) fit$settings$dispersion_df,
+    pictures = function(fit) {
       list(estimates = plot_yearly_rates, residuals = plot_return_residuals)
     },
     coefficients = function(fit, level) {
@@ -97,7 +95,7 @@ tag_returns_family <- function(fit) {
       }
     },
     comparison = list(
-      methods = c("brownie", "hoenig"), name = tag_returns_name,
+      methods = names(tag_returns_methods), name = tag_returns_name,
       data = function(fit) fit$settings[c("released", "recovered")],
       nested = is_nested_returns,
       dispersion = function(each) each[[length(each)]]
@@ -105,11 +103,16 @@ tag_returns_family <- function(fit) {
   )
 }
 
-tag_returns_limits <- function(fit, level, type) {
-  if (type == "symmetric") {
-    return(symmetric_limits(fit$estimates, level, fit$settings$dispersion_df))
+is_instantaneous <- function(fit) {
+  tag_returns_methods[[fit$method]]$instantaneous
+}
+
+# In format 2, each column of returns lasted one year.
+upgrade_tag_returns <- function(fit) {
+  if (fit$format == 2 && !is_instantaneous(fit)) {
+    fit$settings$model$duration <- rep(1, length(fit$settings$occasion))
   }
-  call_tag_returns(fit$settings, level)$rows[c("conf.low", "conf.high")]
+  fit
 }
 
 # Hoenig's model of mixed tags is a special case of Brownie's with free rates.

@@ -1,14 +1,8 @@
 # The words and pictures for a fit by fit_tag_returns().
 
-tag_returns_title <- function(fit) {
-  paste("Tag returns, by", switch(fit$method,
-    brownie = "Brownie's model", hoenig = "Hoenig's instantaneous rates"
-  ))
-}
-
 tag_returns_name <- function(fit) {
   model <- fit$settings$model
-  if (fit$method == "brownie") {
+  if (!is_instantaneous(fit)) {
     return(model_name(fit))
   }
   shared <- if (all(model$effort == 1)) "constant" else "by effort"
@@ -56,7 +50,7 @@ format_years <- function(fit) {
 tag_returns_reading <- function(fit) {
   confounded <- list_noted("confounded", fit, fit$estimates$term)
   c(
-    if (fit$method == "brownie") {
+    if (!is_instantaneous(fit)) {
       "S is the survival through each year, and f the share returned in it."
     } else {
       sprintf(
@@ -104,7 +98,7 @@ describe_part_year <- function(fit) {
         "other years. If that year is unfinished, its %s is too low: give",
         "`last_year = %d`."
       ),
-      last, if (fit$method == "brownie") "f" else "F", last - 1
+      last, if (is_instantaneous(fit)) "F" else "f", last - 1
     )
   }
 }
@@ -123,7 +117,7 @@ plot_yearly_rates <- function(fit, level = fit$level) {
     (if (nrow(rows) > 0) ggplot2::facet_grid(term ~ ., scales = "free_y")) +
     ggplot2::labs(
       title = paste("Estimates with", format_level(level), "intervals"),
-      subtitle = if (fit$method == "hoenig") describe_main_estimate(fit, level),
+      subtitle = if (is_instantaneous(fit)) describe_main_estimate(fit, level),
       x = "Year", y = NULL
     )
 }

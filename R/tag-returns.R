@@ -61,9 +61,8 @@
 #'   the last that has a release or a return.
 #' @param data A data frame in which `recovered`, `released`, `release_date` and
 #'   `count` are looked up first.
-#' @param dispersion `"auto"` scales the intervals if the fit test fails, as in
-#'   [fit_depletion()]. `"estimate"` always does, if that widens them, and a
-#'   number is taken as known.
+#' @param dispersion How much more the returns vary than multinomial counts
+#'   would: see [saiho_dispersion]. An estimate below 1 is taken as 1.
 #' @param level The confidence level.
 #' @param count With `release_date`: the number of tags in each row.
 #' @return A fit of class `saiho_tag_returns` and `saiho_fit`, with terms `S`
@@ -102,27 +101,40 @@ fit_tag_returns <- function(recovered, released,
   if (missing(count) && x$from_rows) {
     mention_unused(data, "count", "Each row is one tag")
   }
-  method <- check_choice(method, c("brownie", "hoenig"), "method")
-  model <- if (method == "brownie") {
-    check_unused(
-      method, reporting = !identical(reporting, 1), effort = !is.null(effort),
-      tag_survival = !identical(tag_survival, 1), mixed = !isTRUE(mixed)
-    )
-    brownie_model(list(survival = survival, recovery = recovery), covariates, x)
-  } else {
-    check_unused(
-      method, survival = !missing(survival), recovery = !missing(recovery),
-      covariates = !is.null(covariates)
-    )
+  method <- check_choice(method, names(tag_returns_methods), "method")
+  check_unused(
+    method, reporting = !identical(reporting, 1), effort = !is.null(effort),
+    tag_survival = !identical(tag_survival, 1), mixed = !isTRUE(mixed),
+    survival = !missing(survival), recovery = !missing(recovery),
+    covariates = !is.null(covariates)
+  )
+  model <- if (tag_returns_methods[[method]]$instantaneous) {
     hoenig_model(reporting, tag_survival, effort, mixed, x)
+  } else {
+    brownie_model(list(survival = survival, recovery = recovery), covariates, x)
   }
   settings <- c(model, x, list(dispersion = check_dispersion(dispersion)))
   fit <- new_tag_returns_fit(method, settings, check_level(level))
   finish_fit(fit, "fit_tag_returns", match.call(), describe_part_year(fit))
 }
 
+tag_returns_methods <- method_table(
+  # The `options` of fit_tag_returns() that apply, and whether the terms are
+  # `instantaneous` rates, F and M, in place of the yearly shares S and f.
+  list(options = NULL, instantaneous = FALSE),
+  brownie = list(
+    title = "Tag returns, by Brownie's model", interval = "profile likelihood",
+    options = c("survival", "recovery", "covariates")
+  ),
+  hoenig = list(
+    title = "Tag returns, by Hoenig's instantaneous rates",
+    interval = "profile likelihood", instantaneous = TRUE,
+    options = c("reporting", "effort", "tag_survival", "mixed")
+  )
+)
+
 check_unused <- function(method, ...) {
-  given <- names(which(c(...)))
+  given <- setdiff(names(which(c(...))), tag_returns_methods[[method]]$options)
   if (length(given) > 0) {
     abort_unsupported(
       sprintf("`%s` does not apply to method %s.", given[1], quoted(method))

@@ -74,7 +74,7 @@ total_abundance <- function(fit, by = NULL, level = fit$level,
   if (is.null(family$totals) || !"N" %in% fit$estimates$term) {
     abort_unsupported("This fit has no abundance to add up.")
   }
-  members <- family$members(fit, level, check_flag(between, "between"))
+  members <- members_of(fit, level, check_flag(between, "between"))
   add_up <- function(set, weight) {
     family$totals(fit, members, set, weight, level)
   }
@@ -112,7 +112,11 @@ check_total_by <- function(quosure, columns, name = "by") {
   check_by(quosure, columns, NULL)
 }
 
-closed_members <- function(fit, level, between) {
+members_of <- function(fit, level, between) {
+  own <- family_of(fit)$members
+  if (!is.null(own)) {
+    return(own(fit, level, between))
+  }
   if (between) {
     abort_unsupported("`between` is for a fit by `fit_jolly_seber()`.")
   }

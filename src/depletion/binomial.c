@@ -85,9 +85,9 @@ static local_minimum estimate_of(const removal_surface *r,
   return r->found.global;
 }
 
-removal_surface fit_binomial(const removal_series *s,
-                             const depletion_options *options,
-                             depletion_fit *fit, depletion_passes out) {
+removal_surface fit_on_surface(const removal_series *s,
+                               const depletion_options *options,
+                               depletion_fit *fit, depletion_passes out) {
   const removal_surface r = minimise_removals(s, options);
   const local_minimum best = estimate_of(&r, options->method);
   fit->N.value = s->total / best.x;
@@ -104,4 +104,9 @@ removal_surface fit_binomial(const removal_series *s,
   }
   set_binomial_limits(&r, options, fit);
   return r;
+}
+
+void fit_binomial(const removal_series *s, const depletion_options *options,
+                  depletion_fit *fit, depletion_passes out) {
+  fit_on_surface(s, options, fit, out);
 }

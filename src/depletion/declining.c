@@ -54,7 +54,7 @@ static void set_covariances(const declining_posterior *d, depletion_fit *fit) {
     product[0][0] += node->weight * missed / d->series->total;
   }
   const double variance[3] = {fit->N.variance, fit->p.variance,
-                              fit->ratio.variance};
+                              fit->third.variance};
   double scale[3];
   for (int a = 0; a < 3; a++) {
     const double own = fmax(1e-30, product[a][a] - mean[a] * mean[a]);
@@ -62,7 +62,7 @@ static void set_covariances(const declining_posterior *d, depletion_fit *fit) {
   }
   fit->covariance = (product[0][1] - mean[0] * mean[1]) * scale[0] * scale[1];
   for (int a = 0; a < 2; a++) {
-    fit->with_ratio[a] =
+    fit->with_third[a] =
         (product[a][2] - mean[a] * mean[2]) * scale[a] * scale[2];
   }
 }
@@ -161,9 +161,8 @@ static declining_posterior scaled_posterior(const removal_series *s,
         scaling.rule == DISPERSION_AUTO ? DISPERSION_ESTIMATE : scaling.rule;
   }
   fit->test = test_fit(likeliest(&d)->statistic, s->passes - 2, true);
-  fit->c_hat = choose_dispersion(scaling, fit->test, true);
-  if (!(fit->c_hat.value > 1)) {
-    fit->c_hat = (dispersion){1, INFINITY};
+  fit->c_hat = at_least_1(choose_dispersion(scaling, fit->test, true));
+  if (fit->c_hat.value == 1) {
     return d;
   }
   m.dispersion = fmin(fit->c_hat.value, s->total);
@@ -179,7 +178,7 @@ static void express_as_rate(depletion_fit *fit) {
                       p.variance * slope * slope,
                       {-log1p(-p.limits.low), -log1p(-p.limits.high)}};
   fit->covariance *= slope;
-  fit->with_ratio[1] *= slope;
+  fit->with_third[1] *= slope;
 }
 
 void fit_declining(const removal_series *s, const depletion_options *options,
@@ -190,7 +189,7 @@ void fit_declining(const removal_series *s, const depletion_options *options,
   fit->prior_bound = rests_on_prior(&d, options->level);
   if (!options->only_N) {
     fit->p = estimate_margin(&d, false, options->level);
-    fit->ratio = estimate_margin(&d, true, options->level);
+    fit->third = estimate_margin(&d, true, options->level);
     set_covariances(&d, fit);
     set_passes(&d, fit, out);
     if (is_exponential(s)) {

@@ -5,12 +5,36 @@
 
 #include <math.h>
 
-static bool is_binomial(depletion_method method) {
-  return method != DEPLETION_LESLIE && method != DEPLETION_DELURY;
+typedef struct {
+  const char *name;
+  removal_estimator *estimate;
+  bool p_is_slope;     /* which unlike a probability has no ceiling */
+  bool takes_logs;     /* of the catches, so that none may be zero */
+  bool own_first_pass; /* whose chance of capture is the `third` parameter */
+} method_entry;
+
+static const method_entry methods[DEPLETION_METHODS] = {
+    [DEPLETION_CHISQ] = {.name = "chisq", .estimate = fit_binomial},
+    [DEPLETION_ML] = {.name = "ml", .estimate = fit_binomial},
+    [DEPLETION_LESLIE] = {.name = "leslie",
+                          .estimate = fit_regression,
+                          .p_is_slope = true},
+    [DEPLETION_DELURY] = {.name = "delury",
+                          .estimate = fit_regression,
+                          .p_is_slope = true,
+                          .takes_logs = true},
+    [DEPLETION_ZIPPIN] = {.name = "zippin", .estimate = fit_zippin},
+    [DEPLETION_CARLE_STRUB] = {.name = "carle_strub", .estimate = fit_zippin},
+    [DEPLETION_SCHNUTE] = {.name = "schnute",
+                           .estimate = fit_schnute,
+                           .own_first_pass = true},
+    [DEPLETION_DECLINING] = {.name = "declining", .estimate = fit_declining}};
+
+const char *depletion_method_name(depletion_method method) {
+  return methods[method].name;
 }
 
-/* Before any fit, all that is known is that the fish caught were there. The p
- * of a regression is a slope, which unlike a probability has no ceiling. */
+/* Before any fit, all that is known is that the fish caught were there. */
 static depletion_fit knowing_nothing(const removal_series *s,
                                      depletion_method method,
                                      depletion_passes out) {
@@ -19,10 +43,11 @@ static depletion_fit knowing_nothing(const removal_series *s,
   }
   return (depletion_fit){
       .N = {NAN, NAN, {s->total, INFINITY}},
-      .p = {NAN, NAN, {0, is_binomial(method) ? p_at(s, 1) : INFINITY}},
-      .first_p = {NAN, NAN, {0, 1}},
-      .ratio = {NAN, NAN, {NAN, NAN}},
-      .with_ratio = {NAN, NAN},
+      .p = {NAN, NAN, {0, methods[method].p_is_slope ? INFINITY : p_at(s, 1)}},
+      .third = {NAN, NAN,
+                methods[method].own_first_pass ? (interval){0, 1}
+                                               : (interval){NAN, NAN}},
+      .with_third = {NAN, NAN},
       .declines = true,
       .covariance = NAN,
       .test = {NAN, NAN, NAN},
@@ -48,7 +73,7 @@ static depletion_status obstacle(const removal_series *s,
   if (s->total == 0) {
     return DEPLETION_NO_CATCH;
   }
-  if (method == DEPLETION_DELURY && has_zero_catch(s)) {
+  if (methods[method].takes_logs && has_zero_catch(s)) {
     return DEPLETION_ZERO_CATCH;
   }
   return DEPLETION_OK;
@@ -83,32 +108,7 @@ static void restore_effort_unit(depletion_fit *fit, double unit) {
   fit->p.limits.high /= unit;
   fit->p.variance /= unit * unit;
   fit->covariance /= unit;
-  fit->with_ratio[1] /= unit;
-}
-
-static void apply_method(const removal_series *s,
-                         const depletion_options *options, depletion_fit *fit,
-                         depletion_passes out) {
-  switch (options->method) {
-  case DEPLETION_CHISQ:
-  case DEPLETION_ML:
-    fit_binomial(s, options, fit, out);
-    break;
-  case DEPLETION_LESLIE:
-  case DEPLETION_DELURY:
-    fit_regression(s, options, fit, out);
-    break;
-  case DEPLETION_ZIPPIN:
-  case DEPLETION_CARLE_STRUB:
-    fit_zippin(s, options, fit, out);
-    break;
-  case DEPLETION_SCHNUTE:
-    fit_schnute(s, options, fit, out);
-    break;
-  case DEPLETION_DECLINING:
-    fit_declining(s, options, fit, out);
-    break;
-  }
+  fit->with_third[1] /= unit;
 }
 
 static depletion_fit fit_passes(const removal_series *s,
@@ -119,7 +119,7 @@ static depletion_fit fit_passes(const removal_series *s,
   if (fit.status == DEPLETION_NO_CATCH) {
     fit.N.value = 0;
   } else if (fit.status == DEPLETION_OK) {
-    apply_method(s, options, &fit, out);
+    methods[options->method].estimate(s, options, &fit, out);
     fit.status = verdict(s, &fit);
     if (options->calibrated && s->counts && fit.c_hat.value == 1 &&
         isinf(fit.c_hat.dof)) {
@@ -146,8 +146,8 @@ static depletion_fit fit_after_first(const removal_series *s,
   fit.N.value += first;
   fit.N.limits =
       (interval){fit.N.limits.low + first, fit.N.limits.high + first};
-  out.chance[0] = fit.first_p.value;
-  out.expected[0] = isnan(fit.first_p.value) ? NAN : first;
+  out.chance[0] = fit.third.value;
+  out.expected[0] = isnan(fit.third.value) ? NAN : first;
   out.residual[0] = first - out.expected[0];
   return fit;
 }
@@ -155,7 +155,7 @@ static depletion_fit fit_after_first(const removal_series *s,
 depletion_fit fit_depletion(const removal_series *series,
                             const depletion_options *options,
                             depletion_passes out) {
-  return options->method == DEPLETION_SCHNUTE && series->passes > 0
+  return methods[options->method].own_first_pass && series->passes > 0
              ? fit_after_first(series, options, out)
              : fit_passes(series, options, out);
 }

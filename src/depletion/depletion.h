@@ -15,8 +15,12 @@ typedef enum {
   DEPLETION_ZIPPIN,
   DEPLETION_CARLE_STRUB,
   DEPLETION_SCHNUTE,
-  DEPLETION_DECLINING
+  DEPLETION_DECLINING,
+  DEPLETION_METHODS
 } depletion_method;
+
+/* Its name in R. */
+const char *depletion_method_name(depletion_method method);
 
 /* The gravest first. */
 typedef enum {
@@ -55,10 +59,9 @@ typedef struct {
   depletion_status status;
   estimate N;
   estimate p;           /* per unit of the user's effort */
-  estimate first_p;     /* Schnute's, for the whole of the first pass */
   double covariance;    /* of N and p */
-  estimate ratio;       /* of the declining method */
-  double with_ratio[2]; /* its covariances with N and p */
+  estimate third;       /* a method's further parameter, such as Schnute's p1 */
+  double with_third[2]; /* its covariances with N and p */
   bool declines;
   bool prior_bound;
   fit_test test;

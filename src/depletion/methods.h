@@ -7,27 +7,34 @@
 #include "depletion/surface.h"
 #include "numerics/least_squares.h"
 
-/* The surface that it returns points to `s`. */
-removal_surface fit_binomial(const removal_series *s,
-                             const depletion_options *options,
-                             depletion_fit *fit, depletion_passes out);
+typedef void removal_estimator(const removal_series *s,
+                               const depletion_options *options,
+                               depletion_fit *fit, depletion_passes out);
+
+/* Minimum chi-square and maximum likelihood. */
+removal_estimator fit_binomial;
+
+/* Zippin's and Carle and Strub's methods, for counts and equal efforts. */
+removal_estimator fit_zippin;
+
+/* Schnute's model, for the passes that follow the one set aside. */
+removal_estimator fit_schnute;
+
+/* For counts, with no deaths. An exponential link changes only the scale on
+ * which p is given. */
+removal_estimator fit_declining;
+
+/* DeLury's regression needs every catch to be positive. */
+removal_estimator fit_regression;
+
+/* As fit_binomial(). The surface that it returns points to `s`. */
+removal_surface fit_on_surface(const removal_series *s,
+                               const depletion_options *options,
+                               depletion_fit *fit, depletion_passes out);
 
 /* Overwrites the limits of N and p, stretched to hold their estimates. */
 void set_binomial_limits(const removal_surface *r,
                          const depletion_options *options, depletion_fit *fit);
-
-/* Zippin's and Carle and Strub's methods, for counts and equal efforts. */
-void fit_zippin(const removal_series *s, const depletion_options *options,
-                depletion_fit *fit, depletion_passes out);
-
-/* Schnute's model, for the passes that follow the one set aside. */
-void fit_schnute(const removal_series *s, const depletion_options *options,
-                 depletion_fit *fit, depletion_passes out);
-
-/* For counts, with no deaths. An exponential link changes only the scale on
- * which p is given. */
-void fit_declining(const removal_series *s, const depletion_options *options,
-                   depletion_fit *fit, depletion_passes out);
 
 /* Overwrites the rest of `out` for binomial removals at its chances. */
 void expect_at_chances(const removal_series *s, double uncaught,
@@ -36,10 +43,6 @@ void expect_at_chances(const removal_series *s, double uncaught,
 /* Overwrites all of `out` for binomial removals. */
 void expect_removals(const removal_series *s, double uncaught, double p,
                      depletion_passes out);
-
-/* DeLury's regression needs every catch to be positive. */
-void fit_regression(const removal_series *s, const depletion_options *options,
-                    depletion_fit *fit, depletion_passes out);
 
 /* The delta method (Akamine, equation 3.7) for a line of slope -p, whose mean
  * and slope are uncorrelated. The last two arguments are derivatives of N. */

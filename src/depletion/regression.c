@@ -179,11 +179,10 @@ void fit_regression(const removal_series *s, const depletion_options *options,
                   .logged = options->method == DEPLETION_DELURY,
                   .ricker = options->ricker};
   fit_line(&r);
-  fit->c_hat = estimate_dispersion(set_passes(&r, out), s->passes - 2);
+  const dispersion scatter =
+      estimate_dispersion(set_passes(&r, out), s->passes - 2);
   const double size = r.logged ? 1 : r.decline.mean_y;
-  if (fit->c_hat.value < NO_SCATTER * size * size) {
-    fit->c_hat.value = 0;
-  }
+  fit->c_hat = without_rounding(scatter, NO_SCATTER * size * size);
   r.threshold = deviance_threshold(fit->c_hat, options->level, options->joint);
   /* If the line rises, the best possible one is level, and others are judged
    * against that. Otherwise a clear increase would reject every N. */

@@ -49,15 +49,17 @@ static interval first_pass_limits(const removal_surface *r, double threshold) {
 
 void fit_schnute(const removal_series *s, const depletion_options *options,
                  depletion_fit *fit, depletion_passes out) {
-  const removal_surface r = fit_binomial(s, options, fit, out);
+  const removal_surface r = fit_on_surface(s, options, fit, out);
   const double N = fit->N.value + s->set_aside;
   const double p1 = s->set_aside / N;
   const double threshold = deviance_threshold(for_limits(r.c_hat, s->counts),
                                               options->level, options->joint);
-  fit->first_p.value = p1;
-  fit->first_p.variance =
+  fit->third.value = p1;
+  fit->third.variance =
       r.c_hat.value * p1 * (1 - p1) / N + p1 * p1 * fit->N.variance / (N * N);
+  fit->with_third[0] = -p1 / N * fit->N.variance;
+  fit->with_third[1] = -p1 / N * fit->covariance;
   if (isfinite(threshold) && !options->only_N) {
-    fit->first_p.limits = holding(first_pass_limits(&r, threshold), p1);
+    fit->third.limits = holding(first_pass_limits(&r, threshold), p1);
   }
 }

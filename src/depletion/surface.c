@@ -80,10 +80,9 @@ removal_surface minimise_removals(const removal_series *s,
   const objective_2d v = as_objective_2d(&r);
   r.found = find_minima(&v);
   r.test = test_fit(r.found.global.height, s->passes - 2, s->counts);
-  r.c_hat = choose_dispersion(options->scaling, r.test, s->counts);
-  if (isfinite(r.c_hat.dof) && r.c_hat.value < NO_SCATTER * s->total) {
-    r.c_hat.value = 0;
-  }
+  r.c_hat =
+      without_rounding(choose_dispersion(options->scaling, r.test, s->counts),
+                       NO_SCATTER * s->total);
   if (options->method != DEPLETION_CHISQ) {
     r.objective = &removal_deviance;
     r.found = find_minima(&v);

@@ -2,6 +2,7 @@
 #include "depletion/plan.h"
 #include "depletion/region.h"
 #include "depletion/simulate.h"
+#include "glue/dispersion.h"
 #include "glue/plan.h"
 #include "glue/progress.h"
 #include "glue/table.h"
@@ -67,15 +68,10 @@ static removal_series site_series(const removal_survey *s, R_xlen_t site,
 }
 
 static depletion_options list_options(SEXP list) {
-  static const char *const methods[] = {[DEPLETION_CHISQ] = "chisq",
-                                        [DEPLETION_ML] = "ml",
-                                        [DEPLETION_LESLIE] = "leslie",
-                                        [DEPLETION_DELURY] = "delury",
-                                        [DEPLETION_ZIPPIN] = "zippin",
-                                        [DEPLETION_CARLE_STRUB] = "carle_strub",
-                                        [DEPLETION_SCHNUTE] = "schnute",
-                                        [DEPLETION_DECLINING] = "declining",
-                                        NULL};
+  const char *methods[DEPLETION_METHODS + 1] = {NULL};
+  for (int k = 0; k < DEPLETION_METHODS; k++) {
+    methods[k] = depletion_method_name((depletion_method)k);
+  }
   const double *prior = list_reals(list, "prior", 2);
   const double *ratio = list_reals(list, "p_ratio", 2);
   return (depletion_options){
@@ -107,10 +103,9 @@ static const field fields[] = {
     ENUM("status", statuses, depletion_fit, status),
     ESTIMATE("N_", depletion_fit, N),
     ESTIMATE("p_", depletion_fit, p),
-    ESTIMATE("p1_", depletion_fit, first_p),
-    ESTIMATE("p_ratio_", depletion_fit, ratio),
-    FIELD("N_with_ratio", REAL_FIELD, depletion_fit, with_ratio[0]),
-    FIELD("p_with_ratio", REAL_FIELD, depletion_fit, with_ratio[1]),
+    ESTIMATE("third_", depletion_fit, third),
+    FIELD("N_with_third", REAL_FIELD, depletion_fit, with_third[0]),
+    FIELD("p_with_third", REAL_FIELD, depletion_fit, with_third[1]),
     FIELD("covariance", REAL_FIELD, depletion_fit, covariance),
     FIT_TEST(depletion_fit, test),
     DISPERSION(depletion_fit, c_hat),

@@ -65,16 +65,6 @@ int list_choice(SEXP list, const char *name, const char *const *labels) {
   Rf_error("saiho: `%s` is out of range.", name);
 }
 
-dispersion_request list_dispersion(SEXP list) {
-  static const char *const rules[] = {[DISPERSION_AUTO] = "auto",
-                                      [DISPERSION_UNMODERATED] = "unmoderated",
-                                      [DISPERSION_ESTIMATE] = "estimate",
-                                      [DISPERSION_KNOWN] = "known",
-                                      NULL};
-  return (dispersion_request){(dispersion_rule)list_choice(list, "rule", rules),
-                              list_real(list, "known")};
-}
-
 static SEXP add_vector(SEXP list, R_xlen_t index, SEXPTYPE type,
                        R_xlen_t length) {
   return SET_VECTOR_ELT(list, index, Rf_allocVector(type, length));

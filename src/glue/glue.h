@@ -6,7 +6,6 @@
 #define R_NO_REMAP
 #include <Rinternals.h>
 
-#include "inference/dispersion.h"
 #include "numerics/contour.h"
 
 /* These raise an R error if the element is absent or has another type or
@@ -27,9 +26,6 @@ int list_integer(SEXP list, const char *name, int most);
 
 /* The member of an enum that a string names. `labels` ends in NULL. */
 int list_choice(SEXP list, const char *name, const char *const *labels);
-
-/* Reads `rule` and `known`. */
-dispersion_request list_dispersion(SEXP list);
 
 /* Make element `index` of a protected list a new vector. */
 double *add_reals(SEXP list, R_xlen_t index, R_xlen_t length);
@@ -52,6 +48,9 @@ R_xlen_t sum_of_sizes(const int *sizes, R_xlen_t count);
 
 /* The entry points, which init.c registers. */
 SEXP r_contour_polynomial(SEXP coefficients, SEXP request);
+SEXP r_choose_dispersion(SEXP list);
+SEXP r_deviance_threshold(SEXP list);
+SEXP r_fit_test_tail(void);
 SEXP r_depletion_fit(SEXP survey, SEXP options);
 SEXP r_depletion_region(SEXP survey, SEXP options, SEXP request);
 SEXP r_depletion_profile(SEXP survey, SEXP options, SEXP request);

@@ -1,4 +1,5 @@
 #include "glue/decay.h"
+#include "glue/dispersion.h"
 #include "glue/plan.h"
 #include "mortality/plan.h"
 

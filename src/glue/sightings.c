@@ -1,5 +1,6 @@
 #include "mortality/sightings.h"
 #include "glue/decay.h"
+#include "glue/dispersion.h"
 
 typedef struct {
   decay_data data;

@@ -4,6 +4,7 @@
 #define SAIHO_GLUE_TABLE_H
 
 #include "glue/glue.h"
+#include "inference/dispersion.h"
 #include "inference/estimate.h"
 
 #include <stddef.h>

@@ -1,5 +1,6 @@
 #include "mortality/tag_returns.h"
 #include "glue/design.h"
+#include "glue/dispersion.h"
 #include "glue/progress.h"
 #include "glue/table.h"
 

@@ -37,17 +37,49 @@ dispersion estimate_dispersion(double sum_of_squares, double dof) {
   return (dispersion){dof > 0 ? sum_of_squares / dof : NAN, dof};
 }
 
+static const dispersion model_variance = {1, INFINITY};
+
+bool always_estimates(dispersion_rule rule) {
+  return rule == DISPERSION_ESTIMATE || rule == DISPERSION_AT_LEAST_1;
+}
+
 dispersion choose_dispersion(dispersion_request request, fit_test test,
                              bool counts) {
   if (request.rule == DISPERSION_KNOWN) {
     return (dispersion){request.known, INFINITY};
   }
-  if (request.rule != DISPERSION_ESTIMATE && counts && !fit_is_poor(test)) {
-    return (dispersion){1, INFINITY};
+  if (!counts) {
+    return estimate_dispersion(test.statistic, test.dof);
   }
-  const bool moderated = request.rule == DISPERSION_AUTO && counts;
-  const double added = moderated ? fmax(0, MODERATED_DOF - test.dof) : 0;
-  return estimate_dispersion(test.statistic + added, test.dof + added);
+  if (!always_estimates(request.rule) && !fit_is_poor(test)) {
+    return model_variance;
+  }
+  const double added =
+      request.rule == DISPERSION_AUTO ? fmax(0, MODERATED_DOF - test.dof) : 0;
+  const dispersion c_hat =
+      estimate_dispersion(test.statistic + added, test.dof + added);
+  return request.rule == DISPERSION_AT_LEAST_1 ? at_least_1(c_hat) : c_hat;
+}
+
+dispersion at_least_1(dispersion c_hat) {
+  return c_hat.value > 1 ? c_hat : model_variance;
+}
+
+dispersion no_narrower_than_model(dispersion c_hat, double level) {
+  if (isfinite(c_hat.dof) && !isnan(c_hat.value)) {
+    const dispersion unit = {1, c_hat.dof};
+    c_hat.value =
+        fmax(c_hat.value, deviance_threshold(model_variance, level, false) /
+                              deviance_threshold(unit, level, false));
+  }
+  return c_hat;
+}
+
+dispersion without_rounding(dispersion c_hat, double rounding) {
+  if (isfinite(c_hat.dof) && c_hat.value < rounding) {
+    c_hat.value = 0;
+  }
+  return c_hat;
 }
 
 bool is_moderated(dispersion c_hat, fit_test test) {
@@ -58,7 +90,7 @@ dispersion for_limits(dispersion c_hat, bool counts) {
   if (c_hat.value != 0) {
     return c_hat;
   }
-  return counts ? (dispersion){1, INFINITY} : (dispersion){NAN, c_hat.dof};
+  return counts ? model_variance : (dispersion){NAN, c_hat.dof};
 }
 
 /* The quantile of d F(d, dof) for d = 1 or 2. These closed forms stand in for

@@ -1,5 +1,6 @@
 /* Pearson's chi-square test, the quasi-likelihood dispersion (c-hat) that
  * follows from it, and the threshold of a confidence set under that dispersion.
+ * Every family takes its dispersion from here; ?saiho_dispersion has the rules.
  */
 #ifndef SAIHO_INFERENCE_DISPERSION_H
 #define SAIHO_INFERENCE_DISPERSION_H
@@ -22,8 +23,9 @@ typedef struct {
 
 typedef enum {
   DISPERSION_AUTO,
-  DISPERSION_UNMODERATED, /* what that was in fits of format 1 */
+  DISPERSION_UNMODERATED, /* as that, but with the plain estimate */
   DISPERSION_ESTIMATE,
+  DISPERSION_AT_LEAST_1, /* as that, but never below 1 for counts */
   DISPERSION_KNOWN
 } dispersion_rule;
 
@@ -58,6 +60,18 @@ dispersion choose_dispersion(dispersion_request request, fit_test test,
                              bool counts);
 
 bool is_moderated(dispersion c_hat, fit_test test);
+
+/* Whether the rule estimates the dispersion even if the fit test passes. */
+bool always_estimates(dispersion_rule rule);
+
+/* Two floors, since a few counts can agree by luck. The first takes any value
+ * up to 1 as a known 1. The second raises an estimate just enough that its
+ * interval at that level is as wide as the model's own. */
+dispersion at_least_1(dispersion c_hat);
+dispersion no_narrower_than_model(dispersion c_hat, double level);
+
+/* An estimate below `rounding` becomes zero: the fit is exact. */
+dispersion without_rounding(dispersion c_hat, double rounding);
 
 /* An exact fit is luck, and measures no scatter. Limits then take the model's
  * own variance if the data are counts, and otherwise know none. */

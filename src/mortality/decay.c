@@ -48,9 +48,6 @@ decay_status decay_verdict(const decay_fit *fit, bool declines, bool boundary) {
 
 dispersion decay_dispersion(dispersion_request request, fit_test test,
                             bool counts, double total) {
-  dispersion c_hat = choose_dispersion(request, test, counts);
-  if (isfinite(c_hat.dof) && c_hat.value < NO_SCATTER * total) {
-    c_hat.value = 0;
-  }
-  return c_hat;
+  return without_rounding(choose_dispersion(request, test, counts),
+                          NO_SCATTER * total);
 }

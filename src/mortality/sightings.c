@@ -67,13 +67,8 @@ static void set_term(const sighting_series *s, scatter found,
     c_hat.value =
         fmax(c_hat.value, proportional_dispersion(s, found, expected, term));
   }
-  if (isfinite(c_hat.dof) && s->counts && !isnan(c_hat.value)) {
-    /* A few counts can agree by luck, but none is surer than a binomial. */
-    const double binomial =
-        deviance_threshold((dispersion){1, INFINITY}, level, false);
-    c_hat.value = fmax(c_hat.value,
-                       binomial / deviance_threshold((dispersion){1, c_hat.dof},
-                                                     level, false));
+  if (s->counts) {
+    c_hat = no_narrower_than_model(c_hat, level);
   }
   fit->widest = fmax(fit->widest, c_hat.value);
   const estimate likeliest = estimate_sum(
@@ -148,7 +143,7 @@ decay_fit fit_sightings(const sighting_series *s,
   decay_fit judged = fit;
   judged.c_hat.value = fit.widest;
   judged.test.p_value =
-      options->scaling.rule == DISPERSION_ESTIMATE ? NAN : fit.test.p_value;
+      always_estimates(options->scaling.rule) ? NAN : fit.test.p_value;
   fit.status = decay_verdict(&judged, fit.theta[0] > 0, fit.theta[1] == 1);
   return fit;
 }

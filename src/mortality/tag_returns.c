@@ -111,9 +111,6 @@ tag_returns_fit fit_tag_returns(tag_returns_model *m,
   tag_returns_fit fit = {.likelihood = fit_likelihood(&model, 0, reporter)};
   fit.test = test_returns(m, &fit.likelihood, expected);
   fit.c_hat = choose_dispersion(scaling, fit.test, true);
-  if (scaling.rule != DISPERSION_KNOWN && !(fit.c_hat.value > 1)) {
-    fit.c_hat = (dispersion){1, INFINITY};
-  }
   fit.count =
       m->instantaneous ? (int)size : m->survival.levels + m->recovery.levels;
   model.starts = fit.likelihood.theta;

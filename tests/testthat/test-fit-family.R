@@ -20,5 +20,5 @@ test_that("print() and glance() name each interval for what it is", {
 })
 
 test_that("a family must supply every part that has no default", {
-  expect_error(new_family(group_noun = "site"), "main_term")
+  expect_error(new_family(group_noun = "site"), "methods")
 })
