@@ -1,5 +1,5 @@
 # Checks the architecture of the C source: includes point downward, no family
-# includes another, and no files call each other in a circle. tools/lint.R
+# includes another, and no modules need each other in a circle. tools/lint.R
 # sources this.
 
 # The families all stand at 3.
@@ -23,17 +23,37 @@ symbols <- function(object, flag) {
   sub(".* ", "", system2("nm", c("-g", flag, shQuote(object)), stdout = TRUE))
 }
 
-# `objects` are compiled files, named by their sources. Files that need no other
-# are taken away until none is left, or only a circle and its callers.
-circular_files <- function(objects) {
+included <- function(file) {
+  lines <- grep("^#include \"", readLines(file), value = TRUE)
+  file.path("src", sub("^#include \"(.*)\"$", "\\1", lines))
+}
+
+# A module is a source and its header. It needs those that it calls, and those
+# whose headers it includes. `objects` are compiled files, named by their
+# sources.
+module_needs <- function(objects, headers) {
+  module <- tools::file_path_sans_ext
   defined <- lapply(objects, symbols, "--defined-only")
-  needed <- lapply(objects, symbols, "--undefined-only")
-  repeat {
-    waiting <- vapply(needed, function(x) any(x %in% unlist(defined)), TRUE)
-    if (all(waiting)) {
-      return(sprintf("%s: in or above a circle of calls", names(needed)))
+  owner <- rep(module(names(objects)), lengths(defined))
+  files <- c(names(objects), headers)
+  needs <- lapply(files, function(file) {
+    called <- if (file %in% names(objects)) {
+      owner[unlist(defined) %in% symbols(objects[[file]], "--undefined-only")]
     }
-    defined <- defined[waiting]
-    needed <- needed[waiting]
+    setdiff(c(called, module(included(file))), module(file))
+  })
+  lapply(split(needs, module(files)), unlist)
+}
+
+# Modules that need no other, or that no other needs, are taken away until only
+# circles are left.
+circular_modules <- function(needs) {
+  repeat {
+    within <- names(needs) %in% unlist(needs) &
+      vapply(needs, function(x) any(x %in% names(needs)), TRUE)
+    if (all(within)) {
+      return(sprintf("%s: in a circle of calls or includes", names(needs)))
+    }
+    needs <- needs[within]
   }
 }

@@ -34,7 +34,8 @@ objects <- vapply(sources, function(file) {
 message("Layers")
 source("tools/layers.R")
 faults <- c(
-  unlist(lapply(c(sources, headers), upward_includes)), circular_files(objects)
+  unlist(lapply(c(sources, headers), upward_includes)),
+  circular_modules(module_needs(objects, headers))
 )
 if (length(faults) > 0) {
   stop(paste(faults, collapse = "\n"), call. = FALSE)

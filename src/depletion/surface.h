@@ -6,7 +6,7 @@
 #ifndef SAIHO_DEPLETION_SURFACE_H
 #define SAIHO_DEPLETION_SURFACE_H
 
-#include "depletion/depletion.h"
+#include "depletion/fit.h"
 #include "depletion/link.h"
 #include "inference/profile_2d.h"
 

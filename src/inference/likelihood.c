@@ -23,6 +23,7 @@ typedef struct {
   /* Profiles range widely, and may come upon a higher maximum. */
   bool improved;
   double *better;
+  bool flat_to_infinity; /* of the last limit */
 } fitting;
 
 /* A large model can take seconds over its maximum alone. */
@@ -47,6 +48,8 @@ static double find_limit(fitting *f, const estimand *e, double value,
   const double apart = e->link == LOG1P_LINK ? fmax(1, value / 20) : 0.05;
   *flat |= limit.at_end && limit.increase < FLAT_PROFILE &&
            fabs(limit.at - value) > apart;
+  f->flat_to_infinity =
+      isinf(limit.at) && limit.increase < FLAT_PROFILE * 2 * f->threshold;
   return limit.at;
 }
 
@@ -95,7 +98,8 @@ static estimability estimate_one(fitting *f, const estimand *e, estimate *out,
   const double low = find_limit(f, e, value.x, false, &flat);
   const double high = find_limit(f, e, value.x, true, &flat);
   *out = (estimate){value.x, NAN, holding((interval){low, high}, value.x)};
-  if (flat || lies_on_ridge(&f->best, e, out->limits)) {
+  const bool may_be_redundant = f->model->summary.values != NULL;
+  if (flat || (may_be_redundant && lies_on_ridge(&f->best, e, out->limits))) {
     out->value = NAN;
     return UNDETERMINED;
   }
@@ -113,8 +117,10 @@ static void estimate_all(fitting *f, likelihood_fit *fit, bool last) {
   double *loadings = new_reals(count * rank);
   for (size_t k = 0; k < count && (last || !f->improved); k++) {
     const void *scratch = vmaxget();
+    f->flat_to_infinity = false;
     fit->estimability[k] = estimate_one(
         f, f->model->estimands + k, fit->estimates + k, loadings + k * rank);
+    fit->flat_to_infinity[k] = f->flat_to_infinity;
     vmaxset(scratch);
     for (size_t other = 0; other < k; other++) {
       fit->covariance[k * count + other] = fit->covariance[other * count + k] =
@@ -137,10 +143,13 @@ likelihood_fit fit_likelihood(const likelihood_model *model, double threshold,
       .rank = f.structure.directions.rank,
       .estimates = (estimate *)R_alloc(count, sizeof(estimate)),
       .estimability = (estimability *)R_alloc(count, sizeof(estimability)),
+      .flat_to_infinity = (bool *)R_alloc(count, sizeof(bool)),
       .covariance = new_reals(count * count)};
   objective problem = model->problem;
-  problem.value = with_progress;
-  problem.context = &f;
+  if (reporter.report) {
+    problem.value = with_progress;
+    problem.context = &f;
+  }
   f.best = find_maximum(problem, model->starts, model->start_count);
   estimate_all(&f, &fit, false);
   for (int restart = 1; f.improved && restart <= MOST_RESTARTS; restart++) {

@@ -27,6 +27,9 @@ typedef struct {
    * limits, and a CONFOUNDED one has nothing. */
   estimate *estimates;
   estimability *estimability;
+  /* Whether the profile has barely moved, against the threshold, at infinity.
+   */
+  bool *flat_to_infinity;
   /* By the delta method. Meaningless where a variance is NaN. */
   double *covariance;
 } likelihood_fit;
@@ -34,8 +37,9 @@ typedef struct {
 /* If the likelihood is `costly`, a precise logit takes Wald's limits.
  *
  * `threshold` is that allowed in the deviance, dispersion included; the
- * variances leave the dispersion out. Takes any data, however weak. Memory
- * comes from R_alloc(), and the user may interrupt. */
+ * variances leave the dispersion out. The `reporter` may be empty. Takes any
+ * data, however weak. Memory comes from R_alloc(), and the user may interrupt.
+ */
 likelihood_fit fit_likelihood(const likelihood_model *model, double threshold,
                               progress reporter);
 

@@ -17,6 +17,10 @@ enum { MOST_STRIDES = 60 };
 #define NEWTON_TOLERANCE 1e-5
 #define BFGS_TOLERANCE 5e-4
 
+/* The first stride is of at most this many standard errors. A longer one can
+ * land by a singularity, where the minimiser loses the profile. */
+#define LONGEST_FIRST_STRIDE 3
+
 /* A ridge is at least this long, relative to the estimand's scale, and the
  * negative log-likelihood rises along it by less than this slope. */
 #define LEAST_RIDGE 2e-3
@@ -153,7 +157,8 @@ profile_limit find_profile_limit(const maximum *best, const estimand *e,
   const limit_search s = {
       &p, &start, threshold,
       start.inverse.matrix ? BFGS_TOLERANCE : NEWTON_TOLERANCE, &reached};
-  const double stride = sqrt(2 * threshold) * error * (1 + 1.0 / PENALTY_RATIO);
+  const double stride = fmin(LONGEST_FIRST_STRIDE, sqrt(2 * threshold)) *
+                        error * (1 + 1.0 / PENALTY_RATIO);
   const bool found = upper ? bracket_limit(&s, stride, e->bounds.high)
                            : bracket_limit(&s, -stride, e->bounds.low);
   return (profile_limit){found ? inverse_link(e, corrected_limit(&s)).x : end,

@@ -22,6 +22,9 @@ redundancy find_redundancy(const objective *problem,
                            exhaustive_summary summary) {
   const size_t n = (size_t)problem->size;
   const size_t rows = summary.count;
+  if (!summary.values) {
+    return (redundancy){problem, NULL, {.rank = problem->size}};
+  }
   double *jacobian = new_reals(rows * n);
   double *product = new_reals(n * n);
   for (size_t j = 0; j < n; j++) {
@@ -42,6 +45,9 @@ redundancy find_redundancy(const objective *problem,
 }
 
 estimability estimability_of(const redundancy *r, const estimand *e) {
+  if (!r->typical) {
+    return ESTIMABLE;
+  }
   const int size = r->problem->size;
   double *gradient = new_reals((size_t)size);
   working_value(e, r->typical, gradient, size);

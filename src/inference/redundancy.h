@@ -7,7 +7,8 @@
 #include "inference/estimand.h"
 #include "numerics/matrix.h"
 
-/* All that the data can show of the parameters. */
+/* All that the data can show of the parameters. Left empty, it says that no
+ * parameter can be redundant. */
 typedef struct {
   size_t count;
   /* Overwrites `count` values, given the likelihood's context. */

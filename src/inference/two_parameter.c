@@ -1,6 +1,5 @@
 #include "inference/two_parameter.h"
 
-#include "inference/profile.h"
 #include "inference/region.h"
 
 #include <R_ext/Memory.h>
@@ -19,23 +18,30 @@ static double scaled_value(const double *scaled, double *gradient,
   return value;
 }
 
+/* `sum` may be NULL. */
+static likelihood_fit fit_scaled(const pair_model *m, const double *start,
+                                 const estimand *sum, double threshold) {
+  const double lower[2] = {0, 0};
+  const double upper[2] = {m->most[0] / m->unit[0], m->most[1] / m->unit[1]};
+  const double inside[2] = {fmin(start[0], upper[0]), fmin(start[1], upper[1])};
+  const likelihood_model model = {
+      .problem = {2, lower, upper, scaled_value, m, false},
+      .starts = inside,
+      .start_count = 1,
+      .estimands = sum,
+      .estimand_count = sum ? 1 : 0};
+  return fit_likelihood(&model, threshold, (progress){NULL, NULL});
+}
+
 pair_fit fit_pair(pair_model model) {
-  pair_model *kept = (pair_model *)R_alloc(1, sizeof(pair_model));
-  *kept = model;
-  double *lower = new_reals(4);
-  double *upper = lower + 2;
-  upper[0] = model.most[0] / model.unit[0];
-  upper[1] = model.most[1] / model.unit[1];
-  const objective problem = {2, lower, upper, scaled_value, kept, false};
-  const double start[2] = {fmin(1, upper[0]), fmin(1, upper[1])};
-  pair_fit fit = {.model = model, .mle = find_maximum(problem, start, 1)};
-  const double *scaled = fit.mle.theta;
+  pair_fit fit = {.model = model,
+                  .scaled = fit_scaled(&model, (double[]){1, 1}, NULL, 0)};
   double loadings[2][2] = {{0}};
   for (int j = 0; j < 2; j++) {
     const double along[2] = {j == 0 ? model.unit[0] : 0, j * model.unit[1]};
-    load_on_spectrum(&fit.mle.information, along, loadings[j]);
-    fit.theta[j] =
-        scaled[j] < upper[j] ? scaled[j] * model.unit[j] : model.most[j];
+    load_on_spectrum(&fit.scaled.information, along, loadings[j]);
+    const bool inside = fit.scaled.theta[j] < model.most[j] / model.unit[j];
+    fit.theta[j] = inside ? fit.scaled.theta[j] * model.unit[j] : model.most[j];
   }
   for (int k = 0; k < 4; k++) {
     fit.covariance[k / 2][k % 2] = dot(loadings[k / 2], loadings[k % 2], 2);
@@ -71,12 +77,10 @@ estimate estimate_sum(const pair_fit *fit, const double weight[2],
   const double scaled[2] = {weight[0] * m->unit[0], weight[1] * m->unit[1]};
   const estimand sum =
       amount(scaled_sum, scaled, e.limits, size, UNBOUNDED_RATIO * size);
-  const profile_limit low =
-      find_profile_limit(&fit->mle, &sum, false, threshold / 2);
-  const profile_limit high =
-      find_profile_limit(&fit->mle, &sum, true, threshold / 2);
-  e.limits = holding((interval){low.at, high.at}, value);
-  if (isinf(high.at) && high.increase < FLAT_PROFILE * threshold && value > 0) {
+  const likelihood_fit profiled =
+      fit_scaled(m, fit->scaled.theta, &sum, threshold);
+  e.limits = holding(profiled.estimates->limits, value);
+  if (*profiled.flat_to_infinity && value > 0) {
     return (estimate){INFINITY, NAN, e.limits};
   }
   return e;
@@ -100,7 +104,7 @@ static double deviance_at(double x, double y, const void *context) {
   double theta[2];
   to_theta(c, x, y, theta);
   const double value = c->fit->model.value(theta, NULL, c->fit->model.context);
-  return isnan(value) ? INFINITY : 2 * (value - c->fit->mle.found.value);
+  return isnan(value) ? INFINITY : 2 * (value + c->fit->scaled.log_likelihood);
 }
 
 static double deviance_in_cut(double y, const void *context) {

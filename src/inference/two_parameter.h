@@ -6,7 +6,7 @@
 
 #include "inference/dispersion.h"
 #include "inference/estimate.h"
-#include "inference/maximum.h"
+#include "inference/likelihood.h"
 #include "numerics/contour.h"
 
 typedef struct {
@@ -20,7 +20,7 @@ typedef struct {
 typedef struct {
   pair_model model;
   double theta[2];
-  maximum mle; /* with each parameter in its unit */
+  likelihood_fit scaled; /* with each parameter in its unit */
   /* From the observed information, with a parameter on its bound held there. */
   double covariance[2][2];
 } pair_fit;

@@ -1,7 +1,5 @@
-/* Two estimates of Z that need no likelihood: the line through the logs of the
- * recoveries (Akamine, section 3), and Chapman and Robson's (1960) for a catch
- * curve. Where one cannot be had, the likelihood's stands. */
-#include "mortality/recoveries.h"
+#include "mortality/catch_curve.h"
+
 #include "numerics/least_squares.h"
 
 #include <math.h>

@@ -124,9 +124,9 @@ static const recovery_series *without_bins(const recovery_series *s) {
   return whole;
 }
 
-static decay_fit fit_likelihood(const recovery_series *s,
-                                const mortality_options *options,
-                                double *expected) {
+static decay_fit fit_by_likelihood(const recovery_series *s,
+                                   const mortality_options *options,
+                                   double *expected) {
   decay_fit fit = unknown_decay(DECAY_OK);
   fit.best = fit_pair(recovery_model(isnan(s->time_sum) ? s : without_bins(s)));
   fit.theta[0] = fit.best.theta[0];
@@ -137,7 +137,7 @@ static decay_fit fit_likelihood(const recovery_series *s,
   fit.parameters = isnan(s->released) ? shape_parameters(s) : 2;
   fit.widest = fit.c_hat.value;
   if (s->counts && options->method == MORTALITY_ML) {
-    fit.log_likelihood = -fit.best.mle.found.value - recovery_constant(s);
+    fit.log_likelihood = fit.best.scaled.log_likelihood - recovery_constant(s);
   }
   set_terms(s, options->level, &fit);
   return fit;
@@ -180,7 +180,7 @@ decay_fit fit_mortality(const recovery_series *s,
   if (total_recovered(s) == 0 || all_at_once(s)) {
     return without_fit(s);
   }
-  decay_fit fit = fit_likelihood(s, options, expected);
+  decay_fit fit = fit_by_likelihood(s, options, expected);
   fit.term[DECAY_SURVIVAL] = survival_of(fit.term[TERM_Z]);
   if (isnan(s->time_sum) && watched_intervals(s) <= shape_parameters(s)) {
     expect_recoveries(s, fit.theta, expected);

@@ -2,8 +2,7 @@
 #ifndef SAIHO_MORTALITY_RECOVERIES_H
 #define SAIHO_MORTALITY_RECOVERIES_H
 
-#include "mortality/baranov.h"
-#include "mortality/decay.h"
+#include "mortality/catch_curve.h"
 
 /* All but the first need
  * an effort and season of 1, and finite widths where they count. The last also
@@ -22,8 +21,6 @@ typedef struct {
   double level;
 } mortality_options;
 
-enum { TERM_Z = DECAY_LOSS, TERM_F = DECAY_SECOND, TERM_NATURAL = DECAY_THIRD };
-
 /* Takes any series, however weak, and overwrites the `expected` recoveries of
  * each interval. The result points to `s`. Memory comes from R_alloc(). */
 decay_fit fit_mortality(const recovery_series *s,
@@ -31,9 +28,5 @@ decay_fit fit_mortality(const recovery_series *s,
 
 /* The joint region of F and M, for a fit that `has_region`. */
 region_outline mortality_region(const decay_fit *fit, pair_request request);
-
-/* These replace the likelihood's estimates in `fit`, or set `by_likelihood`. */
-void fit_recovery_line(const recovery_series *s, double level, decay_fit *fit);
-void fit_chapman_robson(const recovery_series *s, decay_fit *fit);
 
 #endif

@@ -95,7 +95,7 @@ static void set_theta(const sighting_series *s, sighting_method method,
     fit->theta[j] = fit->best.theta[j];
   }
   if (method == SIGHTINGS_ML && s->counts) {
-    fit->log_likelihood = -fit->best.mle.found.value;
+    fit->log_likelihood = fit->best.scaled.log_likelihood;
     for (int i = 0; i < s->surveys; i++) {
       fit->log_likelihood += lchoose(s->released, s->count[i]);
     }

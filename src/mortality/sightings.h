@@ -4,16 +4,7 @@
 #define SAIHO_MORTALITY_SIGHTINGS_H
 
 #include "mortality/decay.h"
-
-#include <math.h>
-
-typedef struct {
-  int surveys;
-  const double *count; /* from 0 to `released` */
-  const double *time;
-  double released;
-  bool counts; /* whole fish, as opposed to means of several counts */
-} sighting_series;
+#include "mortality/sightings_methods.h"
 
 typedef enum {
   SIGHTINGS_PARTIAL,
@@ -37,19 +28,5 @@ decay_fit fit_sightings(const sighting_series *s,
 
 /* The joint region of M and alpha, for a fit that `has_region`. */
 region_outline sightings_region(const decay_fit *fit, pair_request request);
-
-/* The rest serves fit_sightings(), and needs a fish seen and two times. */
-
-/* The result points to `s`. */
-pair_model sighting_model(const sighting_series *s);
-
-/* Each overwrites theta, or returns false if its estimate does not exist or has
- * alpha at 1 or more. */
-bool solve_partial(const sighting_series *s, double *theta);
-bool solve_log_line(const sighting_series *s, double *theta);
-
-static inline double sighting_chance(const double *theta, double time) {
-  return theta[1] * exp(-theta[0] * time);
-}
 
 #endif

@@ -1,5 +1,5 @@
-/* The three ways to estimate M and alpha. */
-#include "mortality/sightings.h"
+#include "mortality/sightings_methods.h"
+
 #include "numerics/least_squares.h"
 
 #include <math.h>

@@ -3,20 +3,10 @@
 #ifndef SAIHO_TAGGING_JOLLY_SEBER_H
 #define SAIHO_TAGGING_JOLLY_SEBER_H
 
-#include "tagging/m_array.h"
+#include "tagging/jolly_seber_limits.h"
 #include "tagging/open_estimate.h"
 
 #include <stdbool.h>
-
-enum {
-  TERM_MARKED_FRACTION,
-  TERM_M,
-  TERM_N,
-  TERM_PHI, /* from this occasion to the next */
-  TERM_B,   /* likewise */
-  TERM_P,
-  JOLLY_SEBER_TERMS
-};
 
 typedef struct {
   open_estimate term[JOLLY_SEBER_TERMS];
@@ -38,10 +28,5 @@ typedef struct {
  * of N never lie below the catch. Scratch memory comes from R_alloc(). */
 void fit_jolly_seber(const occasion_counts *counts, int occasions,
                      const jolly_seber_options *options, occasion_fit *fits);
-
-/* The limits of one term on occasion counts[0], which may also read counts[1].
- */
-interval jolly_seber_limits(int term, const occasion_counts *counts,
-                            double threshold);
 
 #endif

@@ -1,8 +1,8 @@
-/* Each Jolly-Seber estimate is a function of a few independent binomials, and
- * equals Jolly's when every score is zero. So score_limits() gives intervals
- * that are skewed, respect the fish known to be alive, and survive zeros. */
+#include "tagging/jolly_seber_limits.h"
+
 #include "inference/score_interval.h"
-#include "tagging/jolly_seber.h"
+
+#include <math.h>
 
 static double seen_again(const occasion_counts *c, double z) {
   return score_chance(c->seen_again, c->released, z);

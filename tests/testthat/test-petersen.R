@@ -35,7 +35,7 @@ test_that("Chapman's estimate is unbiased, and the interval covers", {
 test_that("nothing lies below the fish seen", {
   cases <- expand.grid(m = c(0:6, 20), n = c(0:6, 20), r = 0:6)
   cases <- cases[cases$r <= pmin(cases$m, cases$n), ]
-  for (method in petersen_methods) {
+  for (method in names(petersen_methods)) {
     for (type in c("exact", "bayes", "symmetric")) {
       found <- term_limits(
         petersen(m, n, r, cases, method = method), type = type

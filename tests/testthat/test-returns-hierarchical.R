@@ -188,7 +188,7 @@ test_that("chains that settle in different modes are not called converged", {
     fit_returns(rep(c(1e6, 2e4), 8), 1:16, c("3" = 0.5, "4" = 0.5))
   )
   # Short chains, under priors with little scatter, cannot cross between them.
-  lopsided$settings <- with_first_priors(lopsided$settings)
+  lopsided <- upgrade_returns(replace(lopsided, "format", 1L))
   short <- glance(new_returns_fit(lopsided))
   expect_identical(short$status, "not_converged")
   expect_between(glance(fit)$r_hat, 1.0001, 1.05)

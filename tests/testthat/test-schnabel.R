@@ -78,7 +78,7 @@ test_that("a blank is refused only where it matters", {
 })
 
 test_that("weak data get a status and a lower limit", {
-  for (method in schnabel_methods) {
+  for (method in names(schnabel_methods)) {
     fit <- schnabel(c(10, 10, 10), c(0, 0, 0), method = method)
     expect_identical(glance(fit)$status, "no_recaptures")
     expect_between(confint(fit), c(30, Inf), c(300, Inf))
