@@ -63,10 +63,12 @@ refuse_rows <- function(broken, where, problem, detail, ...,
 
 # `x` is as the user would know it: a date, say, and not its number.
 check_elements <- function(broken, x, name, rule, where, ...) {
-  value <- function(i) describe_element(x[i])
-  refuse_rows(broken, where, function(i, place) {
-    sprintf("`%s` %s, but %s is %s.", name, rule, place, value(i))
-  }, value, ...)
+  if (any(broken, na.rm = TRUE)) {
+    value <- function(i) describe_element(x[i])
+    refuse_rows(broken, where, function(i, place) {
+      sprintf("`%s` %s, but %s is %s.", name, rule, place, value(i))
+    }, value, ...)
+  }
 }
 
 describe_element <- function(x) {
@@ -92,13 +94,23 @@ check_all <- function(...) {
   check_each(seq_len(...length()), function(i) ...elt(i))
 }
 
+# A handler costs more than most checks, so one serves until it is used.
 check_each <- function(x, check) {
-  results <- lapply(x, function(element) {
-    tryCatch(check(element), saiho_error_data = identity)
-  })
-  errors <- Filter(function(x) inherits(x, "saiho_error_data"), results)
+  results <- vector("list", length(x))
+  names(results) <- names(x)
+  errors <- list()
+  i <- 0
+  while (i < length(x)) {
+    errors[[length(errors) + 1]] <- tryCatch(
+      while (i < length(x)) {
+        i <- i + 1
+        results[i] <- list(check(x[[i]]))
+      },
+      saiho_error_data = identity
+    )
+  }
   if (length(errors) > 0) {
-    lines <- lapply(unname(errors), function(x) c(x$message, x$body))
+    lines <- lapply(errors, function(x) c(x$message, x$body))
     rows <- unlist(lapply(errors, `[[`, "rows"))
     abort_data(unlist(lines), rows = sort(unique(rows)))
   }

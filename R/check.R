@@ -75,14 +75,16 @@ check_count <- function(x, name, most = .Machine$integer.max) {
 
 # One or more settings or guesses, none of them missing.
 check_numbers <- function(x, name, least, most, whole = FALSE) {
-  kind <- if (whole) "whole numbers" else "numbers"
-  wanted <- function() paste(kind, "from", format_interval(least, most))
+  wanted <- function() {
+    kind <- if (whole) "whole numbers" else "numbers"
+    paste(kind, "from", format_interval(least, most))
+  }
   if (!is.numeric(x) || length(x) == 0) {
     abort_argument(name, wanted(), x)
   }
   check_elements(
-    is.na(x) | x < least | x > most | (whole & !is_whole(x)), x, name,
-    paste("must be", wanted()), in_element
+    is.na(x) | x < least | x > most | (if (whole) !is_whole(x) else FALSE), x,
+    name, paste("must be", wanted()), in_element
   )
   as.double(if (whole) round(x) else x)
 }

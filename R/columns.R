@@ -9,6 +9,9 @@ check_data <- function(data, name = "data") {
 
 # For an argument that is one column.
 find_column <- function(quosure, data, name) {
+  if (rlang::quo_is_null(quosure)) {
+    return(NULL)
+  }
   columns <- several_columns(quosure, data)
   if (is.null(columns)) {
     return(evaluate_column(quosure, data, name))
@@ -56,6 +59,10 @@ evaluate_column <- function(quosure, data, name) {
   if (rlang::quo_is_missing(quosure)) {
     abort_missing(name)
   }
+  code <- rlang::quo_get_expr(quosure)
+  if (is.numeric(code)) {
+    return(code)
+  }
   value <- withCallingHandlers(
     rlang::eval_tidy(quosure, as_mask(data)),
     error = function(cause) {
@@ -71,7 +78,7 @@ evaluate_column <- function(quosure, data, name) {
     abort_not_found(name, reason, data)
   }
   column <- if (rlang::is_string(value)) own_names(value, data)
-  if (isTRUE(column %in% names(data))) data[[column]] else value
+  if (any(column %in% names(data))) data[[column]] else value
 }
 
 abort_not_found <- function(name, reason, data) {
@@ -179,6 +186,9 @@ check_has_columns <- function(data, columns, name) {
 # For an argument left at its default although `data` has a column that fits,
 # and that the caller was not given as another.
 mention_unused <- function(data, argument, assumption) {
+  if (length(data) == 0) {
+    return()
+  }
   given <- Filter(
     function(x) is.symbol(x) || rlang::is_string(x), as.list(sys.call(-1))[-1]
   )

@@ -106,6 +106,7 @@ describe_unscaled_weights <- function(fit) {
 }
 
 describe_narrow_removals <- function(fit) {
-  scaled <- fit$sites$counts & !depletion_method(fit)$regression
-  describe_narrow_intervals(fit, fit$sites$dispersion_df, scaled)
+  if (!depletion_method(fit)$regression) {
+    describe_narrow_intervals(fit, fit$sites$dispersion_df, fit$sites$counts)
+  }
 }

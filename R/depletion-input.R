@@ -10,13 +10,14 @@ removals_input <- function(columns, data, effort_given) {
   by <- if (is.data.frame(data)) {
     check_by(columns$by, data, c(fit_columns, depletion_columns))
   }
-  find <- function(name, ...) {
-    table <- if (is.data.frame(data)) data
-    find_passes(columns[[name]], table, name, ...)
-  }
-  catch <- check_catch_shape(find("catch", flat = length(by) == 0))
+  table <- if (is.data.frame(data)) data
+  catch <- check_catch_shape(
+    find_passes(columns$catch, table, "catch", flat = length(by) == 0)
+  )
   by <- by %||% check_by(columns$by, data, NULL)
-  effort <- as_effort(find("effort", flat = !is.matrix(catch)))
+  effort <- as_effort(
+    find_passes(columns$effort, table, "effort", flat = !is.matrix(catch))
+  )
   pass <- find_column(columns$pass, data, "pass")
   rows <- if (is.matrix(catch)) {
     lay_out_matrix(catch, effort, pass, data, by)
@@ -78,6 +79,9 @@ check_catch_shape <- function(catch) {
 }
 
 check_effort <- function(effort, catch, where) {
+  if (!anyNA(effort) && all(effort > 0)) {
+    return()
+  }
   refuse <- function(broken, rule) {
     check_elements(broken, effort, "effort", rule, where)
   }
@@ -111,7 +115,7 @@ lay_out_long <- function(catch, effort, pass, data, by) {
 
 # With no `pass`, each site's rows are taken as they stand.
 number_passes <- function(group, data) {
-  sorted <- order(group)
+  sorted <- order_within(group)
   number <- integer(length(group))
   number[sorted] <- sequence(tabulate(group))
   if (length(data[["pass"]]) == length(group)) {

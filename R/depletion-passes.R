@@ -4,10 +4,10 @@
 arrange_passes <- function(rows, settings) {
   passes <- sort_passes(rows)
   check_start(settings$start, passes)
-  fished <- filter_rows(passes, passes$fished)
-  early <- fished$position < settings$start
-  earlier <- filter_rows(fished, early)
-  analysed <- filter_rows(fished, !early)
+  early <- passes$fished & passes$position < settings$start
+  columns <- c("group", "pass", "catch", "effort")
+  earlier <- take_rows(passes[columns], which(early))
+  analysed <- filter_rows(passes, passes$fished & !early)
   sites <- nrow(rows$keys)
   pooled <- !identical(settings$pool, 1L)
   observations <- if (pooled) {
@@ -15,20 +15,18 @@ arrange_passes <- function(rows, settings) {
   } else {
     analysed
   }
-  columns <- c("group", "pass", "catch", "effort")
+  count <- function(which) tabulate(passes$group[which], sites)
   list(
     groups = rows$keys,
     sites = new_table(list(
       group = seq_len(sites),
-      counts = tabulate(fished$group[!is_whole(fished$catch)], sites) == 0,
+      counts = count(passes$fished & !is_whole(passes$catch)) == 0,
       earlier_catch = sum_by(earlier$catch, earlier$group, sites),
-      idle_passes = tabulate(passes$group[passes$idle], sites),
-      blank_passes = tabulate(
-        passes$group[!passes$idle & !passes$fished], sites
-      )
+      idle_passes = count(passes$idle),
+      blank_passes = count(!passes$idle & !passes$fished)
     )),
-    observations = observations[columns],
-    earlier_passes = earlier[columns],
+    observations = new_table(unclass(observations)[columns]),
+    earlier_passes = earlier,
     survival = if (is_linked(settings)) {
       pass_survival(observations, settings$mortality, max(passes$position))
     },
@@ -38,17 +36,22 @@ arrange_passes <- function(rows, settings) {
   )
 }
 
+# A plain list of columns, which is quicker to add to than a data frame.
 sort_passes <- function(rows) {
-  sorted <- order(rows$group, rows$time)
+  sorted <- order_within(rows$group, rows$time)
   columns <- c("group", "pass", "time", "catch", "effort")
-  passes <- take_rows(rows[columns], sorted)
+  passes <- lapply(rows[columns], `[`, sorted)
   passes$row <- sorted
   passes$position <- sequence(tabulate(passes$group))
   passes$idle <- !is.na(passes$effort) & passes$effort == 0
   passes$fished <- !is.na(passes$catch) & !passes$idle
-  check_all(
-    check_repeated_passes(passes, rows), check_missing_catches(passes, rows)
-  )
+  if (all(passes$fished)) {
+    check_repeated_passes(passes, rows)
+  } else {
+    check_all(
+      check_repeated_passes(passes, rows), check_missing_catches(passes, rows)
+    )
+  }
   if (rows$counted) {
     check_absent_passes(passes, rows)
   }
@@ -57,7 +60,7 @@ sort_passes <- function(rows) {
 
 # The chance of living from the pass analysed before, through any not fished.
 pass_survival <- function(passes, mortality, longest) {
-  survival <- rep(1, nrow(passes))
+  survival <- rep(1, length(passes$group))
   if (any(mortality > 0)) {
     if (!length(mortality) %in% c(1, longest - 1)) {
       wanted <- sprintf("one number, or one for each of %d gaps", longest - 1)
@@ -99,9 +102,6 @@ gap_hint <- paste(
 )
 
 check_missing_catches <- function(passes, rows) {
-  if (all(passes$fished)) {
-    return()
-  }
   last_fished <- integer(nrow(rows$keys))
   last_fished[passes$group[passes$fished]] <- passes$position[passes$fished]
   refuse_rows(

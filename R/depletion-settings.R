@@ -22,8 +22,8 @@ check_prior <- function(prior) {
   if (length(prior) != 2) {
     abort_argument("prior", "two numbers, alpha and beta", prior)
   }
-  if (setequal(names(prior), c("alpha", "beta"))) {
-    prior <- prior[c("alpha", "beta")]
+  if (identical(names(prior), c("beta", "alpha"))) {
+    prior <- rev(prior)
   }
   check_numbers(prior, "prior", 1e-6, 1e9)
 }

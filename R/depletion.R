@@ -298,7 +298,7 @@ fit_depletion <- function(catch, effort = 1, data = NULL, by = NULL,
   survey <- arrange_passes(rows, settings)
   check_survey_suits(method, survey)
   fit <- new_depletion_fit(survey, method, level, settings)
-  measures <- rlang::enquos(area = area, weight = weight)
+  measures <- list(area = rlang::enquo(area), weight = rlang::enquo(weight))
   fit <- with_measures(
     fit, measures, data, group_of_rows(rows), counted_columns(rows, columns)
   )

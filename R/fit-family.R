@@ -59,9 +59,11 @@ new_family <- function(methods, group_noun, main_term, outline, reading,
                        members = NULL, totals = NULL, if_total_is_open = NULL,
                        coefficients = NULL, comparison = NULL,
                        upgrade = identity, own = NULL) {
-  # as.list() would pass a missing part on in silence.
-  parts <- lapply(stats::setNames(nm = names(formals())), get, environment())
-  c(parts, own)
+  # mget() would pass a missing part on in silence.
+  force(list(
+    methods, group_noun, main_term, outline, reading, verdict, limits, pictures
+  ))
+  c(mget(names(formals())), own)
 }
 
 # The entry for a fit's method in its family's table.

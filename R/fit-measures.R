@@ -6,7 +6,10 @@
 # of `data`, and the columns that are `used` as counts describe no group.
 with_measures <- function(fit, columns, data, group, used = NULL,
                           carry = FALSE) {
-  given <- Filter(Negate(is.null), find_each(columns, data))
+  given <- list()
+  for (name in names(columns)) {
+    given[[name]] <- find_column(columns[[name]], check_data(data), name)
+  }
   if (length(given) > 0) {
     fit$measures <- new_table(c(
       list(group = seq_len(group_count(fit))),

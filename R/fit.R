@@ -20,15 +20,14 @@
 # format 1 lacks.
 new_fit <- function(family, method, level, groups, settings, estimates,
                     covariance, diagnostics, observations, input_rows, ...) {
-  structure(
-    list(
-      format = fit_format, family = family, method = method, level = level,
-      groups = groups, settings = settings, estimates = estimates,
-      covariance = covariance, diagnostics = diagnostics,
-      observations = observations, input_rows = input_rows, ...
-    ),
-    class = c(paste0("saiho_", family), "saiho_fit")
+  fit <- list(
+    format = fit_format, family = family, method = method, level = level,
+    groups = groups, settings = settings, estimates = estimates,
+    covariance = covariance, diagnostics = diagnostics,
+    observations = observations, input_rows = input_rows, ...
   )
+  class(fit) <- c(paste0("saiho_", family), "saiho_fit")
+  fit
 }
 
 # A row for each group. Any argument but `nobs` may be one value for all. `test`
@@ -37,7 +36,7 @@ new_fit <- function(family, method, level, groups, settings, estimates,
 new_diagnostics <- function(method, status, nobs, test = NULL,
                             dispersion = NA_real_, log_lik = NULL, npar = NULL,
                             ...) {
-  each <- function(x) rep_len(x %||% NA_real_, length(nobs))
+  each <- function(x) rep_len(if (is.null(x)) NA_real_ else x, length(nobs))
   log_lik <- each(log_lik)
   npar <- replace(as.integer(each(npar)), is.na(log_lik), NA)
   new_table(list(
@@ -52,7 +51,8 @@ new_diagnostics <- function(method, status, nobs, test = NULL,
 # low and high for each, in columns whose names begin with its `prefix`.
 new_estimates <- function(result, terms, prefixes) {
   field <- function(name) {
-    do.call(by_term, unname(result[paste0(prefixes, name)]))
+    values <- unlist(result[paste0(prefixes, name)], use.names = FALSE)
+    c(matrix(values, length(terms), byrow = TRUE))
   }
   estimate <- field("value")
   groups <- length(estimate) / length(terms)
@@ -109,7 +109,7 @@ fit_columns <- c(
 
 # Alternates the values of several terms, group by group.
 by_term <- function(...) {
-  as.vector(rbind(...))
+  c(rbind(..., deparse.level = 0))
 }
 
 group_count <- function(fit) {

@@ -23,6 +23,9 @@ check_by <- function(quosure, data, reserved) {
 # A variable that holds the names of columns comes before a column of its own
 # name, so that `by = group` means the same whatever else `data` has.
 by_names <- function(quosure, data) {
+  if (rlang::quo_is_null(quosure)) {
+    return(NULL)
+  }
   value <- tryCatch(rlang::eval_tidy(quosure), error = identity)
   named <- is.character(value) && all(own_names(value, data) %in% names(data))
   if (is.null(value) || named) {

@@ -6,12 +6,16 @@ plain_spelling <- function(labels) {
   labels <- as_utf8(labels)
   wide <- which(!stringi::stri_enc_isascii(labels))
   labels[wide] <- stringi::stri_trans_nfkc(labels[wide])
-  labels <- sub(
-    "^([[:xdigit:]]{3})[._-](?=[[:xdigit:]]{10,12}$)", "\\1", labels,
+  long <- which(nchar(labels, "bytes") > 13)
+  labels[long] <- sub(
+    "^([[:xdigit:]]{3})[._-](?=[[:xdigit:]]{10,12}$)", "\\1", labels[long],
     perl = TRUE
   )
   labels <- gsub("\\s+|(?<![0-9.])0+(?=[0-9])", "", labels, perl = TRUE)
-  labels <- gsub("(?<=[^0-9]\\.)0+(?=[0-9])", "", labels, perl = TRUE)
+  dotted <- grep(".0", labels, fixed = TRUE)
+  labels[dotted] <- gsub(
+    "(?<=[^0-9]\\.)0+(?=[0-9])", "", labels[dotted], perl = TRUE
+  )
   stringi::stri_trans_tolower(labels, "en")
 }
 

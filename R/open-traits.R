@@ -83,10 +83,13 @@ trait_design <- function(formula, name, frame, wanted, used) {
   variables <- formula_frame(formula, name, frame, wanted)
   x <- formula_matrix(formula, name, variables, "for every fish")
   typical <- new_design(x[seq_len(sum(used)), , drop = FALSE], as.vector(used))
-  stacked <- rbind(typical$terms, x[-seq_len(sum(used)), , drop = FALSE])
+  fish <- seq_len(nrow(x))[-seq_len(sum(used))]
+  kind <- kind_of_row(take_rows(variables, fish))
+  stacked <- rbind(typical$terms, x[fish[!duplicated(kind)], , drop = FALSE])
   basis <- design_basis(stacked)
   design <- orthogonal_design(stacked, basis)
   own <- wanted[-seq_along(used)]
+  level <- replace(integer(length(own)), own, typical$levels + kind - 1L)
   typical$columns <- ncol(design)
   typical$design <- design[seq_len(typical$levels), ]
   c(typical, list(
@@ -94,10 +97,20 @@ trait_design <- function(formula, name, frame, wanted, used) {
     recipe = attr(x, "recipe"), basis = basis,
     each_fish = list(
       levels = nrow(design), columns = ncol(design), design = design,
-      level = c(typical$level, (typical$levels + cumsum(own) - 1L) * own),
-      used = as.vector(wanted)
+      level = c(typical$level, level), used = as.vector(wanted)
     )
   ))
+}
+
+# Numbers the distinct rows as they first appear. Rows that are alike share a
+# level, whose rate C then finds only once.
+kind_of_row <- function(table) {
+  kind <- rep(1L, nrow(table))
+  for (column in lapply(table, unclass)) {
+    pair <- kind + as.double(length(kind)) * match(column, column)
+    kind <- match(pair, unique(pair))
+  }
+  kind
 }
 
 # A fish takes the durations and known rates of its group.

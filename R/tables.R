@@ -41,8 +41,19 @@ bind_rows <- function(tables) {
   }))
 }
 
+# By group and then by time. Rows are often in order already, and to see that is
+# far quicker than to sort a few.
+order_within <- function(group, time = seq_along(group)) {
+  n <- length(group)
+  sorted <- !is.unsorted(group) &&
+    isTRUE(all(time[-1] > time[-n] | group[-1] > group[-n]))
+  if (sorted) seq_len(n) else order(group, time)
+}
+
 sum_by <- function(x, group, groups) {
   sums <- numeric(groups)
-  sums[unique(group)] <- rowsum(x, group, reorder = FALSE)
+  if (length(x) > 0) {
+    sums[unique(group)] <- rowsum(x, group, reorder = FALSE)
+  }
   sums
 }

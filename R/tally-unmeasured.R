@@ -58,7 +58,7 @@ split_counts <- function(rows, counts, sizes, turn) {
 
 # For a fit whose groups may come from a tally that kept them apart.
 describe_unmeasured <- function(keys) {
-  apart <- keys[["class"]] %in% "unmeasured"
+  apart <- .subset2(keys, "class") %in% "unmeasured"
   kinds <- if (any(apart)) labels_by(keys, setdiff(names(keys), "class"))
   if (any(kinds[apart] %in% kinds[!apart])) {
     paste(

@@ -60,13 +60,14 @@ void set_binomial_limits(const removal_surface *r,
   const double threshold = deviance_threshold(
       for_limits(r->c_hat, r->series->counts), options->level, options->joint);
   const objective_2d v = as_objective_2d(r);
-  interval N = abundance_range(r->series, x_extent(&v, &r->found, threshold));
+  const interval x = x_extent(&v, &r->found, threshold);
+  interval N = abundance_range(r->series, x);
   if (is_moderated(r->c_hat, r->test) && !options->joint) {
     N.high = fmin(N.high, most_moderated(r, options->level, threshold));
   }
   fit->N.limits = holding(N, fit->N.value);
   if (!options->only_N) {
-    const interval y = y_extent(&v, &r->found, threshold);
+    const interval y = y_extent(&v, &r->found, threshold, x);
     fit->p.limits =
         holding((interval){p_at(r->series, y.low), p_at(r->series, y.high)},
                 fit->p.value);

@@ -54,7 +54,8 @@ static removal_rectangle fit_rectangle(const removal_surface *r,
   }
   if (isnan(box.p.low)) {
     const objective_2d v = as_objective_2d(r);
-    const interval y = y_extent(&v, &r->found, threshold);
+    const interval y =
+        y_extent(&v, &r->found, threshold, x_extent(&v, &r->found, threshold));
     const double unit = r->series->effort_unit;
     const double low = p_at(r->series, y.low) / unit;
     const double high = p_at(r->series, y.high) / unit;

@@ -118,7 +118,8 @@ SEXP r_depletion_fit(SEXP survey, SEXP options) {
   const depletion_options chosen = list_options(options);
   const char *names[] = {"sites", "chance", "expected", "residual", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
-  SEXP bar = PROTECT(start_progress());
+  /* A bar costs more than the fit of one site, and could show nothing. */
+  SEXP bar = PROTECT(s.sites > 1 ? start_progress() : R_NilValue);
   SEXP sites = SET_VECTOR_ELT(result, 0, new_table(fields, s.sites));
   double *chance = add_reals(result, 1, s.rows);
   double *expected = add_reals(result, 2, s.rows);

@@ -8,7 +8,7 @@
 /* Unprotected. */
 SEXP start_progress(void);
 
-/* Also lets the user interrupt. */
+/* Also lets the user interrupt. Here and below, `bar` may be R's NULL. */
 void show_progress(SEXP bar, R_xlen_t done, R_xlen_t total);
 
 void end_progress(SEXP bar);

@@ -5,13 +5,15 @@
 /* The profile is scanned on a grid of odds x / (1 - x): fine through the
  * middle, where separate minima occur, and then coarse to the edge. That makes
  * 31 points, and minima can fall between every other pair at most. A unimodal
- * profile needs only the coarse grid. */
+ * profile needs only the coarse grid, and starts it where most estimates lie.
+ */
 #define FIRST_ODDS (1.0 / 32)
+#define FIRST_UNIMODAL_ODDS 2
 #define LAST_CLOSE_ODDS 1e3
 #define LAST_ODDS 1e10
 
 /* Limits are solved to this fraction of the square root of the threshold. */
-#define LIMIT_TOLERANCE 1e-10
+#define LIMIT_TOLERANCE 1e-8
 
 static double height_at(const objective_2d *v, double x, double y) {
   return v->function.height(x, y, v->function.context);
@@ -39,7 +41,7 @@ local_minima find_minima(const objective_2d *v) {
   if (!(before.f < 0)) {
     add_minimum(&found, v, 0);
   }
-  double odds = FIRST_ODDS;
+  double odds = v->unimodal ? FIRST_UNIMODAL_ODDS : FIRST_ODDS;
   while (odds < 2 * LAST_ODDS && !(v->unimodal && found.count > 0)) {
     const sample here = sample_at(v->profile_slope, context, odds / (1 + odds));
     if (before.f < 0 && !(here.f < 0)) {
@@ -134,14 +136,16 @@ interval x_extent(const objective_2d *v, const local_minima *found,
 }
 
 interval y_extent(const objective_2d *v, const local_minima *found,
-                  double threshold) {
+                  double threshold, interval x) {
   const local_minimum best = found->global;
   /* best_x() has no inverse where it runs along the edge x = 1. */
   if (v->implied_y && best.x < 1 && threshold > 0) {
     const limit_search c = {profile_in_implied_y, v, best.height, threshold, 0};
-    const double high = limit_towards(&c, (sample){best.x, best.height}, 1);
+    const double high =
+        limit_towards(&c, (sample){best.x, best.height}, x.high);
     if (high < 1) {
-      const double low = limit_towards(&c, (sample){best.x, best.height}, 0);
+      const double low =
+          limit_towards(&c, (sample){best.x, best.height}, x.low);
       return (interval){low > 0 ? v->implied_y(low, v->function.context) : 0,
                         v->implied_y(high, v->function.context)};
     }

@@ -52,8 +52,10 @@ double profile_2d(const objective_2d *v, double x);
  * exactly 0 or 1 where the region reaches an edge. */
 interval x_extent(const objective_2d *v, const local_minima *found,
                   double threshold);
+
+/* `x` is the other extent, within which the search can stay. */
 interval y_extent(const objective_2d *v, const local_minima *found,
-                  double threshold);
+                  double threshold, interval x);
 
 /* The same along y, for the cut at x and from the minimum of that cut. */
 interval cut_extent(const objective_2d *v, double x, double threshold);

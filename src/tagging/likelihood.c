@@ -35,15 +35,19 @@ static double negative_log_likelihood(const double *theta, double *gradient,
   const open_model *m = context;
   const occasion_counts *c = m->counts;
   clear_gradient(m, gradient);
+  project_levels(m, theta);
   double sum = 0;
   for (int group = 0; group < m->groups; group++) {
-    open_step *s = project_group(m, group, theta);
+    open_step *s = project_steps(m, group, theta);
     for (int i = 0; i < m->occasions; i++, c++) {
       sum += log_likelihood_at(c, samples_unmarked(m, i), s + i);
     }
     if (gradient) {
-      trace_group(m, group, s, gradient);
+      trace_steps(m, group, s, gradient);
     }
+  }
+  if (gradient) {
+    trace_levels(m, gradient);
   }
   return -sum;
 }
@@ -68,8 +72,9 @@ static void summarise(const double *theta, double *values,
                       const void *context) {
   const open_model *m = context;
   const occasion_counts *c = m->counts;
+  project_levels(m, theta);
   for (int group = 0; group < m->groups; group++) {
-    const open_step *s = project_group(m, group, theta);
+    const open_step *s = project_steps(m, group, theta);
     double at_large = 0;
     for (int i = 0; i < m->occasions; i++, c++, s++) {
       const double unmarked = samples_unmarked(m, i) ? s->unmarked * s->p : 0;

@@ -44,8 +44,9 @@ static const occasion_chances *all_chances(const open_model *m,
                                            const double *theta) {
   occasion_chances *chances = (occasion_chances *)R_alloc(
       (size_t)m->occasions * (size_t)m->groups, sizeof(occasion_chances));
+  project_levels(m, theta);
   for (int group = 0, k = 0; group < m->groups; group++) {
-    const open_step *s = project_group(m, group, theta);
+    const open_step *s = project_steps(m, group, theta);
     for (int i = 0; i < m->occasions; i++) {
       chances[k++] = chances_at(s + i);
     }
@@ -56,6 +57,10 @@ static const occasion_chances *all_chances(const open_model *m,
 open_fit fit_open_model(open_model *m, const open_request *request,
                         double threshold, progress reporter) {
   m->scratch = (open_step *)R_alloc((size_t)m->occasions, sizeof(open_step));
+  m->survivals =
+      (level_value *)R_alloc((size_t)m->survival.levels, sizeof(level_value));
+  m->captures =
+      (level_value *)R_alloc((size_t)m->capture.levels, sizeof(level_value));
   m->capture.first = first_capture(m);
   m->survival.size = m->capture.size = parameter_count(m);
   const double *starts = starting_values(m);

@@ -29,6 +29,13 @@ typedef struct {
   double p;
 } known_rates;
 
+/* A level of a rate. Many fish or occasions can share one, so it is found once
+ * for them all. */
+typedef struct {
+  sample rate;   /* as rate_at() gives it */
+  double weight; /* the derivative of a quantity in its predictor */
+} level_value;
+
 typedef enum { MARKED_ONLY, NO_RECRUITS, RECRUITS } unmarked_model;
 
 /* The parameters are those of survival, those of capture and then, for the full
@@ -49,7 +56,9 @@ typedef struct {
   unmarked_model unmarked;
   int first_sample; /* the first occasion fished that is not only a release */
   double entry_unit;
-  open_step *scratch; /* for each occasion */
+  open_step *scratch;     /* for each occasion */
+  level_value *survivals; /* scratch, for each level */
+  level_value *captures;
 } open_model;
 
 /* Where the parameters of capture, and the entries, begin. */
@@ -87,6 +96,14 @@ open_step *project_group(const open_model *m, int group, const double *theta);
 /* Adds to `gradient`, and spoils the `d_` fields. */
 void trace_group(const open_model *m, int group, open_step *s,
                  double *gradient);
+
+/* The same two in halves, for a quantity of many groups. The first and the last
+ * are called once, and the others for each group. */
+void project_levels(const open_model *m, const double *theta);
+open_step *project_steps(const open_model *m, int group, const double *theta);
+void trace_steps(const open_model *m, int group, open_step *s,
+                 double *gradient);
+void trace_levels(const open_model *m, double *gradient);
 
 /* What never happened may be impossible. */
 static inline double per(double count, double chance) {
