@@ -78,7 +78,7 @@ compared instead. Cells are pooled until each expects two fish.
 \item \code{"trap_response"}: marked fish seem to avoid the gear, or to seek it.
 \item \code{"poor_fit"}: the fit test rejects.
 \item \code{"boundary"}: the estimate is the number of fish seen.
-\item \code{"unbounded"}: \code{N} has no upper limit. If an endless population fits as
+\item \code{"unbounded"}: \code{N} has no upper limit. If an infinite population fits as
 well as any other, the estimate is \code{Inf} too.
 }
 }

@@ -50,10 +50,9 @@ they are an ordered factor.}
 \item{method}{The estimator; see Methods.}
 
 \item{dispersion}{How much more the catches vary than binomial counts would.
-\code{"auto"} estimates this for weights and for counts that fail the fit test,
-and otherwise takes it as 1. \code{"estimate"} always estimates it. A number is
-taken as known; 1 is the pure binomial. The regressions always estimate
-their own residual variance.}
+It is \code{"auto"}, \code{"estimate"}, \code{"at_least_1"} or a known number: see
+\link{saiho_dispersion}. The regressions always estimate their own residual
+variance.}
 
 \item{level}{The confidence level.}
 
@@ -230,13 +229,10 @@ shows gaps of unequal length, one number for all gets a warning.
 
 For all but the regressions, the minimum of \eqn{Y} is referred to
 \eqn{\chi^2} on (passes - 2) degrees of freedom, with 2.5\% in each tail.
-\code{glance()} gives the upper tail as \code{p.value}. A fit that is too good is
-noted in print. A poor one makes \code{dispersion = "auto"} scale the intervals by
-the statistic over its degrees of freedom, with \emph{F} in place of \eqn{\chi^2}.
-With fewer than five, it first adds the difference to both. That moderates
-the dispersion towards 1. The upper limit of \code{N} is then stretched by no more
-than a standard error of log \code{N} would be, so it is finite if the binomial
-one is. \code{"estimate"} is never moderated.
+A fit that is too good is noted in print, and a poor one widens the
+intervals, by the rules in \link{saiho_dispersion}. A moderated dispersion
+stretches the upper limit of \code{N} by no more than it would a standard error of
+log \code{N}, so that limit is finite if the binomial one is.
 
 A site with any catch that is not a whole number is taken to hold weights.
 Weights have no fit test, \code{"auto"} always scales them, and a change of unit

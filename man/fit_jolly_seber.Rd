@@ -35,11 +35,9 @@ groups. \code{~time} gives each occasion its own value, and \code{~1} a constant
 give each group its own values, stack such rows and include the \code{by}
 columns.}
 
-\item{dispersion}{How much more the recaptures vary than the model allows. A
-number is taken as known. \code{"estimate"} takes \code{c_hat} from TEST 2 and 3 if
-that is above 1, and \code{"auto"} does so only if they reject, moderated as in
-\code{\link[=fit_depletion]{fit_depletion()}}. It scales the variances, the intervals (with an \emph{F}
-threshold) and \code{anova()}.}
+\item{dispersion}{How much more the recaptures vary than the model allows:
+see \link{saiho_dispersion}. The estimate is \code{c_hat} from TEST 2 and 3, or 1 if
+that is lower. It scales the variances, the intervals and \code{anova()}.}
 
 \item{level}{The confidence level.}
 

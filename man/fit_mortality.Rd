@@ -69,9 +69,8 @@ Those that describe a release can be columns that repeat their value.}
 \item{method}{The estimator; see Other methods.}
 
 \item{dispersion}{How much more the recoveries vary than multinomial counts
-would. \code{"auto"} estimates this where they fail the fit test or are not
-whole numbers, and otherwise takes it as 1. \code{"estimate"} always estimates
-it. A number is taken as known.}
+would. It is \code{"auto"}, \code{"estimate"}, \code{"at_least_1"} or a known number: see
+\link{saiho_dispersion}.}
 
 \item{level}{The confidence level.}
 
@@ -156,8 +155,8 @@ so, and that group's \code{method} in \code{\link[=glance]{glance()}} is \code{"
 The test is Pearson's, after intervals are joined until each expects one
 fish. Exact times are first counted into 3 to 10 intervals of about equal
 chance, which \code{\link[=augment]{augment()}} shows; under about 12 recoveries there is no test.
-A poor fit, or counts that are not whole numbers, scale the intervals as in
-\code{\link[=fit_depletion]{fit_depletion()}}.
+A poor fit, or counts that are not whole numbers, scale the intervals by the
+rules in \link{saiho_dispersion}.
 }
 
 \section{Heavy early loss}{

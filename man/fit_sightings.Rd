@@ -32,8 +32,7 @@ Those that describe a release can be columns that repeat their value.}
 \item{method}{The estimator; see Methods.}
 
 \item{dispersion}{How much more the counts vary than binomial ones. By
-default it is estimated. \code{"auto"} does so only if the fit test rejects, and
-a number is taken as known.}
+default it is estimated. \link{saiho_dispersion} gives the other choices.}
 
 \item{level}{The confidence level.}
 

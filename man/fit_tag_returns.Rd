@@ -58,9 +58,8 @@ the last that has a release or a return.}
 \item{data}{A data frame in which \code{recovered}, \code{released}, \code{release_date} and
 \code{count} are looked up first.}
 
-\item{dispersion}{\code{"auto"} scales the intervals if the fit test fails, as in
-\code{\link[=fit_depletion]{fit_depletion()}}. \code{"estimate"} always does, if that widens them, and a
-number is taken as known.}
+\item{dispersion}{How much more the returns vary than multinomial counts
+would: see \link{saiho_dispersion}. An estimate below 1 is taken as 1.}
 
 \item{level}{The confidence level.}
 

@@ -1,7 +1,7 @@
 # Runs every benchmark of speed in inst/bench, after installing the peers. An
 # argument picks some by a regular expression. The name of another script there,
 # such as `coverage`, runs that measure of accuracy instead; a further argument
-# goes to that script.
+# goes to that script. Each rewrites its own figures in the CSV files there.
 script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
 source(file.path(dirname(script), "setup.R"))
 
@@ -9,6 +9,7 @@ install_needs("Config/Needs/benchmark")
 install_saiho()
 
 folder <- file.path(root, "inst", "bench")
+Sys.setenv(SAIHO_FIGURES = file.path(folder, "figures.csv"))
 arguments <- commandArgs(trailingOnly = TRUE)
 
 # Each gets an R of its own, so that none inherits another's heap.

@@ -1,5 +1,5 @@
 # The linters, on all code, and the type checks, on the C source. It needs
-# clang-format and clang-tidy on the path.
+# clang-format, clang-tidy and mingw-w64's gcc on the path.
 script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
 source(file.path(dirname(script), "setup.R"))
 
@@ -25,11 +25,19 @@ run("clang-format", "--dry-run", "--Werror", sources, headers)
 
 # Some warnings come only from the optimiser, so this compiles in full.
 message("Compiler warnings")
-objects <- vapply(sources, function(file) {
+compile <- function(file, compiler, ...) {
   object <- tempfile()
-  run("cc", flags, warnings, "-O2", "-c", file, "-o", object)
+  run(compiler, flags, warnings, ..., "-O2", "-c", file, "-o", object)
   object
-}, "")
+}
+objects <- vapply(sources, compile, "", "cc")
+
+# There a long has 32 bits, and the system's headers take other names. Their
+# isnan() has a branch for floats, of which any double would set off a warning.
+message("The same for 64-bit Windows")
+invisible(
+  lapply(sources, compile, "x86_64-w64-mingw32-gcc", "-Wno-float-conversion")
+)
 
 message("Layers")
 source("tools/layers.R")

@@ -5,7 +5,8 @@
 numerical_r <- paste0(
   "^R/(closed|closed-predict|decay|decay-predict|depletion-(fit|passes|",
   "predict|total)|design|design-mixed|dispersion|draws|extraction|fit|",
-  "fit-(compare|extract|measures|simulate)|jolly-seber|mortality-(early|times)|",
+  "fit-(compare|extract|measures|simulate)|jolly-seber|",
+  "mortality-(early|times)|",
   "open-(blocks|compare|cumulative|fit|likelihood|predict|rates|run|traits)|",
   "otis|otis-response|petersen|plan|recaptures-tests|returns-(fit|sensitivity|",
   "tables)|schnabel|sightings|sites-(effects|estimates|fit|model|predict)|",
@@ -18,8 +19,8 @@ numerical_files <- function() {
   files[in_c | grepl(numerical_r, files)]
 }
 
-# Patterns for the source files, each with one for its test files. The first that
-# matches is used.
+# Patterns for the source files, each with one for its test files. The first
+# that matches is used.
 test_topics <- c(
   "sites|draws|mixed|hamiltonian" = "sites|draws|design|stored",
   "depletion" = "depletion|dispersion|total|plan|invariants|fit|stored",
@@ -58,7 +59,8 @@ tokens_of_r <- function(file) {
 # clang-format puts a space on both sides of a binary operator, and of no other.
 tokens_of_c <- function(file) {
   text <- paste(readLines(file), collapse = "\n")
-  prose <- gregexpr("(?s)/\\*.*?\\*/|\"[^\"]*\"|#include[^\n]*", text, perl = TRUE)
+  not_code <- "(?s)/\\*.*?\\*/|\"[^\"]*\"|#include[^\n]*"
+  prose <- gregexpr(not_code, text, perl = TRUE)
   regmatches(text, prose) <- lapply(
     regmatches(text, prose), gsub, pattern = "[^\n]", replacement = "_"
   )

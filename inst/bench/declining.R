@@ -2,6 +2,7 @@
 # three reasons, or does not. Each survey draws its own ratio.
 
 library(saiho)
+source(system.file("bench", "helper-figures.R", package = "saiho"))
 set.seed(1)
 surveys <- 500
 
@@ -37,14 +38,14 @@ judge <- function(catch, fish, method) {
 grid <- expand.grid(fish = c(50, 200, 2000), p = c(0.3, 0.5, 0.7), passes = 2:4)
 for (cause in names(causes)) {
   catches <- Map(draw, cause, grid$fish, grid$p, grid$passes)
-  for (method in c("declining", "chisq")) {
+  rows <- sapply(c("declining", "chisq"), function(method) {
     cells <- mapply(judge, catches, grid$fish, method)
-    cat(sprintf(
-      "%-11s %-9s coverage %.1f (least %.1f), bias %+.0f%%, factor %.2f\n",
-      cause, method, 100 * mean(cells[1, ]), 100 * min(cells[1, ]),
-      100 * stats::median(cells[2, ]), stats::median(cells[3, ])
-    ))
-  }
+    c(
+      coverage = mean(cells[1, ]), least = min(cells[1, ]),
+      apply(cells[-1, ], 1, stats::median)
+    )
+  })
+  save_figures(paste("falling", cause), t(rows))
 }
 
 # Long series that take three quarters of the stock, with catchability that
@@ -52,7 +53,7 @@ for (cause in names(causes)) {
 noisy <- expand.grid(
   noise = c(0.2, 0.35), ratio = c(1, 0.7), fish = c(3e3, 1e5)
 )
-for (passes in c(3, 7, 15, 60)) {
+by_passes <- sapply(stats::setNames(nm = c(3, 7, 15, 60)), function(passes) {
   cells <- mapply(function(noise, ratio, fish) {
     catch <- matrix(0, surveys, passes)
     for (i in seq_len(passes)) {
@@ -62,8 +63,6 @@ for (passes in c(3, 7, 15, 60)) {
     }
     judge(catch, fish, "declining")[["coverage"]]
   }, noisy$noise, noisy$ratio, noisy$fish)
-  cat(sprintf(
-    "%d noisy passes: coverage %.1f (least %.1f)\n", passes, 100 * mean(cells),
-    100 * min(cells)
-  ))
-}
+  c(coverage = mean(cells), least = min(cells))
+})
+save_figures("noisy passes", t(by_passes))

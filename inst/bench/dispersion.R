@@ -2,6 +2,7 @@
 # are binomial and where fish are caught in schools.
 
 library(saiho)
+source(system.file("bench", "helper-figures.R", package = "saiho"))
 source(system.file("bench", "helper-surveys.R", package = "saiho"))
 
 judge_rules <- function(N, p, passes, dispersion) {
@@ -24,11 +25,8 @@ grid <- expand.grid(
 )
 surveys <- do.call(rbind, do.call(Map, c(judge_rules, grid)))
 shares <- function(rows) {
-  stats::aggregate(
-    cbind(failed, covers, bounded) ~ rule + passes + dispersion, rows, mean
-  )
+  cell <- paste(rows$dispersion, rows$passes, rows$rule)
+  sapply(rows[c("failed", "covers", "bounded")], tapply, cell, mean)
 }
-cat("All surveys\n")
-print(shares(surveys), digits = 3)
-cat("Those that failed the fit test\n")
-print(shares(surveys[surveys$failed, ]), digits = 3)
+save_figures("dispersion", shares(surveys))
+save_figures("dispersion, where it failed", shares(surveys[surveys$failed, ]))

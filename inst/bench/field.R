@@ -2,6 +2,7 @@
 # that holds them, which is not part of the package; see vignette("validation").
 
 library(saiho)
+source(system.file("bench", "helper-figures.R", package = "saiho"))
 folder <- commandArgs(trailingOnly = TRUE)[1]
 read <- function(name, ...) utils::read.csv(file.path(folder, name), ...)
 
@@ -36,11 +37,6 @@ score <- function(results, truth) {
   }, numeric(4)))
 }
 
-show <- function(title, table) {
-  cat("\n", title, "\n", sep = "")
-  print(round(table, 2))
-}
-
 stacked <- function(results) {
   `rownames<-`(do.call(rbind, results), names(results))
 }
@@ -48,12 +44,12 @@ stacked <- function(results) {
 brook <- read("westbrook.csv")
 brook <- brook[brook$rule == "inside" & brook$truth >= 20, ]
 passes <- unname(as.matrix(brook[c("pass1", "pass2")]))
-show("West Brook", score(removal_results(passes), brook$truth))
+save_figures("West Brook", score(removal_results(passes), brook$truth))
 
 # The early years' known fish stand for marks, and the later years are judged.
 early <- brook$year <= 1999
 shared <- function(...) abundance(fit_depletion_sites(passes, ...))[!early, ]
-show("West Brook after 1999", score(truth = brook$truth[!early], list(
+save_figures("West Brook, later", score(truth = brook$truth[!early], list(
   shared = shared(),
   marked = shared(
     marked = ifelse(early, brook$truth, NA), recaptured = passes * early
@@ -77,16 +73,19 @@ streams <- t(vapply(split(neon, neon$stream), function(rows) {
   settled <- !"not_converged" %in% glance(fit)$status
   c(c(total, members = members) / sum(rows$catch), settled = settled)
 }, numeric(5)))
-show("NEON's totals, as multiples of the catch", streams)
+save_figures("NEON", rbind(
+  least = apply(streams, 2, min), most = apply(streams, 2, max),
+  streams = nrow(streams)
+))
 
+# There were at least 142 trout, and 1,151 darters.
 trout <- read("bohlin.csv")$catch
 for (n in c(2, 3, 4, 20)) {
-  show(
-    sprintf("Bohlin and Sundstrom, %d passes: at least 142", n),
-    stacked(removal_results(t(trout[seq_len(n)])))
-  )
+  cat("\nBohlin and Sundstrom's trout,", n, "passes\n")
+  print(stacked(removal_results(t(trout[seq_len(n)]))))
 }
-show("Darters: 1,151", stacked(removal_results(t(saiho_data("darter")$catch))))
+cat("\nDarters\n")
+print(stacked(removal_results(t(saiho_data("darter")$catch))))
 
 histories <- read("histories.csv", colClasses = c(history = "character"))
 for (series in split(histories, histories$series)) {
@@ -99,7 +98,8 @@ for (series in split(histories, histories$series)) {
   fsa <- FSA::mrClosed(FSA::capHistSum(data.frame(seen)), method = "Schnabel")
   results$schnabel <- abundance(fit_schnabel(study))
   results$FSA <- c(summary(fsa), stats::confint(fsa))
-  show(paste0(series$series[1], ": ", series$truth[1]), stacked(results))
+  truth <- series$truth[1]
+  save_figures(series$series[1], cbind(stacked(results), truth))
 }
 
 frogs <- read("frogs.csv", colClasses = c(history = "character"))
@@ -116,4 +116,4 @@ results <- lapply(models, function(model) {
   }))
 })
 unbounded <- vapply(results, function(x) sum(is.infinite(x[, 3])), 0)
-show("Frogs", cbind(score(results, truth), unbounded))
+save_figures("Frogs", cbind(score(results, truth), unbounded))

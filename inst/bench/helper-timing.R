@@ -1,6 +1,8 @@
 # What the benchmarks share. From a checkout, `Rscript tools/bench.R` installs
 # the peers and runs them all.
 
+source(system.file("bench", "helper-figures.R", package = "saiho"))
+
 batch_seconds <- function(run, calls) {
   start <- Sys.time()
   for (i in seq_len(calls)) run()
@@ -20,15 +22,16 @@ seconds <- function(...) {
   replace(once, quick, apply(matrix(times, sum(quick)), 1, stats::median))
 }
 
-# A slow peer is timed on a `share` of the work, and scaled up.
+# `task` is "the task / the peer". A slow peer is timed on a `share` of the
+# work, and scaled up.
 race <- function(task, saiho, peer, target = NA, share = 1) {
   times <- seconds(saiho, peer) / c(1, share)
-  ratio <- times[2] / times[1]
-  data.frame(
-    task,
-    saiho_ms = signif(1e3 * times[1], 3), peer_ms = signif(1e3 * times[2], 3),
-    ratio = signif(ratio, 3), target, met = ratio >= target
-  )
+  row <- c(saiho_ms = 1e3 * times[1], peer_ms = 1e3 * times[2])
+  figure_row(task, c(row, ratio = times[2] / times[1], target = target))
+}
+
+figure_row <- function(name, values) {
+  matrix(values, 1, dimnames = list(name, names(values)))
 }
 
 # The most that R's heap held, in MB. All of saiho's C memory comes from it.
@@ -44,22 +47,15 @@ peak_megabytes <- function(run) {
 scaling <- function(task, make, size) {
   megabytes <- vapply(c(1, 10) * size, function(n) peak_megabytes(make(n)), 0)
   times <- seconds(make(size), make(10 * size))
-  data.frame(
-    task,
-    ms = signif(1e3 * times[1], 3), MB = round(megabytes[1]),
-    tenfold_ms = signif(1e3 * times[2], 3), tenfold_MB = round(megabytes[2])
-  )
+  figure_row(task, c(
+    ms = 1e3 * times[1], MB = megabytes[1], tenfold_ms = 1e3 * times[2],
+    tenfold_MB = megabytes[2]
+  ))
 }
 
-print_rows <- function(...) {
-  old <- options(width = 100, scipen = 9)
-  on.exit(options(old))
-  print(rbind(...), right = FALSE, row.names = FALSE)
-  cat("\n")
-}
-
-print_versions <- function(...) {
-  peers <- c(...)
-  versions <- vapply(peers, function(x) format(utils::packageVersion(x)), "")
-  writeLines(c("", toString(c(R.version.string, paste(peers, versions))), ""))
+# The versions are the names of the rows. No peer is loaded for this.
+save_versions <- function(name, ...) {
+  versions <- vapply(c(...), function(x) format(utils::packageVersion(x)), "")
+  used <- paste(c("R", ...), c(format(getRversion()), versions))
+  save_figures(paste("versions", name), cbind(used = sapply(used, nzchar)))
 }

@@ -3,6 +3,7 @@
 # holds the surveys; see vignette("validation").
 
 library(saiho)
+source(system.file("bench", "helper-figures.R", package = "saiho"))
 folder <- commandArgs(trailingOnly = TRUE)[1]
 years <- utils::read.csv(file.path(folder, "chum-columbia.csv"))
 ages <- 3:5
@@ -106,8 +107,7 @@ scores <- parallel::mclapply(rivers, function(river) {
   utils::assignInNamespace("returns_priors", learnt, "saiho")
   list(broods = score_broods(river), forecasts = score_forecasts(river))
 })
-by_river <- t(sapply(scores, `[[`, "broods"))
-print(round(rbind(by_river, mean = colMeans(by_river)), 2))
+save_figures("real rivers", t(sapply(scores, `[[`, "broods")))
 forecasts <- stats::na.omit(do.call(rbind, lapply(scores, `[[`, "forecasts")))
-cat("\nMean absolute log error of", nrow(forecasts), "forecasts\n")
-print(round(colMeans(forecasts), 2))
+means <- c(colMeans(forecasts), forecasts = nrow(forecasts))
+save_figures("forecasts", cbind(mean = means))

@@ -3,6 +3,7 @@
 # which the model's are not.
 
 library(saiho)
+source(system.file("bench", "helper-figures.R", package = "saiho"))
 source(system.file("bench", "helper-surveys.R", package = "saiho"))
 
 judge <- function(river, shares) {
@@ -44,5 +45,5 @@ results <- t(vapply(split(cells, seq_len(nrow(cells))), function(cell) {
     means[c("coverage", "forecast", "converged")]
   )
 }, numeric(4)))
-print(cbind(cells[3:1], round(results, 3)), row.names = FALSE)
-print(round(colMeans(results), 3))
+rownames(results) <- do.call(paste, cells[3:1])
+save_figures("simulated rivers", results)

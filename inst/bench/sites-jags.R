@@ -3,6 +3,7 @@
 # rjags.
 
 library(saiho)
+source(system.file("bench", "helper-figures.R", package = "saiho"))
 source(system.file("bench", "helper-surveys.R", package = "saiho"))
 source(system.file("bench", "helper-designs.R", package = "saiho"))
 
@@ -142,10 +143,10 @@ compare <- function(title, marks, p_ratio = NULL) {
     rbind(limits(rowSums(fish)), limits(draws[, c("sd_series", "sd_passes")]))
   )
   dimnames(table) <- list(
-    c("total", "sd(series)", "sd(passes)"), c("saiho", "to", "JAGS", "to")
+    c("total", "sd(series)", "sd(passes)"),
+    c("low", "high", "JAGS low", "JAGS high")
   )
-  cat("\n", title, ": 90% limits\n", sep = "")
-  print(round(table, 2))
+  save_figures(paste("JAGS,", title), table)
   # Beyond the one fish that rounding can make.
   gaps <- abs(confint(fit, "N") - limits(fish))
   gaps <- pmax(0, gaps - 1) / (limits(fish) + 1)
@@ -156,6 +157,6 @@ compare <- function(title, marks, p_ratio = NULL) {
 }
 
 set.seed(1)
-compare("Ratio known", 0, 0.7)
-compare("Ratio measured by marks", 30)
-compare("Ratio unknown", 0)
+compare("known", 0, 0.7)
+compare("measured by marks", 30)
+compare("unknown", 0)

@@ -28,29 +28,28 @@ each_pond <- function(found, estimate) {
 }
 
 set.seed(1)
-print_versions("FSA")
-print_rows(
+save_versions("closed", "FSA", "Rcapture")
+save_figures("scaling closed", rbind(
   scaling("Petersen at 1,000 ponds", petersen, 1e3),
   scaling("Schnabel at 1,000 ponds", schnabel, 1e3)
-)
-print_rows(
+))
+save_figures("speed closed", rbind(
   race(
-    "Petersen at 1,000 ponds / FSA::mrClosed()", petersen(1e3),
+    "Petersen at 1,000 ponds / `FSA::mrClosed()`", petersen(1e3),
     each_pond(ponds(100, 2), fsa_petersen), share = 0.1
   ),
   race(
-    "Schnabel at 1,000 ponds / FSA::mrClosed()", schnabel(1e3),
+    "Schnabel at 1,000 ponds / `FSA::mrClosed()`", schnabel(1e3),
     each_pond(ponds(100, 5), fsa_schnabel), share = 0.1
   )
-)
+))
 
 # Made-up fish that differ, about as many as the Edinburgh taxis.
 chance <- stats::plogis(stats::rnorm(420, -2, 0.5))
 seen <- matrix(stats::rbinom(4200, 1, chance), 420)
 seen <- seen[rowSums(seen) > 0, ]
-print_versions("Rcapture")
-print_rows(race(
-  "Logit-normal Mth, 10 occasions / Rcapture::closedpCI.t()",
+save_figures("speed closed logit-normal", race(
+  "`fit_closed()` on 10 occasions / `Rcapture::closedpCI.t()`",
   function() suppressWarnings(fit_closed(recaptures_from_histories(seen))),
   function() Rcapture::closedpCI.t(seen, m = "Mth", h = "Normal"), 20
 ))

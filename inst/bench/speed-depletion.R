@@ -36,12 +36,12 @@ many_sites <- function(catches) {
   })
   share <- 5 / nrow(catches)
   rbind(
-    race("10,000 sites, matrix / FSA::removal()", wide, removal, 20),
-    race("10,000 sites, long / FSA::removal()", long, removal, 20),
-    race("10,000 sites, matrix / with confint()", wide, limits, 20),
-    race("10,000 sites, long / with confint()", long, limits, 20),
-    race("10,000 sites, matrix / FSA Moran", wide, moran, 5000, share),
-    race("10,000 sites, ml / FSA Moran", ml, moran, NA, share)
+    race("10,000 sites as a matrix / `FSA::removal()`", wide, removal, 20),
+    race("10,000 sites as a matrix / with `confint()`", wide, limits, 20),
+    race("10,000 sites as a matrix / by `\"Moran\"`", wide, moran, 5000, share),
+    race("The same in shuffled rows / `FSA::removal()`", long, removal, 20),
+    race("The same in shuffled rows / with `confint()`", long, limits, 20),
+    race("The matrix by `\"ml\"` / FSA's `\"Moran\"`", ml, moran, NA, share)
   )
 }
 
@@ -50,8 +50,13 @@ one_fit <- function(catch, effort) {
   fsa <- function() FSA::depletion(catch, effort)
   deplet <- function() fishmethods::deplet(catch, effort, method = "l")
   rbind(
-    race("bass / FSA::depletion()", fit, fsa, 1),
-    race("bass / fishmethods::deplet()", fit, deplet)
+    race(
+      "One fit of three passes / `confint(FSA::removal())`",
+      function() fit_depletion(c(90, 55, 42)),
+      function() confint(FSA::removal(c(90, 55, 42))), 1 / 3
+    ),
+    race("One fit of the bass / `FSA::depletion()`", fit, fsa, 1),
+    race("One fit of the bass / `fishmethods::deplet()`", fit, deplet)
   )
 }
 
@@ -74,7 +79,7 @@ one_grid <- function(name, catch, effort = rep(1, length(catch))) {
     grDevices::contourLines(abundance, p, y, levels = level)
   }
   in_c <- function() confidence_region(fit, grid = c(150, 100), window = window)
-  task <- sprintf("150 x 100 grid, %s / vectorised R", name)
+  task <- sprintf("A 150 by 100 grid, %s / R and `contourLines()`", name)
   race(task, in_c, in_r, 10)
 }
 
@@ -93,17 +98,17 @@ declining <- function(count) {
 set.seed(1)
 catches <- simulate_sites(1e4)
 bass <- saiho_data("bass")
-print_versions("FSA", "fishmethods")
+save_versions("depletion", "FSA", "fishmethods")
 # Scaling comes first, before the peers' namespaces swell the heap.
-print_rows(
-  scaling("10,000 sites", sites, 1e4),
+save_figures("scaling depletion", rbind(
+  scaling("10,000 three-pass sites", sites, 1e4),
   scaling("Calibrated intervals at 10 sites", calibrated, 10),
   scaling("Declining catchability at 100 sites", declining, 100)
-)
-print_rows(
+))
+save_figures("speed depletion", rbind(
   many_sites(catches),
   one_fit(bass$catch, bass$effort),
   one_grid("3 passes", c(90, 60, 40)),
-  one_grid("darter", saiho_data("darter")$catch),
-  one_grid("unequal effort", c(700, 465, 884, 636, 293), c(7, 5, 10, 8, 4))
-)
+  one_grid("7 passes", saiho_data("darter")$catch),
+  one_grid("5 unequal passes", c(700, 465, 884, 636, 293), c(7, 5, 10, 8, 4))
+))

@@ -14,7 +14,9 @@ tanaka_cohorts <- function() {
     tidy(fit)
   }
   theirs <- function() fishmethods::mort.al(tanaka$relyr, tanaka$tal, tanaka$N)
-  suppressWarnings(race("tanaka, 10 cohorts / mort.al()", ours, theirs, 500))
+  suppressWarnings(race(
+    "Ten cohorts of `tanaka` / `fishmethods::mort.al()`", ours, theirs, 500
+  ))
 }
 
 many_times <- function(fish) {
@@ -41,10 +43,10 @@ many_sightings <- function(groups) {
 }
 
 set.seed(1)
-print_versions("fishmethods")
-print_rows(
+save_versions("mortality", "fishmethods")
+save_figures("scaling mortality", rbind(
   scaling("100,000 recovery times", many_times, 1e5),
   scaling("Recoveries of 1,000 releases", many_groups, 1e3),
   scaling("Sightings of 1,000 releases", many_sightings, 1e3)
-)
-print_rows(tanaka_cohorts())
+))
+save_figures("speed mortality", tanaka_cohorts())

@@ -40,18 +40,18 @@ taggings <- function(replicates) {
 }
 
 set.seed(1)
-print_versions("FSA")
-print_rows(
-  scaling("10,000 removal surveys", removals, 1e4),
-  scaling("1,000 Jolly-Seber studies", taggings, 1e3)
-)
-print_rows(
+save_versions("planning", "FSA")
+save_figures("scaling planning", rbind(
+  scaling("Plan 10,000 removal surveys", removals, 1e4),
+  scaling("Plan 1,000 Jolly-Seber studies", taggings, 1e3)
+))
+save_figures("speed planning", rbind(
   race(
-    "10,000 removal surveys / FSA::removal()", removals(1e4), removal_loop(1e4),
-    50
+    "Plan 10,000 removal surveys / `FSA::removal()`", removals(1e4),
+    removal_loop(1e4), 50
   ),
   race(
-    "1,000 Jolly-Seber studies / FSA::mrOpen()", taggings(1e3),
+    "Plan 1,000 Jolly-Seber studies / `FSA::mrOpen()`", taggings(1e3),
     tagging_loop(100), 50, share = 0.1
   )
-)
+))

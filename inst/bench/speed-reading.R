@@ -27,7 +27,10 @@ tallying <- function(rows) {
 
 against_read_csv <- function(task, path) {
   force(path)
-  race(task, function() read_survey(path), function() utils::read.csv(path))
+  race(
+    paste(task, "/ `read.csv()`"), function() read_survey(path),
+    function() utils::read.csv(path)
+  )
 }
 
 refusing <- function() {
@@ -37,13 +40,13 @@ refusing <- function() {
 }
 
 set.seed(1)
-print_versions("data.table", "stringi")
-print_rows(
-  against_read_csv("A million rows, from write.csv()", saved_log(1e6)),
+save_versions("reading", "data.table", "stringi")
+save_figures("speed reading", rbind(
+  against_read_csv("Read a million rows of 5 columns", saved_log(1e6)),
   against_read_csv("The same without quotes", saved_log(1e6, FALSE))
-)
-print_rows(
-  scaling("Reading 100,000 rows of 5 columns", reading, 1e5),
-  scaling("Tallying them", tallying, 1e5)
-)
+))
+save_figures("scaling reading", rbind(
+  scaling("Read 100,000 rows of 5 columns", reading, 1e5),
+  scaling("Tally them into passes", tallying, 1e5)
+))
 cat("Seconds to refuse 60 million cells:", seconds(refusing()), "\n")

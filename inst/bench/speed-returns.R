@@ -10,4 +10,6 @@ river <- function(years) {
 }
 
 set.seed(1)
-print_rows(scaling("A river of 25 years", river, 25))
+save_figures(
+  "scaling returns", scaling("A salmon river of 25 years", river, 25)
+)

@@ -34,11 +34,12 @@ theirs <- function(data) {
 }
 
 set.seed(1)
-print_rows(
-  scaling("1,000 series", function(n) ours(simulate_survey(n)), 1000)
-)
+save_figures("scaling sites", rbind(
+  scaling("1,000 series, shared", function(n) ours(simulate_survey(n)), 1000)
+))
 survey <- simulate_survey(1000)
-print_versions("unmarked")
-print_rows(race(
-  "1,000 series / unmarked::multinomPois()", ours(survey), theirs(survey), 50
+save_versions("sites", "unmarked")
+save_figures("speed sites", race(
+  "1,000 series with shared catchability / `unmarked::multinomPois()`",
+  ours(survey), theirs(survey), 50
 ))

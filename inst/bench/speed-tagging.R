@@ -19,11 +19,12 @@ as_strings <- function(columns) {
 tallying <- function(columns) {
   table <- as.data.frame(columns, col.names = seq_along(columns))
   strings <- as_strings(columns)
+  task <- "Tally 100,000 histories of 15 occasions, as %s / `FSA::capHistSum()`"
   fsa <- function() FSA::capHistSum(table)
   from <- function(history) function() recaptures_from_histories(history)
   rbind(
-    race("100,000 x 15, columns / FSA::capHistSum()", from(table), fsa, 50),
-    race("100,000 x 15, strings / FSA::capHistSum()", from(strings), fsa, 50)
+    race(sprintf(task, "columns"), from(table), fsa, 50),
+    race(sprintf(task, "strings"), from(strings), fsa, 50)
   )
 }
 
@@ -47,15 +48,16 @@ survival <- function(fish, occasions, groups = 1, target = 50) {
     )))
   }
   task <- sprintf(
-    "CJS %s, %d fish x %d / marked::crm()", deparse(formula), fish, occasions
+    "CJS by %s, %s fish on %d occasions / `marked::crm()`",
+    paste(c(by, "time"), collapse = " and "), rounded(fish), occasions
   )
   race(task, ours, theirs, target)
 }
 
 # Survival follows each fish's length.
-sized_study <- function(fish) {
+sized_study <- function(fish, occasions = 10) {
   size <- stats::rnorm(fish)
-  ch <- simulate_histories(fish, 10, stats::plogis(1 + 0.5 * size))
+  ch <- simulate_histories(fish, occasions, stats::plogis(1 + 0.5 * size))
   data.frame(ch = as_strings(ch), size)
 }
 
@@ -70,14 +72,21 @@ by_size <- function(data) {
 
 traits <- function(data) {
   deviance <- by_size(data)()
+  excess <- NA
   model <- list(Phi = list(formula = ~size), p = list(formula = ~time))
   theirs <- function() {
     utils::capture.output(fit <- suppressMessages(
       marked::crm(data, model.parameters = model, hessian = TRUE)
     ))
-    cat("marked's deviance is higher by", fit$results$neg2lnl - deviance, "\n")
+    excess <<- fit$results$neg2lnl - deviance
   }
-  race("CJS ~size, 20,000 fish x 10 / marked::crm()", by_size(data), theirs, 50)
+  task <- sprintf(
+    "Survival by length, %s fish on %d occasions / `marked::crm()`",
+    rounded(nrow(data)), nchar(data$ch[1])
+  )
+  timed <- race(task, by_size(data), theirs, 50)
+  save_figures(paste("marked", nrow(data)), rbind(deviance = c(by = excess)))
+  timed
 }
 
 long_study <- function(fish) {
@@ -86,14 +95,15 @@ long_study <- function(fish) {
 }
 
 set.seed(1)
-print_versions("FSA", "marked")
-print_rows(
-  scaling("100,000 fish x 50, tallied and fitted", long_study, 1e5),
+save_versions("tagging", "FSA", "marked")
+save_figures("scaling tagging", rbind(
+  scaling("100,000 fish on 50 occasions, by time", long_study, 1e5),
   scaling("2,000 fish with a trait", function(n) by_size(sized_study(n)), 2000)
-)
+))
 # crm() finds its helpers only if the package is attached.
 suppressMessages(library(marked))
-print_rows(
+save_figures("speed tagging", rbind(
   tallying(simulate_histories(1e5, 15)), survival(300, 7), survival(2000, 13),
-  survival(2000, 30, groups = 4, target = 150), traits(sized_study(2e4))
-)
+  survival(2000, 30, groups = 4, target = 150), traits(sized_study(2e4)),
+  traits(sized_study(3000, 7))
+))

@@ -1,6 +1,7 @@
-# The coverage and speed of fit_tag_returns(), for 6 releases over 7 years.
+# The coverage of fit_tag_returns(), for 6 releases over 7 years.
 
 library(saiho)
+source(system.file("bench", "helper-figures.R", package = "saiho"))
 set.seed(1)
 surveys <- 1000
 
@@ -36,12 +37,5 @@ held <- Map(function(fish, fishing) {
   fishing <- fishing * c(1, 0.7, 1, 1.3, 0.8, 1.2, 1)
   rowMeans(replicate(surveys, covers(fish, fishing)))
 }, grid$fish, grid$fishing)
-print(cbind(grid, round(100 * do.call(rbind, held), 1)))
-
-counts <- draw(1000, rep(0.1, 40), releases = 40)
-for (method in c("brownie", "hoenig")) {
-  time <- system.time(
-    suppressWarnings(fit_tag_returns(counts, rep(1000, 40), method))
-  )
-  cat("Seconds for 40 releases by", method, time[["elapsed"]], "\n")
-}
+names(held) <- paste(grid$fish, "fish, F", grid$fishing)
+save_figures("tag returns", do.call(rbind, held))

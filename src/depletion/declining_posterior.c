@@ -241,11 +241,11 @@ double margin_quantile(const declining_posterior *d, bool of_ratio,
                        double chance) {
   const margin m = {d, of_ratio, chance};
   const double from = of_ratio ? d->model.prior.mean : d->nodes->logit_p;
-  const double margin = of_ratio ? 8 * d->model.prior.sd + 5 : 1;
+  const double padding = of_ratio ? 8 * d->model.prior.sd + 5 : 1;
   const double to = of_ratio ? from : from + P_NODES * d->spacing;
   const double x =
-      find_root(excess_chance, &m, sample_at(excess_chance, &m, from - margin),
-                sample_at(excess_chance, &m, to + margin), 1e-6)
+      find_root(excess_chance, &m, sample_at(excess_chance, &m, from - padding),
+                sample_at(excess_chance, &m, to + padding), 1e-6)
           .x;
   return of_ratio ? exp(x) : 1 / (1 + exp(-x));
 }

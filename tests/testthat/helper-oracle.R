@@ -89,3 +89,20 @@ threshold_misses <- function(region, fit, survey, threshold = qchisq(0.95, 2)) {
   heights <- mapply(objective, region$N, region$p, MoreArgs = list(survey))
   abs(heights - least - threshold)
 }
+
+# The inverse of the observed information, by differences of this relative size.
+oracle_covariance <- function(log_lik, at, step = 1e-4) {
+  at <- unname(at)
+  control <- list(ndeps = rep(step, length(at)))
+  scaled <- function(x) -log_lik(x * at)
+  solve(stats::optimHess(at / at, scaled, control = control)) * tcrossprod(at)
+}
+
+# By the delta method.
+oracle_delta <- function(f, at, covariance) {
+  slopes <- vapply(seq_along(at), function(j) {
+    step <- 1e-6 * at * (seq_along(at) == j)
+    (f(at + step) - f(at - step)) / (2 * step[j])
+  }, f(at))
+  rbind(slopes) %*% covariance %*% t(rbind(slopes))
+}

@@ -54,3 +54,29 @@ test_that("fits stored in format 1 still open whole", {
     expect_draws(plot(fit, type = "region"))
   }
 })
+
+test_that("the covariance of every rate follows from the likelihood in R", {
+  counts <- unequal_intervals$count
+  fit <- fit_mortality(count, NULL, to, 900, data = unequal_intervals,
+                       dispersion = 3) |> quietly()
+  log_lik <- function(x) {
+    chances <- oracle_catch_chances(x[1], x[2], unequal_intervals$to)
+    oracle_recovery_log_lik(counts, chances, 900)
+  }
+  at <- coef(fit)[c("F", "M")]
+  terms <- function(x) c(sum(x), exp(-sum(x)), x)
+  expect_close(
+    vcov(fit), oracle_delta(terms, at, 3 * oracle_covariance(log_lik, at)), 1e-3
+  )
+})
+
+test_that("the covariance of the sightings' terms is that of glm()", {
+  fit <- fit_sightings(sighted, day, 300, sightings, NULL, "ml") |> quietly()
+  model <- glm(
+    cbind(sighted, 300 - sighted) ~ day, quasibinomial("log"), sightings,
+    control = list(epsilon = 1e-14)
+  )
+  terms <- function(x) c(exp(x[2]), -x[2], exp(x[1]))
+  expect_close(vcov(fit), oracle_delta(terms, coef(model), vcov(model)), 1e-4)
+  expect_close(residuals(fit, "pearson"), residuals(model, "pearson"), 1e-4)
+})

@@ -145,3 +145,63 @@ test_that("a tagging study's dispersion is moderated in the same way", {
     list(value = c(13 / 5, 30 / 8, 1), df = c(5, 8, Inf))
   )
 })
+
+close_counts <- c(90, 55, 33, 20, 12)
+
+test_that("two fits of one model agree under each rule that they share", {
+  for (counts in list(close_counts, c(90, 70, 20, 30, 5))) {
+    for (rule in list("auto", "at_least_1", 0.5)) {
+      one <- quietly(fit_mortality(counts, released = 900, dispersion = rule))
+      yearly <- quietly(
+        fit_tag_returns(counts, 900, "hoenig", dispersion = rule)
+      )
+      expect_close(confint(one, "M"), confint(yearly, "M"))
+      columns <- c("statistic", "df", "dispersion")
+      expect_close(glance(one)[columns], glance(yearly)[columns], 1e-4)
+    }
+  }
+  floored <- fit_tag_returns(
+    close_counts, 900, "hoenig", dispersion = "estimate"
+  )
+  expect_identical(glance(floored)$dispersion, 1)
+})
+
+test_that("an estimate that makes intervals far too narrow gets a warning", {
+  fitters <- list(
+    function(x, ...) fit_mortality(x, released = 900, ...), fit_depletion
+  )
+  for (fit in fitters) {
+    expect_warning(
+      narrow <- fit(close_counts, dispersion = "estimate"), "at_least_1"
+    )
+    share <- sqrt(glance(narrow)$dispersion * qf(0.95, 1, 3) / qchisq(0.95, 1))
+    expect_match(printed(narrow), paste0(signif(100 * share, 2), "% of their"))
+    expect_identical(
+      confint(expect_silent(fit(close_counts, dispersion = "at_least_1"))),
+      confint(fit(close_counts, dispersion = 1))
+    )
+    expect_silent(fit(c(90, 50, 38, 18, 13), dispersion = "estimate"))
+    # Weights have no variance of their own to fall short of.
+    weights <- close_counts / 7
+    expect_identical(
+      confint(expect_silent(fit(weights, dispersion = "estimate"))),
+      confint(fit(weights, dispersion = "at_least_1"))
+    )
+  }
+})
+
+test_that("a very high F threshold still gives the profile's lower limit", {
+  withr::local_seed(12)
+  for (i in 1:30) {
+    counts <- c(rmultinom(1, 160, c(0.8, 0.13, 0.07)))
+    fit <- quietly(fit_mortality(
+      counts, released = 200, truncated = FALSE, dispersion = "estimate"
+    ))
+    # With F free, the profile of Z is the geometric likelihood.
+    log_lik <- function(z) sum(counts * dgeom(0:2, -expm1(-z), log = TRUE))
+    expect_close(
+      2 * (log_lik(coef(fit)[["Z"]]) - log_lik(confint(fit, "Z")[1])),
+      glance(fit)$dispersion * qf(0.95, 1, glance(fit)$df), 1e-3
+    )
+  }
+})

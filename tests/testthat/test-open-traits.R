@@ -102,3 +102,35 @@ test_that("newdata must have traits of the kinds that were fitted", {
     rates(len = 100, sex = factor("m")), rates(len = 100L, sex = "m")
   )
 })
+
+test_that("a dispersion scales the errors of effects, rates and predictions", {
+  withr::local_seed(3)
+  data <- draw_sized_fish(400)
+  errors <- function(dispersion) {
+    fit <- sized_fit(data, ~size, ~site, dispersion = dispersion)
+    c(
+      tidy(fit, component = "coefficients")$std.error,
+      na.omit(tidy(fit)$std.error),
+      predict(fit, data.frame(size = 12))$std.error
+    )
+  }
+  expect_close(errors(4), 2 * errors(1))
+})
+
+test_that("a prediction is the effects' line, over its interval's length", {
+  withr::local_seed(4)
+  study <- recaptures_from_histories(
+    "ch", data = draw_sized_fish(400), time = c(0, 1, 3, 4, 5), traits = "size"
+  )
+  fit <- quietly(fit_cjs(study, ~size, ~1))
+  intercept <- tidy(fit, 0.8, component = "coefficients")[1, ]
+  rows <- predict(fit, data.frame(size = 0), level = 0.8)
+  rows <- rows[rows$term == "phi", ][1:2, ]
+  numbers <- c("estimate", "conf.low", "conf.high")
+  chances <- plogis(unlist(intercept[numbers]))
+  expect_close(rows[numbers], rbind(chances, chances^2))
+  phi <- chances[[1]]
+  expect_close(
+    rows$std.error, c(1, 2 * phi) * phi * (1 - phi) * intercept$std.error
+  )
+})

@@ -174,3 +174,29 @@ test_that("anova() tests only the models that nest", {
   expect_identical(df("constant", "time"), 3)
   expect_identical(df("behaviour", "time"), NA_real_)
 })
+
+test_that("the behaviour model's chances are the shares caught and recaught", {
+  withr::local_seed(6)
+  seen <- draw_closed(300, rep(-0.5, 5), 0)
+  fit <- closed(seen, "behaviour")
+  first <- max.col(seen, "first")
+  unseen <- coef(fit) - nrow(seen)
+  expect_close(fit$stocks$first_p, nrow(seen) / (sum(first) + 5 * unseen))
+  expect_close(fit$stocks$later_p, (sum(seen) - nrow(seen)) / sum(5 - first))
+})
+
+test_that("the fitted frequencies, their test and the error follow from M0", {
+  withr::local_seed(7)
+  seen <- draw_closed(600, rep(-0.2, 4), 0)
+  fit <- closed(seen, "constant")
+  p <- sum(seen) / (4 * coef(fit))
+  expected <- coef(fit) * dbinom(1:4, 4, p)
+  observed <- tabulate(rowSums(seen))
+  expect_close(fitted(fit), expected)
+  expect_close(
+    glance(fit)[c("statistic", "df")],
+    c(sum((observed - expected)^2 / expected), 2)
+  )
+  log_lik <- function(x) oracle_histories(x[1], seen, function(z) x[2])
+  expect_close(vcov(fit), oracle_covariance(log_lik, c(coef(fit), p))[1], 1e-3)
+})

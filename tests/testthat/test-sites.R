@@ -386,3 +386,45 @@ test_that("a model too large to hold is refused", {
     )
   }
 })
+
+test_that("fitted catches, residuals and the test's df follow the passes", {
+  catch <- matrix(c(5000, 2500, 1250), 12, 3, byrow = TRUE)
+  catch[1:3, ] <- rbind(c(5030, 2440, 1280), c(800, 400, NA), 0)
+  marked <- rep(c(0, 800), c(11, 1))
+  fit <- quietly(fit_depletion_sites(
+    catch, marked = marked, recaptured = marked %o% 2^-(1:3), p_ratio = 1
+  ))
+  present <- coef(fit)[["1:N"]] - c(0, 5030, 7470)
+  expect_close(fitted(fit)[1, ], present / 2, 5e-3)
+  expect_close(fitted(fit)[2, 1:2], c(800, 400), 0.02)
+  chance <- fitted(fit)[1, ] / present
+  expect_close(
+    residuals(fit, "pearson")[1, ],
+    (catch[1, ] - fitted(fit)[1, ]) / sqrt(present * chance * (1 - chance))
+  )
+  expect_equal(glance(fit)$df[c(1:3, 12)], c(2, 1, 0, 3))
+  expect_equal(glance(fit)$nobs[1:3], c(3, 2, 3))
+})
+
+test_that("a prediction interval holds a new site's p as often as it says", {
+  withr::local_seed(8)
+  fit <- shared(draw_sites(250, 300, sd = 0.6), capture = ~x, p_ratio = 1)
+  effects <- tidy(fit, 0.8, component = "coefficients")
+  limits <- function(kind) {
+    qlogis(predict(fit, data.frame(x = 0), kind, level = 0.8)[-1])
+  }
+  expect_lt(max(abs(limits("confidence") - unlist(effects[1, 4:5]))), 0.005)
+  spread <- sqrt(effects_of(fit)[["sd(series)"]]^2 + effects$std.error[1]^2)
+  expect_close(diff(limits("prediction")), 2 * qnorm(0.9) * spread, 0.04)
+  expect_close(spread, 0.6, 0.15)
+})
+
+test_that("the errors of series, effects and totals agree with their limits", {
+  withr::local_seed(9)
+  fit <- shared(draw_sites(40, 2000), capture = ~x, p_ratio = 1)
+  effects <- tidy(fit, 0.9, component = "coefficients")[1:2, ]
+  for (rows in list(tidy(fit, 0.9), effects, total_abundance(fit, level = 0.9))) {
+    ratio <- (rows$conf.high - rows$conf.low) / rows$std.error
+    expect_close(median(ratio), 2 * qnorm(0.95), 0.08)
+  }
+})

@@ -212,3 +212,54 @@ test_that("an unfinished last year is pointed out, and can be left out", {
   )
   expect_silent(fit("2022-09-30"))
 })
+
+test_that("the errors, fitted returns and fit test agree with plain R", {
+  counts <- triangle(list(c(72, 44, 18, 9), c(74, 30, 21), c(54, 33)))
+  fit <- fit_tag_returns(counts, tagged, survival = ~1, recovery = ~1)
+  chances <- function(x) x[2] * x[1]^(col(counts) - row(counts)) + 0 * counts
+  with_rest <- function(x, whole) cbind(x, whole - rowSums(x, TRUE))
+  log_lik <- function(x) {
+    sum(with_rest(counts, tagged) * log(with_rest(chances(x), 1)), na.rm = TRUE)
+  }
+  terms <- c("S[1]", "f[1]")
+  at <- coef(fit)[terms]
+  covariance <- oracle_covariance(log_lik, at)
+  expect_close(vcov(fit)[terms, terms], covariance, 1e-4)
+  effects <- tidy(fit, component = "coefficients")
+  expect_close(effects$estimate, qlogis(at))
+  expect_close(
+    effects$std.error^2, diag(oracle_delta(qlogis, at, covariance)), 1e-4
+  )
+  expected <- tagged * chances(at)
+  expect_close(fitted(fit), na.omit(c(t(expected))))
+  pearson <- (counts - expected) / sqrt(expected * (1 - chances(at)))
+  expect_close(residuals(fit, "pearson"), na.omit(c(t(pearson))))
+  expected <- with_rest(expected, tagged)
+  squares <- (with_rest(counts, tagged) - expected)^2 / expected
+  expect_close(
+    glance(fit)[c("statistic", "df", "npar", "nobs")],
+    c(sum(squares, na.rm = TRUE), 9 - 2, 2, sum(tagged))
+  )
+})
+
+test_that("anova() tests only the models of returns that nest", {
+  brownie <- function(...) quietly(fit_tag_returns(mallards, ringed, ...))
+  hoenig <- function(...) brownie("hoenig", 0.5, ...)
+  nests <- function(...) !is.na(anova(...)$df[2])
+  steady <- hoenig(effort = 1)
+  unmixed <- hoenig(effort = 1, mixed = FALSE)
+  expect_true(nests(steady, brownie()))
+  expect_true(nests(steady, hoenig()))
+  expect_true(nests(steady, unmixed))
+  expect_true(nests(unmixed, hoenig(mixed = FALSE)))
+  expect_true(nests(brownie(survival = ~1), brownie()))
+  expect_false(nests(unmixed, brownie()))
+  expect_false(nests(unmixed, hoenig()))
+  expect_false(nests(steady, brownie(survival = ~1)))
+  expect_false(nests(steady, hoenig(effort = 1:9, mixed = FALSE)))
+  expect_false(nests(steady, brownie("hoenig", 0.6)))
+  expect_false(nests(brownie(survival = ~1, recovery = ~1), hoenig()))
+  expect_false(
+    nests(brownie(survival = ~Time, recovery = ~1), brownie(survival = ~1))
+  )
+})

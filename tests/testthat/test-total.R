@@ -131,3 +131,49 @@ test_that("many site-years are drawn by year, in a panel for each site", {
   expect_draws(plot(fit, along = "site"))
   expect_error(plot(fit, along = "depth"), class = "saiho_error")
 })
+
+test_that("the errors of separate fits add in quadrature, by their weights", {
+  catch <- rbind(c(900, 500, 310), c(400, 150, 60), c(2000, 900, 420))
+  fit <- fit_depletion(catch, weight = c(2, 5, 1), area = c(10, 20, 50))
+  errors <- tidy(fit)$std.error[tidy(fit)$term == "N"]
+  expect_close(
+    total_abundance(fit)$std.error,
+    sqrt(c(sum(errors^2), sum((c(2, 5, 1) * errors)^2), sum(errors^2) / 80^2))
+  )
+})
+
+test_that("a total's limits follow the formula of the methods vignette", {
+  rows <- new_table(list(
+    estimate = c(100, 200, 50), std.error = c(10, 5, NA),
+    conf.low = c(85, 170, 44), conf.high = c(130, 260, 60)
+  ))
+  z <- qnorm(0.95)
+  weight <- c(1, 2, 3)
+  below <- c(15, 30, 6)
+  above <- c(30, 60, 10)
+  # The second's error is too small for its limits, and the third has none.
+  normal <- c(10 * z, 30, 8)
+  share <- prop.table((weight * normal)^2)
+  distance <- function(own) {
+    sqrt(sum((weight * (share * own + (1 - share) * normal))^2))
+  }
+  limits <- function(bias) {
+    unlist(add_separate(NULL, rows, rep(1, 3), weight, 0.9, bias)[3:4])
+  }
+  plain <- 650 + c(-distance(below), distance(above))
+  shift <- function(bias) sum(weight * (1 - share) * bias)
+  expect_close(limits(c(1, 2, 0)), plain - c(shift(c(1, 2, 0)), 0))
+  expect_close(limits(c(-1, -2, NA)), plain + c(0, shift(c(1, 2, 0))))
+  expect_close(limits(NULL), plain - c(shift((above - below) / (2 * z^2)), 0))
+})
+
+test_that("the bootstrap finds the bias that simulation in R does", {
+  withr::local_seed(2)
+  fit <- fit_depletion(matrix(c(100, 60, 36), 40, 3, byrow = TRUE))
+  members <- estimates_of(fit, "N")
+  again <- term_of(fit_quietly(draw_removals(2e4, 250, 0.4, rep(1, 3))))
+  expect_close(
+    mean(bootstrap_bias(fit, members)),
+    mean(pmin(again$estimate, members$conf.high[1])) - 250, 0.15
+  )
+})
