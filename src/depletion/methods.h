@@ -1,6 +1,12 @@
-/* The estimators behind fit_depletion(). Each takes at least two passes with a
- * positive total, and fills in what it can of a fit that starts out knowing
- * nothing. They leave p per unit of relative effort, and the status unset. */
+/* The estimators behind fit_depletion().
+ *
+ * Each takes at least two passes with a positive total, and fills in what it
+ * can of a fit that starts out knowing nothing. It gives N and p with their
+ * variances, covariance and limits, and any `third` parameter; the fit `test`
+ * and `c_hat`; and for each pass all of `out`, which expect_at_chances()
+ * completes. The status is then found from those: it is "too_few" if `c_hat` is
+ * left unknown, and "no_decline" if N is infinite. They leave p per unit of
+ * relative effort, and `third` has no unit. */
 #ifndef SAIHO_DEPLETION_METHODS_H
 #define SAIHO_DEPLETION_METHODS_H
 
