@@ -49,15 +49,29 @@ install_copy <- function(folder, ...) {
 # hang is a failure too, and gives NULL.
 run_tests <- function(folder, tests, timeout = 0) {
   record <- tempfile()
+  runner <- file.path(root, "tools", "until-failure.R")
   status <- suppressWarnings(system2(
     file.path(R.home("bin"), "Rscript"),
-    shQuote(c(file.path(root, "tools", "until-failure.R"), folder, record, tests)),
+    shQuote(c(runner, folder, record, tests)),
     stdout = FALSE, stderr = FALSE, timeout = timeout
   ))
   if (status == 0) readRDS(record)
 }
 
-# The tests of the same name come first, and then the quickest.
+# The tests of the same name come first, and then the quickest. They run in two
+# batches, so that most hangs meet the short time limit of the first.
+is_noticed <- function(mutation, folder, seconds) {
+  tests <- mutation$tests[[1]]
+  stem <- tools::file_path_sans_ext(basename(mutation$file))
+  tests <- tests[order(!grepl(chartr("_", "-", stem), tests), seconds[tests])]
+  for (batch in split(tests, cumsum(seconds[tests]) > 10)) {
+    if (is.null(run_tests(folder, batch, 15 + 2 * sum(seconds[batch])))) {
+      return(TRUE)
+    }
+  }
+  FALSE
+}
+
 try_mutation <- function(mutation, folder, seconds) {
   path <- file.path(folder, "source", mutation$file)
   original <- readLines(path)
@@ -67,15 +81,12 @@ try_mutation <- function(mutation, folder, seconds) {
     install_copy(folder, if (endsWith(path, ".c")) "--libs-only")
   }
   on.exit(rebuild(original))
-  tests <- mutation$tests[[1]]
-  stem <- chartr("_", "-", tools::file_path_sans_ext(basename(path)))
-  tests <- tests[order(!grepl(stem, tests), seconds[tests])]
   built <- try(silent = TRUE, utils::capture.output(
     rebuild(replace(original, mutation$line, line))
   ))
   outcome <- if (inherits(built, "try-error")) {
     "invalid"
-  } else if (is.null(run_tests(folder, tests, 10 + 2 * sum(seconds[tests])))) {
+  } else if (is_noticed(mutation, folder, seconds)) {
     "caught"
   } else {
     "survived"
@@ -89,6 +100,8 @@ try_mutation <- function(mutation, folder, seconds) {
 }
 
 install_needs()
+# Compiling R code would take longer than most of these short runs.
+Sys.setenv(R_ENABLE_JIT = 0)
 set.seed(as.integer(option("seed", 1)))
 mutations <- choose_mutations(
   as.integer(option("count", 100)), option("since", NA), option("files", "")

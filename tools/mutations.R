@@ -23,15 +23,18 @@ numerical_files <- function() {
 # that matches is used.
 test_topics <- c(
   "sites|draws|mixed|hamiltonian" = "sites|draws|design|stored",
-  "depletion" = "depletion|dispersion|total|plan|invariants|fit|stored",
+  "declin|uncaught" = "depletion-(declining|assumptions)|invariants|stored",
+  "depletion|profile_2d|region|contour" =
+    "depletion|contour|decay|dispersion|total|plan|invariants|fit-[^p]|stored",
   "closed|extraction|petersen|schnabel|otis" =
     "closed|extraction|petersen|schnabel|otis|total|invariants",
-  "mortality|decay|sightings|tag-returns" =
+  "mortality|decay|sightings|tag-returns|two_parameter" =
     "mortality|decay|sightings|tag-returns|dispersion|plan|invariants|stored",
-  "tagging|open-|jolly|recaptures" =
-    "open|jolly|cjs|recaptures|plan|invariants|stored",
+  "tagging|open-|jolly|recaptures|score_interval|contingency|bfgs|design" =
+    "open|jolly|cjs|recaptures|design|tag-returns|plan|invariants|stored",
   "returns|kronecker" = "returns|stored",
-  "." = "(?!read|tally|awkward|calibration)"
+  # Every family uses the rest, so the slowest of their tests are left out.
+  "." = "(?!read|tally|awkward|calib|sites|returns-h|.*(plot|declining))"
 )
 
 related_tests <- function(file) {
