@@ -56,6 +56,7 @@ SEXP r_depletion_region(SEXP survey, SEXP options, SEXP request);
 SEXP r_depletion_profile(SEXP survey, SEXP options, SEXP request);
 SEXP r_depletion_simulate(SEXP survey, SEXP truth);
 SEXP r_sites_fit(SEXP models);
+SEXP r_sites_posterior(SEXP model, SEXP theta);
 SEXP r_recaptures_tally(SEXP histories);
 SEXP r_recaptures_counts(SEXP list);
 SEXP r_recaptures_tests(SEXP list, SEXP newly_marked);

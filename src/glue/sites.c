@@ -58,3 +58,21 @@ static SEXP fit_one(SEXP list, progress reporter) {
 SEXP r_sites_fit(SEXP models) {
   return fit_each(models, fit_one);
 }
+
+/* The log posterior and its gradient, so that the tests can check the one
+ * against the other. `theta` may be longer than the model needs. */
+SEXP r_sites_posterior(SEXP model, SEXP theta) {
+  sites_model m = list_model(model);
+  const double *start = NULL;
+  const posterior target = prepare_sites(&m, &start);
+  if (!Rf_isReal(theta) || XLENGTH(theta) < target.size) {
+    Rf_error("saiho: this model has %d parameters.", target.size);
+  }
+  const char *names[] = {"gradient", "log_density", ""};
+  SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
+  double *gradient = add_reals(result, 0, target.size);
+  const double value = target.log_density(REAL(theta), gradient, true, &m);
+  *add_reals(result, 1, 1) = value;
+  UNPROTECT(1);
+  return result;
+}

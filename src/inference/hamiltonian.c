@@ -8,11 +8,12 @@
 #include <string.h>
 
 enum {
-  MOST_DENSE =
-      48, /* parameters in the dense metric, whose cost is their square */
-  MOST_STEPS =
-      100,    /* in a trajectory, which caps the time while steps are tiny */
-  WINDOWS = 4 /* of the warm-up, after each of which the metric is renewed */
+  /* Parameters in the dense metric, whose cost is their square. */
+  MOST_DENSE = 48,
+  /* Steps in a trajectory, which caps the time while they are tiny. */
+  MOST_STEPS = 100,
+  /* Parts of the warm-up, after each of which the metric is renewed. */
+  WINDOWS = 4
 };
 
 /* The step is tuned to this rate of acceptance. A higher one wastes time on

@@ -169,3 +169,36 @@ test_that("long and noisy series are covered, and told of the prior's range", {
   }))
   expect_gte(coverage(term_of(declining(catch)), 1e5), 0.88)
 })
+
+test_that("four passes give the posterior of all three terms summed in R", {
+  withr::local_seed(2)
+  catch <- c(150, 48, 22, 13)
+  effort <- c(1, 0.8, 1, 0.7)
+  prior <- c(mean(log(c(0.5, 0.9))), log(0.9 / 0.5) / 3.92)
+  n <- 2e5
+  p <- rbeta(n, 2, 2)
+  ratio <- rlnorm(n, prior[1], prior[2])
+  exponent <- cbind(0, 1, outer(runif(n), 2:3, function(k, i) {
+    (1 - k^i) / (1 - k)
+  }))
+  missed <- sweep(1 - pmin(p * ratio^exponent, 0.999), 2, effort, `^`)
+  taken <- 1 - do.call(cbind, Reduce(`*`, asplit(missed, 2), accumulate = TRUE))
+  # Each pass's share of the catch so far, with less weight after the second.
+  so_far <- cumsum(catch)
+  scatter <- 0.4^2 * sum(prior^2) * (1:4 > 2)
+  weight <- 1 / (1 + scatter * catch * (1 - catch / so_far))
+  shares <- vapply(2:4, function(i) {
+    dbinom(catch[i], so_far[i], 1 - taken[, i - 1] / taken[, i], TRUE)
+  }, p)
+  kept <- sample(n, 5e4, TRUE, exp(shares %*% weight[-1]))
+  draws <- cbind(
+    sum(catch) + rnbinom(5e4, sum(catch), taken[kept, 4]), p[kept], ratio[kept]
+  )
+  quantiles <- function(x) t(apply(draws, 2, quantile, x))
+  fit <- declining(catch, effort, p_ratio = c(0.5, 0.9), level = 0.9)
+  rows <- tidy(fit)
+  expect_close(rows[c(2, 4, 5)], quantiles(c(0.5, 0.05, 0.95)), 0.02)
+  expect_close(rows$std.error, quantiles(pnorm(c(-1, 1))) %*% c(-0.5, 0.5), 0.06)
+  linked <- cbind(log(draws[, 1]), qlogis(draws[, 2]), log(draws[, 3]))
+  expect_lt(max(abs(cov2cor(vcov(fit)) - cor(linked))), 0.03)
+})

@@ -84,3 +84,20 @@ test_that("a column given as another argument is not offered as the count", {
   expect_no_message(fit_mortality_times(days, released = N, data = tags))
   expect_no_message(fit_mortality_times("days", released = "N", data = tags))
 })
+
+test_that("the fit test counts times into bins of about equal chance", {
+  time <- 4 + qexp(ppoints(40) * 0.8, 0.1)
+  fit <- fit_mortality_times(c(1, time), duration = 21, start = 4)
+  # The bins are cut for the rate that an endless watch would give.
+  rate <- 1 / mean(time - 4)
+  edges <- 4 + qexp(0:8 / 8 * pexp(17, rate), rate)
+  rows <- augment(fit)
+  expect_close(c(4, rows$to), edges)
+  expect_equal(rows$count, tabulate(findInterval(time, edges)))
+  chances <- diff(pexp(edges, coef(fit)[["Z"]]))
+  test <- chisq.test(rows$count, p = chances, rescale.p = TRUE) |>
+    suppressWarnings()
+  expect_close(glance(fit)[c("statistic", "df")], c(test$statistic, 6))
+  days <- augment(fit_mortality_times(round(time - 4), duration = 16.5))
+  expect_equal(days$to %% 1, rep(0.5, nrow(days)))
+})

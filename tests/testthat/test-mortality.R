@@ -207,3 +207,37 @@ test_that("the regression's error of F is that of repeated releases", {
   rows <- tidy(fit)[tidy(fit)$term == "F", ]
   expect_close(sqrt(mean(rows$std.error^2)), sd(rows$estimate), 0.12)
 })
+
+test_that("a catch curve's F and M have the errors of the delta method", {
+  count <- c(120, 70, 30, 22, 9, 3)
+  # Chapman and Robson take the watch to be endless.
+  watch <- c(chapman_robson = Inf, regression = 12)
+  for (method in names(watch)) {
+    fishing <- function(total) total * 254 / 2000 / pexp(watch[[method]], total)
+    fit <- fit_mortality(count, to = 1:6 * 2, released = 2000, method = method)
+    rows <- tidy(fit)
+    total <- rows$estimate[1]
+    slope <- (fishing(total + 1e-6) - fishing(total - 1e-6)) / 2e-6
+    binomial <- fishing(total)^2 * (1 / 254 - 1 / 2000)
+    slopes <- c(1, slope, 1 - slope)
+    expect_close(
+      vcov(fit)[rates, rates],
+      rows$std.error[1]^2 * slopes %o% slopes +
+        binomial * c(0, 1, -1) %o% c(0, 1, -1)
+    )
+    expect_close(rows$estimate[3:4], c(0, total) + c(1, -1) * fishing(total))
+  }
+  expect_close(
+    confint(fit, c("F", "M")),
+    rows$estimate[3:4] + rows$std.error[3:4] %o% qt(c(0.025, 0.975), 4)
+  )
+})
+
+test_that("the width of an interval only rescales a catch curve's rates", {
+  for (count in list(c(120, 70, 30, 22, 9, 3), c(9.5, 5.1, 3.2, 1.1))) {
+    fit <- function(...) {
+      tidy(fit_mortality(count, ..., method = "chapman_robson"))[-1]
+    }
+    expect_close(fit(to = 5 * seq_along(count), per = 5), fit())
+  }
+})

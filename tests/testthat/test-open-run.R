@@ -73,3 +73,25 @@ test_that("an occasion that caught nothing does not leave the run unknown", {
   }
   expect_close(run(sub("(.)$", "0\\1", core))[-1], run(core)[-1], 1e-4)
 })
+
+test_that("the run's standard error is its error over repeated studies", {
+  withr::local_seed(4)
+  joining <- c(300, 100, 100, 100)
+  study <- draw_studies(300, joining, 0.8, 0.6)$study
+  fit <- quietly(fit_jolly_seber(study, "ml", survival = ~1, capture = ~1))
+  totals <- quietly(total_abundance(fit, "run"))
+  expect_close(
+    sqrt(mean(totals$std.error^2)), sqrt(mean((totals$estimate - 600)^2)), 0.1
+  )
+})
+
+test_that("capture is taken as certain only where the run needs it", {
+  withr::local_seed(5)
+  study <- as_study(draw_population(c(900, 300, 300, 300), 0.7, 0.5))
+  said <- function(capture) {
+    fit <- quietly(fit_jolly_seber(study, "ml", capture = capture))
+    conditions_of(total_abundance(fit, between = TRUE))
+  }
+  expect_length(said(~1), 0)
+  expect_match(conditionMessage(said(~time)[[1]]), "certain, on occasion 1")
+})

@@ -263,3 +263,23 @@ test_that("anova() tests only the models of returns that nest", {
     nests(brownie(survival = ~Time, recovery = ~1), brownie(survival = ~1))
   )
 })
+
+test_that("the fit test pools the last years until they expect two returns", {
+  sparse <- triangle(list(c(40, 17, 4, 3, 0, 1), c(35, 12, 7, 1, 1)))
+  fit <- quietly(
+    fit_tag_returns(sparse, c(400, 400), survival = ~1, recovery = ~1)
+  )
+  rates <- coef(fit)[c("f[1]", "S[1]")]
+  expected <- 400 * rates[[1]] * rates[[2]]^(0:5)
+  expect_identical(expected > 2, rep(c(TRUE, FALSE), c(4, 2)))
+  pearson <- function(count) {
+    cells <- function(x) c(x[1:3], sum(x[4:length(count)]))
+    cells <- cbind(cells(count), cells(expected))
+    cells <- rbind(cells, 400 - colSums(cells))
+    sum((cells[, 1] - cells[, 2])^2 / cells[, 2])
+  }
+  expect_close(
+    glance(fit)[c("statistic", "df")],
+    c(pearson(sparse[1, ]) + pearson(sparse[2, -1]), 8 - 2)
+  )
+})
