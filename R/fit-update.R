@@ -79,7 +79,10 @@ bare_code <- function(code) {
   if (!is.call(code)) {
     return(code)
   }
-  code <- rlang::quo_squash(code)
+  # Squashing is slow, and a quosure is a kind of formula.
+  if (any(all.names(code) == "~")) {
+    code <- rlang::quo_squash(code)
+  }
   attributes(code) <- NULL
   code
 }
