@@ -42,9 +42,9 @@ SEXP r_deviance_threshold(SEXP list) {
   const double level = list_real(list, "level");
   const bool joint = list_flag(list, "joint");
   SEXP thresholds = Rf_allocVector(REALSXP, count);
+  double *out = REAL(thresholds);
   for (R_xlen_t k = 0; k < count; k++) {
-    REAL(thresholds)
-    [k] = deviance_threshold((dispersion){value[k], dof[k]}, level, joint);
+    out[k] = deviance_threshold((dispersion){value[k], dof[k]}, level, joint);
   }
   return thresholds;
 }
