@@ -9,9 +9,14 @@ describe_time_unit <- function(fit) {
 describe_decay_test <- function(fit, two_sided = TRUE) {
   df <- fit$cohorts$dispersion_df
   if (!is_grouped(fit)) {
+    # With M at 0 the dispersion has a test of its own, perhaps on more df.
+    failed <- list(statistic = Inf, df = fit$diagnostics$df)
+    moderated <- fit$settings$dispersion == "auto" &&
+      isTRUE(choose_dispersion(failed, dispersion_for_c("auto"))$df == df)
+    test_df <- if (moderated) fit$diagnostics$df else df
     return(c(
       describe_fit_test(fit$diagnostics, two_sided),
-      describe_dispersion(fit$diagnostics$dispersion, df, fit$diagnostics$df)
+      describe_dispersion(fit$diagnostics$dispersion, df, test_df)
     ))
   }
   describe_scaled_groups(fit, df)

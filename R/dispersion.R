@@ -2,7 +2,7 @@
 #'
 #' The dispersion is the real variance of the data over the variance that the
 #' model gives them. It is above 1 when fish are caught in schools, for example.
-#' Every function with a `dispersion` argument follows the rules on this page.
+#' This page has the rules for every function with a `dispersion` argument.
 #'
 #' @section The fit test:
 #' Each model has a chi-square test of its fit, and `glance()` gives the upper
@@ -40,9 +40,14 @@
 #' | [fit_jolly_seber()], [fit_cjs()] | `1` | is as `"at_least_1"` |
 #'
 #' The last two rows test tables with many small counts, which pull the
-#' statistic down. The floor for sightings is the value at which the interval is
-#' as wide as the binomial one. The `"declining"` method of [fit_depletion()]
-#' never takes a dispersion below 1, even a known one.
+#' statistic down. The floor for sightings is the value at which the profile
+#' interval is as wide as the binomial one. Standard errors and symmetric
+#' intervals have no such floor.
+#'
+#' The regressions of [fit_depletion()] and [fit_mortality()] ignore
+#' `dispersion`, because they measure the scatter about their own lines. The
+#' `"declining"` method never takes a dispersion below 1, even a known one, and
+#' on more than seven passes it takes `"auto"` as `"at_least_1"`.
 #'
 #' @examples
 #' # These counts lie very close to their curve.

@@ -42,7 +42,7 @@
 #' * `"unbounded"`: `M` has no upper limit.
 #' * `"boundary"`: `alpha` would be above 1, where it stops.
 #' * `"poor_fit"`: the counts vary more than binomial ones, and `dispersion` is
-#'   not `"estimate"`.
+#'   `"auto"` or a number.
 #' * `"no_scatter"`: counts that are not whole numbers lie exactly on the curve,
 #'   and so have no limits.
 #' * `"ok"`: none of these.

@@ -97,7 +97,7 @@ dispersion, and so no limits unless you give \code{dispersion}.
 \item \code{"unbounded"}: \code{M} has no upper limit.
 \item \code{"boundary"}: \code{alpha} would be above 1, where it stops.
 \item \code{"poor_fit"}: the counts vary more than binomial ones, and \code{dispersion} is
-not \code{"estimate"}.
+\code{"auto"} or a number.
 \item \code{"no_scatter"}: counts that are not whole numbers lie exactly on the curve,
 and so have no limits.
 \item \code{"ok"}: none of these.

@@ -6,7 +6,7 @@
 \description{
 The dispersion is the real variance of the data over the variance that the
 model gives them. It is above 1 when fish are caught in schools, for example.
-Every function with a \code{dispersion} argument follows the rules on this page.
+This page has the rules for every function with a \code{dispersion} argument.
 }
 \section{The fit test}{
 
@@ -51,9 +51,14 @@ weight does not matter.
 
 
 The last two rows test tables with many small counts, which pull the
-statistic down. The floor for sightings is the value at which the interval is
-as wide as the binomial one. The \code{"declining"} method of \code{\link[=fit_depletion]{fit_depletion()}}
-never takes a dispersion below 1, even a known one.
+statistic down. The floor for sightings is the value at which the profile
+interval is as wide as the binomial one. Standard errors and symmetric
+intervals have no such floor.
+
+The regressions of \code{\link[=fit_depletion]{fit_depletion()}} and \code{\link[=fit_mortality]{fit_mortality()}} ignore
+\code{dispersion}, because they measure the scatter about their own lines. The
+\code{"declining"} method never takes a dispersion below 1, even a known one, and
+on more than seven passes it takes \code{"auto"} as \code{"at_least_1"}.
 }
 
 \examples{

@@ -65,7 +65,7 @@ is_noticed <- function(mutation, folder, seconds) {
   stem <- tools::file_path_sans_ext(basename(mutation$file))
   tests <- tests[order(!grepl(chartr("_", "-", stem), tests), seconds[tests])]
   for (batch in split(tests, cumsum(seconds[tests]) > 10)) {
-    if (is.null(run_tests(folder, batch, 15 + 2 * sum(seconds[batch])))) {
+    if (is.null(run_tests(folder, batch, 30 + 4 * sum(seconds[batch])))) {
       return(TRUE)
     }
   }

@@ -3,6 +3,7 @@
 #include "numerics/newton.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Strides can double, so this many cross any range that a double can resolve.
  */
@@ -20,6 +21,12 @@ enum { MOST_STRIDES = 60 };
 /* The first stride is of at most this many standard errors. A longer one can
  * land by a singularity, where the minimiser loses the profile. */
 #define LONGEST_FIRST_STRIDE 3
+
+/* A search that ends further than this from the threshold, in its square root,
+ * has met a jump between two branches. It is made again with strides a tenth as
+ * long, at most so many times. */
+#define JUMP 0.01
+enum { MOST_SEARCHES = 4 };
 
 /* A ridge is at least this long, relative to the estimand's scale, and the
  * negative log-likelihood rises along it by less than this slope. */
@@ -88,6 +95,7 @@ typedef struct {
   double threshold;
   double tolerance;
   sample *reached; /* the last profile_point() */
+  double *inside;  /* the last parameters that were within the threshold */
 } limit_search;
 
 /* Zero at the limit, and nearly linear in the target. */
@@ -97,6 +105,9 @@ static double excess_over_threshold(double target, const void *context) {
   const objective problem = with_penalty(s->penalty);
   minimise_from(s->start, &problem);
   *s->reached = profile_point(s->penalty, s->start->theta);
+  if (s->reached->f < s->threshold) {
+    memcpy(s->inside, s->start->theta, (size_t)problem.size * sizeof(double));
+  }
   return sqrt(fmax(0, s->reached->f) / s->threshold) - 1;
 }
 
@@ -117,16 +128,19 @@ static double guess_error(const penalty *p) {
   return error > 1e-9 && isfinite(error) ? fmin(error, most) : most / 10;
 }
 
-/* Strides towards `bound` until the limit is bracketed. False if it never is.
- */
-static bool bracket_limit(const limit_search *s, double stride, double bound) {
+typedef enum { AT_LIMIT, AT_END, AT_JUMP } search_end;
+
+/* Strides towards `bound` until the limit is bracketed. */
+static search_end bracket_limit(const limit_search *s, double stride,
+                                double bound) {
   const double from = s->penalty->target;
   sample inside = {from, -1};
   for (int i = 0; i < MOST_STRIDES; i++) {
     const sample next = sample_at(excess_over_threshold, s, from + stride);
     if (next.f > -s->tolerance) {
-      find_root(excess_over_threshold, s, inside, next, s->tolerance);
-      return true;
+      const sample root =
+          find_root(excess_over_threshold, s, inside, next, s->tolerance);
+      return fabs(root.f) < JUMP ? AT_LIMIT : AT_JUMP;
     }
     if (copysign(1, stride) * (bound - s->reached->x) <= 1e-9 ||
         s->reached->f < -BETTER_MAXIMUM) {
@@ -135,7 +149,23 @@ static bool bracket_limit(const limit_search *s, double stride, double bound) {
     inside = next;
     stride *= fmin(2, 1.05 / (1 + next.f));
   }
-  return false;
+  return AT_END;
+}
+
+/* From the search's start, with strides and a penalty that suit that `error`.
+ */
+static search_end search_limit(const limit_search *s, double error,
+                               bool upper) {
+  penalty *p = s->penalty;
+  p->weight = PENALTY_RATIO / (error * error);
+  p->target = working_value(p->e, s->start->theta, p->score, p->base->size);
+  if (s->start->inverse.matrix) {
+    add_curvature(&s->start->inverse, p->score, p->weight);
+  }
+  const double stride = fmin(LONGEST_FIRST_STRIDE, sqrt(2 * s->threshold)) *
+                        error * (1 + 1.0 / PENALTY_RATIO);
+  return upper ? bracket_limit(s, stride, p->e->bounds.high)
+               : bracket_limit(s, -stride, p->e->bounds.low);
 }
 
 profile_limit find_profile_limit(const maximum *best, const estimand *e,
@@ -145,24 +175,24 @@ profile_limit find_profile_limit(const maximum *best, const estimand *e,
   if (inverse_link(e, p.target).x == end) {
     return (profile_limit){end, 0, true, best->theta};
   }
-  const double error = guess_error(&p);
-  p.weight = PENALTY_RATIO / (error * error);
+  const size_t size = (size_t)best->problem.size;
+  double error = guess_error(&p);
   warm_start start = start_from(best);
   p.base = &best->shrunk;
-  p.target = working_value(e, start.theta, p.score, best->problem.size);
-  if (start.inverse.matrix) {
-    add_curvature(&start.inverse, p.score, p.weight);
-  }
   sample reached = {p.target, 0};
   const limit_search s = {
-      &p, &start, threshold,
-      start.inverse.matrix ? BFGS_TOLERANCE : NEWTON_TOLERANCE, &reached};
-  const double stride = fmin(LONGEST_FIRST_STRIDE, sqrt(2 * threshold)) *
-                        error * (1 + 1.0 / PENALTY_RATIO);
-  const bool found = upper ? bracket_limit(&s, stride, e->bounds.high)
-                           : bracket_limit(&s, -stride, e->bounds.low);
-  return (profile_limit){found ? inverse_link(e, corrected_limit(&s)).x : end,
-                         reached.f, !found, start.theta};
+      &p,        &start,
+      threshold, start.inverse.matrix ? BFGS_TOLERANCE : NEWTON_TOLERANCE,
+      &reached,  copy_reals(start.theta, size)};
+  search_end found = search_limit(&s, error, upper);
+  for (int i = 1; found == AT_JUMP && i < MOST_SEARCHES; i++) {
+    start = (warm_start){copy_reals(s.inside, size), {0}};
+    error /= 10;
+    found = search_limit(&s, error, upper);
+  }
+  return (profile_limit){
+      found == AT_END ? end : inverse_link(e, corrected_limit(&s)).x, reached.f,
+      found == AT_END, start.theta};
 }
 
 /* Ridges ------------------------------------------------------------------- */

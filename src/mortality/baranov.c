@@ -116,7 +116,9 @@ static double negative_log_likelihood(const double *theta, double *gradient,
   double per_fishing = 0;
   if (!isnan(s->released)) {
     const double lost = s->released - n;
-    const double chance = fmin(1, s->tagged * theta[0] * exp(e.watched.value));
+    const double rough = s->tagged * theta[0] * exp(e.watched.value);
+    /* Rounding error must not pass for a chance of escape. */
+    const double chance = rough < 1 - 1e-12 ? rough : 1;
     value =
         -n * log(s->tagged * theta[0]) - (lost > 0 ? lost * log1p(-chance) : 0);
     per_log_exposure = lost > 0 ? lost * chance / (1 - chance) : 0;

@@ -153,8 +153,13 @@ static void withhold_estimates(decay_fit *fit) {
   fit->status = DECAY_TOO_FEW;
 }
 
-/* With every recovery at the very start, the density has no maximum. */
+/* With every recovery at the very start, the density has no maximum. Weights
+ * that all lie in the first of several intervals have none either, and no
+ * scatter from which to find a lower limit. */
 static bool all_at_once(const recovery_series *s) {
+  if (!s->counts && isnan(s->time_sum)) {
+    return watched_intervals(s) > 1 && s->count[0] == total_recovered(s);
+  }
   const double start = is_watched(s, 0) ? 0 : s->width[0];
   return s->time_sum <= start * total_recovered(s) * (1 + 1e-12);
 }

@@ -101,3 +101,14 @@ test_that("the fit test counts times into bins of about equal chance", {
   days <- augment(fit_mortality_times(round(time - 4), duration = 16.5))
   expect_equal(days$to %% 1, rep(0.5, nrow(days)))
 })
+
+test_that("Gulland's formulas hold when nearly every tag comes back", {
+  time <- c(3, 4, 9, 14)
+  count <- c(100, 100, 5, 1)
+  fit <- quietly(fit_mortality_times(time, count, released = 209))
+  total <- 206 / sum(time * count)
+  expect_close(coef(fit)[-2], total * c(209, 206, 3) / 209)
+  ratio <- confint(fit, "Z") / total
+  threshold <- glance(fit)$dispersion * qf(0.95, 1, glance(fit)$df)
+  expect_close(2 * 206 * (ratio - 1 - log(ratio)), rep(threshold, 2), 1e-4)
+})

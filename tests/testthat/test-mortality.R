@@ -241,3 +241,34 @@ test_that("the width of an interval only rescales a catch curve's rates", {
     expect_close(fit(to = 5 * seq_along(count), per = 5), fit())
   }
 })
+
+test_that("M has its upper limit when every tag comes back", {
+  count <- c(9900, 99, 1)
+  log_lik <- function(natural, fishing) {
+    chances <- oracle_catch_chances(fishing, natural, 1:3)
+    oracle_recovery_log_lik(count, chances, 1e4)
+  }
+  for (dispersion in c(1, 3)) {
+    fit <- quietly(
+      fit_mortality(count, released = 1e4, dispersion = dispersion)
+    )
+    found <- rise_at(confint(fit, "M")[2], log_lik, c(3, 6), c(logLik(fit)))
+    expect_close(found, dispersion * qchisq(0.95, 1), 1e-3)
+  }
+})
+
+test_that("weights that all come back at once have an infinite Z", {
+  for (later in list(0, c(0, 0), numeric(4))) {
+    fit <- quietly(fit_mortality(c(49.75, later)))
+    expect_identical(unlist(term_of(fit, "Z"), FALSE, FALSE), c(Inf, 0, Inf))
+  }
+})
+
+test_that("print() calls a dispersion moderated only if it was", {
+  said <- function(...) printed(quietly(fit_mortality(...)))
+  expect_match(said(c(300, 70, 140, 33, 46)), "moderated")
+  expect_match(
+    said(c(11, 8, 4, 4, 1, 1), released = 30, dispersion = "estimate"),
+    "as estimated"
+  )
+})
