@@ -166,9 +166,12 @@ static search_state take_step(search *s) {
     const double promised = propose(s, unheld);
     const double value = isnan(promised) ? NAN : value_of_next(s);
     const double fall = s->value - value;
-    if (fall > promised / 100 - noise && fall > -noise) {
-      /* Heavy damping makes any step small, so proves nothing by it. */
-      const bool arrived = promised * (1 + 1e4 * s->damping) < 100 * noise;
+    /* Heavy damping makes any step small, so proves nothing by it. */
+    const bool arrived = promised * (1 + 1e4 * s->damping) < 100 * noise;
+    /* A sum of very many terms can have more error than that `noise`, which
+     * would hide the last small fall. */
+    const double allowed = arrived ? 100 * noise : noise;
+    if (fall > promised / 100 - allowed && fall > -allowed) {
       memcpy(s->theta, s->next, s->n * sizeof(double));
       s->value = value;
       s->damping *= fall > promised / 2 - noise ? 0.1 : 1;
