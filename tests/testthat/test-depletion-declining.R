@@ -198,7 +198,9 @@ test_that("four passes give the posterior of all three terms summed in R", {
   fit <- declining(catch, effort, p_ratio = c(0.5, 0.9), level = 0.9)
   rows <- tidy(fit)
   expect_close(rows[c(2, 4, 5)], quantiles(c(0.5, 0.05, 0.95)), 0.02)
-  expect_close(rows$std.error, quantiles(pnorm(c(-1, 1))) %*% c(-0.5, 0.5), 0.06)
+  expect_close(
+    rows$std.error, quantiles(pnorm(c(-1, 1))) %*% c(-0.5, 0.5), 0.06
+  )
   linked <- cbind(log(draws[, 1]), qlogis(draws[, 2]), log(draws[, 3]))
   expect_lt(max(abs(cov2cor(vcov(fit)) - cor(linked))), 0.03)
 })

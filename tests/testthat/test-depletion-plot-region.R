@@ -31,3 +31,14 @@ test_that("the profile crosses its thresholds at the limits", {
   at_limits <- approx(curve$x, curve$y, darter_limits)$y
   expect_close(at_limits, thresholds[c(2, 1, 1, 2)], 1e-3)
 })
+
+test_that("every point of the profile is the least chi-square at its N", {
+  curve <- drawn(plot(fit_depletion(c(90, 60, 40)), "profile"), "GeomLine")
+  least <- vapply(curve$x, function(N) {
+    present <- N - c(0, 90, 150)
+    optimize(function(p) {
+      sum((c(90, 60, 40) - present * p)^2 / (present * p * (1 - p)))
+    }, c(0, 1), tol = 1e-10)$objective
+  }, 0)
+  expect_lt(max(abs(curve$y - least)), 1e-6)
+})

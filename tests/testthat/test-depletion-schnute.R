@@ -70,3 +70,9 @@ test_that("weak data get a status, and the fit prints and draws", {
   expect_draws(plot(fit, type = "scatter"))
   expect_refusal(confidence_region(fit), "no traced region")
 })
+
+test_that("simulated catches have p1 on the first pass, and p on the rest", {
+  catch <- rbind(c(6000, 1000, 750, 563), c(1000, 4500, 2250, 1125))
+  fit <- quietly(fit_depletion(catch, method = "schnute"))
+  expect_close(rowMeans(simulate(fit, 200, seed = 1)), catch, 0.01)
+})

@@ -94,3 +94,9 @@ test_that("Zippin's covariance is that of estimates from repeated surveys", {
   fit <- fit_depletion(c(4000, 2000, 1000), method = "zippin")
   expect_close(vcov(fit), spread, 0.08)
 })
+
+test_that("an infinite N by Zippin's method expects the same on every pass", {
+  fit <- quietly(fit_depletion(c(10, 20, 30), method = "zippin"))
+  expect_identical(coef(fit), c(N = Inf, p = 0))
+  expect_close(fitted(fit), rep(20, 3))
+})

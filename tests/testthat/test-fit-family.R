@@ -70,7 +70,7 @@ test_that("a depletion method has only the capabilities that it declares", {
   expect_error(update(schnute), "third_term")
 })
 
-test_that("a symmetric interval takes t on the dispersion's df, in any family", {
+test_that("a symmetric interval takes t on the dispersion's df, in any fit", {
   counts <- c(300, 150, 130, 50, 45)
   fits <- list(
     fit_depletion(counts, dispersion = "estimate"),

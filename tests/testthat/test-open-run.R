@@ -93,5 +93,15 @@ test_that("capture is taken as certain only where the run needs it", {
     conditions_of(total_abundance(fit, between = TRUE))
   }
   expect_length(said(~1), 0)
-  expect_match(conditionMessage(said(~time)[[1]]), "certain, on occasion 1")
+  expect_match(
+    conditionMessage(said(~time)[[1]]), "occasion 1 and 4.*little of this"
+  )
+  late <- recaptures_from_histories(
+    c("1000", "0100", "0110", "0101", "0111", "0010", "0011", "0001"),
+    c(-5, 60, 25, 8, 7, 90, 30, 50)
+  )
+  fit <- quietly(fit_jolly_seber(late, "ml", capture = ~1))
+  first <- conditionMessage(conditions_of(total_abundance(fit))[[1]])
+  expect_match(first, "taken as certain")
+  expect_no_match(first, "little of this")
 })

@@ -70,7 +70,8 @@ oracle_posterior <- function(model, theta) {
   fall <- exp(cumsum(c(0, ratio, ratio / 2 + scatter * part[[2]][-1])))
   series <- vapply(1:5, function(k) {
     rows <- rep(1:5, model$passes) == k
-    x <- c(lapply(model[c("unmarked", "recaptured", "effort")], `[`, rows), list(
+    x <-
+      c(lapply(model[c("unmarked", "recaptured", "effort")], `[`, rows), list(
       marked = model$marked[k], logit = capture$value[rows],
       mean = abundance$value[k], fall = fall[seq_len(sum(rows))],
       ratio_sd = (prior[2] > 0) * sqrt(part[[1]][4]^2 + scatter^2)

@@ -423,7 +423,8 @@ test_that("the errors of series, effects and totals agree with their limits", {
   withr::local_seed(9)
   fit <- shared(draw_sites(40, 2000), capture = ~x, p_ratio = 1)
   effects <- tidy(fit, 0.9, component = "coefficients")[1:2, ]
-  for (rows in list(tidy(fit, 0.9), effects, total_abundance(fit, level = 0.9))) {
+  total <- total_abundance(fit, level = 0.9)
+  for (rows in list(tidy(fit, 0.9), effects, total)) {
     ratio <- (rows$conf.high - rows$conf.low) / rows$std.error
     expect_close(median(ratio), 2 * qnorm(0.95), 0.08)
   }
