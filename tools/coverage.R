@@ -4,7 +4,7 @@ script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
 source(file.path(dirname(script), "setup.R"))
 
 # A little under today's share, so that untested new code is noticed.
-least_percent <- 95
+least_percent <- 97
 
 install_needs("Config/Needs/check")
 Sys.setenv(NOT_CRAN = "true")

@@ -53,13 +53,13 @@ message("clang-tidy")
 run("clang-tidy", "--quiet", sources, "--", flags, quiet = TRUE)
 
 message("lintr")
-# It must also know what the tests and the benchmarks share.
+# It must also know what the tests, benchmarks and tools share.
 shared <- list.files(
   c("tests/testthat", "inst/bench"), "^helper",
   full.names = TRUE
 )
 library(saiho)
-invisible(lapply(shared, source))
+invisible(lapply(c(shared, "tools/mutations.R"), source))
 lints <- lintr::lint_dir(pattern = "[.](R|Rmd)$", exclusions = "saiho.Rcheck")
 print(lints)
 quit(status = as.integer(length(lints) > 0))

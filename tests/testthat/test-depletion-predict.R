@@ -47,3 +47,10 @@ test_that("a site with nothing to simulate from gets NA, and a warning", {
   expect_warning(draws <- simulate(fit), "1 of 2", class = "saiho_warning")
   expect_identical(is.na(draws$sim_1), c(FALSE, TRUE, FALSE, TRUE))
 })
+
+test_that("an extreme dispersion takes all of the fish or none", {
+  fit <- quietly(fit_depletion(c(16, 8, 4), dispersion = 1000))
+  first <- unlist(simulate(fit, 400, seed = 1)[1, ])
+  expect_setequal(first, c(0, 32))
+  expect_close(mean(first), 16, 0.15)
+})

@@ -63,3 +63,13 @@ test_that("the scores have the moments of their permutation distribution", {
   each_fish <- t(seen)[rep(seq_along(count), count), ] + 0
   expect_close(scores$occasions, friedman.test(each_fish)$statistic)
 })
+
+test_that("fish kept on the last occasion count as those released then", {
+  history <- c("100", "010", "001", "110", "101", "011", "111")
+  count <- c(30, 28, 25, 9, 14, 6, 4)
+  test <- function(count) {
+    response_from_histories(recaptures_from_histories(history, count))
+  }
+  kept <- count * ifelse(endsWith(history, "1"), -1, 1)
+  expect_equal(test(kept), test(count))
+})

@@ -127,3 +127,20 @@ test_that("the fit test joins samples until each expects two recaptures", {
   fit <- fit_schnabel(rep(20, 5), c(0, 1, 2, 2, 4))
   expect_identical(glance(fit)$df, 2)
 })
+
+test_that("one recapture or none has the mid-p limits too", {
+  for (again in 0:1) {
+    limits <- confint(schnabel(c(400, 300), c(0, again)))[seq_len(1 + again)]
+    size <- round(limits) - 400
+    tails <- phyper(again, 400, size, 300) - dhyper(again, 400, size, 300) / 2
+    expect_between(tails - c(0.025, 0.975)[seq_along(tails)], -0.001, 0.001)
+  }
+})
+
+test_that("a total of many heavily marked ponds is centred on the truth", {
+  withr::local_seed(2)
+  again <- rhyper(4000, 20, 20, 20)
+  ponds <- data.frame(pond = rep(1:4000, each = 2), again = c(rbind(0, again)))
+  fit <- quietly(fit_schnabel(rep(20, 8000), again, data = ponds, by = "pond"))
+  expect_close(mean(unlist(total_abundance(fit)[4:5])), 4000 * 40, 0.03)
+})

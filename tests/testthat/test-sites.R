@@ -429,3 +429,10 @@ test_that("the errors of series, effects and totals agree with their limits", {
     expect_close(median(ratio), 2 * qnorm(0.95), 0.08)
   }
 })
+
+test_that("the pooled catches have the efforts of their own passes", {
+  pooled <- quietly(fit_depletion(c(30, 18), 1:2, method = "declining"))
+  fit <- quietly(fit_depletion_sites(matrix(c(5, 3), 6, 2, byrow = TRUE), 1:2))
+  rows <- tidy(fit, component = "coefficients")
+  expect_close(exp(rows[2, c(2, 4, 5)]), term_of(pooled, "p_ratio"), 0.01)
+})
