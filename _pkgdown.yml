@@ -12,6 +12,8 @@ reference:
       - total_abundance
       - predict.saiho_depletion
       - predict.saiho_depletion_sites
+  - title: A season of fishing
+    contents: [fit_depletion_season, predict.saiho_depletion_season]
   - title: Marking in a closed population
     contents: [fit_petersen, fit_schnabel, fit_closed, predict.saiho_petersen]
   - title: Tagging in an open population
@@ -54,6 +56,7 @@ articles:
     contents:
       - depletion
       - survey
+      - season
       - jolly-seber
       - mortality
       - sightings

@@ -1,8 +1,9 @@
 #' Trace the joint confidence region
 #'
 #' The outline of the pairs of values that the data do not reject: `N` and `p`
-#' for [fit_depletion()], `F` and `M` for [fit_mortality()], and `S` and `alpha`
-#' for [fit_sightings()]. It lies where the chi-square or deviance stands
+#' for [fit_depletion()], `N` and `M` for [fit_depletion_season()], `F` and `M`
+#' for [fit_mortality()], and `S` and `alpha` for [fit_sightings()].
+#' It lies where the chi-square or deviance stands
 #' \eqn{\chi^2(2)} above its minimum, or \eqn{2F} times the dispersion if that
 #' was estimated.
 #'
@@ -24,8 +25,8 @@
 #' `window` to zoom in on a tip.
 #'
 #' @param fit A depletion fit (but not by a regression, `"schnute"` or
-#'   `"declining"`), a mortality fit that was given `released`, or a fit of
-#'   sightings.
+#'   `"declining"`), a fit of separate seasons with `mortality = NULL`, a
+#'   mortality fit that was given `released`, or a fit of sightings.
 #' @param level One or more confidence levels; by default that of the fit.
 #' @param grid The number of cells of a rectangular grid along `N` and along
 #'   `p`, such as `c(50, 30)`, with at most 100,000 each way and 25 million in

@@ -119,11 +119,7 @@ can_trace <- function(fit) {
 }
 
 decay_region <- function(fit, level, grid = NULL, keep_bounds = FALSE) {
-  if (length(grid) > 0) {
-    abort_unsupported(
-      "`grid`, `window` and `refine` are only for a depletion fit."
-    )
-  }
+  check_no_grid(grid)
   if (!can_trace(fit)) {
     abort_unsupported(
       "The region of F and M needs `released`, and no regression."

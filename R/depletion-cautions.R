@@ -5,7 +5,7 @@ depletion_cautions <- function(fit) {
     if (is_grouped(fit)) site_cautions(fit) else series_cautions(fit),
     describe_unscaled_weights(fit), describe_narrow_removals(fit),
     depletion_method(fit)$cautions(fit), describe_uneven_gaps(fit),
-    describe_constant_catchability(fit)
+    describe_hidden_runs(fit), describe_constant_catchability(fit)
   )
 }
 

@@ -55,6 +55,12 @@ new_depletion_fit <- function(survey, method, level, settings) {
   for_c <- survey_for_c(survey, settings)
   result <- call_depletion(for_c, options_for_c(method, settings, level))
   observed <- survey$observations
+  observed <- new_table(c(observed, list(
+    .fitted = result$expected, .resid = observed$catch - result$expected,
+    .pearson = result$residual
+  )))
+  runs <- sites_with_runs(observed, depletion_methods[[method]])
+  result$status[runs[result$status[runs] == "ok"]] <- "runs"
   new_fit(
     "depletion", method, level, survey$groups, settings,
     estimates = depletion_estimates(result, method, survey$sites),
@@ -63,11 +69,7 @@ new_depletion_fit <- function(survey, method, level, settings) {
       method, result$status, for_c$passes, result, result$dispersion,
       result$logLik, npar = 2 + length(depletion_methods[[method]]$third_term)
     ),
-    observations = new_table(c(observed, list(
-      .fitted = result$expected, .resid = observed$catch - result$expected,
-      .pearson = result$residual
-    ))),
-    input_rows = survey$input_rows,
+    observations = observed, input_rows = survey$input_rows,
     sites = new_table(c(survey$sites, result["dispersion_df"])),
     earlier_passes = survey$earlier_passes, survival = survey$survival
   )

@@ -110,7 +110,7 @@ depletion_verdict <- function(fit) {
       "no upper limit on N. The one shown comes from the prior for p. More",
       "passes or effort would help."
     ),
-    boundary = describe_boundary(fit),
+    boundary = describe_boundary(fit), runs = describe_runs(),
     no_scatter = paste(
       "The catches lie exactly on the fitted line, which leaves no scatter to",
       if (fit$sites$counts) {

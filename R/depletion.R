@@ -154,6 +154,9 @@
 #' * `"no_scatter"`: the scatter was estimated and is zero. Counts then get
 #'   binomial limits, and weights no upper limit.
 #' * `"unbounded"`: the decline could be chance, so `N` has no upper limit.
+#' * `"runs"`: the residuals of ten or more passes lie in long runs, by the
+#'   Durbin--Watson test at 2.5%. The interval is then too narrow. Use
+#'   [fit_depletion_season()].
 #' * `"ok"`: none of these.
 #'
 #' @section Missing passes:

@@ -42,6 +42,8 @@ family_named <- function(name, x) {
 # comparison    What anova() needs, if it applies; see R/fit-compare.R.
 # pictures(fit) The functions behind plot(), by type, the default first.
 # upgrade(fit)  Its own part in bringing a stored fit up by one format.
+# null_arguments  Those for which update() passes NULL on, and does not restore
+#               the default.
 # own           A list of what only the family's own code reads.
 new_family <- function(methods, group_noun, main_term, outline, reading,
                        verdict, limits, pictures, near_one = NULL,
@@ -58,7 +60,8 @@ new_family <- function(methods, group_noun, main_term, outline, reading,
                        also_printed = NULL, region = NULL, has_region = NULL,
                        members = NULL, totals = NULL, if_total_is_open = NULL,
                        coefficients = NULL, comparison = NULL,
-                       upgrade = identity, own = NULL) {
+                       upgrade = identity, null_arguments = NULL,
+                       own = NULL) {
   # mget() would pass a missing part on in silence.
   force(list(
     methods, group_noun, main_term, outline, reading, verdict, limits, pictures

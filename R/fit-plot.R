@@ -33,6 +33,15 @@
 #' * `"shrinkage"`: each series' `N` beside what the declining method gives for
 #'   it alone, with the same `p_ratio`. Both of these take a `level`.
 #'
+#' @section Pictures of a season:
+#' * `"index"`, the default for one season: catch per effort through time, with
+#'   the fitted model.
+#' * `"stock"`: the stock through the season, with its band. With `effort` it
+#'   adds the forecast, and with `remaining` the target, as in [closing_time()].
+#'   It takes a `level`.
+#' * `"region"`: the joint region of `N` and `M`, if `M` was estimated.
+#' * `"residuals"` and `"estimates"`, as for a depletion fit.
+#'
 #' @section Pictures of the other closed populations:
 #' * `"frequencies"`, the default for one fit by [fit_closed()]: the fish caught
 #'   once, twice and so on, against those expected.

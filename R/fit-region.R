@@ -4,6 +4,14 @@ has_region <- function(fit) {
   family_of(fit)$has_region(fit)
 }
 
+check_no_grid <- function(grid) {
+  if (length(grid) > 0) {
+    abort_unsupported(
+      "`grid`, `window` and `refine` are only for a fit by `fit_depletion()`."
+    )
+  }
+}
+
 # `traced` has an outline for each group and, within that, each level.
 outline_table <- function(traced, levels, terms) {
   pieces <- lapply(traced$curves, `[[`, "piece")

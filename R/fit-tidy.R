@@ -13,7 +13,7 @@
 #' @param data The data frame that was fitted, to get all its rows and columns
 #'   back in order. With a site in each row, each pass gets its own columns.
 #' @param component `"coefficients"` gives the effects of a fit's formulas, on
-#'   the logit scale, in place of its estimates.
+#'   the logit scale (the log scale for a season), in place of its estimates.
 #' @param type The kind of interval; see [confint.saiho_fit()].
 #' @param row.names,optional,... Ignored; a misspelt argument gets a warning.
 #'   For `augment()`, `...` must be empty.

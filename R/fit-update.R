@@ -39,7 +39,9 @@ update.saiho_fit <- function(object, ..., evaluate = TRUE) {
       with_old_terms(changes[[rate]], formula(object, rate))
     )
   }
-  call <- as.call(utils::modifyList(as.list(call), changes))
+  meant <- names(changes) %in% family_of(object)$null_arguments
+  call <- utils::modifyList(as.list(call), changes[!meant])
+  call <- as.call(replace(call, names(changes)[meant], changes[meant]))
   if (check_flag(evaluate, "evaluate")) eval(call, parent.frame()) else call
 }
 

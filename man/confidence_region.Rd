@@ -14,8 +14,8 @@ confidence_region(
 }
 \arguments{
 \item{fit}{A depletion fit (but not by a regression, \code{"schnute"} or
-\code{"declining"}), a mortality fit that was given \code{released}, or a fit of
-sightings.}
+\code{"declining"}), a fit of separate seasons with \code{mortality = NULL}, a
+mortality fit that was given \code{released}, or a fit of sightings.}
 
 \item{level}{One or more confidence levels; by default that of the fit.}
 
@@ -39,8 +39,9 @@ counts them.
 }
 \description{
 The outline of the pairs of values that the data do not reject: \code{N} and \code{p}
-for \code{\link[=fit_depletion]{fit_depletion()}}, \code{F} and \code{M} for \code{\link[=fit_mortality]{fit_mortality()}}, and \code{S} and \code{alpha}
-for \code{\link[=fit_sightings]{fit_sightings()}}. It lies where the chi-square or deviance stands
+for \code{\link[=fit_depletion]{fit_depletion()}}, \code{N} and \code{M} for \code{\link[=fit_depletion_season]{fit_depletion_season()}}, \code{F} and \code{M}
+for \code{\link[=fit_mortality]{fit_mortality()}}, and \code{S} and \code{alpha} for \code{\link[=fit_sightings]{fit_sightings()}}.
+It lies where the chi-square or deviance stands
 \eqn{\chi^2(2)} above its minimum, or \eqn{2F} times the dispersion if that
 was estimated.
 }

@@ -267,6 +267,9 @@ regression's upper limit is then at least that of \code{"ml"}.
 \item \code{"no_scatter"}: the scatter was estimated and is zero. Counts then get
 binomial limits, and weights no upper limit.
 \item \code{"unbounded"}: the decline could be chance, so \code{N} has no upper limit.
+\item \code{"runs"}: the residuals of ten or more passes lie in long runs, by the
+Durbin--Watson test at 2.5\%. The interval is then too narrow. Use
+\code{\link[=fit_depletion_season]{fit_depletion_season()}}.
 \item \code{"ok"}: none of these.
 }
 }

@@ -65,6 +65,19 @@ it alone, with the same \code{p_ratio}. Both of these take a \code{level}.
 }
 }
 
+\section{Pictures of a season}{
+
+\itemize{
+\item \code{"index"}, the default for one season: catch per effort through time, with
+the fitted model.
+\item \code{"stock"}: the stock through the season, with its band. With \code{effort} it
+adds the forecast, and with \code{remaining} the target, as in \code{\link[=closing_time]{closing_time()}}.
+It takes a \code{level}.
+\item \code{"region"}: the joint region of \code{N} and \code{M}, if \code{M} was estimated.
+\item \code{"residuals"} and \code{"estimates"}, as for a depletion fit.
+}
+}
+
 \section{Pictures of the other closed populations}{
 
 \itemize{

@@ -35,7 +35,7 @@ of the fit.}
 can also come second, and a level third.}
 
 \item{component}{\code{"coefficients"} gives the effects of a fit's formulas, on
-the logit scale, in place of its estimates.}
+the logit scale (the log scale for a season), in place of its estimates.}
 
 \item{row.names, optional, ...}{Ignored; a misspelt argument gets a warning.
 For \code{augment()}, \code{...} must be empty.}

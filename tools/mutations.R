@@ -4,7 +4,8 @@
 # R files that compute. The rest read files, check input, print or draw.
 numerical_r <- paste0(
   "^R/(closed|closed-predict|decay|decay-predict|depletion-(fit|passes|",
-  "predict|total)|design|design-mixed|dispersion|draws|extraction|fit|",
+  "predict|runs|total)|season-(fit|input|predict)|",
+  "design|design-mixed|dispersion|draws|extraction|fit|",
   "fit-(compare|extract|measures|simulate)|jolly-seber|",
   "mortality-(early|times)|",
   "open-(blocks|compare|cumulative|fit|likelihood|predict|rates|run|traits)|",
@@ -22,6 +23,7 @@ numerical_files <- function() {
 # Patterns for the source files, each with one for its test files. The first
 # that matches is used.
 test_topics <- c(
+  "season|autoregression" = "season",
   "sites|draws|mixed|hamiltonian" = "sites|draws|design|stored",
   "declin|uncaught" = "depletion-(declining|assumptions)|invariants|stored",
   "depletion|profile_2d|region|contour" =

@@ -424,6 +424,70 @@ design_returns <- function() {
   )
 }
 
+# A season ---------------------------------------------------------------------
+
+# With `ahead` more days than are fitted, on all of which the boats go out.
+new_season <- function(f, q, ahead) {
+  days <- f$days + ahead
+  effort <- round(20 * log_uniform(days, 0.5, 2))
+  closed <- setdiff(which(stats::runif(f$days) < 0.25), c(1, f$days))
+  effort[closed[f$closed_days]] <- 0
+  fish <- round(1e5 * log_uniform(1, 0.5, 2))
+  recruits <- (seq_len(days) == f$days / 2) * f$pulse * fish / 2
+  season <- simulate_season(
+    fish, q, effort, f$loss / f$days, f$sd, f$correlation, recruits
+  )
+  cbind(season, fish, recruits, kg = 0.2 * (1 + season$time / days))
+}
+
+design_season <- function(ahead = 5) {
+  f <- list(
+    days = pick(20, 50, 120), correlation = pick(0, 0.3, 0.6),
+    sd = pick(0.1, 0.3), fishing = pick(0.7, 1.5, 2.5), loss = pick(0, 0.5),
+    pulse = pick(FALSE, FALSE, TRUE), closed_days = pick(FALSE, TRUE),
+    seasons = pick("one", "one", "four apart", "four shared"),
+    M = pick("known", "known", "known", "estimated")
+  )
+  q <- f$fishing / (20 * f$days)
+  all <- do.call(rbind, lapply(seq_len(1 + 3 * (f$seasons != "one")), \(id) {
+    cbind(id, new_season(f, q, ahead))
+  }))
+  all$landed <- all$catch * all$kg
+  past <- all[all$time <= f$days, ]
+  fit <- watch(fit_depletion_season(
+    "landed", "effort", "time", past, "id",
+    if (f$M == "known") f$loss / f$days, if (f$pulse) f$days / 2, "kg",
+    if (f$seasons == "four shared") ~1
+  ))$value
+  end <- all[all$time == f$days, ]
+  recruits <- f$pulse * end$fish / 2
+  truths <- list(
+    N = end$fish, q = q, remaining = end$left, recruits = recruits,
+    exploitation = c(tapply(past$catch, past$id, sum)) / (end$fish + recruits),
+    M = f$loss / f$days
+  )
+  total <- watch(total_abundance(fit))$value
+  weak <- any(glance(fit)$status != "ok")
+  outcome(
+    f, judge_fit(fit, truths), judge_forecasts(fit, all[all$time > f$days, ]),
+    judged("total N", total, sum(end$fish), weak)
+  )
+}
+
+judge_forecasts <- function(fit, future) {
+  newdata <- cbind(future[c("id", "time", "effort")], weight = future$kg)
+  rows <- watch(predict(fit, newdata))$value
+  weak <- (glance(fit)$status != "ok")[future$id]
+  limits <- function(term) {
+    columns <- rows[paste0(term, c("", ".low", ".high"))]
+    stats::setNames(columns, c("estimate", "conf.low", "conf.high"))
+  }
+  rbind(
+    judged("future catch", limits("catch"), future$landed, weak),
+    judged("future stock", limits("remaining"), future$left, weak)
+  )
+}
+
 designs <- list(
   depletion = design_depletion, sites = design_sites,
   extraction = design_extraction, petersen = function() design_marking(2),
@@ -431,5 +495,5 @@ designs <- list(
   jolly_seber = function() design_open("jolly_seber"),
   cjs = function() design_open("cjs"), mortality = design_mortality,
   tag_returns = design_tag_returns, sightings = design_sightings,
-  returns = design_returns
+  returns = design_returns, season = design_season
 )

@@ -106,3 +106,23 @@ simulate_river <- function(history, shares, steadiness, years = 25) {
     truth = colSums(fish)
   )
 }
+
+# A season of daily fishing from the model of fit_depletion_season(). `effort`
+# is 0 on a closed day, and `recruits` arrive at the start of theirs. Returns
+# each day's `catch` in fish, and the stock `left` at its end.
+simulate_season <- function(N, q, effort, mortality = 0, sd = 0.2,
+                            correlation = 0, recruits = 0, whole = FALSE) {
+  days <- length(effort)
+  recruits <- rep_len(recruits, days)
+  error <- stats::rnorm(1, 0, sd)
+  catch <- left <- numeric(days)
+  for (day in seq_len(days)) {
+    error <- stats::rnorm(1, correlation * error, sd * sqrt(1 - correlation^2))
+    N <- (N + recruits[day]) * exp(-mortality / 2)
+    dose <- rep_len(q, days)[day] * effort[day] * exp(error)
+    catch[day] <- N * min(1, dose / (1 + dose / 2))
+    if (whole) catch[day] <- min(floor(N), stats::rpois(1, catch[day]))
+    N <- left[day] <- (N - catch[day]) * exp(-mortality / 2)
+  }
+  data.frame(time = seq_len(days), effort, catch, left)
+}

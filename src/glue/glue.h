@@ -55,6 +55,8 @@ SEXP r_depletion_fit(SEXP survey, SEXP options);
 SEXP r_depletion_region(SEXP survey, SEXP options, SEXP request);
 SEXP r_depletion_profile(SEXP survey, SEXP options, SEXP request);
 SEXP r_depletion_simulate(SEXP survey, SEXP truth);
+SEXP r_season_fit(SEXP models);
+SEXP r_season_answers(SEXP models);
 SEXP r_sites_fit(SEXP models);
 SEXP r_sites_posterior(SEXP model, SEXP theta);
 SEXP r_recaptures_tally(SEXP histories);

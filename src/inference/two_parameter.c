@@ -118,21 +118,27 @@ static double lowest_y(double x, const void *context) {
   return find_minimum(deviance_in_cut, &cut, (interval){0, 1}).x;
 }
 
-region_outline trace_pair(const pair_fit *fit, pair_chart chart,
-                          pair_request request) {
-  const charted c = {fit, chart, 0};
-  const objective_2d v = {.function = {deviance_at, &c}, .best_y = lowest_y};
-  const local_minimum best = {chart.x, lowest_y(chart.x, &c), 0};
+region_outline trace_about(const objective_2d *v, double x,
+                           pair_request request) {
+  const local_minimum best = {x, v->best_y(x, v->function.context), 0};
   const local_minima found = {1, {best}, best};
   const contour_request level = {request.threshold, true,
                                  VERTEX_TOLERANCE * request.threshold,
                                  request.keep_bounds};
-  const contour curves = trace_region(&v, &found, level, 0.05);
-  for (size_t i = 0; i < curves.count; i++) {
-    contour_vertex *vertex = curves.vertices + i;
+  return (region_outline){trace_region(v, &found, level, 0.05),
+                          profile_2d(v, 0) <= request.threshold};
+}
+
+region_outline trace_pair(const pair_fit *fit, pair_chart chart,
+                          pair_request request) {
+  const charted c = {fit, chart, 0};
+  const objective_2d v = {.function = {deviance_at, &c}, .best_y = lowest_y};
+  const region_outline outline = trace_about(&v, chart.x, request);
+  for (size_t i = 0; i < outline.curves.count; i++) {
+    contour_vertex *vertex = outline.curves.vertices + i;
     double theta[2];
     to_theta(&c, vertex->x, vertex->y, theta);
     *vertex = (contour_vertex){theta[0], theta[1], vertex->piece};
   }
-  return (region_outline){curves, profile_2d(&v, 0) <= request.threshold};
+  return outline;
 }

@@ -7,7 +7,7 @@
 #include "inference/dispersion.h"
 #include "inference/estimate.h"
 #include "inference/likelihood.h"
-#include "numerics/contour.h"
+#include "inference/profile_2d.h"
 
 typedef struct {
   smooth_function value; /* the negative log-likelihood, perhaps infinite */
@@ -45,8 +45,12 @@ typedef struct {
   bool keep_bounds;
 } pair_request;
 
-/* The vertices hold the two parameters. An unbounded region is cut off at
- * x = 0.05 or nearer the edge. */
+/* The region of a deviance on the unit square, whose minimum of zero is at that
+ * x. An unbounded region is cut off at x = 0.05 or nearer the edge. */
+region_outline trace_about(const objective_2d *v, double x,
+                           pair_request request);
+
+/* The same, with the two parameters in the vertices. */
 region_outline trace_pair(const pair_fit *fit, pair_chart chart,
                           pair_request request);
 

@@ -9,6 +9,7 @@ small_study <- function() {
 
 sound_calls <- function() {
   fit <- fit_depletion(c(90, 55, 42))
+  landings <- c(90, 75, 58, 52, 39, 35, 26, 23)
   shares <- c("3" = 0.4, "4" = 0.6)
   returns <- c(500, 700, 650, 900, 400, 820)
   table <- rbind(NA, c(5, NA, NA), c(2, 6, NA))
@@ -20,6 +21,14 @@ sound_calls <- function() {
     fit_depletion = list(catch = c(90, 55, 42), method = "schnute"),
     fit_depletion = list(catch = c(90, 55, 42), method = "declining"),
     fit_depletion_sites = list(catch = rbind(c(90, 35, 12), c(20, 9, NA))),
+    fit_depletion_season = list(catch = landings),
+    fit_depletion_season = list(
+      catch = landings, time = 1:8, mortality = NULL, recruitment = 5,
+      catchability = ~1
+    ),
+    closing_time = list(
+      fit = fit_depletion_season(landings), remaining = 10, effort = 1
+    ),
     total_abundance = list(fit = fit),
     confidence_region = list(fit = fit),
     fit_extraction = list(catch = 50, p = 0.2),

@@ -1,15 +1,10 @@
 # A slice of inst/bench/calibration.R: surveys of random design, in every
 # family.
 
-bench <- new.env()
-for (helper in c("helper-surveys.R", "helper-designs.R")) {
-  sys.source(system.file("bench", helper, package = "saiho"), bench)
-}
-
 for (family in names(bench$designs)) {
   test_that(paste("random designs are covered, with sound limits:", family), {
     withr::local_seed(1)
-    surveys <- if (family %in% c("sites", "returns")) 8 else 25
+    surveys <- if (family %in% c("sites", "returns", "season")) 8 else 25
     each <- replicate(surveys, bench$designs[[family]]()$rows, FALSE)
     rows <- do.call(rbind, each)
     expect_false(any(is.nan(c(rows$estimate, rows$low, rows$high))))

@@ -37,7 +37,7 @@ test_that("a region that does not exist is refused", {
     confidence_region(fit_mortality(c(9, 4, 2))), "needs `released`"
   )
   fit <- fit_mortality(c(9, 4, 2), released = 100)
-  expect_refusal(confidence_region(fit, grid = 9), "only for a depletion fit")
+  expect_refusal(confidence_region(fit, grid = 9), "only for a fit by")
   expect_refusal(confidence_region(fit_cjs(jolly, ~1, ~1)), "no traced region")
 })
 
