@@ -44,6 +44,13 @@ show(
   c("region", "scatter")
 )
 
+crab <- show(
+  "crab-season", "The same as a fishery, with spells of good and bad weeks",
+  fit_depletion_season(catch, effort, week, saiho_data("blue-crab")),
+  c("index", "stock")
+)
+print(closing_time(crab, remaining = 30000, effort = 230))
+
 cat("\n==== A made-up Japanese spreadsheet, read as it was saved\n")
 print(read_survey(system.file("extdata/template-cp932.csv", package = "saiho")))
 
