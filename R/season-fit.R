@@ -11,7 +11,7 @@
 # The time that a model takes grows as about the cube of this.
 most_season_parameters <- 100
 
-# With a larger share of zero catches, the intervals cover too seldom.
+# With a larger share of zero catches, the fit rests on what stands for them.
 most_zero_share <- 0.1
 
 # With a higher leverage, one step all but decides an estimate.
@@ -52,14 +52,15 @@ season_models <- function(steps, pulses, groups, settings, terms) {
   fitted <- which(lengths(seasons) > 0)
   sets <- if (is.null(terms)) as.list(fitted) else list(fitted)
   lapply(Filter(length, sets), function(set) {
-    design <- if (is.null(terms)) 1 else orthogonal_design(
-      terms[set, , drop = FALSE]
-    )
-    check_season_size(seasons[set], NCOL(design))
+    design <- if (length(set) > 1) {
+      orthogonal_design(terms[set, , drop = FALSE])
+    } else {
+      matrix(1)
+    }
+    check_season_size(seasons[set], ncol(design))
     list(
       groups = set, seasons = with_steps(seasons[set]), design = design,
-      columns = NCOL(design),
-      mortality = settings$mortality %||% NA_real_,
+      columns = ncol(design), mortality = settings$mortality %||% NA_real_,
       correlation = settings$correlation %||% NA_real_
     )
   })

@@ -35,6 +35,7 @@ season_input <- function(columns, data, by) {
   rows$group <- groups$index
   rows$row <- seq_len(count)
   rows$time <- if (is.null(found$time)) {
+    mention_unused_dates(data, "Give that column as `time`.")
     as.double(number_passes(rows$group, NULL)$time)
   } else {
     time <- check_length(plain_labels(found$time), "time", count, "catch")
@@ -107,6 +108,19 @@ check_steady_count <- function(time, name) {
     )
   }
   time
+}
+
+mention_unused_dates <- function(data, hint) {
+  dated <- names(Filter(function(x) inherits(x, c("Date", "POSIXt")), data))
+  if (length(dated) > 0) {
+    inform_saiho(
+      sprintf(
+        "The rows are taken as successive steps, but %s has dates.",
+        quoted(dated[1])
+      ),
+      hint
+    )
+  }
 }
 
 # For any later times, which must be of the same kind as the season's own.

@@ -99,6 +99,9 @@ stock_so_far <- function(fit, level) {
 # The `group`, `time`, `effort` and `weight` of each forecast.
 future_steps <- function(fit, newdata) {
   check_has_columns(check_data(newdata, "newdata"), "effort", "newdata")
+  if (is.null(newdata[["time"]])) {
+    mention_unused_dates(newdata, "Name that column `time`.")
+  }
   row <- seq_len(nrow(newdata))
   if (any(names(fit$groups) %in% names(newdata))) {
     check_has_columns(newdata, names(fit$groups), "newdata")

@@ -120,3 +120,10 @@ test_that("input that cannot be true is refused", {
     class = "saiho_error_limit"
   )
 })
+
+test_that("a column of dates that is not used is pointed out", {
+  expect_message(
+    fit_depletion_season(catch, effort, data = dated_crab), "\"date\" has dates"
+  )
+  expect_message(predict(plain_crab, dated_crab), "Name that column `time`")
+})
