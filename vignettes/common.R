@@ -9,6 +9,12 @@ knitr::opts_chunk$set(
   R.options = list(width = 96)
 )
 
+# With a palette, they take under half the room.
+if (nzchar(Sys.which("pngquant"))) {
+  knitr::knit_hooks$set(pngquant = knitr::hook_pngquant)
+  knitr::opts_chunk$set(pngquant = "--nofs")
+}
+
 # The engine's own template loads scripts from the network, and older versions
 # ignore the options in a vignette's header.
 use_template <- function(language) {

@@ -329,3 +329,23 @@ test_that("fit_depletion() finds runs in a long series, and points here", {
   )
   expect_between(mean(sound$status == "runs"), 0.012, 0.035)
 })
+
+test_that("every term follows an infinite N, in each season that shares it", {
+  rising <- c(50, 57, 52, 58, 55, 59, 84, 90, 86, 92)
+  fit <- quietly(fit_depletion_season(
+    c(rising, 2 * rising), 1, NULL, data.frame(id = rep(1:2, each = 10)), "id",
+    recruitment = 7, catchability = ~1
+  ))
+  expect_identical(unname(coef(fit)), rep(c(Inf, 0, Inf, 0, Inf), 2))
+  exact <- quietly(fit_depletion_season(1000 * 0.9^(0:5)))
+  expect_close(confint(exact, "N")[1], sum(1000 * 0.9^(0:5)))
+})
+
+test_that("a small stock before a large pulse is found", {
+  withr::local_seed(11)
+  season <- bench$simulate_season(
+    1e3, 0.15, rep(1, 24), 0.02, 0.01, 0, 1e6 * (1:24 == 9)
+  )
+  fit <- fit_days(season, mortality = 0.02, recruitment = 9)
+  expect_close(coef(fit)[c("N", "recruits[9]")], c(1e3, 1e6), 0.02)
+})
