@@ -51,6 +51,8 @@ test_that("weights make numbers of the catch, and gaps are filled", {
   expect_close(
     augment(quietly(fit(replace(weight, -3, NA))))$weight, rep(1.3, 12)
   )
+  ends <- quietly(fit(replace(weight, c(1, 12), NA)))
+  expect_close(augment(ends)$weight, weight[c(2, 2:11, 11)])
   expect_refusal(fit(NA), "must be known at some time")
 })
 

@@ -196,3 +196,10 @@ test_that("seasons that share q keep steps of their own", {
   }
   expect_close(closing(catchability = ~1), closing(), 0.08)
 })
+
+test_that("a season that was not fitted has a forecast that knows nothing", {
+  rows <- quietly(
+    predict(fit_depletion_season(c(0, 0)), data.frame(effort = 1))
+  )
+  expect_identical(unlist(rows[3:8], FALSE, FALSE), rep(c(NA, 0, Inf), 2))
+})

@@ -349,3 +349,12 @@ test_that("a small stock before a large pulse is found", {
   fit <- fit_days(season, mortality = 0.02, recruitment = 9)
   expect_close(coef(fit)[c("N", "recruits[9]")], c(1e3, 1e6), 0.02)
 })
+
+test_that("the Durbin-Watson tail is that of residuals about a line", {
+  withr::local_seed(12)
+  left <- qr.resid(qr(cbind(1, 1:10)), matrix(rnorm(4e5), 10))
+  statistic <- colSums(diff(left)^2) / colSums(left^2)
+  chances <- c(0.025, 0.2, 0.5)
+  found <- durbin_watson_tail(quantile(statistic, chances), 10)
+  expect_close(found, chances, 0.1)
+})
