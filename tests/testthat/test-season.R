@@ -123,10 +123,10 @@ test_that("no result depends on the unit of catch, effort or time", {
   season$catch[17] <- 0
   fit <- fit_days(season, mortality = 0.01, recruitment = 12)
   other <- transform(
-    season, catch = catch / 1e3, effort = 60 * effort, time = 7 * time
+    season, catch = catch / 1e6, effort = 60 * effort, time = 7 * time
   )
   scaled <- fit_days(other, mortality = 0.01 / 7, recruitment = 84)
-  unit <- c(1e-3, 1 / 60, 1e-3, 1, 1e-3)
+  unit <- c(1e-6, 1 / 60, 1e-6, 1, 1e-6)
   expect_close(tidy(scaled)[-(1:2)], tidy(fit)[-(1:2)] * unit, 1e-4)
   expect_equal(glance(scaled), glance(fit), tolerance = 1e-5)
 })
