@@ -24,7 +24,7 @@ squid <- as.CatDynData(
 )
 days <- range(squid$Data$Fk$time.step)
 peer <- function() {
-  utils::capture.output(suppressWarnings(CatDynFit(
+  utils::capture.output(suppressWarnings(CatDyn::CatDynFit(
     squid, p = 1, par = log(c(0.011, 3.8, 1.3, 5e-5, 1.7, 0.6)),
     dates = c(days[1], 70, days[2]), distr = "aplnormal", method = "spg",
     itnmax = 1000
