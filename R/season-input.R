@@ -146,6 +146,10 @@ season_spans <- function(steps, groups) {
   list(first = at(starts_run(steps$group)), last = at(ends_run(steps$group)))
 }
 
+longest_span <- function(spans) {
+  max(0, spans$last - spans$first, na.rm = TRUE)
+}
+
 # The `group` and `time` of each event that `x` names. A plain time goes to
 # every season that it lies within.
 season_events <- function(x, name, input) {
@@ -281,8 +285,7 @@ check_season_mortality <- function(mortality, input) {
     abort_argument("mortality", "one rate of 0 or more, or NULL", mortality)
   }
   spans <- season_spans(input$steps, nrow(input$keys))
-  longest <- max(0, spans$last - spans$first, na.rm = TRUE)
-  if (mortality * longest > most_season_loss / 2) {
+  if (mortality * longest_span(spans) > most_season_loss / 2) {
     abort_usage(
       sprintf(
         "At a `mortality` of %s, hardly a fish would live through the season.",

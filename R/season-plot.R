@@ -75,7 +75,10 @@ plot_season_stock <- function(fit, remaining = NULL, effort = NULL,
   check_panels(fit)
   level <- check_level(level)
   past <- stock_so_far(fit, level)
-  future <- if (!is.null(effort)) stock_to_come(fit, remaining, effort, level)
+  closing <- if (!is.null(remaining) && !is.null(effort)) {
+    closing_steps(fit, remaining, effort, level)
+  }
+  future <- if (!is.null(effort)) stock_to_come(fit, closing, effort, level)
   ahead <- rbind(past[ends_run(past$group), ], future)
   top <- highest_stock(past)
   season_frame(fit, on_time_axis(fit, past), "Stock remaining") +
@@ -84,7 +87,7 @@ plot_season_stock <- function(fit, remaining = NULL, effort = NULL,
     target_line(fit, remaining) +
     ggplot2::labs(
       title = sprintf("The stock, with a %s band", format_level(level)),
-      subtitle = describe_closing(fit, remaining, effort, level),
+      subtitle = describe_closing(fit, closing, level),
       caption = season_caption(
         fit, if (!is.null(effort)) "The dashed curve is the forecast.",
         if (!is.null(remaining)) "The level line is the target.",
@@ -123,21 +126,21 @@ stock_layers <- function(stock, top, linetype) {
 
 # To just past the latest closing time, but for no longer than the season so
 # far. With no target, for a third of that.
-stock_to_come <- function(fit, remaining, effort, level) {
+stock_to_come <- function(fit, closing, effort, level) {
   seasons <- fit$seasons
   so_far <- (seasons$last - seasons$first) / seasons$step + 1
-  steps <- if (is.null(remaining)) {
+  steps <- if (is.null(closing)) {
     so_far / 3
   } else {
-    pmin(so_far, closing_steps(fit, remaining, effort, level)$conf.high + 2)
+    pmin(so_far, closing$conf.high + 2)
   }
   steps <- replace(ceiling(steps), is.na(steps), 0)
   group <- rep(seasons$group, steps)
   plan <- new_table(list(
     group = group,
-    time = seasons$last[group] + seasons$step[group] * sequence(steps),
+    time = time_after(take_rows(seasons, group), sequence(steps)),
     effort = for_each_season(fit, effort, "effort")[group],
-    weight = 0 * group + 1
+    weight = rep(1, length(group))
   ))
   rows <- forecast_seasons(fit, plan, level)
   rows[c("group", "time", paste0("remaining", c("", ".low", ".high")))]
@@ -155,12 +158,11 @@ target_line <- function(fit, remaining) {
   }
 }
 
-describe_closing <- function(fit, remaining, effort, level) {
-  if (is.null(remaining) || is.null(effort) || group_count(fit) > 1) {
+describe_closing <- function(fit, closing, level) {
+  if (is.null(closing) || group_count(fit) > 1) {
     return(describe_main_estimate(fit, level))
   }
-  steps <- unlist(closing_steps(fit, remaining, effort, level))
-  time <- fit$seasons$last + fit$seasons$step * steps
+  time <- time_after(fit$seasons, unlist(closing))
   text <- ifelse(is.finite(time), format_season_time(fit, time), "no end")
   sprintf(
     "Closing time %s (%s to %s)%s", text[1], text[2], text[3], status_tags(fit)

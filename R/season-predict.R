@@ -122,10 +122,15 @@ future_steps <- function(fit, newdata) {
   ))
 }
 
+# The time that is so many `steps` after the last one fished.
+time_after <- function(seasons, steps) {
+  seasons$last + seasons$step * steps
+}
+
 future_times <- function(fit, given, group, row) {
   seasons <- take_rows(fit$seasons, group)
   if (is.null(given) || length(row) == 0) {
-    return(seasons$last + seasons$step * number_passes(group, NULL)$time)
+    return(time_after(seasons, number_passes(group, NULL)$time))
   }
   time <- same_kind_of_time(given, "newdata$time", fit$settings$dated)[row]
   check_elements(
@@ -179,8 +184,7 @@ closing_time <- function(fit, remaining, effort, level = fit$level) {
     inform_saiho(notes[1], notes[-1])
   }
   times <- lapply(steps, function(steps) {
-    time <- fit$seasons$last + fit$seasons$step * steps
-    as_season_time(time, fit$settings$dated)
+    as_season_time(time_after(fit$seasons, steps), fit$settings$dated)
   })
   with_keys(warn_of_weak_data(fit), c(fit$seasons["group"], times))
 }
@@ -240,7 +244,10 @@ season_region <- function(fit, level, grid = NULL, keep_bounds = FALSE) {
     if (possible) list(levels = levels, keep_bounds = keep_bounds)
   })
   empty <- list(piece = integer(), x = double(), y = double())
-  none <- list(curves = rep(list(empty), length(levels)), unbounded = !levels)
+  none <- list(
+    curves = rep(list(empty), length(levels)),
+    unbounded = rep(FALSE, length(levels))
+  )
   traced <- lapply(ask_seasons(fit, "region", questions), `%||%`, none)
   gather <- function(name) do.call(c, lapply(traced, `[[`, name))
   outline_table(

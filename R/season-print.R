@@ -235,8 +235,7 @@ season_cautions <- function(fit) {
 
 # A yearly rate given for days is the likely cause of such a loss.
 describe_heavy_loss <- function(fit) {
-  longest <- max(0, fit$seasons$last - fit$seasons$first, na.rm = TRUE)
-  lost <- -expm1(-longest * (fit$settings$mortality %||% 0))
+  lost <- -expm1(-longest_span(fit$seasons) * (fit$settings$mortality %||% 0))
   if (lost > 0.9) {
     sprintf(
       paste(

@@ -1,5 +1,7 @@
 #include "depletion/season_fit.h"
 
+#include "inference/profile.h"
+
 #include <R_ext/Memory.h>
 #include <Rmath.h>
 #include <math.h>
@@ -188,15 +190,22 @@ static estimand term_estimand(const season_solution *solution, const season *s,
   return e;
 }
 
-estimand initial_estimand(const season_solution *solution, const season *s) {
-  return term_estimand(solution, s, TERM_INITIAL);
-}
-
 /* The estimates ------------------------------------------------------------ */
 
 static double value_at(const season_solution *solution, const estimand *e) {
   const int size = solution->model->size;
   return inverse_link(e, working_value(e, solution->best.theta, NULL, size)).x;
+}
+
+estimate initial_and_upper_limit(const season_solution *solution,
+                                 const season *s, double threshold) {
+  const estimand e = term_estimand(solution, s, TERM_INITIAL);
+  const double value = value_at(solution, &e);
+  const double high =
+      isinf(threshold)
+          ? INFINITY
+          : find_profile_limit(&solution->best, &e, true, threshold / 2).at;
+  return (estimate){value, NAN, {0, high}};
 }
 
 /* Where N has no limit, nor has any term that grows or shrinks with it. The

@@ -35,7 +35,9 @@ enum { TERM_INITIAL, TERM_Q, TERM_REMAINING, TERM_EXPLOITATION, FIRST_PULSE };
 /* Of all the seasons. */
 int count_terms(const season_model *m);
 
-estimand initial_estimand(const season_solution *solution, const season *s);
+/* N and its upper limit, without the search for a lower one. */
+estimate initial_and_upper_limit(const season_solution *solution,
+                                 const season *s, double threshold);
 
 /* The terms of each season in turn. If the index does not fall with the catch,
  * N and the stock remaining are infinite, and q and the exploitation zero. */

@@ -175,16 +175,9 @@ static estimate find_outcome(outcome x) {
 
 season_outlook new_outlook(const season_solution *solution, const season *s,
                            double level) {
-  const maximum *best = &solution->best;
   const double threshold = season_threshold(solution, level, false);
-  const estimand e = initial_estimand(solution, s);
-  const double working =
-      working_value(&e, best->theta, NULL, best->problem.size);
-  const double high =
-      isinf(threshold) ? INFINITY
-                       : find_profile_limit(best, &e, true, threshold / 2).at;
-  return (season_outlook){
-      solution, s, threshold, {inverse_link(&e, working).x, NAN, {0, high}}};
+  return (season_outlook){solution, s, threshold,
+                          initial_and_upper_limit(solution, s, threshold)};
 }
 
 estimate past_stock(const season_outlook *o, int step) {
