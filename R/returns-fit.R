@@ -1,8 +1,8 @@
 # Handing rivers to C, and building the fit from what comes back. Beyond what
 # every fit has, it keeps the user's `years` and fish `aged`, the `cells` of
-# fish by brood and age, and the `forecasts` for missing or failed years and the
-# next. Its fitted values are in order of year, so `data_rows` stands in for
-# `input_rows`.
+# fish by brood and age, the `forecasts` for missing or failed years and those
+# to come, and each river's `synchrony` with its region. Its fitted values are
+# in order of year, so `data_rows` stands in for `input_rows`.
 
 # See `returns_priors` in src/returns/returns.h. `share_sd` is for shares that
 # the user gave, that are only a start taken from the fish aged, or that are
@@ -10,43 +10,63 @@
 # real rivers. A fit keeps its own.
 returns_priors <- list(
   share_sd = c(given = 0.2, aged = 1, guessed = 1), scatter_sd = 0.57,
-  main_scatter = 0.63, most_thinning = 48L
+  main_scatter = 0.63, scatter_shape = 1.5, innovation_sd = 0.3,
+  innovation_dof = 2, has_patterns = TRUE, least_thinning = 8L,
+  most_thinning = 32L, settled = 1.1
 )
 
-river_priors <- function(settings) {
-  priors <- settings$priors
+# What a fit from before 0.3.0 used, but did not record.
+earlier_priors <- list(
+  scatter_shape = 2.5, innovation_sd = 0.5, innovation_dof = 4,
+  has_patterns = FALSE, least_thinning = 3L, settled = 1.05
+)
+
+# A sweep of many rivers takes long, and they hold each other in place, so their
+# chains start shorter.
+region_priors <- function(settings, rivers) {
+  priors <- utils::modifyList(earlier_priors, settings$priors)
   priors$share_sd <- priors$share_sd[[settings$share_source]]
-  priors
+  shorter <- as.integer(round(priors$least_thinning / sqrt(rivers)))
+  replace(priors, "least_thinning", max(3L, shorter))
 }
 
-# What C needs for one river, and the labels of its `year`, `age` and `brood`.
-# NULL if it has no return.
-lay_out_river <- function(x, group, level = x$level) {
+# What C needs for the rivers numbered `members`, each of which has a return. A
+# river that is fitted alone is a region of one.
+lay_out_region <- function(x, members) {
+  shares <- river_shares(x, filter_rows(x$aged, x$aged$group %in% members))
+  years <- filter_rows(x$years, x$years$group %in% members)
+  first <- min(years$year[!is.na(years$returns)])
+  c(region_priors(x$settings, length(members)), list(
+    rivers = lapply(members, lay_out_river, x, shares, first), level = x$level,
+    solver = if (is_banded(x$method)) "banded" else x$method
+  ))
+}
+
+# The same for one river, with the labels of its `year`, `age` and `brood`.
+lay_out_river <- function(group, x, shares, first_year) {
   rows <- filter_rows(x$years, x$years$group == group)
   counted <- rows$year[!is.na(rows$returns)]
-  if (length(counted) == 0) {
-    return(NULL)
-  }
   year <- as.double(seq(min(counted), max(counted)))
   returns <- rows$returns[match(year, rows$year)]
   check_no_gap(year[is.na(returns)], x, group)
-  aged <- filter_rows(x$aged, x$aged$group == group & x$aged$year %in% year)
-  shares <- river_shares(x, aged)
   age <- as.double(colnames(shares))
   brood <- seq(min(year) - max(age), max(year) - min(age))
   samples <- matrix(0, length(age), length(year))
-  aged <- filter_rows(aged, aged$age %in% age)
+  aged <- filter_rows(x$aged, x$aged$group == group & x$aged$age %in% age)
   samples[cbind(match(aged$age, age), match(aged$year, year))] <- aged$fish
   main <- which.max(colMeans(shares))
+  horizon <- x$settings$horizon %||% 1L
   river <- list(
     year = year, age = age, brood = brood, years = length(year),
     ages = length(age), main_age = main - 1L, returns = returns, aged = samples,
     shares = t(shares_by_brood(shares, brood, year - age[main])),
-    released = release_sizes(rows, c(brood, max(brood) + 1)),
-    solver = if (is_banded(x$method)) "banded" else x$method, level = level
+    released = release_sizes(rows, brood, horizon), horizon = horizon,
+    first_year = as.integer(year[1] - first_year),
+    borrows_shares = is.null(x$settings$shares) || nrow(aged) > 0 ||
+      x$settings$share_source == "guessed"
   )
   river$outside <- outside_fish(x$settings$outside, river)
-  c(river, river_priors(x$settings))
+  river
 }
 
 check_no_gap <- function(missing, x, group) {
@@ -98,9 +118,12 @@ shares_by_brood <- function(shares, brood, solved) {
   with_mean[match(brood, given, nrow(with_mean)), , drop = FALSE]
 }
 
-# The log release of each brood, less their mean. A brood with none known takes
-# its neighbours', and a year with no release still has some wild fish.
-release_sizes <- function(rows, brood) {
+# The log release of each brood and of `horizon` more, less their mean up to the
+# first of those. A brood with none known takes its neighbours', and a year with
+# no release still has some wild fish.
+release_sizes <- function(rows, brood, horizon) {
+  centred_on <- seq_len(length(brood) + 1)
+  brood <- c(brood, max(brood) + seq_len(horizon))
   known <- which(!is.na(rows$released))
   released <- rows$released[known]
   if (length(unique(released)) < 2) {
@@ -108,7 +131,7 @@ release_sizes <- function(rows, brood) {
   }
   size <- log(pmax(released, mean(released) / 20))
   size <- stats::approx(rows$year[known], size, brood, rule = 2)$y
-  size - mean(size)
+  size - mean(size[centred_on])
 }
 
 outside_fish <- function(outside, river) {
@@ -124,21 +147,34 @@ outside_fish <- function(outside, river) {
   replace(rep(NA_real_, river$years), at, outside)
 }
 
-solve_rivers <- function(rivers, method) {
-  sampled <- returns_methods[[method]]$posterior
-  solvable <- vapply(rivers, function(river) {
-    !is.null(river) && (!sampled || any(river$returns > 0, na.rm = TRUE))
-  }, TRUE)
-  results <- vector("list", length(rivers))
-  solve <- function() .Call(C_returns_fit, rivers[solvable])
-  results[solvable] <- if (sampled) with_chain_seed(solve()) else solve()
-  results
+# For each region, a result for each of its rivers.
+solve_regions <- function(regions, method) {
+  solve <- function() .Call(C_returns_fit, regions)
+  if (returns_methods[[method]]$posterior) with_chain_seed(solve()) else solve()
 }
 
-estimate_rivers <- function(x, level = x$level) {
-  groups <- seq_len(nrow(x$groups))
-  rivers <- lapply(groups, lay_out_river, x = x, level = level)
-  Map(river_tables, groups, rivers, solve_rivers(rivers, x$method), list(x))
+# Whether each river has anything to share out.
+is_solvable <- function(x) {
+  returns <- x$years$returns
+  useful <- if (returns_methods[[x$method]]$posterior) returns > 0 else returns >= 0
+  tabulate(x$years$group[which(useful)], nrow(x$groups)) > 0
+}
+
+# The tables of each river. Those picked out of a region are still fitted with
+# their neighbours.
+estimate_rivers <- function(x) {
+  all <- with_neighbours(x)
+  wanted <- match_groups(all, x$groups)
+  region <- region_numbers(all)
+  solved <- which(is_solvable(all) & region %in% region[wanted])
+  members <- unname(split(solved, region[solved]))
+  regions <- lapply(members, lay_out_region, x = all)
+  at <- match(wanted, unlist(members))
+  each <- function(lists) c(list(), unlist(lists, recursive = FALSE))[at]
+  Map(
+    river_tables, seq_along(wanted), each(lapply(regions, `[[`, "rivers")),
+    each(solve_regions(regions, x$method)), list(x)
+  )
 }
 
 new_returns_fit <- function(x) {
@@ -149,12 +185,12 @@ new_returns_fit <- function(x) {
     estimates = table("estimates"), covariance = NULL,
     diagnostics = table("diagnostics"), observations = table("observations"),
     input_rows = NULL, years = x$years, aged = x$aged, cells = table("cells"),
-    forecasts = table("forecasts")
+    forecasts = table("forecasts"), synchrony = table("synchrony")
   )
 }
 
 returns_limits <- function(fit, level, type) {
-  rivers <- estimate_rivers(fit, level)
+  rivers <- estimate_rivers(replace(fit, "level", level))
   bind_rows(lapply(rivers, `[[`, "estimates"))
 }
 

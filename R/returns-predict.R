@@ -15,7 +15,8 @@
 #' )
 #' predict(fit, level = 0.8)
 #' @export
-predict.saiho_returns <- function(object, level = object$level, ...) {
+predict.saiho_returns <- function(object, level = object$level, ahead = 1,
+                                  ...) {
   check_no_dots(...)
   object <- check_fit(object)
   if (!method_of(object)$posterior) {
@@ -23,10 +24,31 @@ predict.saiho_returns <- function(object, level = object$level, ...) {
       "Only the hierarchical model can forecast. Refit with it."
     )
   }
-  if (check_level(level) != object$level) {
-    object$level <- level
-    object <- new_returns_fit(object)
+  ahead <- check_count(ahead, "ahead", most_years)
+  forecasts <- forecasts_to(object, check_level(level), ahead)
+  counted <- filter_rows(
+    object$observations, ends_run(object$observations$group)
+  )
+  last <- counted$year[match(forecasts$group, counted$group)]
+  wanted <- (forecasts$year - last) %in% seq_len(ahead)
+  with_keys(object, filter_rows(forecasts, wanted))
+}
+
+# A fit stores its forecasts for so many years. Others need the chains again.
+stored_horizon <- 10L
+
+forecasts_to <- function(fit, level, ahead) {
+  horizon <- fit$settings$horizon %||% 1L
+  stored <- if (level == fit$level) fit$forecasts
+  if (!is.null(stored) && ahead <= horizon) {
+    return(stored)
   }
-  forecasts <- object$forecasts
-  with_keys(object, filter_rows(forecasts, ends_run(forecasts$group)))
+  fit$level <- level
+  fit$settings$horizon <- max(horizon, ahead)
+  forecasts <- new_returns_fit(fit)$forecasts
+  # Longer forecasts use other random numbers. The stored years do not change.
+  if (!is.null(stored)) {
+    forecasts[match(year_key(stored), year_key(forecasts)), ] <- stored
+  }
+  forecasts
 }

@@ -41,10 +41,12 @@ return_sensitivity <- function(fit, groups = NULL) {
   if (all(is.na(fit$estimates$estimate))) {
     abort_unsupported("This river's equations have no solution.")
   }
-  river <- lay_out_river(fit, 1)
+  region <- lay_out_region(fit, 1)
+  river <- region$rivers[[1]]
   solved <- estimates_of(fit, "returned")$brood
   solve <- function(river) {
-    result <- solve_rivers(list(river), fit$method)[[1]]
+    region$rivers <- list(river)
+    result <- solve_regions(list(region), fit$method)[[1]][[1]]
     result$fish <- matrix(result$broods, 4)[1, river$brood %in% solved]
     result
   }

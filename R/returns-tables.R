@@ -6,13 +6,15 @@ river_tables <- function(group, river, result, x) {
   cells <- river_cells(river, result)
   broods <- river_broods(river, result, x$method)
   forecasts <- estimate_columns(
-    result$years,
-    year = if (!is.null(result)) c(river$year, max(river$year) + 1)
+    result$years, year = river$year[1] + seq_len(length(result$years) / 4) - 1
   )
+  synchrony <- estimate_columns(result$synchrony)
+  synchrony$term <- synchrony_terms[seq_len(nrow(synchrony))]
   tables <- list(
     estimates = with_rates(broods, years, !all(is.na(x$years$released))),
     cells = cells,
     forecasts = filter_rows(forecasts, !is.na(forecasts$estimate)),
+    synchrony = filter_rows(synchrony, !is.na(synchrony$estimate)),
     observations = river_observations(years, cells),
     diagnostics = river_diagnostics(years, broods, result$check, x$method)
   )
@@ -40,9 +42,7 @@ river_cells <- function(river, result) {
 }
 
 river_broods <- function(river, result, method) {
-  broods <- estimate_columns(
-    result$broods, brood = if (!is.null(result)) river$brood
-  )
+  broods <- estimate_columns(result$broods, brood = river$brood)
   broods$note <- character(nrow(broods))
   if (is.null(result)) {
     return(broods)

@@ -106,7 +106,8 @@ fit_returns <- function(returns, year, age_shares = NULL, released = NULL,
                           "composition"
                         ),
                         level = 0.95, outside = NULL,
-                        age_notation = c("auto", "european", "gilbert_rich")) {
+                        age_notation = c("auto", "european", "gilbert_rich"),
+                        region = NULL) {
   by <- check_by(rlang::enquo(by), data, c(fit_columns, returns_columns))
   method <- check_choice(method, names(returns_methods), "method")
   rows <- returns_input(
@@ -117,17 +118,22 @@ fit_returns <- function(returns, year, age_shares = NULL, released = NULL,
   notation <- check_choice(age_notation, age_notations, "age_notation")
   ages <- find_columns(rlang::enquo(ages), data, "ages")
   aged <- ages_input(with_year_key(ages, rlang::enquo(year)), rows, notation)
-  settings <- c(
-    shares_input(age_shares, aged, method, notation),
-    list(priors = returns_priors),
-    # A river with no fish aged needs the others', even once it is picked out.
-    list(outside = check_outside(outside, method), all_aged = aged)
-  )
+  region <- find_column(rlang::enquo(region), data, "region")
+  regions <- regions_input(region, rows, method)
   sorted <- order(rows$table$group, rows$table$year)
+  years <- take_rows(rows$table, sorted)
+  settings <- c(shares_input(age_shares, aged, method, notation), list(
+    priors = returns_priors, horizon = stored_horizon,
+    outside = check_outside(outside, method),
+    # A river needs the others' data, even once it is picked out.
+    all_aged = aged,
+    neighbours = if (!is.null(regions)) {
+      list(groups = rows$keys, years = years, regions = regions)
+    }
+  ))
   x <- list(
     method = method, level = check_level(level), groups = rows$keys,
-    settings = settings, aged = aged,
-    years = take_rows(rows$table, sorted)
+    settings = settings, aged = aged, years = years
   )
   fit <- new_returns_fit(x)
   counted <- sorted[!is.na(x$years$returns)]

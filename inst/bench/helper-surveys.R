@@ -72,7 +72,7 @@ simulate_sightings <- function(replicates, released, chances, dispersion) {
   matrix(draw_catches(released, chance, dispersion), replicates)
 }
 
-# Salmon, one river at a time --------------------------------------------------
+# Salmon -----------------------------------------------------------------------
 
 chum <- c("2" = 0.05, "3" = 0.35, "4" = 0.52, "5" = 0.08)
 sockeye <- c("3" = 0.03, "4" = 0.8, "5" = 0.17)
@@ -81,13 +81,19 @@ sockeye <- c("3" = 0.03, "4" = 0.8, "5" = 0.17)
 steady <- function(n, sd = 0.6, ar = 0.4) {
   c(stats::arima.sim(list(ar = ar), n, sd = sd * sqrt(1 - ar^2)))
 }
+in_turn <- function(sizes, n) {
+  log(sizes / mean(sizes))[(sample(n, 1) + seq_len(n)) %% length(sizes) + 1]
+}
 histories <- list(
   steady = steady,
   smooth = function(n) steady(n, 0.5, 0.9),
   erratic = function(n) stats::rnorm(n, sd = 1),
   trend = function(n) steady(n, 0.4) + seq(-1.5, 1.5, length.out = n),
   cycle = function(n) steady(n, 0.3) + rep_len(c(1.5, 0, -1, -0.5), n),
-  bumper = function(n) steady(n, 0.4) + log(10) * (seq_len(n) == sample(n, 1))
+  bumper = function(n) steady(n, 0.4) + log(10) * (seq_len(n) == sample(n, 1)),
+  alternating = function(n) steady(n, 0.3) + in_turn(c(180, 20), n),
+  coho = function(n) steady(n, 0.3) + in_turn(c(20000, 3000, 300), n),
+  failures = function(n) steady(n, 0.5) + log(0.03) * (stats::runif(n) < 0.08)
 )
 
 # A higher `steadiness` makes the shares vary less between broods.
@@ -104,6 +110,47 @@ simulate_river <- function(history, shares, steadiness, years = 25) {
   list(
     returns = returns[paste(seq_len(years + 1))], brood = brood,
     truth = colSums(fish)
+  )
+}
+
+# A river for each `synchrony`, which is the share of the variance in its broods
+# and in their ages that is the region's. `noise` is the standard deviation of
+# each river's own year effects. Returns a row for each river and year, with a
+# sample of `aged` fish, and the `truth` of each river and brood.
+simulate_region <- function(synchrony, history = steady, shares = chum,
+                            years = 25, aged = 150, noise = 0.1, ahead = 3) {
+  ages <- as.integer(names(shares))
+  year <- seq_len(years + ahead)
+  brood <- seq(1 - max(ages), max(year) - min(ages))
+  of_year <- outer(ages, brood, "+")
+  at_age <- function(sd) matrix(stats::rnorm(length(of_year), 0, sd), length(ages))
+  common <- list(size = history(length(brood)), ages = at_age(0.5))
+  rivers <- lapply(seq_along(synchrony), function(river) {
+    mix <- function(shared, own) {
+      sqrt(synchrony[river]) * shared + sqrt(1 - synchrony[river]) * own
+    }
+    usual <- shares * exp(stats::rnorm(length(ages), 0, 0.2))
+    split <- prop.table(usual * exp(mix(common$ages, at_age(0.5))), 2)
+    size <- exp(stats::rnorm(1, 9) + mix(common$size, history(length(brood))))
+    effect <- stats::rnorm(diff(range(of_year)) + 1, 0, noise)
+    fish <- round(
+      split * rep(size, each = length(ages)) *
+        exp(effect[of_year - min(of_year) + 1])
+    )
+    run <- tapply(fish, list(of_year, row(fish)), sum)[paste(year), ]
+    samples <- t(apply(run, 1, function(x) {
+      tabulate(sample(rep(seq_along(x), x), min(aged, sum(x))), length(x))
+    }))
+    colnames(samples) <- paste0("age_", ages)
+    list(
+      years = data.frame(river, year, returns = rowSums(run), samples),
+      truth = data.frame(river, brood, fish = colSums(fish))
+    )
+  })
+  all <- do.call(rbind, lapply(rivers, `[[`, "years"))
+  list(
+    years = all[all$year <= years, ], later = all[all$year > years, 1:3],
+    truth = do.call(rbind, lapply(rivers, `[[`, "truth"))
   )
 }
 

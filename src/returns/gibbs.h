@@ -1,54 +1,29 @@
-/* The hierarchical model of a river, and a Gibbs sampler of its posterior. The
- * fish by age have no conjugate form, so take random-walk Metropolis steps.
+/* The Gibbs sampler of the hierarchical model, for a region or a river alone.
  *
- * The log of the fish of brood b that return at age k is
- *
- *   strength[b] + age[k] + scatter,
- *
- * and each year's fish add to its return exactly. Strength, about a mean that
- * follows the log of the release, is autoregressive with Student t innovations,
- * which allow for a bumper brood. The scatter makes the shares vary between
- * broods. Fish aged are a multinomial sample of their year.
- *
- * A lone year of next to no returns is taken for a failure of that year, such
- * as a lost weir. It says nothing of the strength of its broods. */
+ * A saved fit is run again for limits at another level. So for a river alone,
+ * under the priors that such a fit keeps, the random numbers must go on being
+ * used in the same order. */
 #ifndef SAIHO_RETURNS_GIBBS_H
 #define SAIHO_RETURNS_GIBBS_H
 
-#include "returns/returns.h"
-
-/* Arrays by brood have one more than the river, for the next year's return. */
-typedef struct {
-  const river *r;
-  int broods;
-  const returns_priors *priors;
-  double typical;   /* the mean log return */
-  double *run;      /* by year: the return as modelled, or 0 if it is not */
-  double *log_fish; /* by year and age */
-  double *strength;
-  double *innovation_weight; /* the precision of each innovation, relative to
-                                the usual */
-  double mean;
-  double release_effect;
-  double persistence;
-  double innovation_variance;
-  double *age;
-  double *age_guess;
-  double *age_variance;
-  double scatter; /* what the variances by age are drawn around */
-} chain;
+#include "returns/region.h"
 
 /* `variance_scale` scales the variances at the start. Memory comes from
  * R_alloc(). */
-chain start_chain(const river *r, const returns_priors *priors,
+chain start_chain(const region *g, const returns_priors *priors,
                   double variance_scale);
 
 void gibbs_sweep(chain *c);
 
-/* Overwrites `fish` with a draw for each age whose brood the chain holds, in
- * any year, even beyond the river's. */
-void fish_of_year(const chain *c, int year, double *fish);
+/* Draws the broods beyond those that the sampler holds. */
+void forecast_chain(chain *c);
 
-bool has_failed(const river *r, int year);
+/* After that, overwrites `fish` with a draw for each age of a river, in any
+ * year, even one before or after its returns. An age is meaningless there if
+ * its brood is too. */
+void fish_of_year(const chain *c, int index, int year, double *fish);
+
+/* The importance weight of the chain's state in a river's estimates. */
+double draw_weight(const chain *c, int index);
 
 #endif

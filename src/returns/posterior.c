@@ -3,63 +3,88 @@
 #include "numerics/matrix.h"
 #include "returns/gibbs.h"
 
+#include <R_ext/Memory.h>
 #include <R_ext/Utils.h>
 #include <math.h>
-#include <string.h>
 
 /* With 2,000 draws, 50 lie beyond each 95% limit. R-hat compares the halves of
  * the chains. */
 enum {
   CHAINS = 2,
-  WARM_UP = 500, /* at the least thinning */
-  THINNING = 3,
   KEPT = 1000, /* by each chain */
   DRAWS = CHAINS * KEPT,
   HALVES = 2 * CHAINS
 };
 
-/* An R-hat above this calls for longer chains. */
-#define SETTLED 1.05
-
-/* Draws by brood or by year, each with its DRAWS together. */
+/* A river's draws by brood or by year, each with its DRAWS together. */
 typedef struct {
   double *brood;
   double *unseen; /* the part of a brood that is in no counted year */
   double *year;
-  double *cell_sums;
+  double *synchrony;
+  double *weight; /* of each draw; see pattern.h */
+  double weight_sum;
+  double *cell_sums; /* weighted */
 } draws;
 
-static void record(const chain *c, size_t index, draws *d) {
-  const river *r = c->r;
-  for (int year = 1 - r->ages; year < r->years + r->ages; year++) {
-    double at_age[MOST_AGES] = {0};
-    fish_of_year(c, year, at_age);
-    for (int age = 0; age < r->ages; age++) {
-      const int brood = brood_of(r, year, age);
-      if (brood < 0 || brood >= c->broods) {
-        continue;
-      }
-      const double fish = at_age[age];
-      d->brood[(size_t)brood * DRAWS + index] += fish;
-      d->unseen[(size_t)brood * DRAWS + index] += is_known(r, year) ? 0 : fish;
-      d->cell_sums[brood * r->ages + age] += fish;
-      if (year >= 0 && year <= r->years) {
-        d->year[(size_t)year * DRAWS + index] += fish;
-      }
+static draws new_draws(const river *r) {
+  const size_t broods = (size_t)brood_count(r);
+  return (draws){.brood = new_reals(broods * DRAWS),
+                 .unseen = new_reals(broods * DRAWS),
+                 .year =
+                     new_reals(((size_t)r->years + (size_t)r->horizon) * DRAWS),
+                 .synchrony = new_reals((size_t)SYNCHRONIES * DRAWS),
+                 .weight = new_reals(DRAWS),
+                 .cell_sums = new_reals(broods * (size_t)r->ages)};
+}
+
+static void record_year(const river *r, int year, const double *fish,
+                        size_t draw, const draws *d) {
+  for (int age = 0; age < r->ages; age++) {
+    const int brood = brood_of(r, year, age);
+    if (brood >= 0 && brood < brood_count(r)) {
+      const size_t at = (size_t)brood * DRAWS + draw;
+      d->brood[at] += fish[age];
+      d->unseen[at] += is_known(r, year) ? 0 : fish[age];
+      d->cell_sums[brood * r->ages + age] += d->weight[draw] * fish[age];
+    }
+    if (year >= 0 && year < r->years + r->horizon) {
+      d->year[(size_t)year * DRAWS + draw] += fish[age];
     }
   }
 }
 
-/* One chain starts with small variances, and the other with large. */
-static draws run_chains(const river *r, const returns_priors *priors,
-                        int thinning, progress reporter) {
-  const size_t broods = (size_t)brood_count(r) + 1;
-  draws d = {new_reals(broods * DRAWS), new_reals(broods * DRAWS),
-             new_reals(((size_t)r->years + 1) * DRAWS),
-             new_reals(broods * (size_t)r->ages)};
+static void record(chain *c, size_t draw, draws *d) {
+  forecast_chain(c);
+  for (int i = 0; i < c->count; i++) {
+    const river *r = c->stocks[i].r;
+    const int end = r->years + (r->horizon > r->ages ? r->horizon : r->ages);
+    d[i].weight[draw] = draw_weight(c, i);
+    d[i].weight_sum += d[i].weight[draw];
+    for (int year = 1 - r->ages; year < end; year++) {
+      double fish[MOST_AGES];
+      fish_of_year(c, i, year, fish);
+      record_year(r, year, fish, draw, d + i);
+    }
+    if (c->count > 1) {
+      d[i].synchrony[draw] = brood_synchrony(c, i);
+      d[i].synchrony[DRAWS + draw] = age_synchrony(c, i);
+    }
+  }
+}
+
+/* One chain starts with small variances, and the other with large. Each warms
+ * up for a sixth as long as it then runs. */
+static const draws *run_chains(const region *g, const returns_priors *priors,
+                               int thinning, progress reporter) {
+  draws *d = (draws *)R_alloc((size_t)g->count, sizeof(draws));
+  for (int i = 0; i < g->count; i++) {
+    d[i] = new_draws(g->rivers + i);
+  }
   for (size_t run = 0; run < CHAINS; run++) {
-    chain c = start_chain(r, priors, run == 0 ? 0.25 : 4);
-    for (int sweep = 0; sweep < WARM_UP * thinning / THINNING; sweep++) {
+    chain c = start_chain(g, priors, run == 0 ? 0.25 : 4);
+    for (int sweep = 0; sweep < thinning * KEPT / 6; sweep++) {
+      R_CheckUserInterrupt();
       gibbs_sweep(&c);
     }
     for (size_t kept = 0; kept < KEPT; kept++) {
@@ -67,7 +92,7 @@ static draws run_chains(const river *r, const returns_priors *priors,
       for (int sweep = 0; sweep < thinning; sweep++) {
         gibbs_sweep(&c);
       }
-      record(&c, run * KEPT + kept, &d);
+      record(&c, run * KEPT + kept, d);
       reporter.report((double)(run * KEPT + kept) / DRAWS, reporter.context);
     }
   }
@@ -98,31 +123,60 @@ static double split_r_hat(const double *fish, double typical) {
   return within > 1e-12 ? sqrt(1 + between / within) : 1;
 }
 
-static double quantile(const double *sorted, double chance) {
-  const double place = chance * (DRAWS - 1);
-  const int below = (int)fmin(place, DRAWS - 2);
-  return sorted[below] + (place - below) * (sorted[below + 1] - sorted[below]);
+/* Draws in ascending order, and the share of their weight below each. */
+typedef struct {
+  double x[DRAWS];
+  double below[DRAWS];
+} distribution;
+
+static double quantile(const distribution *d, double chance) {
+  int k = 0;
+  while (k < DRAWS - 2 && d->below[k + 1] < chance) {
+    k++;
+  }
+  return d->x[k] + (d->x[k + 1] - d->x[k]) * (chance - d->below[k]) /
+                       (d->below[k + 1] - d->below[k]);
 }
 
-/* Sorts the draws. */
-static fish_estimate summarise(double *x, double level) {
-  R_qsort(x, 1, DRAWS);
+static interval central_interval(const distribution *d, double level) {
+  return (interval){quantile(d, (1 - level) / 2), quantile(d, (1 + level) / 2)};
+}
+
+/* The limits hold both with the weights and without them. */
+static fish_estimate summarise(const double *x, const double *weight,
+                               double level) {
+  distribution d;
+  int order[DRAWS];
+  for (int k = 0; k < DRAWS; k++) {
+    d.x[k] = x[k];
+    d.below[k] = k / (DRAWS - 1.0);
+    order[k] = k;
+  }
+  R_qsort_I(d.x, order, 1, DRAWS);
+  const interval unweighted = central_interval(&d, level);
+  for (int k = 1; k < DRAWS; k++) {
+    d.below[k] = d.below[k - 1] + weight[order[k - 1]] + weight[order[k]];
+  }
+  for (int k = 1; k < DRAWS; k++) {
+    d.below[k] /= d.below[DRAWS - 1];
+  }
+  const interval weighted = central_interval(&d, level);
   return (fish_estimate){
-      quantile(x, 0.5),
-      (quantile(x, ONE_SD) - quantile(x, 1 - ONE_SD)) / 2,
-      {quantile(x, (1 - level) / 2), quantile(x, (1 + level) / 2)}};
+      quantile(&d, 0.5), (quantile(&d, ONE_SD) - quantile(&d, 1 - ONE_SD)) / 2,
+      holding(holding(unweighted, weighted.low), weighted.high)};
 }
 
 /* Means, in the counted years, make the broods add to the returns. The rest has
  * so long a tail that it gets its median. */
 static fish_estimate summarise_brood(const river *r, int brood, const draws *d,
                                      double level, double *cells) {
-  fish_estimate e = summarise(d->brood + (size_t)brood * DRAWS, level);
-  e.value = summarise(d->unseen + (size_t)brood * DRAWS, level).value;
+  const size_t first = (size_t)brood * DRAWS;
+  fish_estimate e = summarise(d->brood + first, d->weight, level);
+  e.value = summarise(d->unseen + first, d->weight, level).value;
   for (int age = 0; age < r->ages; age++) {
     if (is_known(r, year_of(r, brood, age))) {
       const int k = brood * r->ages + age;
-      cells[k] = d->cell_sums[k] / DRAWS;
+      cells[k] = d->cell_sums[k] / d->weight_sum;
       e.value += cells[k];
     }
   }
@@ -130,31 +184,39 @@ static fish_estimate summarise_brood(const river *r, int brood, const draws *d,
   return e;
 }
 
-/* Returns the worst R-hat. */
-static double summarise_draws(const river *r, draws d, double level,
-                              river_fit out) {
-  double r_hat = 1;
-  double in_order[DRAWS];
+static void summarise_river(const river *r, const draws *d, double level,
+                            river_fit out) {
+  *out.check = 1;
   for (int brood = 0; brood < brood_count(r); brood++) {
-    memcpy(in_order, d.brood + (size_t)brood * DRAWS, sizeof in_order);
-    out.brood[brood] = summarise_brood(r, brood, &d, level, out.cells);
-    r_hat = fmax(r_hat, split_r_hat(in_order, out.brood[brood].value));
+    out.brood[brood] = summarise_brood(r, brood, d, level, out.cells);
+    *out.check = fmax(*out.check, split_r_hat(d->brood + (size_t)brood * DRAWS,
+                                              out.brood[brood].value));
   }
-  for (int year = 0; year <= r->years; year++) {
+  for (int year = 0; year < r->years + r->horizon; year++) {
     if (!is_known(r, year) || has_failed(r, year)) {
-      out.year[year] = summarise(d.year + (size_t)year * DRAWS, level);
+      out.year[year] =
+          summarise(d->year + (size_t)year * DRAWS, d->weight, level);
     }
   }
-  return r_hat;
 }
 
-double fit_hierarchical(const river *r, const returns_priors *priors,
-                        double level, river_fit out, progress reporter) {
+void fit_hierarchical(const region *g, const returns_priors *priors,
+                      double level, const river_fit *out, progress reporter) {
   double r_hat = INFINITY;
-  for (int thinning = THINNING;
-       thinning <= priors->most_thinning && r_hat > SETTLED; thinning *= 4) {
-    r_hat = summarise_draws(r, run_chains(r, priors, thinning, reporter), level,
-                            out);
+  for (int thinning = priors->least_thinning;
+       thinning <= priors->most_thinning && r_hat > priors->settled;
+       thinning *= 4) {
+    const void *scratch = vmaxget();
+    const draws *d = run_chains(g, priors, thinning, reporter);
+    r_hat = 1;
+    for (int i = 0; i < g->count; i++) {
+      summarise_river(g->rivers + i, d + i, level, out[i]);
+      r_hat = fmax(r_hat, *out[i].check);
+      for (size_t j = 0; j < SYNCHRONIES && g->count > 1; j++) {
+        out[i].synchrony[j] =
+            summarise(d[i].synchrony + j * DRAWS, d[i].weight, level);
+      }
+    }
+    vmaxset(scratch);
   }
-  return r_hat;
 }

@@ -29,15 +29,15 @@ static double set_equation(const river *r, int year, double *matrix) {
   return inside < all ? r->returns[year] * inside / all : r->returns[year];
 }
 
-double fit_banded(const river *r, river_fit out, double *inverse) {
+void fit_banded(const river *r, river_fit out, double *inverse) {
   const size_t n = (size_t)r->years;
   double *matrix = new_reals(n * n);
   double *corrected = new_reals(n);
   for (int year = 0; year < r->years; year++) {
     corrected[year] = set_equation(r, year, matrix);
   }
-  const double condition = invert(matrix, inverse, r->years);
-  for (int row = 0; row < r->years && condition < SINGULAR; row++) {
+  *out.check = invert(matrix, inverse, r->years);
+  for (int row = 0; row < r->years && *out.check < SINGULAR; row++) {
     const int brood = brood_of(r, row, r->main_age);
     double fish = 0;
     for (int year = 0; year < r->years; year++) {
@@ -48,7 +48,6 @@ double fit_banded(const river *r, river_fit out, double *inverse) {
       out.cells[k] = fish * r->shares[k];
     }
   }
-  return condition;
 }
 
 void fit_lag(const river *r, river_fit out) {

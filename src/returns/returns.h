@@ -24,8 +24,17 @@ typedef struct {
   const double *aged;     /* by year and age; zeros for a year not aged */
   const double *shares;   /* by brood and age, each brood's adding to 1 */
   const double *outside;  /* by year, or NaN: see fit_banded() */
-  const double *released; /* by brood, and one more: logs, less their mean */
+  const double *released; /* by brood, and `horizon` more: centred logs */
+  int horizon;            /* the years to forecast, at least one */
+  int first_year;         /* its year 0, counted from its region's */
+  bool borrows_shares;    /* from its region, in place of `shares` */
 } river;
+
+/* Rivers with the same ages, shares and horizon. One begins in year 0. */
+typedef struct {
+  int count;
+  const river *rivers;
+} region;
 
 static inline int brood_count(const river *r) {
   return r->years + r->ages - 1;
@@ -49,18 +58,22 @@ typedef struct {
   interval limits;
 } fish_estimate;
 
+enum { SYNCHRONIES = 2 };
+
 /* The methods overwrite what they can estimate, and leave the rest as NaN. */
 typedef struct {
   fish_estimate *brood;
-  fish_estimate *year; /* for a year that is missing, failed, or the next */
-  double *cells;       /* the fish by brood and age */
+  fish_estimate *year;      /* for one that is missing, failed, or to come */
+  fish_estimate *synchrony; /* of broods and of ages, with its region */
+  double *cells;            /* the fish by brood and age */
+  double *check;            /* the worst split R-hat, or the condition number */
 } river_fit;
 
 /* Equations 2 and 3, for the broods that are of the main age in some year. It
  * needs every year. The fish of other broods are the year's `outside` or, where
  * that is NaN, their part by the paper's rule. Overwrites `inverse`, years by
- * years, and returns the condition number. Memory comes from R_alloc(). */
-double fit_banded(const river *r, river_fit out, double *inverse);
+ * years. Memory comes from R_alloc(). */
+void fit_banded(const river *r, river_fit out, double *inverse);
 
 /* The old rule: each return is the brood that is of the main age. */
 void fit_lag(const river *r, river_fit out);
@@ -72,16 +85,24 @@ void fit_composition(const river *r, double errors, river_fit out);
 /* What the hierarchical model believes before it sees a river, on the log
  * scale. A fit keeps its own, so that it can always be run again. */
 typedef struct {
-  double share_sd;     /* of each age's usual share, about the one given */
-  double scatter_sd;   /* the typical scatter of an age */
-  double main_scatter; /* the part of that variance that the main age has */
-  int most_thinning;   /* up to which chains that disagree are run for longer */
+  double share_sd;       /* of each age's usual share, about the one given */
+  double scatter_sd;     /* the typical scatter of an age */
+  double main_scatter;   /* the part of that variance that the main age has */
+  double scatter_shape;  /* of the gamma prior of a river's own such variance */
+  double innovation_sd;  /* the typical scale of a brood's innovation */
+  double innovation_dof; /* how firmly that is believed */
+  bool has_patterns;     /* whether broods can cycle and fail */
+  /* The sweeps for each draw grow fourfold, up to the most, while the worst
+   * R-hat is above `settled`. */
+  int least_thinning;
+  int most_thinning;
+  double settled;
 } returns_priors;
 
-/* Draws on R's random numbers, whose state the caller holds, and may be
- * interrupted. Needs a return above zero. Returns the worst split R-hat of any
- * brood. */
-double fit_hierarchical(const river *r, const returns_priors *priors,
-                        double level, river_fit out, progress reporter);
+/* Overwrites a fit for each river, all of which need a return above zero. Draws
+ * on R's random numbers, whose state the caller holds, and may be interrupted.
+ */
+void fit_hierarchical(const region *g, const returns_priors *priors,
+                      double level, const river_fit *out, progress reporter);
 
 #endif
