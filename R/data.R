@@ -1,7 +1,7 @@
 #' Example data
 #'
-#' Lists or loads the published series that come with saiho. Each is a CSV file
-#' in `system.file("extdata", package = "saiho")`, which can serve as a template
+#' Lists or loads the series that come with saiho. Each is a CSV file in
+#' `system.file("extdata", package = "saiho")`, which can serve as a template
 #' for your own.
 #'
 #' * `"darter"`: `pass` and `catch` of fantail darter in seven passes of equal
@@ -24,6 +24,9 @@
 #'   reads 2,901: its row and year 16 both say so. `"otsuchi-printed"` has the
 #'   two solutions that the source prints, and the returns that they used, four
 #'   years after each `brood`.
+#' * `"creeks"`: simulated `returns` of chum salmon by `river` and `year`, with
+#'   the fish aged in `age_3` to `age_5`. `"creeks-broods"` has the true number
+#'   `returned` from each `brood`.
 #' * `"jolly-printed"`: Table 4 of Kato (1987), the estimates for `"jolly"`.
 #'
 #' @param name The name of an example. Leave it out to list them.

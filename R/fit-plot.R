@@ -75,6 +75,8 @@
 #' * `"broods"`, the default: the return rate of each brood or, with
 #'   `term = "returned"` or no releases, its fish. It takes a `level`.
 #' * `"years"`: each year's return, stacked by brood.
+#' * `"rivers"`: for the hierarchical model with `by`, each river's broods on
+#'   one scale, over those of its neighbours. It takes a `term` and a `level`.
 #' * `"methods"`: every method that the data allow, side by side. It takes a
 #'   `term`.
 #' * `"inverse"` and `"lines"`: see [return_sensitivity()].

@@ -153,11 +153,11 @@ solve_regions <- function(regions, method) {
   if (returns_methods[[method]]$posterior) with_chain_seed(solve()) else solve()
 }
 
-# Whether each river has anything to share out.
+# Whether each river has a return. The model needs one above zero.
 is_solvable <- function(x) {
   returns <- x$years$returns
-  useful <- if (returns_methods[[x$method]]$posterior) returns > 0 else returns >= 0
-  tabulate(x$years$group[which(useful)], nrow(x$groups)) > 0
+  none <- is.na(returns) | (returns_methods[[x$method]]$posterior & returns == 0)
+  tabulate(x$years$group[!none], nrow(x$groups)) > 0
 }
 
 # The tables of each river. Those picked out of a region are still fitted with

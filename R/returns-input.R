@@ -64,7 +64,7 @@ with_year_key <- function(ages, year) {
 }
 
 # A row for each group, year and age in the years that were aged.
-ages_input <- function(ages, rows, notation) {
+ages_input <- function(ages, rows, notation, in_region) {
   years <- rows$table
   if (is.null(ages)) {
     none <- double()
@@ -76,7 +76,7 @@ ages_input <- function(ages, rows, notation) {
   table <- if (length(by) > 0) ages[!names(ages) %in% by] else ages
   table <- as_age_table(table, "ages", "year", notation)
   row <- match_aged_rows(table, ages, rows)
-  table <- within_returns(table, years$returns[row])
+  table <- within_returns(table, years$returns[row], in_region)
   sample <- rowSums(table, na.rm = TRUE)
   if (any(sample > 0 & is.na(years$returns[row]))) {
     inform_saiho("Fish aged in a year whose return is NA are not used.")
@@ -96,8 +96,9 @@ ages_input <- function(ages, rows, notation) {
 }
 
 # Numbers by age that were raised to the run, and then rounded, can add to a
-# fish or two more than it.
-within_returns <- function(table, returns) {
+# fish or two more than it. The model of a region also allows for errors in the
+# counts, and a few more fish can be found than a tiny run was thought to have.
+within_returns <- function(table, returns, in_region) {
   sample <- rowSums(table, na.rm = TRUE)
   check_elements(
     sample > 0 & sample < 1.1 & rowSums(!is_whole(table), na.rm = TRUE) > 0,
@@ -105,7 +106,7 @@ within_returns <- function(table, returns) {
   )
   excess <- sample * (1 - 1e-9) - returns
   check_elements(
-    excess > max(2, ncol(table) / 2), sample, "ages",
+    excess > max(if (in_region) 10 else 2, ncol(table) / 2), sample, "ages",
     "cannot add to more than the year's return", in_row_sum
   )
   over <- which(excess > 0)

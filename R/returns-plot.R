@@ -3,6 +3,7 @@
 returns_pictures <- function(fit) {
   c(
     list(broods = plot_broods, years = plot_years, methods = plot_methods),
+    if (is_grouped(fit) && method_of(fit)$posterior) list(rivers = plot_rivers),
     if (is_banded(fit$method)) list(inverse = plot_inverse, lines = plot_lines)
   )
 }
@@ -16,13 +17,16 @@ brood_points <- function(fit, term, level = fit$level) {
   rows
 }
 
+brood_title <- function(term, unit = " (%)") {
+  if (term == "rate") paste0("Return rate", unit) else "Fish returned"
+}
+
 brood_frame <- function(fit, rows, term) {
   check_panels(fit)
-  title <- if (term == "rate") "Return rate (%)" else "Fish returned"
   ggplot2::ggplot(rows, ggplot2::aes(.data$brood, .data$estimate)) +
     ggplot2::geom_hline(yintercept = 0, colour = ink$guide) +
     whole_number_axis(rows$brood) +
-    ggplot2::scale_y_continuous(title, labels = axis_numbers) +
+    ggplot2::scale_y_continuous(brood_title(term), labels = axis_numbers) +
     group_panels(fit) +
     ggplot2::labs(x = "Brood")
 }
@@ -66,6 +70,69 @@ broods_caption <- function(fit, rows, term) {
     }
   )
   if (length(lines) > 0) paste(lines, collapse = "\n")
+}
+
+# Rivers differ greatly in size, so each is drawn relative to its own median.
+plot_rivers <- function(fit, level = fit$level, term = "returned") {
+  check_panels(fit)
+  term <- check_returns_term(term, fit)
+  rows <- relative_broods(fit, term, check_level(level))
+  region <- region_of(fit)
+  pairs <- merge(
+    data.frame(group = seq_along(region), region),
+    data.frame(rows[c("brood", "estimate")], river = rows$group,
+      region = region[rows$group]
+    )
+  )
+  ggplot2::ggplot(rows, ggplot2::aes(.data$brood, .data$estimate)) +
+    ggplot2::geom_line(
+      ggplot2::aes(group = .data$river), pairs[pairs$group != pairs$river, ],
+      colour = "grey78", linewidth = 0.4
+    ) +
+    ggplot2::aes(colour = .data$ages) +
+    upright_bars(rows) +
+    ggplot2::geom_point(ggplot2::aes(shape = .data$ages), fill = "white") +
+    ggplot2::scale_colour_manual(
+      NULL, values = c(Aged = ink$main, "Not aged" = ink$alert)
+    ) +
+    ggplot2::scale_shape_manual(NULL, values = c(Aged = 16, "Not aged" = 24)) +
+    whole_number_axis(rows$brood) +
+    ggplot2::scale_y_log10(labels = axis_numbers) +
+    group_panels(fit, "fixed") +
+    ggplot2::labs(
+      title = "The rivers' broods side by side", x = "Brood",
+      y = paste(brood_title(term, ""), "over the river's median"),
+      subtitle = paste(
+        format_level(level), "intervals. Grey lines are the neighbours."
+      ),
+      caption = "A brood counts as aged if half of its fish came in aged years."
+    )
+}
+
+# Values beyond this factor from the median are drawn at the edge.
+most_relative <- 30
+
+relative_broods <- function(fit, term, level) {
+  rows <- brood_points(fit, term, level)
+  typical <- stats::ave(rows$estimate, rows$group, FUN = stats::median)
+  relative <- function(x) {
+    pmin(pmax(x / typical, 1 / most_relative, na.rm = TRUE), most_relative)
+  }
+  cells <- fit$cells
+  cells$fish[!year_key(cells) %in% year_key(fit$aged)] <- 0
+  key <- function(table) paste(table$group, table$brood)
+  broods <- estimates_of(fit, "returned")
+  aged <- tapply(cells$fish, key(cells), sum)[key(broods)] / broods$estimate
+  aged <- aged[match(key(rows), key(broods))] >= 0.5
+  data.frame(
+    rows[c("group", "brood")], x = rows$brood,
+    estimate = relative(rows$estimate), from = relative(rows$conf.low),
+    to = relative(rows$conf.high),
+    cut_low = rows$conf.low < typical / most_relative &
+      rows$conf.high > typical / most_relative,
+    cut_high = rows$conf.high > typical * most_relative,
+    ages = c("Not aged", "Aged")[1 + aged %in% TRUE], row.names = NULL
+  )
 }
 
 # Neighbouring broods always differ in darkness.

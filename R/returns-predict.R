@@ -1,19 +1,23 @@
-#' Forecast next year's return
+#' Forecast the returns of coming years
 #'
-#' From the hierarchical model: the return in the year after the last one
-#' counted. The older fish in it come from broods already seen, so its interval
-#' is narrower than the spread of past returns.
+#' From the hierarchical model: the returns after the last year that each river
+#' counted. The older fish of the next few years come from broods already seen,
+#' in that river or in its region. Later years rest on broods not yet seen, so
+#' their intervals widen towards the spread of past returns. To use the releases
+#' of those broods, give their years rows with `NA` returns.
 #'
 #' @param object A fit from [fit_returns()] by the default method.
 #' @param level The level of the interval.
+#' @param ahead How many years to forecast. A fit stores ten. More years, or
+#'   another `level`, take as long as the fit did.
 #' @param ... Must be empty.
-#' @return A data frame with a row for each river: the `by` columns, `year`, the
-#'   median as `estimate`, `std.error`, `conf.low` and `conf.high`.
+#' @return A data frame with a row for each river and year: the `by` columns,
+#'   `year`, the median as `estimate`, `std.error`, `conf.low` and `conf.high`.
 #' @examples
 #' fit <- fit_returns(returns, year, c("3" = 0.39, "4" = 0.61),
 #'   data = saiho_data("otsuchi")
 #' )
-#' predict(fit, level = 0.8)
+#' predict(fit, ahead = 3)
 #' @export
 predict.saiho_returns <- function(object, level = object$level, ahead = 1,
                                   ...) {

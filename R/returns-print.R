@@ -61,10 +61,12 @@ format_broods <- function(fit) {
 
 returns_reading <- function(fit) {
   if (is.na(method_of(fit)$interval)) {
-    "This method has no intervals. The default method gives them."
-  } else if ("incomplete" %in% fit$estimates$note) {
-    method_of(fit)$if_incomplete
+    return("This method has no intervals. The default method gives them.")
   }
+  c(
+    if ("incomplete" %in% fit$estimates$note) method_of(fit)$if_incomplete,
+    describe_synchrony(fit)
+  )
 }
 
 returns_verdict <- function(fit) {
@@ -99,7 +101,9 @@ returns_cautions <- function(fit) {
   counted <- year_key(fit$forecasts) %in% year_key(fit$observations)
   failed <- filter_rows(fit$forecasts, counted)
   step <- diff(fit$observations$year)[!starts_run(fit$observations$group)[-1]]
-  unaged <- setdiff(fit$observations$group, fit$aged$group)
+  # In a region, the uncertainty of borrowed shares is part of the model.
+  alone <- setdiff(fit$observations$group, fit$synchrony$group)
+  unaged <- setdiff(alone, fit$aged$group)
   c(
     if (any(counted)) {
       sprintf(
@@ -117,12 +121,13 @@ returns_cautions <- function(fit) {
         count_of(length(unaged), "river takes", "rivers take")
       )
     },
-    describe_high_rate(fit)
+    region_cautions(fit), describe_high_rate(fit)
   )
 }
 
 # Several broods share each year, so they would all have to fail at once. The
-# model can explain that only by letting every brood vary wildly.
+# model of a river alone can explain that only by letting every brood vary
+# wildly.
 describe_dips <- function(fit) {
   if (!method_of(fit)$posterior || length(unique(fit$cells$age)) < 2) {
     return(NULL)
@@ -136,7 +141,8 @@ describe_dips <- function(fit) {
   }
   dips <- which(
     years$returns < pmin(most(-2:-1), most(1:2)) / 20 &
-      !year_key(years) %in% year_key(fit$forecasts)
+      !year_key(years) %in% year_key(fit$forecasts) &
+      !years$group %in% fit$synchrony$group
   )
   if (length(dips) > 0) {
     sprintf(
@@ -174,12 +180,16 @@ returns_details <- function(fit) {
   total <- in_brood(cells$fish, sum)
   cells$share <- cells$fish / total
   complete <- in_brood(cells$fish, length) == ages & total > 0
-  list(
+  details <- list(
     fish = with_keys(fit, fit$cells),
     shares = with_keys(
       fit, filter_rows(cells[c("group", "brood", "age", "share")], complete)
     )
   )
+  if (NROW(fit$synchrony) > 0) {
+    details$synchrony <- with_keys(fit, fit$synchrony)
+  }
+  details
 }
 
 returns_working <- function(summary, shown) {
@@ -193,5 +203,10 @@ returns_working <- function(summary, shown) {
     least = vapply(by_age, min, 0), most = vapply(by_age, max, 0)
   )
   title <- paste0("Shares of the complete broods", in_group(shown$groups, 1))
-  list(c(title, format_data_frame(table, 3)))
+  list(
+    c(title, format_data_frame(table, 3)),
+    if (!is.null(summary$synchrony)) {
+      c("Synchrony with the region", format_data_frame(summary$synchrony, 2))
+    }
+  )
 }

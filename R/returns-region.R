@@ -58,4 +58,64 @@ region_numbers <- function(x) {
   if (together) match(regions, regions) else seq_len(nrow(x$groups))
 }
 
-synchrony_terms <- c("brood_synchrony", "age_synchrony")
+# The same for the rivers of a fit, which may have been picked out. Without
+# regions, they are all taken as neighbours.
+region_of <- function(fit) {
+  all <- with_neighbours(fit)
+  if (is.null(fit$settings$neighbours)) {
+    return(rep(1L, group_count(fit)))
+  }
+  region_numbers(all)[match_groups(all, fit$groups)]
+}
+
+# What print() says ------------------------------------------------------------
+
+describe_synchrony <- function(fit) {
+  of <- function(term) {
+    shares <- fit$synchrony$estimate[fit$synchrony$term == term]
+    ends <- unique(format_percent(range(shares)))
+    paste(ends, collapse = " to ")
+  }
+  if (NROW(fit$synchrony) > 0) {
+    sprintf(
+      paste(
+        "A river shares %s of the variation in its brood strength with its",
+        "region, and %s of that in its age at return. `glance()` gives each",
+        "river's synchrony."
+      ),
+      of("brood_synchrony"), of("age_synchrony")
+    )
+  }
+}
+
+# Below this synchrony of ages, the neighbours' ages remove under a sixth of the
+# error.
+low_synchrony <- 0.3
+
+region_cautions <- function(fit) {
+  if (is.null(fit$settings$neighbours)) {
+    return(NULL)
+  }
+  region <- region_of(fit)
+  aged <- region_numbers(with_neighbours(fit))[fit$settings$all_aged$group]
+  synchrony <- fit$diagnostics$age_synchrony
+  alone <- is.na(synchrony) & is_solvable(fit)
+  unaged_region <- !is.na(synchrony) & !region %in% aged
+  unlike <- synchrony < low_synchrony & !unaged_region &
+    !seq_along(region) %in% fit$aged$group
+  about <- function(which, text) {
+    rivers <- group_labels(filter_rows(fit$groups, which %in% TRUE))
+    if (length(rivers) > 0) paste0(text, ": ", list_of(rivers), ".")
+  }
+  c(
+    about(alone, "With no other river in its region, a river is fitted alone"),
+    about(unaged_region, paste(
+      "No fish were aged in the region of these rivers, so they have little to",
+      "borrow"
+    )),
+    about(unlike, paste(
+      "A river whose returns do not follow those of its region borrows little",
+      "from it"
+    ))
+  )
+}

@@ -8,15 +8,19 @@ river_tables <- function(group, river, result, x) {
   forecasts <- estimate_columns(
     result$years, year = river$year[1] + seq_len(length(result$years) / 4) - 1
   )
-  synchrony <- estimate_columns(result$synchrony)
-  synchrony$term <- synchrony_terms[seq_len(nrow(synchrony))]
+  synchrony <- river_synchrony(result)
   tables <- list(
     estimates = with_rates(broods, years, !all(is.na(x$years$released))),
     cells = cells,
     forecasts = filter_rows(forecasts, !is.na(forecasts$estimate)),
-    synchrony = filter_rows(synchrony, !is.na(synchrony$estimate)),
+    synchrony = synchrony,
     observations = river_observations(years, cells),
-    diagnostics = river_diagnostics(years, broods, result$check, x$method)
+    diagnostics = c(
+      river_diagnostics(years, broods, result$check, x$method),
+      if (!is.null(x$settings$neighbours)) {
+        stats::setNames(as.list(synchrony$estimate[1:2]), synchrony_terms)
+      }
+    )
   )
   lapply(tables, function(table) {
     c(list(group = rep(group, length(table[[1]]))), table)
@@ -29,6 +33,16 @@ estimate_columns <- function(numbers, ...) {
     estimate = numbers[1, ], std.error = numbers[2, ],
     conf.low = numbers[3, ], conf.high = numbers[4, ]
   )))
+}
+
+# In the order of src/returns/returns.h.
+synchrony_terms <- c("brood_synchrony", "age_synchrony")
+
+# It has no rows for a river alone.
+river_synchrony <- function(result) {
+  rows <- estimate_columns(result$synchrony)
+  rows <- filter_rows(rows, !is.na(rows$estimate))
+  new_table(c(list(term = synchrony_terms[seq_len(nrow(rows))]), rows))
 }
 
 river_cells <- function(river, result) {

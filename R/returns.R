@@ -11,29 +11,50 @@
 #' The default. The log of a brood's fish at one age is the sum of the brood's
 #' strength, that age's usual share and some scatter, and each year's fish add
 #' to its return. Strength follows the release and the brood before, with room
-#' for a bumper brood. The variances are estimated, under the priors in
-#' `vignette("methods")`. Any `ages` sharpen their own broods, and teach the
-#' model the shares and how much they vary.
+#' for a bumper brood, a failed one, and cycles of two to five years. The
+#' variances are estimated, under the priors in `vignette("methods")`. Any
+#' `ages` sharpen their own broods, and teach the model the shares and how much
+#' they vary.
 #'
 #' The posterior is sampled by two Markov chains from a fixed seed, so a fit is
 #' the same on every run and leaves your random numbers alone. Its numerical
-#' error is about a twentieth of a standard error. An estimate is the mean of a
+#' error is about a tenth of a standard error. An estimate is the mean of a
 #' brood's fish in the years counted, plus the median of its fish in other
-#' years. Limits are quantiles, and the standard error is half the range of the
-#' middle 68%. `glance()` gives the chains' worst split R-hat as `r_hat`.
-#' While it is above 1.05 they are run again, up to 16 times as long.
+#' years. The standard error is half the range of the middle 68%. Limits are
+#' quantiles, widened to allow for odd and even broods that differ greatly.
+#' `glance()` gives the chains' worst split R-hat as `r_hat`. If it is above
+#' 1.1, they are run again for four times as long.
 #'
 #' Missing years are filled in. A lone year with under 1% of the return of each
 #' of the two years before and after is taken to have failed, as by a lost weir,
 #' and is not held against its broods' strength. Other zeros are, and `print()`
 #' points out a sudden dip.
 #'
+#' @section Rivers of one region:
+#' Neighbouring rivers have strong and weak broods together, and their fish
+#' return early or late together. With `region`, they are fitted in one model,
+#' and a river without ages borrows from those that have them. Any river may
+#' have ages in all years, some or none. Each keeps deviations of its own, in
+#' its broods, its ages and its yearly counts. Put only one species in a region.
+#'
+#' The data decide how much each river borrows. `glance()` gives its
+#' `brood_synchrony` and `age_synchrony`, and `summary()` has their limits in
+#' the table `synchrony`. They are the shares, from 0 to 1, of the variation in
+#' brood strength and in age at return that the river has in common with its
+#' region. Near 0, its estimates are close to those of the river alone. For a
+#' river without ages, both are judged from its yearly returns and from how
+#' alike the other rivers are.
+#'
+#' Without `age_shares`, such a river takes its usual shares from its region,
+#' and its intervals allow for the differences between rivers. Shares that you
+#' give are used for every river without ages.
+#'
 #' @section Accuracy:
-#' Without ages, the model's estimates on real rivers are about as close as the
-#' lag rule's, and its intervals hold. It gains most where broods differ
-#' sharply. `vignette("validation")` has the figures. But a brood that is a
-#' fiftieth of its neighbour, as in a strong cycle, hides under that brood's
-#' fish. Without ages its estimate is far too high, and its interval can miss.
+#' For one river without ages, the estimates on real rivers are about as close
+#' as the lag rule's. Yearly totals can hide a failed brood, or odd and even
+#' broods that differ tenfold. The intervals must allow for that, so a lower
+#' limit is often under a tenth of the estimate. A few years of ages, or an aged
+#' neighbour, narrow them greatly. `vignette("validation")` has the figures.
 #'
 #' @section The paper's methods:
 #' * `"gauss"` solves one equation for each year, for the broods that are of the
@@ -72,7 +93,7 @@
 #'   for each of `returns`, with `NA` for years not aged; or a row for each year
 #'   aged, with any `by` columns and the year: as row names, or in a column
 #'   named `year` or as in `data`. A year that adds to a fish or two over its
-#'   return is scaled down to it.
+#'   return, or up to ten with `region`, is scaled down to it.
 #' @param data A data frame in which the other arguments are looked up first.
 #' @param by The columns of `data` that tell rivers apart.
 #' @param method The estimator; see below.
@@ -85,6 +106,9 @@
 #'   water and at sea, so age 4), and a digit with a subscript as Gilbert-Rich.
 #'   Names such as `12` or `42` need their notation given. Columns of one total
 #'   age are added together.
+#' @param region For the hierarchical model: a column that names each river's
+#'   region, or `TRUE` if all the rivers of `by` are in one. By default, each
+#'   river is fitted alone.
 #' @return A fit of class `saiho_returns` and `saiho_fit`, with terms `returned`
 #'   and `rate` by `brood`. See [predict.saiho_returns()], [plot.saiho_fit()]
 #'   and [tidy.saiho_fit()].
@@ -98,6 +122,14 @@
 #' fit
 #' plot(fit)
 #' predict(fit)
+#' \donttest{
+#' # Birch Creek and Cedar Creek borrow the ages of their two neighbours.
+#' creeks <- fit_returns(returns, year,
+#'   ages = age_3:age_5, data = saiho_data("creeks"), by = "river", region = TRUE
+#' )
+#' glance(creeks)[c("river", "brood_synchrony", "age_synchrony")]
+#' plot(creeks, type = "rivers")
+#' }
 #' @export
 fit_returns <- function(returns, year, age_shares = NULL, released = NULL,
                         ages = NULL, data = NULL, by = NULL,
@@ -115,11 +147,13 @@ fit_returns <- function(returns, year, age_shares = NULL, released = NULL,
     find_column(rlang::enquo(year), data, "year"),
     find_column(rlang::enquo(released), data, "released"), data, by
   )
-  notation <- check_choice(age_notation, age_notations, "age_notation")
-  ages <- find_columns(rlang::enquo(ages), data, "ages")
-  aged <- ages_input(with_year_key(ages, rlang::enquo(year)), rows, notation)
   region <- find_column(rlang::enquo(region), data, "region")
   regions <- regions_input(region, rows, method)
+  notation <- check_choice(age_notation, age_notations, "age_notation")
+  ages <- find_columns(rlang::enquo(ages), data, "ages")
+  aged <- ages_input(
+    with_year_key(ages, rlang::enquo(year)), rows, notation, !is.null(regions)
+  )
   sorted <- order(rows$table$group, rows$table$year)
   years <- take_rows(rows$table, sorted)
   settings <- c(shares_input(age_shares, aged, method, notation), list(
@@ -170,7 +204,7 @@ returns_methods <- method_table(
 
 returns_columns <- c(
   "brood", "year", "age", "note", "returns", "fish", "share", "condition",
-  "r_hat"
+  "r_hat", synchrony_terms
 )
 
 is_banded <- function(method) {

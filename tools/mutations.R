@@ -24,9 +24,10 @@ numerical_files <- function() {
 # that matches is used.
 test_topics <- c(
   "season|autoregression" = "season",
+  "^(src|R)/returns" = "returns|stored",
   "sites|draws|mixed|hamiltonian" = "sites|draws|design|stored",
   "declin|uncaught" = "depletion-(declining|assumptions)|invariants|stored",
-  "depletion|profile_2d|region|contour" =
+  "depletion|profile_2d|region|contour|kronecker" =
     "depletion|contour|decay|dispersion|total|plan|invariants|fit-[^p]|stored",
   "closed|extraction|petersen|schnabel|otis" =
     "closed|extraction|petersen|schnabel|otis|total|invariants",
@@ -34,7 +35,6 @@ test_topics <- c(
     "mortality|decay|sightings|tag-returns|dispersion|plan|invariants|stored",
   "tagging|open-|jolly|recaptures|score_interval|contingency|bfgs|design" =
     "open|jolly|cjs|recaptures|design|tag-returns|plan|invariants|stored",
-  "returns|kronecker" = "returns|stored",
   # Every family uses the rest, so the slowest of their tests are left out.
   "." = "(?!read|tally|awkward|calib|sites|returns-h|.*(plot|declining))"
 )

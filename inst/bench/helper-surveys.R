@@ -123,14 +123,14 @@ simulate_region <- function(synchrony, history = steady, shares = chum,
   year <- seq_len(years + ahead)
   brood <- seq(1 - max(ages), max(year) - min(ages))
   of_year <- outer(ages, brood, "+")
-  at_age <- function(sd) matrix(stats::rnorm(length(of_year), 0, sd), length(ages))
-  common <- list(size = history(length(brood)), ages = at_age(0.5))
+  at_age <- function() array(stats::rnorm(length(of_year), 0, 0.5), dim(of_year))
+  common <- list(size = history(length(brood)), ages = at_age())
   rivers <- lapply(seq_along(synchrony), function(river) {
     mix <- function(shared, own) {
       sqrt(synchrony[river]) * shared + sqrt(1 - synchrony[river]) * own
     }
     usual <- shares * exp(stats::rnorm(length(ages), 0, 0.2))
-    split <- prop.table(usual * exp(mix(common$ages, at_age(0.5))), 2)
+    split <- prop.table(usual * exp(mix(common$ages, at_age())), 2)
     size <- exp(stats::rnorm(1, 9) + mix(common$size, history(length(brood))))
     effect <- stats::rnorm(diff(range(of_year)) + 1, 0, noise)
     fish <- round(

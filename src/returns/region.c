@@ -329,13 +329,22 @@ void update_region(chain *c) {
 
 /* Synchrony ---------------------------------------------------------------- */
 
-/* Of the strengths of `count` broods from `first`, given their releases. */
-static double strength_variance(const brood_strengths *s, int first,
-                                int count) {
+/* What a stock's own terms make of a brood, given its release. */
+static double brood_effect(const stock *s, int brood) {
+  const brood_strengths *b = &s->strength;
+  double sum =
+      b->value[brood] - b->mean - b->release_effect * b->released[brood];
+  for (int k = 0, y = year_of(s->r, brood, 0); k < s->r->ages; k++, y++) {
+    sum += is_counted(s, y) ? s->r->shares[k] * s->now[y]->effect : 0;
+  }
+  return sum;
+}
+
+static double brood_variance(const stock *s, int first, int count) {
   double sum = 0;
   double squares = 0;
   for (int b = first; b < first + count; b++) {
-    const double x = s->value[b] - s->mean - s->release_effect * s->released[b];
+    const double x = brood_effect(s, b);
     sum += x;
     squares += x * x;
   }
@@ -349,10 +358,9 @@ static double shared_part(double loading, double common, double own) {
 double brood_synchrony(const chain *c, int index) {
   const stock *s = c->stocks + index;
   const int count = brood_count(s->r);
-  return shared_part(
-      s->loading,
-      strength_variance(&common_stock(c)->strength, s->r->first_year, count),
-      strength_variance(&s->strength, 0, count));
+  return shared_part(s->loading,
+                     brood_variance(common_stock(c), s->r->first_year, count),
+                     brood_variance(s, 0, count));
 }
 
 /* Each age counts by its share. */
