@@ -49,7 +49,7 @@ static returns_priors list_priors(SEXP list) {
       .share_sd = list_real(list, "share_sd"),
       .scatter_sd = list_real(list, "scatter_sd"),
       .main_scatter = list_real(list, "main_scatter"),
-      .scatter_shape = list_real(list, "scatter_shape"),
+      .scatter_dof = list_real(list, "scatter_dof"),
       .innovation_sd = list_real(list, "innovation_sd"),
       .innovation_dof = list_real(list, "innovation_dof"),
       .has_patterns = list_flag(list, "has_patterns"),

@@ -26,18 +26,15 @@ chain start_chain(const region *g, const returns_priors *priors,
   return c;
 }
 
-static void sweep_stock(stock *s, brood_pattern *pattern, prior_scales scales) {
-  const returns_priors *priors = s->priors;
+static void sweep_stock(stock *s, brood_pattern *pattern, stock_priors priors) {
   move_ages(s);
-  move_broods(s, sqrt(scales.strength));
-  if (priors->has_patterns) {
-    move_pattern(pattern, s, scales);
+  move_broods(s, sqrt(priors.scales.strength));
+  if (s->priors->has_patterns) {
+    move_pattern(pattern, s, priors.scales);
   }
-  update_innovations(&s->strength,
-                     scales.strength * square(priors->innovation_sd),
-                     priors->innovation_dof);
+  update_innovations(&s->strength, priors.innovations);
   update_strengths(s);
-  update_ages(s, scales.scatter * square(priors->scatter_sd));
+  update_ages(s, priors.scatter);
   if (!is_common(s)) {
     update_level(&s->strength);
   }
@@ -46,7 +43,8 @@ static void sweep_stock(stock *s, brood_pattern *pattern, prior_scales scales) {
 
 void gibbs_sweep(chain *c) {
   for (int i = 0; i < stock_count(c); i++) {
-    sweep_stock(c->stocks + i, c->patterns + i, scales_of(c, c->stocks + i));
+    sweep_stock(c->stocks + i, c->patterns + i,
+                priors_at(c, c->stocks[i].loading));
   }
   if (c->count > 1) {
     update_region(c);
@@ -58,7 +56,7 @@ void gibbs_sweep(chain *c) {
 void forecast_chain(chain *c) {
   for (int i = 0; i < stock_count(c); i++) {
     forecast_broods(c->patterns + i, c->stocks + i,
-                    scales_of(c, c->stocks + i));
+                    priors_at(c, c->stocks[i].loading).scales);
   }
 }
 

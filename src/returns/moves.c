@@ -63,20 +63,42 @@ static double propose_own_year(stock *s, int year, const double *step,
   return log_ratio;
 }
 
-/* The same, and the fish of any members follow. */
+/* Proposes that the fish stay as they are, while their expectation moves by
+ * `step`. */
+static double propose_scatter(stock *s, int year, const double *step) {
+  const year_state *now = s->now[year];
+  year_state *next = s->next[year];
+  double log_ratio = 0;
+  next->effect = now->effect;
+  for (int k = 0; k < s->r->ages; k++) {
+    next->share[k] = now->share[k];
+    next->scatter[k] = now->scatter[k] - step[k];
+    log_ratio += step[k] * (now->scatter[k] - step[k] / 2) * s->precision[k];
+  }
+  return log_ratio;
+}
+
+/* The fish of a member follow its common stock, unless they were well aged. */
+static double propose_member(stock *m, int year, const double *change) {
+  if (!is_counted(m, year)) {
+    return 0;
+  }
+  double step[MOST_AGES];
+  for (int k = 0; k < m->r->ages; k++) {
+    step[k] = m->loading * change[k];
+  }
+  return is_well_aged_year(m, year)
+             ? propose_scatter(m, year, step)
+             : propose_own_year(m, year, step, true, step);
+}
+
 static double propose_year(stock *s, int year, const double *step,
                            bool carried) {
   double change[MOST_AGES];
   double log_ratio = propose_own_year(s, year, step, carried, change);
-  for (stock *m = s->members; m < s->members + s->member_count; m++) {
-    if (is_counted(m, year - m->r->first_year)) {
-      double loaded[MOST_AGES];
-      for (int k = 0; k < s->r->ages; k++) {
-        loaded[k] = m->loading * change[k];
-      }
-      log_ratio +=
-          propose_own_year(m, year - m->r->first_year, loaded, true, loaded);
-    }
+  for (int i = 0; i < s->member_count; i++) {
+    stock *m = s->members + i;
+    log_ratio += propose_member(m, year - m->r->first_year, change);
   }
   return log_ratio;
 }
@@ -91,21 +113,31 @@ static void accept_own_year(stock *s, int year) {
 
 static void accept_year(stock *s, int year) {
   accept_own_year(s, year);
-  for (stock *m = s->members; m < s->members + s->member_count; m++) {
-    accept_own_year(m, year - m->r->first_year);
+  for (int i = 0; i < s->member_count; i++) {
+    accept_own_year(s->members + i, year - s->members[i].r->first_year);
   }
 }
 
-/* The fish of a common stock need no such steps where its rivers' were aged. */
+/* About the precision of an age's log odds, given everything else. */
+static double odds_precision(const stock *s, int year, int age) {
+  double sum = s->precision[age] + sample_information(s->r, year, age);
+  for (int i = 0; i < s->member_count; i++) {
+    const stock *m = s->members + i;
+    const int y = year - m->r->first_year;
+    if (is_counted(m, y)) {
+      sum += square(m->loading) * (is_well_aged_year(m, y)
+                                       ? m->precision[age]
+                                       : sample_information(m->r, y, age));
+    }
+  }
+  return sum;
+}
+
 void move_ages(stock *s) {
   double step[MOST_AGES] = {0};
   for (int y = 0; y < s->r->years; y++) {
-    if (!is_counted(s, y) || (is_common(s) && is_well_aged_year(s, y))) {
-      continue;
-    }
-    for (int k = 0; k < s->r->ages; k++) {
-      step[k] = random_step(
-          2.5 / sqrt(s->precision[k] + sample_information(s->r, y, k)));
+    for (int k = 0; k < s->r->ages && is_counted(s, y); k++) {
+      step[k] = random_step(2.5 / sqrt(odds_precision(s, y, k)));
       if (metropolis_accepts(propose_year(s, y, step, false))) {
         accept_year(s, y);
       }

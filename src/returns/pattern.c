@@ -29,6 +29,7 @@ brood_pattern start_pattern(const stock *s) {
   for (int j = 0; j < CYCLES; j++) {
     p.cycles[j].period = 2 + j;
   }
+  p.cycles->is_favoured = true;
   return p;
 }
 
@@ -79,7 +80,7 @@ static double usual_prior(const cycle *c, double scale) {
 }
 
 static double cycle_prior(const cycle *c, double scale) {
-  if (c->period > 2) {
+  if (!c->is_favoured) {
     return usual_prior(c, scale);
   }
   const double x = square(c->line[0] / MOST_APART) / scale;

@@ -22,6 +22,7 @@ enum { CYCLES = 4, MOST_PERIOD = CYCLES + 1 };
 
 typedef struct {
   int period;
+  bool is_favoured;         /* whether its prior favours lines that lie apart */
   double line[MOST_PERIOD]; /* they add to zero */
 } cycle;
 

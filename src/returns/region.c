@@ -28,18 +28,28 @@
 #define YEAR_LOG_SD 0.75
 #define YEAR_LOG_SPREAD 0.5
 
+/* So much information, that of about 400 fish aged, shows whether the region's
+ * broods alternate. Its prior then need not favour that. */
+#define SHOWS_CYCLES 100
+
 /* The scaled inverse chi-square prior of `share_variance`. */
 #define SHARE_SD 0.3
 #define SHARE_DOF 4
 
-static prior_scales scales_at(double loading, prior_scales logs) {
-  return (prior_scales){exp(loading * logs.strength),
-                        exp(loading * logs.cycles),
-                        exp(loading * logs.scatter)};
-}
+/* What a loading of 1 adds to the degrees of freedom of a river's variances.
+ * Rivers that follow their region also vary about it by like amounts. */
+#define SHARED_DOF 8
 
-prior_scales scales_of(const chain *c, const stock *s) {
-  return scales_at(s->loading, c->log_scales);
+stock_priors priors_at(const chain *c, double loading) {
+  const returns_priors *alone = c->stocks->priors;
+  const prior_scales scales = {exp(loading * c->log_scales.strength),
+                               exp(loading * c->log_scales.cycles),
+                               exp(loading * c->log_scales.scatter)};
+  return (stock_priors){scales,
+                        {scales.strength * square(alone->innovation_sd),
+                         alone->innovation_dof + loading * SHARED_DOF},
+                        {scales.scatter * square(alone->scatter_sd),
+                         alone->scatter_dof + loading * SHARED_DOF}};
 }
 
 /* The start ---------------------------------------------------------------- */
@@ -86,13 +96,16 @@ void start_region(chain *c, double variance_scale) {
   for (stock *s = c->stocks; s < common; s++) {
     start_member(s, information);
   }
-  /* The rivers were started as if it added nothing. */
+  double all_information = 0;
   for (int y = 0; y < common->r->years; y++) {
+    all_information += information[y];
+    /* The rivers were started as if it added nothing. */
     for (int k = 0; k < common->r->ages && is_counted(common, y); k++) {
       common->now[y]->scatter[k] = 0;
     }
   }
   common->information = information;
+  c->patterns[c->count].cycles->is_favoured = all_information < SHOWS_CYCLES;
   common->members = c->stocks;
   common->member_count = c->count;
   common->year_variance = square(YEAR_SD);
@@ -153,14 +166,12 @@ static double logit(double p) {
 /* The log prior of a river's loading, and of its own variances and pattern. */
 static double river_prior(const chain *c, int index, double loading) {
   const stock *s = c->stocks + index;
-  const prior_scales scales = scales_at(loading, c->log_scales);
+  const stock_priors priors = priors_at(c, loading);
   const double z = (logit(loading) - c->usual_loading) / LOADING_SPREAD;
   return -(LOADING_DOF + 1) / 2.0 * log1p(square(z) / LOADING_DOF) +
-         innovation_prior(&s->strength,
-                          scales.strength * square(s->priors->innovation_sd),
-                          s->priors->innovation_dof) +
-         pattern_prior(c->patterns + index, s, scales) +
-         scatter_prior(s, scales.scatter * square(s->priors->scatter_sd));
+         innovation_prior(&s->strength, priors.innovations) +
+         pattern_prior(c->patterns + index, s, priors.scales) +
+         scatter_prior(s, priors.scatter);
 }
 
 /* Returns a rise in the loading, and the change in that prior. */

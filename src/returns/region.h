@@ -5,8 +5,9 @@
  * this is a factor model with one factor.
  *
  * At a loading of 0, a river's strengths and scatter have the priors of a river
- * alone. Towards 1 those shrink, by scales that are learnt from all the rivers.
- * So are the usual loading, the size of the year effects, and the ages' shares.
+ * alone. Towards 1 those grow firmer, and shrink by scales that are learnt from
+ * all the rivers. So are the usual loading, the size of the year effects, and
+ * the ages' shares.
  */
 #ifndef SAIHO_RETURNS_REGION_H
 #define SAIHO_RETURNS_REGION_H
@@ -29,7 +30,14 @@ static inline stock *common_stock(const chain *c) {
   return c->stocks + c->count;
 }
 
-prior_scales scales_of(const chain *c, const stock *s);
+typedef struct {
+  prior_scales scales;
+  variance_prior innovations;
+  variance_prior scatter;
+} stock_priors;
+
+/* The common stock, like a river alone, has a loading of 0. */
+stock_priors priors_at(const chain *c, double loading);
 
 /* Starts the common stock and the other fields, once the rivers have been
  * started. Memory comes from R_alloc(). */

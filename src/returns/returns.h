@@ -88,9 +88,9 @@ typedef struct {
   double share_sd;       /* of each age's usual share, about the one given */
   double scatter_sd;     /* the typical scatter of an age */
   double main_scatter;   /* the part of that variance that the main age has */
-  double scatter_shape;  /* of the gamma prior of a river's own such variance */
+  double scatter_dof;    /* how firmly that typical scatter is believed */
   double innovation_sd;  /* the typical scale of a brood's innovation */
-  double innovation_dof; /* how firmly that is believed */
+  double innovation_dof; /* likewise */
   bool has_patterns;     /* whether broods can cycle and fail */
   /* The sweeps for each draw grow fourfold, up to the most, while the worst
    * R-hat is above `settled`. */

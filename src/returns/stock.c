@@ -154,9 +154,9 @@ static void update_age(stock *s, int age) {
   }
 }
 
-void update_ages(stock *s, double scale) {
-  const double shape = s->priors->scatter_shape;
-  double rate = shape / scale;
+void update_ages(stock *s, variance_prior prior) {
+  const double shape = prior.dof / 2;
+  double rate = shape / prior.scale;
   s->all_precision = 0;
   for (int k = 0; k < s->r->ages; k++) {
     update_precision(s, k);
@@ -169,8 +169,9 @@ void update_ages(stock *s, double scale) {
   s->scatter_variance = rgamma(shape + s->r->ages * AGE_DOF / 2.0, 1 / rate);
 }
 
-double scatter_prior(const stock *s, double scale) {
-  return -s->priors->scatter_shape * (log(scale) + s->scatter_variance / scale);
+double scatter_prior(const stock *s, variance_prior prior) {
+  return dgamma(s->scatter_variance, prior.dof / 2, 2 * prior.scale / prior.dof,
+                true);
 }
 
 /* Years -------------------------------------------------------------------- */

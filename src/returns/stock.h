@@ -72,12 +72,12 @@ stock start_stock(const river *r, const returns_priors *priors,
 
 void update_strengths(stock *s);
 
-/* The ages of a river, and the variances of any stock's scatter. `scale` is the
- * mean of the prior of `scatter_variance`. */
-void update_ages(stock *s, double scale);
+/* The ages of a river, and the variances of any stock's scatter. Its
+ * `scatter_variance` has a scaled chi-square prior. */
+void update_ages(stock *s, variance_prior prior);
 
-/* The log of that prior, less what does not depend on `scale`. */
-double scatter_prior(const stock *s, double scale);
+/* The log of that prior. */
+double scatter_prior(const stock *s, variance_prior prior);
 
 /* The year effects, whose scale has a log-normal prior about `typical_sd`. */
 void update_years(stock *s, double typical_sd, double log_sd);

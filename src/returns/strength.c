@@ -48,8 +48,8 @@ double innovation_density(const brood_strengths *s, int first, int last) {
   return sum;
 }
 
-void update_innovations(brood_strengths *s, double scale, double dof) {
-  double squares = dof * scale;
+void update_innovations(brood_strengths *s, variance_prior prior) {
+  double squares = prior.dof * prior.scale;
   for (int b = 0; b < s->broods; b++) {
     const double e2 = square(innovation(s, b));
     if (b > 0) {
@@ -58,11 +58,12 @@ void update_innovations(brood_strengths *s, double scale, double dof) {
     }
     squares += s->weight[b] * e2;
   }
-  s->variance = squares / rchisq(dof + s->broods);
+  s->variance = squares / rchisq(prior.dof + s->broods);
 }
 
-double innovation_prior(const brood_strengths *s, double scale, double dof) {
-  return dof / 2 * (log(scale) - scale / s->variance);
+double innovation_prior(const brood_strengths *s, variance_prior prior) {
+  return dgamma(1 / s->variance, prior.dof / 2, 2 / (prior.dof * prior.scale),
+                true);
 }
 
 /* What a brood's innovation says of an unknown that is `now`, and that takes

@@ -35,10 +35,10 @@ brood_strengths start_strengths(const river *r, double typical,
 double innovation_density(const brood_strengths *s, int first, int last);
 
 /* The variance has a scaled inverse chi-square prior. */
-void update_innovations(brood_strengths *s, double scale, double dof);
+void update_innovations(brood_strengths *s, variance_prior prior);
 
-/* The log of that prior, less what does not depend on `scale`. */
-double innovation_prior(const brood_strengths *s, double scale, double dof);
+/* The log of that prior, less what does not depend on it. */
+double innovation_prior(const brood_strengths *s, variance_prior prior);
 
 /* What the other broods say of one brood's strength. */
 normal_conditional strength_given_others(const brood_strengths *s, int brood);

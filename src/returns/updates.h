@@ -32,6 +32,12 @@ static inline double draw_normal(normal_conditional n) {
   return (n.weighted_sum + norm_rand() * sqrt(n.precision)) / n.precision;
 }
 
+/* A prior for a variance: scaled chi-square, or scaled inverse chi-square. */
+typedef struct {
+  double scale;
+  double dof;
+} variance_prior;
+
 /* Mostly within `step_size`, but now and then far beyond it. A small brood can
  * hide under its neighbours' fish, and only a long step brings it out again. */
 static inline double random_step(double step_size) {
