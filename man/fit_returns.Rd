@@ -15,7 +15,8 @@ fit_returns(
   method = c("hierarchical", "gauss", "two_age", "lag", "composition"),
   level = 0.95,
   outside = NULL,
-  age_notation = c("auto", "european", "gilbert_rich")
+  age_notation = c("auto", "european", "gilbert_rich"),
+  region = NULL
 )
 }
 \arguments{
@@ -37,7 +38,7 @@ Otsuchi River's chum, with wider intervals because they are a guess.}
 for each of \code{returns}, with \code{NA} for years not aged; or a row for each year
 aged, with any \code{by} columns and the year: as row names, or in a column
 named \code{year} or as in \code{data}. A year that adds to a fish or two over its
-return is scaled down to it.}
+return, or up to ten with \code{region}, is scaled down to it.}
 
 \item{data}{A data frame in which the other arguments are looked up first.}
 
@@ -56,6 +57,10 @@ takes one number as the total age, \code{1.2} as European (winters in fresh
 water and at sea, so age 4), and a digit with a subscript as Gilbert-Rich.
 Names such as \code{12} or \code{42} need their notation given. Columns of one total
 age are added together.}
+
+\item{region}{For the hierarchical model: a column that names each river's
+region, or \code{TRUE} if all the rivers of \code{by} are in one. By default, each
+river is fitted alone.}
 }
 \value{
 A fit of class \code{saiho_returns} and \code{saiho_fit}, with terms \code{returned}
@@ -75,17 +80,19 @@ that a rate counts only the fry in \code{released}: wild spawning raises it.
 The default. The log of a brood's fish at one age is the sum of the brood's
 strength, that age's usual share and some scatter, and each year's fish add
 to its return. Strength follows the release and the brood before, with room
-for a bumper brood. The variances are estimated, under the priors in
-\code{vignette("methods")}. Any \code{ages} sharpen their own broods, and teach the
-model the shares and how much they vary.
+for a bumper brood, a failed one, and cycles of two to five years. The
+variances are estimated, under the priors in \code{vignette("methods")}. Any
+\code{ages} sharpen their own broods, and teach the model the shares and how much
+they vary.
 
 The posterior is sampled by two Markov chains from a fixed seed, so a fit is
 the same on every run and leaves your random numbers alone. Its numerical
-error is about a twentieth of a standard error. An estimate is the mean of a
+error is about a tenth of a standard error. An estimate is the mean of a
 brood's fish in the years counted, plus the median of its fish in other
-years. Limits are quantiles, and the standard error is half the range of the
-middle 68\%. \code{glance()} gives the chains' worst split R-hat as \code{r_hat}.
-While it is above 1.05 they are run again, up to 16 times as long.
+years. The standard error is half the range of the middle 68\%. Limits are
+quantiles, widened to allow for odd and even broods that differ greatly.
+\code{glance()} gives the chains' worst split R-hat as \code{r_hat}. If it is above
+1.1, they are run again for four times as long.
 
 Missing years are filled in. A lone year with under 1\% of the return of each
 of the two years before and after is taken to have failed, as by a lost weir,
@@ -93,13 +100,34 @@ and is not held against its broods' strength. Other zeros are, and \code{print()
 points out a sudden dip.
 }
 
+\section{Rivers of one region}{
+
+Neighbouring rivers have strong and weak broods together, and their fish
+return early or late together. With \code{region}, they are fitted in one model,
+and a river without ages borrows from those that have them. Any river may
+have ages in all years, some or none. Each keeps deviations of its own, in
+its broods, its ages and its yearly counts. Put only one species in a region.
+
+The data decide how much each river borrows. \code{glance()} gives its
+\code{brood_synchrony} and \code{age_synchrony}, and \code{summary()} has their limits in
+the table \code{synchrony}. They are the shares, from 0 to 1, of the variation in
+brood strength and in age at return that the river has in common with its
+region. Near 0, its estimates are close to those of the river alone. For a
+river without ages, both are judged from its yearly returns and from how
+alike the other rivers are.
+
+Without \code{age_shares}, such a river takes its usual shares from its region,
+and its intervals allow for the differences between rivers. Shares that you
+give are used for every river without ages.
+}
+
 \section{Accuracy}{
 
-Without ages, the model's estimates on real rivers are about as close as the
-lag rule's, and its intervals hold. It gains most where broods differ
-sharply. \code{vignette("validation")} has the figures. But a brood that is a
-fiftieth of its neighbour, as in a strong cycle, hides under that brood's
-fish. Without ages its estimate is far too high, and its interval can miss.
+For one river without ages, the estimates on real rivers are about as close
+as the lag rule's. Yearly totals can hide a failed brood, or odd and even
+broods that differ tenfold. The intervals must allow for that, so a lower
+limit is often under a tenth of the estimate. A few years of ages, or an aged
+neighbour, narrow them greatly. \code{vignette("validation")} has the figures.
 }
 
 \section{The paper's methods}{
@@ -138,6 +166,14 @@ fit <- fit_returns(returns, year, chum, released, data = river)
 fit
 plot(fit)
 predict(fit)
+\donttest{
+# Birch Creek and Cedar Creek borrow the ages of their two neighbours.
+creeks <- fit_returns(returns, year,
+  ages = age_3:age_5, data = saiho_data("creeks"), by = "river", region = TRUE
+)
+glance(creeks)[c("river", "brood_synchrony", "age_synchrony")]
+plot(creeks, type = "rivers")
+}
 }
 \references{
 Akamine, T., Nose, Y. and Shimizu, M. A method of estimating salmon returning

@@ -125,6 +125,8 @@ or more of \code{level}.
 \item \code{"broods"}, the default: the return rate of each brood or, with
 \code{term = "returned"} or no releases, its fish. It takes a \code{level}.
 \item \code{"years"}: each year's return, stacked by brood.
+\item \code{"rivers"}: for the hierarchical model with \code{by}, each river's broods on
+one scale, over those of its neighbours. It takes a \code{term} and a \code{level}.
 \item \code{"methods"}: every method that the data allow, side by side. It takes a
 \code{term}.
 \item \code{"inverse"} and \code{"lines"}: see \code{\link[=return_sensitivity]{return_sensitivity()}}.

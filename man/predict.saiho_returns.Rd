@@ -2,29 +2,34 @@
 % Please edit documentation in R/returns-predict.R
 \name{predict.saiho_returns}
 \alias{predict.saiho_returns}
-\title{Forecast next year's return}
+\title{Forecast the returns of coming years}
 \usage{
-\method{predict}{saiho_returns}(object, level = object$level, ...)
+\method{predict}{saiho_returns}(object, level = object$level, ahead = 1, ...)
 }
 \arguments{
 \item{object}{A fit from \code{\link[=fit_returns]{fit_returns()}} by the default method.}
 
 \item{level}{The level of the interval.}
 
+\item{ahead}{How many years to forecast. A fit stores ten. More years, or
+another \code{level}, take as long as the fit did.}
+
 \item{...}{Must be empty.}
 }
 \value{
-A data frame with a row for each river: the \code{by} columns, \code{year}, the
-median as \code{estimate}, \code{std.error}, \code{conf.low} and \code{conf.high}.
+A data frame with a row for each river and year: the \code{by} columns,
+\code{year}, the median as \code{estimate}, \code{std.error}, \code{conf.low} and \code{conf.high}.
 }
 \description{
-From the hierarchical model: the return in the year after the last one
-counted. The older fish in it come from broods already seen, so its interval
-is narrower than the spread of past returns.
+From the hierarchical model: the returns after the last year that each river
+counted. The older fish of the next few years come from broods already seen,
+in that river or in its region. Later years rest on broods not yet seen, so
+their intervals widen towards the spread of past returns. To use the releases
+of those broods, give their years rows with \code{NA} returns.
 }
 \examples{
 fit <- fit_returns(returns, year, c("3" = 0.39, "4" = 0.61),
   data = saiho_data("otsuchi")
 )
-predict(fit, level = 0.8)
+predict(fit, ahead = 3)
 }

@@ -35,8 +35,8 @@ A data frame: the example, with its source in the attribute
 \code{"credit"}, or the list, with columns \code{name}, \code{description} and \code{credit}.
 }
 \description{
-Lists or loads the published series that come with saiho. Each is a CSV file
-in \code{system.file("extdata", package = "saiho")}, which can serve as a template
+Lists or loads the series that come with saiho. Each is a CSV file in
+\code{system.file("extdata", package = "saiho")}, which can serve as a template
 for your own.
 }
 \details{
@@ -61,6 +61,9 @@ miss their totals, as printed. Brood 13 at age 3 is 6,901, where the scan
 reads 2,901: its row and year 16 both say so. \code{"otsuchi-printed"} has the
 two solutions that the source prints, and the returns that they used, four
 years after each \code{brood}.
+\item \code{"creeks"}: simulated \code{returns} of chum salmon by \code{river} and \code{year}, with
+the fish aged in \code{age_3} to \code{age_5}. \code{"creeks-broods"} has the true number
+\code{returned} from each \code{brood}.
 \item \code{"jolly-printed"}: Table 4 of Kato (1987), the estimates for \code{"jolly"}.
 }
 }
