@@ -46,7 +46,8 @@ summarise <- function(scores, feature, value) {
 }
 
 calibrate <- function(family) {
-  scores <- rows_in_parallel(arguments$replicates, function(i) {
+  surveys <- replicates_for(family, arguments$replicates)
+  scores <- rows_in_parallel(surveys, function(i) {
     set.seed(1e5 * match(family, names(designs)) + i)
     survey <- designs[[family]]()
     data.frame(survey$features, score_survey(survey$rows))

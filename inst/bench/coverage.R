@@ -146,7 +146,8 @@ sightings <- function(released, surveys, dispersion) {
 # Every brood of each river.
 returns <- function(history, ages, years) {
   shares <- get(ages)
-  rows <- do.call(rbind, replicate(replicates, simplify = FALSE, {
+  rivers <- replicates_for("returns", replicates)
+  rows <- do.call(rbind, replicate(rivers, simplify = FALSE, {
     river <- simulate_river(histories[[history]], shares, 20, years)
     found <- tidy(fit_returns(river$returns[1:years], 1:years, shares))
     cbind(found, truth = river$truth[match(found$brood, river$brood)])
@@ -185,7 +186,8 @@ measure <- function(family) {
     set.seed(100 * match(family, names(grids)) + i)
     cell <- paste(names(grid), grid[i, ], sep = " = ", collapse = ", ")
     found <- suppressMessages(suppressWarnings(do.call(family, grid[i, ])))
-    cbind(family, cell, replicates, found)
+    surveys <- replicates_for(family, replicates)
+    cbind(family, cell, replicates = surveys, found)
   }, mc.preschedule = FALSE)
 }
 

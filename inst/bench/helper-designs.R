@@ -406,8 +406,9 @@ design_sightings <- function() {
 design_returns <- function() {
   f <- list(
     years = pick(10, 25),
-    history = pick("steady", "smooth", "erratic", "trend"),
-    ages = pick("chum", "sockeye"), missing_year = pick(FALSE, TRUE)
+    history = sample(names(histories), 1),
+    ages = pick("chum", "late_chum", "sockeye", "coho"),
+    missing_year = pick(FALSE, TRUE)
   )
   shares <- get(f$ages)
   river <- simulate_river(histories[[f$history]], shares, 20, f$years)
@@ -421,6 +422,35 @@ design_returns <- function() {
     judged(
       "forecast", predict(fit$value), river$returns[f$years + 1], fit$warned
     )
+  )
+}
+
+# The first river has no ages, and starts late. It may be the odd one out.
+design_region <- function() {
+  f <- list(
+    rivers = pick(2, 4), years = pick(12, 20), synchrony = pick(0, 0.5, 0.9),
+    odd_river = pick(FALSE, FALSE, TRUE), aged = pick(40, 300),
+    years_aged = pick("all", "half"), noise = pick(0, 0.3),
+    history = pick("steady", "trend", "alternating", "failures")
+  )
+  synchrony <- replace(rep(f$synchrony, f$rivers), 1 * f$odd_river, 0)
+  region <- simulate_region(
+    synchrony, histories[[f$history]], chum, f$years, f$aged, f$noise
+  )
+  data <- region$years[region$years$river > 1 | region$years$year > 2, ]
+  unaged <- data$river == 1 |
+    (f$years_aged == "half" & data$year <= f$years / 2)
+  ages <- data[-(1:3)]
+  ages[unaged, ] <- NA
+  fit <- watch(fit_returns(
+    "returns", "year", ages = ages, data = data, by = "river", region = TRUE
+  ))
+  broods <- merge(tidy(fit$value), region$truth)
+  later <- merge(predict(fit$value, ahead = 3), region$later)
+  kind <- ifelse(broods$river == 1, "without ages", "with ages")
+  outcome(
+    f, judged(paste("returned,", kind), broods, broods$fish, fit$warned),
+    judged("forecast", later, later$returns, fit$warned)
   )
 }
 
@@ -495,5 +525,5 @@ designs <- list(
   jolly_seber = function() design_open("jolly_seber"),
   cjs = function() design_open("cjs"), mortality = design_mortality,
   tag_returns = design_tag_returns, sightings = design_sightings,
-  returns = design_returns, season = design_season
+  returns = design_returns, season = design_season, region = design_region
 )

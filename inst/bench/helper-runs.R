@@ -13,6 +13,12 @@ run_arguments <- function(replicates) {
   )
 }
 
+# Salmon take seconds to fit, so they get a share of the `replicates`. Each has
+# many broods.
+replicates_for <- function(family, replicates) {
+  ceiling(replicates * if (family %in% c("returns", "region")) 0.15 else 1)
+}
+
 # Binds the data frames that `run` gives for 1 to `count`, on several cores.
 rows_in_parallel <- function(count, run, ...) {
   cores <- if (.Platform$OS.type == "unix") getOption("mc.cores", 2) else 1

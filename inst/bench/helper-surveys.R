@@ -75,15 +75,20 @@ simulate_sightings <- function(replicates, released, chances, dispersion) {
 # Salmon -----------------------------------------------------------------------
 
 chum <- c("2" = 0.05, "3" = 0.35, "4" = 0.52, "5" = 0.08)
+late_chum <- c("3" = 0.05, "4" = 0.58, "5" = 0.37)
+coho <- c("2" = 0.1, "3" = 0.9)
 sockeye <- c("3" = 0.03, "4" = 0.8, "5" = 0.17)
 
 # Each gives the log size of so many broods.
 steady <- function(n, sd = 0.6, ar = 0.4) {
   c(stats::arima.sim(list(ar = ar), n, sd = sd * sqrt(1 - ar^2)))
 }
+
+# From a random place in the cycle.
 in_turn <- function(sizes, n) {
   log(sizes / mean(sizes))[(sample(n, 1) + seq_len(n)) %% length(sizes) + 1]
 }
+
 histories <- list(
   steady = steady,
   smooth = function(n) steady(n, 0.5, 0.9),
@@ -92,7 +97,7 @@ histories <- list(
   cycle = function(n) steady(n, 0.3) + rep_len(c(1.5, 0, -1, -0.5), n),
   bumper = function(n) steady(n, 0.4) + log(10) * (seq_len(n) == sample(n, 1)),
   alternating = function(n) steady(n, 0.3) + in_turn(c(180, 20), n),
-  coho = function(n) steady(n, 0.3) + in_turn(c(20000, 3000, 300), n),
+  three_year = function(n) steady(n, 0.3) + in_turn(c(20000, 3000, 300), n),
   failures = function(n) steady(n, 0.5) + log(0.03) * (stats::runif(n) < 0.08)
 )
 

@@ -1,6 +1,7 @@
 # Learns the salmon model's priors from real age tables, and scores the model on
-# each river with priors learnt from the others. The argument is the folder that
-# holds the surveys; see vignette("validation").
+# each river with priors learnt from the others: alone, and with its ages hidden
+# among its neighbours. The argument is the folder that holds the surveys; see
+# vignette("validation").
 
 library(saiho)
 source(system.file("bench", "helper-figures.R", package = "saiho"))
@@ -51,22 +52,54 @@ fit <- function(x, ...) {
 }
 error <- function(x, truth) sqrt(mean((x - truth)^2))
 
+# `rows` has the `brood`, `estimate` and limits of one river.
+judge <- function(rows, river) {
+  truth <- rowSums(broods[[river]])
+  rows <- rows[match(names(truth), rows$brood), ]
+  x <- years[years$river == river, ]
+  lag <- x$returns[match(rows$brood + 4, x$year)]
+  c(
+    against_lag = error(rows$estimate, truth) / error(lag, truth),
+    broods = length(truth),
+    held = sum(rows$conf.low <= truth & truth <= rows$conf.high),
+    span = stats::median(rows$conf.high / rows$conf.low)
+  )
+}
+
+fit_region <- function(x) {
+  fit(x, ages = x[paste0("aged", ages)], data = x, by = "river", region = TRUE)
+}
+
+# The plain rule: each year's mean age composition in the other rivers.
+by_composition <- function(x, river) {
+  others <- cells[cells$river %in% setdiff(x$river, river), ]
+  share <- tapply(others$count / others$sample, others[c("year", "age")], mean)
+  own <- x[x$river == river, ]
+  fish <- own$returns * share[match(own$year, rownames(share)), ]
+  sums <- tapply(fish, outer(own$year, ages, "-"), sum)
+  data.frame(brood = as.double(names(sums)), estimate = as.vector(sums))
+}
+
+with_hidden_ages <- function(river, others) {
+  x <- years[years$river %in% c(river, others), ]
+  x[x$river == river, paste0("aged", ages)] <- NA
+  x
+}
+
+score_borrowing <- function(river, others) {
+  rows <- tidy(fit_region(with_hidden_ages(river, others)))
+  judge(rows[rows$river == river, ], river)
+}
+
 score_broods <- function(river) {
   x <- years[years$river == river, ]
-  truth <- rowSums(broods[[river]])
-  terms <- sprintf("returned[%s]", names(truth))
-  held <- function(model) {
-    limits <- confint(model, terms)
-    sum(limits[, 1] <= truth & truth <= limits[, 2])
-  }
-  model <- fit(x, shares[[river]])
-  guessed <- fit(x)
-  lag <- error(coef(fit(x, shares[[river]], method = "lag"))[terms], truth)
-  c(
-    against_lag = error(coef(model)[terms], truth) / lag,
-    guessed = error(coef(guessed)[terms], truth) / lag, broods = length(truth),
-    held = held(model), held_guessed = held(guessed),
-    r_hat = max(glance(model)$r_hat, glance(guessed)$r_hat)
+  pairs <- sapply(setdiff(names(broods), river), score_borrowing, river = river)
+  rule <- cbind(by_composition(years, river), conf.low = NA, conf.high = NA)
+  rbind(
+    alone = judge(tidy(fit(x, shares[[river]])), river),
+    guessed = judge(tidy(fit(x)), river), neighbour = rowMeans(pairs),
+    region = score_borrowing(river, years$river),
+    composition = judge(rule, river)
   )
 }
 
@@ -83,31 +116,42 @@ by_siblings <- function(past) {
 }
 
 # Each of the last five years, from the years before it.
-score_forecasts <- function(river) {
+score_forecasts <- function(river, regional) {
   x <- years[years$river == river & !is.na(years$returns), ]
   t(vapply(nrow(x) - 0:4, function(row) {
     past <- x[seq_len(row - 1), ]
+    region <- merge(regional, x[row, c("river", "year")])
     plain <- predict(fit(past, shares[[river]]))
     aged <- predict(fit(past, ages = past[paste0("aged", ages)]))
     truth <- x$returns[row]
     forecasts <- c(
-      no_ages = plain$estimate, ages = aged$estimate,
+      no_ages = plain$estimate, ages = aged$estimate, region = region$estimate,
       last_year = past$returns[row - 1], siblings = by_siblings(past)
     )
     held <- plain$conf.low <= truth && truth <= plain$conf.high
     c(abs(log(forecasts / truth)), held = held)
-  }, numeric(5)))
+  }, numeric(6)))
 }
 
 rivers <- stats::setNames(nm = names(broods))
 print(unlist(learn(rivers)), digits = 2)
 priors <- utils::getFromNamespace("returns_priors", "saiho")
+regional <- do.call(rbind, lapply(max(years$year) - 0:4, function(year) {
+  forecasts <- predict(fit_region(years[years$year < year, ]))
+  forecasts[forecasts$year == year, ]
+}))
 scores <- parallel::mclapply(rivers, function(river) {
   learnt <- utils::modifyList(priors, learn(setdiff(rivers, river)))
   utils::assignInNamespace("returns_priors", learnt, "saiho")
-  list(broods = score_broods(river), forecasts = score_forecasts(river))
+  list(broods = score_broods(river), forecasts = score_forecasts(river, regional))
 })
-save_figures("real rivers", t(sapply(scores, `[[`, "broods")))
+each <- sapply(scores, `[[`, "broods", simplify = "array")
+errors <- each[, "against_lag", ]
+save_figures("real rivers", cbind(
+  against_lag = rowMeans(errors), least = apply(errors, 1, min),
+  most = apply(errors, 1, max), broods = rowSums(each[, "broods", ]),
+  held = rowSums(each[, "held", ]), span = apply(each[, "span", ], 1, stats::median)
+))
 forecasts <- stats::na.omit(do.call(rbind, lapply(scores, `[[`, "forecasts")))
 means <- c(colMeans(forecasts), forecasts = nrow(forecasts))
 save_figures("forecasts", cbind(mean = means))

@@ -87,8 +87,13 @@ static double cycle_prior(const cycle *c, double scale) {
   return log(EVEN_DENSITY + x) - R_pow_di(x, 3) - log(scale) / 2;
 }
 
+/* A region can put a river far beyond both priors, where their ratio would
+ * overflow. */
 double pattern_weight(const brood_pattern *p) {
-  return exp(usual_prior(p->cycles, 1) - cycle_prior(p->cycles, 1));
+  cycle c = p->cycles[0];
+  c.line[0] = fmin(fabs(c.line[0]), 2 * MOST_APART);
+  c.line[1] = -c.line[0];
+  return exp(usual_prior(&c, 1) - cycle_prior(&c, 1));
 }
 
 static void move_line(cycle *c, stock *s, double *steps, double scale,

@@ -2,6 +2,8 @@ otsuchi <- saiho_data("otsuchi")
 table_2 <- saiho_data("otsuchi-printed")
 chum <- c("2" = 0.058, "3" = 0.343, "4" = 0.536, "5" = 0.063)
 
+estimate_parts <- c("estimate", "std.error", "conf.low", "conf.high")
+
 returned <- function(fit, broods = NULL, column = "estimate") {
   rows <- tidy(fit)
   rows <- rows[rows$term == "returned", ]

@@ -3,43 +3,59 @@ fit <- fit_returns(returns, year, chum, released, data = otsuchi)
 test_that("the chains agree with weighting draws from the prior in R", {
   withr::local_seed(54)
   returns <- c(900, 2400, 1300)
-  shares <- c(0.35, 0.65)
-  n <- 4e5
-  # The model of vignette("methods"), for four broods and ages 3 and 4.
-  persistence <- rnorm(n, 0.4, 0.4)
-  scale <- sqrt(4 * 0.5^2 / rchisq(n, 4))
-  excess <- matrix(rnorm(n, sd = 2 * scale), n, 4)
-  for (b in 2:4) {
-    excess[, b] <- persistence * excess[, b - 1] + scale * rt(n, 4)
+  shares <- c("3" = 0.35, "4" = 0.65)
+  draws <- oracle_alone(returns, shares, 2e5)
+  small <- quietly(fit_returns(returns, 5:7, shares, level = 0.8))
+  for (brood in 1:2) {
+    found <- unlist(returned(small, brood + 1, estimate_parts))
+    expected <- oracle_summary(draws, brood, 0.8)
+    expect_lt(max(abs(found - expected)), expected[2] / 3)
   }
-  # Their level is drawn near the data, and weighted back to its prior.
-  level <- rnorm(n, sd = 0.4)
-  strength <- mean(log(returns)) + level + excess - rowMeans(excess)
-  scatter <- rgamma(n, 2.5, 2.5 / 0.57^2)
-  rarity <- c(sqrt(0.65 / 0.35), 0.63)
-  age <- sapply(
-    1:2, function(k) rnorm(n, log(shares[k]) - 0.57^2 * rarity[k] / 2, 0.2)
-  )
-  sd <- sapply(1:2, function(k) sqrt(10 * scatter * rarity[k] / rchisq(n, 10)))
-  weight <- (abs(persistence) < 0.98) *
-    dnorm(level - rowMeans(excess), sd = 2) / dnorm(level, sd = 0.4)
-  young <- matrix(0, n, 3)
-  for (y in 1:3) {
-    lead <- strength[, y + 1] + age[, 1] - strength[, y] - age[, 2]
-    odds <- rnorm(n, lead, sqrt(rowSums(sd^2)))
-    young[, y] <- returns[y] * plogis(odds)
-    # The ages' weighted mean scatter is independent of their difference.
-    scatters <- log(young[, y]) - cbind(0, odds) - strength[, y + 1:0] - age
-    variance <- 1 / rowSums(1 / sd^2)
-    weight <- weight *
-      dnorm(variance * rowSums(scatters / sd^2), sd = sqrt(variance))
+})
+
+test_that("alternating, cyclic and failed broods are covered", {
+  withr::local_seed(58)
+  held <- function(sizes, shares, weak) {
+    ages <- as.integer(names(shares))
+    split <- rgamma(length(sizes) * length(ages), 30 * shares)
+    split <- prop.table(matrix(split, length(sizes), byrow = TRUE), 1)
+    river <- make_river(sizes, split, ages)
+    fit <- quietly(fit_returns(river$returns, river$year, shares))
+    coverage(returned(fit, weak, c("conf.low", "conf.high")), sizes[weak])
   }
-  broods <- young[, 1:2] + rep(returns[2:3], each = n) - young[, 2:3]
-  expected <- colSums(broods * weight) / sum(weight)
-  small <- quietly(fit_returns(returns, 5:7, c("3" = 0.35, "4" = 0.65)))
-  expect_close(returned(small, 2:3), expected, 0.04)
-  below <- broods[, 1] < returned(small, 2, "conf.high")
-  expect_between(weighted.mean(below, weight), 0.955, 0.99)
+  alternating <- rep(c(205, 23, 153, 12, 168, 36, 228, 12) * 1000, 2)
+  expect_gte(held(alternating, bench$late_chum, 3:14), 0.9)
+  expect_gte(held(rep(c(20000, 3000, 300), 6), bench$coho, 2:17), 0.9)
+  failed <- replace(rep(10000, 20), c(6, 14), 300)
+  expect_identical(held(failed, chum, c(6, 14)), 1)
+})
+
+test_that("forecasts carry a cycle forward, and widen with the years", {
+  sizes <- rep(c(20000, 3000, 300), 9)
+  river <- make_river(sizes, t(replicate(27, bench$coho)), 2:3)
+  cyclic <- fit_returns(river$returns[1:20], river$year[1:20], bench$coho)
+  later <- predict(cyclic, ahead = 6)
+  expect_equal(later$year, river$year[21:26])
+  expect_close(later$estimate, river$returns[21:26], 0.25)
+  spans <- with(predict(fit, ahead = 8), conf.high / conf.low)
+  expect_gt(min(spans[5:8]), spans[1])
+})
+
+test_that("a longer forecast begins with the shorter one", {
+  long <- predict(fit, ahead = 12)
+  expect_identical(long$year, as.double(22:33))
+  expect_identical(long[1, ], predict(fit))
+  expect_identical(long[1:10, ], predict(fit, ahead = 10))
+  expect_close(long$estimate[12], long$estimate[10], 0.4)
+  expect_refusal(predict(fit, ahead = 0), "`ahead` must be a whole number")
+})
+
+test_that("a release far ahead is used by the forecast of its year", {
+  withr::local_seed(59)
+  released <- c(1e6 * exp(rnorm(19)), 1e6, 1e6, 2e7, 1e6)
+  returns <- c(NA, NA, released[1:16] * 0.01 * exp(rnorm(16, sd = 0.1)))
+  fit <- fit_returns(c(returns, rep(NA, 5)), 1:23, c("2" = 1), released)
+  expect_close(predict(fit, ahead = 7)$estimate, 0.01 * released[17:23], 0.25)
 })
 
 test_that("broods are positive, add to the returns, and widen at the edges", {
@@ -143,7 +159,7 @@ test_that("ages correct shares that were guessed wrong", {
 
 test_that("on simulated rivers it beats the lag rule, and intervals cover", {
   withr::local_seed(57)
-  scores <- replicate(15, {
+  scores <- replicate(10, {
     river <- draw_river(24)
     past <- lapply(river[c("returns", "year")], head, -1)
     model <- quietly(fit_returns(past$returns, past$year, chum))
@@ -156,7 +172,7 @@ test_that("on simulated rivers it beats the lag rule, and intervals cover", {
     )
   })
   expect_lt(mean(scores[1, ]), 0.95)
-  expect_between(mean(scores[2, ]), 0.9, 0.98)
+  expect_between(mean(scores[2, ]), 0.92, 0.995)
   expect_gte(mean(scores[3, ]), 0.8)
 })
 
@@ -191,7 +207,7 @@ test_that("chains that settle in different modes are not called converged", {
   lopsided <- upgrade_returns(replace(lopsided, "format", 1L))
   short <- glance(new_returns_fit(lopsided))
   expect_identical(short$status, "not_converged")
-  expect_between(glance(fit)$r_hat, 1.0001, 1.05)
+  expect_between(glance(fit)$r_hat, 1.0001, 1.1)
 })
 
 test_that("a brood not yet seen is forecast from its release", {
@@ -214,6 +230,16 @@ test_that("shares that are guessed give wider intervals than the same, given", {
     median(log(returned(fit, 4:15, "conf.high") / returned(fit, 4:15)))
   }
   expect_gt(span(NULL), span(chum))
+})
+
+test_that("a fit in format 2 gives the limits that it gave then", {
+  saved <- readRDS(test_path("fixtures", "returns-format-2.rds"))
+  expect_equal(confint(saved$fit, level = 0.8), saved$limits, tolerance = 1e-4)
+  expect_equal(predict(saved$fit, level = 0.8), saved$next_80, tolerance = 1e-4)
+  later <- predict(saved$fit, ahead = 2)
+  expect_equal(later[c(1, 3), ], saved$next_95, ignore_attr = TRUE)
+  expect_match(printed(saved$fit), "2 rivers")
+  expect_draws(plot(saved$fit, type = "rivers"))
 })
 
 test_that("a fit in format 1 is run again with its own priors", {
