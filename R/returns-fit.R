@@ -10,14 +10,14 @@
 # real rivers. A fit keeps its own.
 returns_priors <- list(
   share_sd = c(given = 0.2, aged = 1, guessed = 1), scatter_sd = 0.57,
-  main_scatter = 0.63, scatter_dof = 3, innovation_sd = 0.3,
-  innovation_dof = 2, has_patterns = TRUE, least_thinning = 8L,
+  main_scatter = 0.63, scatter_dof = 3, least_scatter = 0.125,
+  innovation_sd = 0.3, innovation_dof = 2, has_patterns = TRUE, least_thinning = 8L,
   most_thinning = 32L, settled = 1.1
 )
 
 # What a fit from before 0.3.0 used, but did not record.
 earlier_priors <- list(
-  scatter_dof = 5, innovation_sd = 0.5, innovation_dof = 4,
+  scatter_dof = 5, least_scatter = 0, innovation_sd = 0.5, innovation_dof = 4,
   has_patterns = FALSE, least_thinning = 3L, settled = 1.05
 )
 

@@ -18,7 +18,7 @@
 #'
 #' The posterior is sampled by two Markov chains from a fixed seed, so a fit is
 #' the same on every run and leaves your random numbers alone. Its numerical
-#' error is about a tenth of a standard error. An estimate is the mean of a
+#' error is up to a sixth of a standard error. An estimate is the mean of a
 #' brood's fish in the years counted, plus the median of its fish in other
 #' years. The standard error is half the range of the middle 68%. Limits are
 #' quantiles, widened to allow for odd and even broods that differ greatly.

@@ -50,6 +50,7 @@ static returns_priors list_priors(SEXP list) {
       .scatter_sd = list_real(list, "scatter_sd"),
       .main_scatter = list_real(list, "main_scatter"),
       .scatter_dof = list_real(list, "scatter_dof"),
+      .least_scatter = list_real(list, "least_scatter"),
       .innovation_sd = list_real(list, "innovation_sd"),
       .innovation_dof = list_real(list, "innovation_dof"),
       .has_patterns = list_flag(list, "has_patterns"),

@@ -68,38 +68,39 @@ static double log_mean(const cycle *c) {
 }
 
 /* Lines that lie apart are evenly spread over a ball, with a soft edge. */
-static double usual_prior(const cycle *c, double scale) {
+static double usual_prior(const cycle *c, prior_scales scales) {
   const double half = (c->period - 1) / 2.0;
   const double squares = dot(c->line, c->line, c->period);
-  const double width = 2 * square(EQUAL_SD);
-  const double edge = scale * square(MOST_APART) * c->period;
+  const double width = 2 * scales.strength * square(EQUAL_SD);
+  const double edge = scales.cycles * square(MOST_APART) * c->period;
   const double equal = -half * log(width) - squares / width;
   const double apart = log(gammafn(1 + half) / gammafn(1 + half / 3)) -
                        half * log(edge) - R_pow_di(squares / edge, 3);
   return logspace_add(log1p(-CHANCE_APART) + equal, log(CHANCE_APART) + apart);
 }
 
-static double cycle_prior(const cycle *c, double scale) {
+static double cycle_prior(const cycle *c, prior_scales scales) {
   if (!c->is_favoured) {
-    return usual_prior(c, scale);
+    return usual_prior(c, scales);
   }
-  const double x = square(c->line[0] / MOST_APART) / scale;
-  return log(EVEN_DENSITY + x) - R_pow_di(x, 3) - log(scale) / 2;
+  const double x = square(c->line[0] / MOST_APART) / scales.cycles;
+  return log(EVEN_DENSITY + x) - R_pow_di(x, 3) - log(scales.cycles) / 2;
 }
 
 /* A region can put a river far beyond both priors, where their ratio would
  * overflow. */
 double pattern_weight(const brood_pattern *p) {
+  const prior_scales alone = {1, 1, 1};
   cycle c = p->cycles[0];
   c.line[0] = fmin(fabs(c.line[0]), 2 * MOST_APART);
   c.line[1] = -c.line[0];
-  return exp(usual_prior(&c, 1) - cycle_prior(&c, 1));
+  return exp(usual_prior(&c, alone) - cycle_prior(&c, alone));
 }
 
-static void move_line(cycle *c, stock *s, double *steps, double scale,
+static void move_line(cycle *c, stock *s, double *steps, prior_scales scales,
                       bool carried) {
   const int line = (int)R_unif_index(c->period);
-  const double step = random_step(0.8);
+  const double step = random_step(0.8 * sqrt(scales.strength));
   cycle moved = *c;
   for (int j = 0; j < c->period; j++) {
     moved.line[j] += step * ((j == line) - 1.0 / c->period);
@@ -108,7 +109,7 @@ static void move_line(cycle *c, stock *s, double *steps, double scale,
   for (int b = 0; b < s->strength.broods; b++) {
     steps[b] = moved.line[b % c->period] - c->line[b % c->period] - rise;
   }
-  const double log_ratio = cycle_prior(&moved, scale) - cycle_prior(c, scale);
+  const double log_ratio = cycle_prior(&moved, scales) - cycle_prior(c, scales);
   if (try_pattern(s, 0, s->strength.broods - 1, steps, log_ratio, carried)) {
     *c = moved;
   }
@@ -139,8 +140,8 @@ static void move_failure(brood_pattern *p, stock *s, int brood, double odds,
 void move_pattern(brood_pattern *p, stock *s, prior_scales scales) {
   cycle *longer = p->cycles + 1 + (int)R_unif_index(CYCLES - 1);
   for (int carried = 0; carried < 2; carried++) {
-    move_line(p->cycles, s, p->step, scales.cycles, carried);
-    move_line(longer, s, p->step, scales.cycles, carried);
+    move_line(p->cycles, s, p->step, scales, carried);
+    move_line(longer, s, p->step, scales, carried);
     for (int b = 0; b < s->strength.broods; b++) {
       move_failure(p, s, b, FAILURE_ODDS * scales.strength, carried);
     }
@@ -152,7 +153,7 @@ double pattern_prior(const brood_pattern *p, const stock *s,
   const double odds = FAILURE_ODDS * scales.strength;
   double sum = p->failures * log(odds) - s->strength.broods * log1p(odds);
   for (const cycle *c = p->cycles; c < p->cycles + CYCLES; c++) {
-    sum += cycle_prior(c, scales.cycles);
+    sum += cycle_prior(c, scales);
   }
   return sum;
 }

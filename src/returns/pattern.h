@@ -35,9 +35,11 @@ typedef struct {
 
 /* A stock's priors, relative to those of a river alone. */
 typedef struct {
-  double strength; /* the innovations' variance, and the odds of a failure */
-  double cycles;   /* the variance of lines that lie apart */
-  double scatter;  /* the variance of the scatter */
+  /* the variances of the innovations and of lines that are nearly equal, and
+   * the odds of a failure */
+  double strength;
+  double cycles;  /* the variance of lines that lie apart */
+  double scatter; /* the variance of the scatter */
 } prior_scales;
 
 /* With no cycle and no failure. Memory comes from R_alloc(). */

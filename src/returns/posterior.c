@@ -138,32 +138,46 @@ static double quantile(const distribution *d, double chance) {
                        (d->below[k + 1] - d->below[k]);
 }
 
-static interval central_interval(const distribution *d, double level) {
-  return (interval){quantile(d, (1 - level) / 2), quantile(d, (1 + level) / 2)};
+static fish_estimate describe(const distribution *d, double level) {
+  return (fish_estimate){
+      quantile(d, 0.5),
+      (quantile(d, ONE_SD) - quantile(d, 1 - ONE_SD)) / 2,
+      {quantile(d, (1 - level) / 2), quantile(d, (1 + level) / 2)}};
 }
 
-/* The limits hold both with the weights and without them. */
-static fish_estimate summarise(const double *x, const double *weight,
-                               double level) {
+/* Overwrites `order` with the place of each sorted draw in `x`. */
+static distribution sort_draws(const double *x, int *order) {
   distribution d;
-  int order[DRAWS];
   for (int k = 0; k < DRAWS; k++) {
     d.x[k] = x[k];
     d.below[k] = k / (DRAWS - 1.0);
     order[k] = k;
   }
   R_qsort_I(d.x, order, 1, DRAWS);
-  const interval unweighted = central_interval(&d, level);
+  return d;
+}
+
+static fish_estimate summarise(const double *x, double level) {
+  int order[DRAWS];
+  const distribution d = sort_draws(x, order);
+  return describe(&d, level);
+}
+
+/* The limits hold both with the weights and without them. */
+static fish_estimate summarise_weighted(const double *x, const double *weight,
+                                        double level) {
+  int order[DRAWS];
+  distribution d = sort_draws(x, order);
+  const interval unweighted = describe(&d, level).limits;
   for (int k = 1; k < DRAWS; k++) {
     d.below[k] = d.below[k - 1] + weight[order[k - 1]] + weight[order[k]];
   }
   for (int k = 1; k < DRAWS; k++) {
     d.below[k] /= d.below[DRAWS - 1];
   }
-  const interval weighted = central_interval(&d, level);
-  return (fish_estimate){
-      quantile(&d, 0.5), (quantile(&d, ONE_SD) - quantile(&d, 1 - ONE_SD)) / 2,
-      holding(holding(unweighted, weighted.low), weighted.high)};
+  fish_estimate e = describe(&d, level);
+  e.limits = holding(holding(e.limits, unweighted.low), unweighted.high);
+  return e;
 }
 
 /* Means, in the counted years, make the broods add to the returns. The rest has
@@ -171,8 +185,8 @@ static fish_estimate summarise(const double *x, const double *weight,
 static fish_estimate summarise_brood(const river *r, int brood, const draws *d,
                                      double level, double *cells) {
   const size_t first = (size_t)brood * DRAWS;
-  fish_estimate e = summarise(d->brood + first, d->weight, level);
-  e.value = summarise(d->unseen + first, d->weight, level).value;
+  fish_estimate e = summarise_weighted(d->brood + first, d->weight, level);
+  e.value = summarise_weighted(d->unseen + first, d->weight, level).value;
   for (int age = 0; age < r->ages; age++) {
     if (is_known(r, year_of(r, brood, age))) {
       const int k = brood * r->ages + age;
@@ -184,6 +198,7 @@ static fish_estimate summarise_brood(const river *r, int brood, const draws *d,
   return e;
 }
 
+/* Alternation hardly alters a year's total, so weights would only add noise. */
 static void summarise_river(const river *r, const draws *d, double level,
                             river_fit out) {
   *out.check = 1;
@@ -194,8 +209,7 @@ static void summarise_river(const river *r, const draws *d, double level,
   }
   for (int year = 0; year < r->years + r->horizon; year++) {
     if (!is_known(r, year) || has_failed(r, year)) {
-      out.year[year] =
-          summarise(d->year + (size_t)year * DRAWS, d->weight, level);
+      out.year[year] = summarise(d->year + (size_t)year * DRAWS, level);
     }
   }
 }
@@ -213,8 +227,7 @@ void fit_hierarchical(const region *g, const returns_priors *priors,
       summarise_river(g->rivers + i, d + i, level, out[i]);
       r_hat = fmax(r_hat, *out[i].check);
       for (size_t j = 0; j < SYNCHRONIES && g->count > 1; j++) {
-        out[i].synchrony[j] =
-            summarise(d[i].synchrony + j * DRAWS, d[i].weight, level);
+        out[i].synchrony[j] = summarise(d[i].synchrony + j * DRAWS, level);
       }
     }
     vmaxset(scratch);

@@ -89,6 +89,7 @@ typedef struct {
   double scatter_sd;     /* the typical scatter of an age */
   double main_scatter;   /* the part of that variance that the main age has */
   double scatter_dof;    /* how firmly that typical scatter is believed */
+  double least_scatter;  /* the least variance, relative to the typical */
   double innovation_sd;  /* the typical scale of a brood's innovation */
   double innovation_dof; /* likewise */
   bool has_patterns;     /* whether broods can cycle and fail */

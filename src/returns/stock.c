@@ -166,12 +166,19 @@ void update_ages(stock *s, variance_prior prior) {
     s->all_precision += s->precision[k];
     rate += AGE_DOF * rarity(s, k) * s->precision[k] / 2;
   }
-  s->scatter_variance = rgamma(shape + s->r->ages * AGE_DOF / 2.0, 1 / rate);
+  const double drawn = rgamma(shape + s->r->ages * AGE_DOF / 2.0, 1 / rate);
+  if (drawn >= s->priors->least_scatter * prior.scale) {
+    s->scatter_variance = drawn;
+  }
 }
 
 double scatter_prior(const stock *s, variance_prior prior) {
-  return dgamma(s->scatter_variance, prior.dof / 2, 2 * prior.scale / prior.dof,
-                true);
+  const double shape = prior.dof / 2;
+  const double least = s->priors->least_scatter;
+  return s->scatter_variance < least * prior.scale
+             ? -INFINITY
+             : dgamma(s->scatter_variance, shape, prior.scale / shape, true) -
+                   pgamma(least, shape, 1 / shape, false, true);
 }
 
 /* Years -------------------------------------------------------------------- */

@@ -2,8 +2,8 @@
 # from its prior. That works only for a few years. Every row is a draw.
 
 # Period 2 is drawn from the prior that favours it.
-oracle_cycle <- function(n, period, scale) {
-  lines <- matrix(rnorm(n * period, sd = 0.15), n)
+salmon_cycle <- function(n, period, scale) {
+  lines <- matrix(rnorm(n * period, sd = 0.15 * sqrt(scale[, 1])), n)
   lines <- lines - rowMeans(lines)
   shape <- rep((period - 1) / 6, n)
   apart <- runif(n) < 0.1
@@ -11,12 +11,12 @@ oracle_cycle <- function(n, period, scale) {
     shape[runif(n) < 1 / (1 + 0.25 * gamma(1 / 6) / gamma(1 / 2))] <- 1 / 2
     apart <- TRUE
   }
-  mean_square <- rgamma(n, shape)^(1 / 3) * 1.9^2 * scale
+  mean_square <- rgamma(n, shape)^(1 / 3) * 1.9^2 * scale[, 2]
   lines * ifelse(rep_len(apart, n), sqrt(mean_square / rowMeans(lines^2)), 1)
 }
 
 # From the prior that favours alternation to the usual one.
-oracle_reweight <- function(line) {
+salmon_reweight <- function(line) {
   line <- pmin(abs(line), 3.8)
   x <- (line / 1.9)^2
   apart <- exp(-x^3) / (2 * 1.9 * gamma(7 / 6))
@@ -26,7 +26,7 @@ oracle_reweight <- function(line) {
 
 # A stock's `strength` by brood less its mean, the `sd` of its ages' scatter,
 # and the `reweight` of its alternation.
-oracle_stock <- function(n, broods, rarity, loading = 0, logs = c(0, 0, 0)) {
+salmon_stock <- function(n, broods, rarity, loading = 0, logs = c(0, 0, 0)) {
   scale <- exp(loading * matrix(logs, n, 3))
   dof <- 8 * loading
   tau <- sqrt((2 + dof) * 0.3^2 * scale[, 1] / rchisq(n, 2 + dof))
@@ -39,13 +39,14 @@ oracle_stock <- function(n, broods, rarity, loading = 0, logs = c(0, 0, 0)) {
   failed <- runif(n * broods) < 1 / (1 + 1 / (0.036 * scale[, 1]))
   strength <- strength + failed * rnorm(n * broods, -3.2, 1.3)
   for (period in 5:2) {
-    lines <- oracle_cycle(n, period, scale[, 2])
+    lines <- salmon_cycle(n, period, scale)
     strength <- strength + lines[, seq_len(broods) %% period + 1] -
       log(rowMeans(exp(lines)))
   }
-  v <- 0.57^2 * scale[, 3] * rchisq(n, 3 + dof) / (3 + dof)
+  least <- pchisq(0.125 * (3 + dof), 3 + dof)
+  v <- 0.57^2 * scale[, 3] * qchisq(runif(n, least), 3 + dof) / (3 + dof)
   list(
-    strength = strength, reweight = oracle_reweight(lines[, 1]),
+    strength = strength, reweight = salmon_reweight(lines[, 1]),
     sd = sqrt(10 * outer(v, rarity) / rchisq(2 * n, 10))
   )
 }
@@ -53,7 +54,7 @@ oracle_stock <- function(n, broods, rarity, loading = 0, logs = c(0, 0, 0)) {
 # `expected` has the log fish of age 3 in each year and then of age 4, but for
 # the river's mean, its scatter and year effects of the `year_variance`. Returns
 # the share of each year that is `young`, and the `weight` of the draw.
-oracle_river <- function(returns, expected, sd, year_variance = 0) {
+salmon_river <- function(returns, expected, sd, year_variance = 0) {
   n <- nrow(sd)
   years <- seq_along(returns)
   # The weighted mean of two ages' scatter is independent of their difference.
@@ -73,12 +74,12 @@ oracle_river <- function(returns, expected, sd, year_variance = 0) {
   list(young = young / all, weight = replace(weight, !is.finite(weight), 0))
 }
 
-oracle_rarity <- function(shares) {
+salmon_rarity <- function(shares) {
   c(sqrt(shares[[2]] / shares[[1]]), 0.63)
 }
 
-oracle_ages <- function(n, shares, sd) {
-  centre <- log(shares) - 0.57^2 * oracle_rarity(shares) / 2
+salmon_ages <- function(n, shares, sd) {
+  centre <- log(shares) - 0.57^2 * salmon_rarity(shares) / 2
   matrix(rnorm(2 * n, rep(centre, each = n), sd), n)
 }
 
@@ -87,7 +88,7 @@ by_year_and_age <- function(strength, age = cbind(0, 0)) {
 }
 
 # The complete `broods` of the draws, with their `weight` and `reweight`.
-oracle_broods <- function(returns, river, weight, reweight) {
+salmon_broods <- function(returns, river, weight, reweight) {
   young <- river$young * rep(returns, each = length(weight))
   old <- rep(returns, each = length(weight)) - young
   broods <- young[, -length(returns), drop = FALSE] + old[, -1]
@@ -98,21 +99,21 @@ oracle_broods <- function(returns, river, weight, reweight) {
   )
 }
 
-oracle_alone <- function(returns, shares, n) {
-  own <- oracle_stock(n, length(returns) + 1, oracle_rarity(shares))
-  expected <- by_year_and_age(own$strength, oracle_ages(n, shares, 0.2))
-  river <- oracle_river(returns, expected, own$sd)
-  oracle_broods(returns, river, river$weight, own$reweight)
+salmon_alone <- function(returns, shares, n) {
+  own <- salmon_stock(n, length(returns) + 1, salmon_rarity(shares))
+  expected <- by_year_and_age(own$strength, salmon_ages(n, shares, 0.2))
+  river <- salmon_river(returns, expected, own$sd)
+  salmon_broods(returns, river, river$weight, own$reweight)
 }
 
 # Two rivers, of which the first has fish `aged`, a row for each year. Returns
 # the broods of the second, which has the `shares`, and its `age_synchrony`.
-oracle_region <- function(returns, aged, shares, n) {
+salmon_region <- function(returns, aged, shares, n) {
   years <- nrow(aged)
-  rarity <- oracle_rarity(shares)
+  rarity <- salmon_rarity(shares)
   year_sd <- function() rlnorm(n, log(0.2), 0.75)
   spread <- function() matrix(4 / rchisq(n * years, 4), n)
-  common <- oracle_stock(n, years + 1, rarity)
+  common <- salmon_stock(n, years + 1, rarity)
   effect <- year_sd() * sqrt(spread()) * rnorm(n * years)
   shared <- by_year_and_age(common$strength) + cbind(effect, effect) +
     common$sd[, rep(1:2, each = years)] * rnorm(2 * n * years)
@@ -120,17 +121,17 @@ oracle_region <- function(returns, aged, shares, n) {
   usual <- list(loading = rnorm(n, 2, 1.5), year_sd = year_sd())
   kappa <- sqrt(4 * 0.3^2 / rchisq(n, 4))
   ages <- list(
-    oracle_ages(n, shares, 0.2) + outer(kappa, sqrt(rarity)) * rnorm(2 * n),
-    oracle_ages(n, shares, 0.2)
+    salmon_ages(n, shares, 0.2) + outer(kappa, sqrt(rarity)) * rnorm(2 * n),
+    salmon_ages(n, shares, 0.2)
   )
   rivers <- lapply(1:2, function(i) {
     loading <- plogis(usual$loading + 0.7 * rt(n, 3))
-    own <- oracle_stock(n, years + 1, rarity, loading, logs)
+    own <- salmon_stock(n, years + 1, rarity, loading, logs)
     expected <- by_year_and_age(own$strength, ages[[i]]) + loading * shared
     variance <- (usual$year_sd * rlnorm(n, 0, 0.5))^2 * spread()
     alike <- loading^2 * common$sd^2 %*% shares
     c(
-      own, oracle_river(returns[[i]], expected, own$sd, variance),
+      own, salmon_river(returns[[i]], expected, own$sd, variance),
       list(age_synchrony = alike / (alike + own$sd^2 %*% shares))
     )
   })
@@ -140,7 +141,7 @@ oracle_region <- function(returns, aged, shares, n) {
   weight[is.na(weight)] <- 0
   reweight <- common$reweight * rivers[[2]]$reweight
   c(
-    oracle_broods(returns[[2]], rivers[[2]], weight, reweight),
+    salmon_broods(returns[[2]], rivers[[2]], weight, reweight),
     list(age_synchrony = rivers[[2]]$age_synchrony[weight > 0])
   )
 }
@@ -151,7 +152,7 @@ weighted_quantile <- function(x, weight, chances) {
 }
 
 # The estimate, standard error and limits of one of those broods.
-oracle_summary <- function(draws, brood, level) {
+salmon_summary <- function(draws, brood, level) {
   x <- draws$broods[, brood]
   weight <- draws$weight * draws$reweight
   tails <- (1 + c(-1, 1) * level) / 2

@@ -35,12 +35,12 @@ test_that("the chains agree with weighting draws from the prior in R", {
     river = rep(1:2, each = 2), year = 5:6, returns = c(5000, 9000, 900, 2400),
     age_3 = c(6, 1, NA, NA), age_4 = c(2, 7, NA, NA)
   )
-  draws <- oracle_region(
+  draws <- salmon_region(
     split(data$returns, data$river), as.matrix(data[1:2, 4:5]), shares, 3e5
   )
   fit <- in_region(data, shares, level = 0.6)
   found <- unlist(subset(tidy(fit), river == 2 & brood == 2)[estimate_parts])
-  expected <- oracle_summary(draws, 1, 0.6)
+  expected <- salmon_summary(draws, 1, 0.6)
   expect_lt(max(abs(found - expected)), expected[2] / 2)
   limits <- summary(fit)$synchrony[4, c("conf.low", "conf.high")]
   expected <- weighted_quantile(draws$age_synchrony, draws$weight, c(0.2, 0.8))
@@ -202,8 +202,8 @@ test_that("a region that cannot be meant is refused", {
     expect_refusal(in_region(pair, ..., region = region), words)
   }
   refused(TRUE, "cannot use `region`", method = "lag")
-  refused(rep(c("a", "b"), c(5, 7)), "same in every row of a river.*row 6")
-  refused(rep(c("a", NA), each = 6), "must name a region.*row 7")
+  refused(rep(c("a", "b"), c(5, 7)), "same in every row of a river, but row 6")
+  refused(rep(c("a", NA), each = 6), "may hold one river, but row 7")
   refused(c("a", "b"), "`region` has 2 values")
   refused(NA, "a column of region names, or TRUE")
   expect_refusal(fit_returns(1:5, 1:5, chum, region = TRUE), "needs `by`")
