@@ -77,16 +77,10 @@ plot_rivers <- function(fit, level = fit$level, term = "returned") {
   check_panels(fit)
   term <- check_returns_term(term, fit)
   rows <- relative_broods(fit, term, check_level(level))
-  region <- region_of(fit)
-  pairs <- merge(
-    data.frame(group = seq_along(region), region),
-    data.frame(rows[c("brood", "estimate")], river = rows$group,
-      region = region[rows$group]
-    )
-  )
+  neighbours <- neighbours_broods(fit, rows)
   ggplot2::ggplot(rows, ggplot2::aes(.data$brood, .data$estimate)) +
     ggplot2::geom_line(
-      ggplot2::aes(group = .data$river), pairs[pairs$group != pairs$river, ],
+      ggplot2::aes(group = .data$river), neighbours,
       colour = "grey78", linewidth = 0.4
     ) +
     ggplot2::aes(colour = .data$ages) +
@@ -103,10 +97,23 @@ plot_rivers <- function(fit, level = fit$level, term = "returned") {
       title = "The rivers' broods side by side", x = "Brood",
       y = paste(brood_title(term, ""), "over the river's median"),
       subtitle = paste(
-        format_level(level), "intervals. Grey lines are the neighbours."
+        format_level(level), "intervals.",
+        if (nrow(neighbours) > 0) "Grey lines are the neighbours."
       ),
       caption = "A brood counts as aged if half of its fish came in aged years."
     )
+}
+
+# For the panel of each `group`, the `rows` of every other `river` of its region.
+# Rivers that were fitted with no regions are all taken as neighbours.
+neighbours_broods <- function(fit, rows) {
+  region <- if (is.null(fit$settings$neighbours)) 1 else region_of(fit)
+  panels <- data.frame(group = seq_len(group_count(fit)), region)
+  pairs <- merge(panels, data.frame(
+    rows[c("brood", "estimate")], river = rows$group,
+    region = panels$region[rows$group]
+  ))
+  pairs[pairs$group != pairs$river, ]
 }
 
 # Values beyond this factor from the median are drawn at the edge.

@@ -65,7 +65,7 @@ returns_reading <- function(fit) {
   }
   c(
     if ("incomplete" %in% fit$estimates$note) method_of(fit)$if_incomplete,
-    describe_synchrony(fit)
+    describe_synchrony(fit), describe_borrowing(fit)
   )
 }
 
@@ -101,9 +101,7 @@ returns_cautions <- function(fit) {
   counted <- year_key(fit$forecasts) %in% year_key(fit$observations)
   failed <- filter_rows(fit$forecasts, counted)
   step <- diff(fit$observations$year)[!starts_run(fit$observations$group)[-1]]
-  # In a region, the uncertainty of borrowed shares is part of the model.
-  alone <- setdiff(fit$observations$group, fit$synchrony$group)
-  unaged <- setdiff(alone, fit$aged$group)
+  unaged <- sum(lacks_ages(fit))
   c(
     if (any(counted)) {
       sprintf(
@@ -115,10 +113,10 @@ returns_cautions <- function(fit) {
     if (any(step > 10)) {
       sprintf("There is a gap of %d years. Is a year mistyped?", max(step) - 1)
     },
-    if (is.null(fit$settings$shares) && length(unaged) > 0) {
+    if (is.null(fit$settings$shares) && unaged > 0) {
       sprintf(
         "With no fish aged and no `age_shares`, %s the others' shares.",
-        count_of(length(unaged), "river takes", "rivers take")
+        count_of(unaged, "river takes", "rivers take")
       )
     },
     region_cautions(fit), describe_high_rate(fit)

@@ -24,7 +24,8 @@ regions_input <- function(region, rows, method) {
 }
 
 check_regions <- function(region, river, where) {
-  if (!is_plain_vector(region) || is.logical(region)) {
+  if (!is_plain_vector(region) || is.logical(region) ||
+    (length(region) == 1 && length(river) > 1)) {
     abort_argument("region", "a column of region names, or TRUE", region)
   }
   region <- check_length(region, "region", length(river), "returns")
@@ -54,68 +55,106 @@ with_neighbours <- function(x) {
 # For each of those rivers. Those with one number are fitted together.
 region_numbers <- function(x) {
   regions <- x$settings$neighbours$regions
-  together <- !is.null(regions) && returns_methods[[x$method]]$posterior
-  if (together) match(regions, regions) else seq_len(nrow(x$groups))
+  numbers <- seq_len(nrow(x$groups))
+  if (is.null(regions) || !returns_methods[[x$method]]$posterior) {
+    return(numbers)
+  }
+  counted <- filter_rows(x$years, !is.na(x$years$returns))
+  end <- function(at) counted$year[at][match(numbers, counted$group[at])]
+  first <- end(starts_run(counted$group))
+  last <- end(ends_run(counted$group))
+  solvable <- is_solvable(x)
+  for (rivers in split(numbers[solvable], match(regions, regions)[solvable])) {
+    rivers <- rivers[order(first[rivers], -last[rivers])]
+    numbers[rivers] <- rivers[first_linked(first[rivers], last[rivers])]
+  }
+  numbers
 }
 
-# The same for the rivers of a fit, which may have been picked out. Without
-# regions, they are all taken as neighbours.
+# Fewer years in common say nothing of how alike two rivers are.
+least_overlap <- 5
+
+# For spans of years in order, the first of those that each is linked to. A span
+# is linked to the ones before if it overlaps them well, or lies within them.
+first_linked <- function(first, last) {
+  reach <- c(-Inf, utils::head(cummax(last), -1))
+  starts <- last > reach & reach - first + 1 < least_overlap
+  which(starts)[cumsum(starts)]
+}
+
+# The same for the rivers of a fit, which may have been picked out.
 region_of <- function(fit) {
   all <- with_neighbours(fit)
-  if (is.null(fit$settings$neighbours)) {
-    return(rep(1L, group_count(fit)))
-  }
   region_numbers(all)[match_groups(all, fit$groups)]
+}
+
+# Whether each was fitted with no fish aged in it, or in any river beside it.
+lacks_ages <- function(fit) {
+  all <- with_neighbours(fit)
+  is_solvable(fit) & !region_of(fit) %in% region_numbers(all)[all$aged$group]
 }
 
 # What print() says ------------------------------------------------------------
 
 describe_synchrony <- function(fit) {
-  of <- function(term) {
-    shares <- fit$synchrony$estimate[fit$synchrony$term == term]
-    ends <- unique(format_percent(range(shares)))
-    paste(ends, collapse = " to ")
+  rows <- fit$synchrony
+  # A river of few years has little but the prior's.
+  known <- fit$diagnostics$status[rows$group] != "too_few"
+  if (!any(known)) {
+    return(NULL)
   }
-  if (NROW(fit$synchrony) > 0) {
-    sprintf(
-      paste(
-        "A river shares %s of the variation in its brood strength with its",
-        "region, and %s of that in its age at return. `glance()` gives each",
-        "river's synchrony."
-      ),
-      of("brood_synchrony"), of("age_synchrony")
-    )
-  }
+  ranges <- tapply(rows$estimate[known], rows$term[known], function(shares) {
+    paste(unique(format_percent(range(shares))), collapse = " to ")
+  })
+  what <- c(
+    brood_synchrony = "brood strength", age_synchrony = "age at return"
+  )[intersect(synchrony_terms, names(ranges))]
+  sprintf(
+    paste(
+      "The variation that a river shares with its region is %s.",
+      "`summary()` gives each river's synchrony, with its limits."
+    ),
+    list_of(paste(ranges[names(what)], "for", what))
+  )
 }
 
-# Below this synchrony of ages, the neighbours' ages remove under a sixth of the
-# error.
+# Below this, the neighbours remove under a sixth of a river's error.
 low_synchrony <- 0.3
 
 region_cautions <- function(fit) {
   if (is.null(fit$settings$neighbours)) {
     return(NULL)
   }
-  region <- region_of(fit)
-  aged <- region_numbers(with_neighbours(fit))[fit$settings$all_aged$group]
-  synchrony <- fit$diagnostics$age_synchrony
-  alone <- is.na(synchrony) & is_solvable(fit)
-  unaged_region <- !is.na(synchrony) & !region %in% aged
-  unlike <- synchrony < low_synchrony & !unaged_region &
-    !seq_along(region) %in% fit$aged$group
-  about <- function(which, text) {
-    rivers <- group_labels(filter_rows(fit$groups, which %in% TRUE))
-    if (length(rivers) > 0) paste0(text, ": ", list_of(rivers), ".")
+  synchrony <- do.call(pmin, fit$diagnostics[synchrony_terms])
+  needs_ages <- !is.na(synchrony) & !seq_along(synchrony) %in% fit$aged$group
+  unaged <- needs_ages & lacks_ages(fit)
+  about <- function(rivers, text) {
+    labels <- group_labels(filter_rows(fit$groups, rivers))
+    if (any(rivers)) paste0(text, ": ", list_of(labels), ".")
   }
   c(
-    about(alone, "With no other river in its region, a river is fitted alone"),
-    about(unaged_region, paste(
-      "No fish were aged in the region of these rivers, so they have little to",
-      "borrow"
+    about(is.na(fit$diagnostics$brood_synchrony) & is_solvable(fit), paste(
+      "A river is fitted alone if no other in its region was counted in the",
+      "same years"
     )),
-    about(unlike, paste(
+    about(unaged, paste(
+      "No fish were aged in the region and years of these rivers, so they have",
+      "little to borrow"
+    )),
+    about(needs_ages & !unaged & synchrony < low_synchrony, paste(
       "A river whose returns do not follow those of its region borrows little",
-      "from it"
+      "from it, and may need its own `age_shares`"
     ))
   )
+}
+
+describe_borrowing <- function(fit) {
+  aged <- fit$synchrony$term == "age_synchrony" &
+    !fit$synchrony$group %in% c(fit$aged$group, which(lacks_ages(fit)))
+  if (any(aged)) {
+    paste(
+      "A river without ages is assumed to have strong odd or even broods only",
+      "if its neighbours do."
+    )
+  }
 }

@@ -8,7 +8,7 @@ river_tables <- function(group, river, result, x) {
   forecasts <- estimate_columns(
     result$years, year = river$year[1] + seq_len(length(result$years) / 4) - 1
   )
-  synchrony <- river_synchrony(result)
+  synchrony <- river_synchrony(river, result)
   tables <- list(
     estimates = with_rates(broods, years, !all(is.na(x$years$released))),
     cells = cells,
@@ -38,10 +38,12 @@ estimate_columns <- function(numbers, ...) {
 # In the order of src/returns/returns.h.
 synchrony_terms <- c("brood_synchrony", "age_synchrony")
 
-# It has no rows for a river alone.
-river_synchrony <- function(result) {
+# It has no rows for a river alone, and no second row for fish of one age.
+river_synchrony <- function(river, result) {
   rows <- estimate_columns(result$synchrony)
-  rows <- filter_rows(rows, !is.na(rows$estimate))
+  rows <- filter_rows(
+    rows, !is.na(rows$estimate) & seq_len(nrow(rows)) <= river$ages
+  )
   new_table(c(list(term = synchrony_terms[seq_len(nrow(rows))]), rows))
 }
 

@@ -2,7 +2,8 @@
  *
  * A saved fit is run again for limits at another level. So for a river alone,
  * under the priors that such a fit keeps, the random numbers must go on being
- * used in the same order. */
+ * used in the same order. That repeats its draws if it has no fish aged. With
+ * those, rounding error alters how many random numbers a draw takes. */
 #ifndef SAIHO_RETURNS_GIBBS_H
 #define SAIHO_RETURNS_GIBBS_H
 

@@ -7,10 +7,10 @@
 
 /* A cycle's lines are nearly equal, with this standard deviation, or else lie
  * apart. Their root mean square then runs up to about MOST_APART, at which odd
- * and even broods differ 45-fold. */
+ * and even broods differ 80-fold. */
 #define EQUAL_SD 0.15
 #define CHANCE_APART 0.1
-#define MOST_APART 1.9
+#define MOST_APART 2.2
 
 /* The density of no alternation, relative to what is added at MOST_APART. It is
  * set so that the limits of simulated alternating rivers hold. */

@@ -11,15 +11,15 @@ salmon_cycle <- function(n, period, scale) {
     shape[runif(n) < 1 / (1 + 0.25 * gamma(1 / 6) / gamma(1 / 2))] <- 1 / 2
     apart <- TRUE
   }
-  mean_square <- rgamma(n, shape)^(1 / 3) * 1.9^2 * scale[, 2]
+  mean_square <- rgamma(n, shape)^(1 / 3) * 2.2^2 * scale[, 2]
   lines * ifelse(rep_len(apart, n), sqrt(mean_square / rowMeans(lines^2)), 1)
 }
 
 # From the prior that favours alternation to the usual one.
 salmon_reweight <- function(line) {
-  line <- pmin(abs(line), 3.8)
-  x <- (line / 1.9)^2
-  apart <- exp(-x^3) / (2 * 1.9 * gamma(7 / 6))
+  line <- pmin(abs(line), 4.4)
+  x <- (line / 2.2)^2
+  apart <- exp(-x^3) / (2 * 2.2 * gamma(7 / 6))
   (0.9 * dnorm(line, sd = 0.15 / sqrt(2)) + 0.1 * apart) /
     ((0.25 + x) * exp(-x^3))
 }

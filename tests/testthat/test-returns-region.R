@@ -80,7 +80,7 @@ test_that("a river that is unlike the rest borrows little, and says so", {
   expect_gt(min(synchrony[-1, ]), 0.7)
   rows <- first_broods(fit, region$truth)
   expect_gte(coverage(rows, rows$fish), 0.88)
-  expect_match(printed(fit), "borrows little from it: 1\\.")
+  expect_match(printed(fit), "borrows little from it, .*`age_shares`: 1\\.")
 })
 
 test_that("broods and ages each have a synchrony of their own", {
@@ -127,7 +127,7 @@ test_that("each region is fitted by itself, and a lone river as if alone", {
     tidy(keep_groups(fit, 3)), tidy(in_region(other, region = FALSE))
   )
   expect_identical(is.na(glance(fit)$age_synchrony), c(FALSE, FALSE, TRUE))
-  expect_match(printed(fit), "fitted alone: Dogwood Creek")
+  expect_match(printed(fit), "in the same years: Dogwood Creek")
   panels <- drawn(plot(fit, type = "rivers"), "GeomLine")$PANEL
   expect_setequal(as.integer(panels), 1:2)
 })
@@ -158,7 +158,7 @@ test_that("a river with no fish, or no count, stops no other", {
   fit <- in_region(rbind(pair, empty))
   expect_identical(glance(fit)$status, c("no_catch", "ok", "ok", "too_few"))
   expect_identical(tidy(keep_groups(fit, 2:3)), tidy(in_region(pair)))
-  expect_no_match(printed(fit), "fitted alone")
+  expect_no_match(printed(fit), "fitted alone|others' shares")
   expect_draws(plot(fit, type = "rivers"))
 })
 
@@ -169,12 +169,34 @@ test_that("a region with no ages says that it has little to borrow", {
   expect_match(printed(fit), "little to borrow: Alder Creek and Birch Creek")
 })
 
+test_that("rivers are fitted together only if their years overlap", {
+  first <- c(1, 2, 6, 12, 13, 30)
+  last <- c(10, 3, 15, 20, 25, 31)
+  expect_identical(first_linked(first, last), c(1L, 1L, 1L, 4L, 4L, 6L))
+  apart <- transform(pair, year = year + 3 * (river == "Birch Creek"))
+  fit <- in_region(apart)
+  expect_identical(tidy(fit), tidy(in_region(apart, region = NULL)))
+  expect_match(printed(fit), "same years: Alder Creek and Birch Creek")
+  expect_match(printed(fit), "1 river takes the others' shares")
+  expect_no_match(plot(fit, type = "rivers")$labels$subtitle, "neighbours")
+})
+
+test_that("fish of one age have no synchrony of ages", {
+  pink <- quietly(fit_returns(
+    returns, year, c("2" = 1), data = pair, by = "river", region = TRUE
+  ))
+  expect_identical(unique(summary(pink)$synchrony$term), "brood_synchrony")
+  expect_close(coef(pink), pair$returns, 1e-9)
+  expect_no_match(printed(pink), "age at return|borrow|alone")
+})
+
 test_that("the printout gives the range of the synchronies", {
   ends <- round(100 * range(glance(together)$brood_synchrony))
   expect_match(
-    printed(together), sprintf("shares %d%% to %d%% of the", ends[1], ends[2])
+    printed(together), sprintf("is %d%% to %d%% for brood", ends[1], ends[2])
   )
   expect_no_match(printed(together), "!")
+  expect_match(printed(together), "only if its neighbours do")
   expect_match(printed(summary(together)), "Synchrony with the region")
 })
 
@@ -205,6 +227,7 @@ test_that("a region that cannot be meant is refused", {
   refused(rep(c("a", "b"), c(5, 7)), "same in every row of a river, but row 6")
   refused(rep(c("a", NA), each = 6), "may hold one river, but row 7")
   refused(c("a", "b"), "`region` has 2 values")
+  refused("north", "a column of region names, or TRUE")
   refused(NA, "a column of region names, or TRUE")
   expect_refusal(fit_returns(1:5, 1:5, chum, region = TRUE), "needs `by`")
 })
