@@ -11,8 +11,8 @@
 returns_priors <- list(
   share_sd = c(given = 0.2, aged = 1, guessed = 1), scatter_sd = 0.57,
   main_scatter = 0.63, scatter_dof = 3, least_scatter = 0.125,
-  innovation_sd = 0.3, innovation_dof = 2, has_patterns = TRUE, least_thinning = 8L,
-  most_thinning = 32L, settled = 1.1
+  innovation_sd = 0.3, innovation_dof = 2, has_patterns = TRUE,
+  least_thinning = 8L, most_thinning = 32L, settled = 1.1
 )
 
 # What a fit from before 0.3.0 used, but did not record.
@@ -21,7 +21,7 @@ earlier_priors <- list(
   has_patterns = FALSE, least_thinning = 3L, settled = 1.05
 )
 
-# A sweep of many rivers takes long, and they hold each other in place, so their
+# A sweep of many rivers takes long, and they leave less in doubt, so their
 # chains start shorter.
 region_priors <- function(settings, rivers) {
   priors <- utils::modifyList(earlier_priors, settings$priors)
@@ -156,7 +156,8 @@ solve_regions <- function(regions, method) {
 # Whether each river has a return. The model needs one above zero.
 is_solvable <- function(x) {
   returns <- x$years$returns
-  none <- is.na(returns) | (returns_methods[[x$method]]$posterior & returns == 0)
+  sampled <- returns_methods[[x$method]]$posterior
+  none <- is.na(returns) | (sampled & returns == 0)
   tabulate(x$years$group[!none], nrow(x$groups)) > 0
 }
 
@@ -164,7 +165,7 @@ is_solvable <- function(x) {
 # their neighbours.
 estimate_rivers <- function(x) {
   all <- with_neighbours(x)
-  wanted <- match_groups(all, x$groups)
+  wanted <- river_numbers(x)
   region <- region_numbers(all)
   solved <- which(is_solvable(all) & region %in% region[wanted])
   members <- unname(split(solved, region[solved]))

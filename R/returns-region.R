@@ -52,7 +52,13 @@ with_neighbours <- function(x) {
   x
 }
 
-# For each of those rivers. Those with one number are fitted together.
+# The place among those of each river that it still has.
+river_numbers <- function(x) {
+  all <- x$settings$neighbours
+  if (is.null(all)) seq_len(nrow(x$groups)) else match_groups(all, x$groups)
+}
+
+# For each of all the rivers. Those with one number are fitted together.
 region_numbers <- function(x) {
   regions <- x$settings$neighbours$regions
   numbers <- seq_len(nrow(x$groups))
@@ -84,8 +90,7 @@ first_linked <- function(first, last) {
 
 # The same for the rivers of a fit, which may have been picked out.
 region_of <- function(fit) {
-  all <- with_neighbours(fit)
-  region_numbers(all)[match_groups(all, fit$groups)]
+  region_numbers(with_neighbours(fit))[river_numbers(fit)]
 }
 
 # Whether each was fitted with no fish aged in it, or in any river beside it.

@@ -87,7 +87,7 @@ they vary.
 
 The posterior is sampled by two Markov chains from a fixed seed, so a fit is
 the same on every run and leaves your random numbers alone. Its numerical
-error is about a tenth of a standard error. An estimate is the mean of a
+error is up to a sixth of a standard error. An estimate is the mean of a
 brood's fish in the years counted, plus the median of its fish in other
 years. The standard error is half the range of the middle 68\%. Limits are
 quantiles, widened to allow for odd and even broods that differ greatly.
@@ -119,6 +119,12 @@ alike the other rivers are.
 Without \code{age_shares}, such a river takes its usual shares from its region,
 and its intervals allow for the differences between rivers. Shares that you
 give are used for every river without ages.
+
+The model assumes that a river without ages has strong odd or even broods
+only if its neighbours do, since its totals cannot show that. If it alternates
+and they do not, its intervals are too narrow. Age some of its fish, or fit it
+alone. Rivers are fitted together only if their years overlap by five or
+more, or if the years of one lie within those of the others.
 }
 
 \section{Accuracy}{

@@ -33,13 +33,13 @@ typedef struct {
   double *step; /* scratch, by brood */
 } brood_pattern;
 
-/* A stock's priors, relative to those of a river alone. */
+/* A stock's priors, relative to those of a river alone. `strength` scales the
+ * odds of a failure, and the variances of the innovations and of lines that are
+ * nearly equal. `cycles` scales that of lines that lie apart. */
 typedef struct {
-  /* the variances of the innovations and of lines that are nearly equal, and
-   * the odds of a failure */
   double strength;
-  double cycles;  /* the variance of lines that lie apart */
-  double scatter; /* the variance of the scatter */
+  double cycles;
+  double scatter;
 } prior_scales;
 
 /* With no cycle and no failure. Memory comes from R_alloc(). */

@@ -2,6 +2,7 @@
 #include "inference/estimate.h"
 #include "numerics/matrix.h"
 #include "returns/gibbs.h"
+#include "returns/synchrony.h"
 
 #include <R_ext/Memory.h>
 #include <R_ext/Utils.h>

@@ -46,9 +46,4 @@ void start_region(chain *c, double variance_scale);
 /* Updates all that gibbs_sweep() does not update in a river alone. */
 void update_region(chain *c);
 
-/* The shares of the variance in a river's brood strength, and in its scatter,
- * that are its region's. */
-double brood_synchrony(const chain *c, int index);
-double age_synchrony(const chain *c, int index);
-
 #endif

@@ -89,9 +89,9 @@ typedef struct {
   double scatter_sd;     /* the typical scatter of an age */
   double main_scatter;   /* the part of that variance that the main age has */
   double scatter_dof;    /* how firmly that typical scatter is believed */
-  double least_scatter;  /* the least variance, relative to the typical */
+  double least_scatter;  /* the least share of it that a river can have */
   double innovation_sd;  /* the typical scale of a brood's innovation */
-  double innovation_dof; /* likewise */
+  double innovation_dof; /* how firmly that is believed */
   bool has_patterns;     /* whether broods can cycle and fail */
   /* The sweeps for each draw grow fourfold, up to the most, while the worst
    * R-hat is above `settled`. */

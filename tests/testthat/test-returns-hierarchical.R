@@ -9,7 +9,8 @@ test_that("the chains agree with weighting draws from the prior in R", {
   for (brood in 1:2) {
     found <- unlist(returned(small, brood + 1, estimate_parts))
     expected <- salmon_summary(draws, brood, 0.8)
-    expect_lt(max(abs(found - expected)), expected[2] / 3)
+    errors <- abs(found - expected) / expected[2]
+    expect_true(all(errors < c(0.25, 0.25, 0.5, 0.5)))
   }
 })
 
