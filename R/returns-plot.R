@@ -104,7 +104,7 @@ plot_rivers <- function(fit, level = fit$level, term = "returned") {
     )
 }
 
-# For the panel of each `group`, the `rows` of every other `river` of its region.
+# For each `group`'s panel, the `rows` of every other `river` of its region.
 # Rivers that were fitted with no regions are all taken as neighbours.
 neighbours_broods <- function(fit, rows) {
   region <- if (is.null(fit$settings$neighbours)) 1 else region_of(fit)

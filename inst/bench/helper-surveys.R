@@ -128,7 +128,7 @@ simulate_region <- function(synchrony, history = steady, shares = chum,
   year <- seq_len(years + ahead)
   brood <- seq(1 - max(ages), max(year) - min(ages))
   of_year <- outer(ages, brood, "+")
-  at_age <- function() array(stats::rnorm(length(of_year), 0, 0.5), dim(of_year))
+  at_age <- function() 0 * of_year + stats::rnorm(length(of_year), 0, 0.5)
   common <- list(size = history(length(brood)), ages = at_age())
   rivers <- lapply(seq_along(synchrony), function(river) {
     mix <- function(shared, own) {

@@ -143,14 +143,17 @@ regional <- do.call(rbind, lapply(max(years$year) - 0:4, function(year) {
 scores <- parallel::mclapply(rivers, function(river) {
   learnt <- utils::modifyList(priors, learn(setdiff(rivers, river)))
   utils::assignInNamespace("returns_priors", learnt, "saiho")
-  list(broods = score_broods(river), forecasts = score_forecasts(river, regional))
+  list(
+    broods = score_broods(river), forecasts = score_forecasts(river, regional)
+  )
 })
 each <- sapply(scores, `[[`, "broods", simplify = "array")
 errors <- each[, "against_lag", ]
 save_figures("real rivers", cbind(
   against_lag = rowMeans(errors), least = apply(errors, 1, min),
   most = apply(errors, 1, max), broods = rowSums(each[, "broods", ]),
-  held = rowSums(each[, "held", ]), span = apply(each[, "span", ], 1, stats::median)
+  held = rowSums(each[, "held", ]),
+  span = apply(each[, "span", ], 1, stats::median)
 ))
 forecasts <- stats::na.omit(do.call(rbind, lapply(scores, `[[`, "forecasts")))
 means <- c(colMeans(forecasts), forecasts = nrow(forecasts))

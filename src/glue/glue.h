@@ -68,7 +68,7 @@ SEXP r_mortality_fit(SEXP list, SEXP request);
 SEXP r_mortality_curve(SEXP list, SEXP request);
 SEXP r_tag_returns_fit(SEXP models);
 SEXP r_sightings_fit(SEXP list, SEXP request);
-SEXP r_returns_fit(SEXP rivers);
+SEXP r_returns_fit(SEXP regions);
 SEXP r_extraction_fit(SEXP list);
 SEXP r_petersen_fit(SEXP list);
 SEXP r_schnabel_fit(SEXP list);

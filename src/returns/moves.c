@@ -94,7 +94,7 @@ static double propose_member(stock *m, int year, const double *change) {
 
 static double propose_year(stock *s, int year, const double *step,
                            bool carried) {
-  double change[MOST_AGES];
+  double change[MOST_AGES] = {0};
   double log_ratio = propose_own_year(s, year, step, carried, change);
   for (int i = 0; i < s->member_count; i++) {
     stock *m = s->members + i;

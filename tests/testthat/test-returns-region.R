@@ -212,7 +212,9 @@ test_that("the rivers are drawn relative to their medians, with ages marked", {
 test_that("a tiny run in a region can have a few more fish aged than counted", {
   tiny <- function(returns, ...) {
     pair[1, -(1:2)] <- c(returns, 8, 10, 1)
-    fit_returns(returns, year, ages = age_3:age_5, data = pair, by = "river", ...)
+    fit_returns(
+      returns, year, ages = age_3:age_5, data = pair, by = "river", ...
+    )
   }
   expect_message(tiny(13, region = TRUE), "scaled down")
   expect_refusal(tiny(8, region = TRUE), "the sum of row 1 is 19")
@@ -236,7 +238,8 @@ test_that("a real river's ages, once hidden, are recovered from its region", {
   years <- read.csv(shared_file("field", "chum-columbia.csv"))
   ives <- years$river == "Ives"
   fish <- years$returns[ives] * prop.table(as.matrix(years[ives, 4:6]), 1)
-  truth <- tapply(fish, outer(years$year[ives], 3:5, "-"), sum)[paste(1999:2017)]
+  truth <- tapply(fish, outer(years$year[ives], 3:5, "-"), sum)
+  truth <- truth[paste(1999:2017)]
   years[ives, 4:6] <- NA
   rows <- subset(tidy(in_region(years)), river == "Ives" & brood %in% 1999:2017)
   lag <- years$returns[ives][2:20]
