@@ -158,8 +158,8 @@ describe_borrowing <- function(fit) {
     !fit$synchrony$group %in% c(fit$aged$group, which(lacks_ages(fit)))
   if (any(aged)) {
     paste(
-      "A river without ages is assumed to have strong odd or even broods only",
-      "if its neighbours do."
+      "Odd and even broods are assumed to differ in a river without ages only",
+      "as they do in its neighbours."
     )
   }
 }

@@ -196,7 +196,7 @@ test_that("the printout gives the range of the synchronies", {
     printed(together), sprintf("is %d%% to %d%% for brood", ends[1], ends[2])
   )
   expect_no_match(printed(together), "!")
-  expect_match(printed(together), "only if its neighbours do")
+  expect_match(printed(together), "only as they do in its neighbours")
   expect_match(printed(summary(together)), "Synchrony with the region")
 })
 
