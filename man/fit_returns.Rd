@@ -120,11 +120,13 @@ Without \code{age_shares}, such a river takes its usual shares from its region,
 and its intervals allow for the differences between rivers. Shares that you
 give are used for every river without ages.
 
-The model assumes that a river without ages has strong odd or even broods
-only if its neighbours do, since its totals cannot show that. If it alternates
-and they do not, its intervals are too narrow. Age some of its fish, or fit it
-alone. Rivers are fitted together only if their years overlap by five or
-more, or if the years of one lie within those of the others.
+The model assumes that odd and even broods differ in a river without ages
+only as they do in its neighbours, since its totals cannot show that. If it
+alternates out of step with them, its intervals are too narrow. Age some of
+its fish, or fit it alone.
+
+Rivers are fitted together only if their years overlap by five or more, or if
+the years of one lie within those of the others.
 }
 
 \section{Accuracy}{
@@ -175,7 +177,8 @@ predict(fit)
 \donttest{
 # Birch Creek and Cedar Creek borrow the ages of their two neighbours.
 creeks <- fit_returns(returns, year,
-  ages = age_3:age_5, data = saiho_data("creeks"), by = "river", region = TRUE
+  ages = age_3:age_5, data = saiho_data("creeks"), by = "river",
+  region = TRUE
 )
 glance(creeks)[c("river", "brood_synchrony", "age_synchrony")]
 plot(creeks, type = "rivers")
