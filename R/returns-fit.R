@@ -21,11 +21,17 @@ earlier_priors <- list(
   has_patterns = FALSE, least_thinning = 3L, settled = 1.05
 )
 
+# The worst R-hat of hundreds of broods often passes 1.1 by chance.
+large_region <- list(rivers = 8, settled = 1.2)
+
 # A sweep of many rivers takes long, and they leave less in doubt, so their
 # chains start shorter.
 region_priors <- function(settings, rivers) {
   priors <- utils::modifyList(earlier_priors, settings$priors)
   priors$share_sd <- priors$share_sd[[settings$share_source]]
+  if (rivers >= large_region$rivers) {
+    priors$settled <- large_region$settled
+  }
   shorter <- as.integer(round(priors$least_thinning / sqrt(rivers)))
   replace(priors, "least_thinning", max(3L, shorter))
 }
@@ -36,8 +42,12 @@ lay_out_region <- function(x, members) {
   shares <- river_shares(x, filter_rows(x$aged, x$aged$group %in% members))
   years <- filter_rows(x$years, x$years$group %in% members)
   first <- min(years$year[!is.na(years$returns)])
-  c(region_priors(x$settings, length(members)), list(
-    rivers = lapply(members, lay_out_river, x, shares, first), level = x$level,
+  priors <- region_priors(x$settings, length(members))
+  rivers <- lapply(members, function(group) {
+    c(lay_out_river(group, x, shares, first), priors["settled"])
+  })
+  c(priors, list(
+    rivers = rivers, level = x$level,
     solver = if (is_banded(x$method)) "banded" else x$method
   ))
 }

@@ -16,7 +16,7 @@ river_tables <- function(group, river, result, x) {
     synchrony = synchrony,
     observations = river_observations(years, cells),
     diagnostics = c(
-      river_diagnostics(years, broods, result$check, x$method),
+      river_diagnostics(years, broods, result$check, x$method, river$settled),
       if (!is.null(x$settings$neighbours)) {
         stats::setNames(as.list(synchrony$estimate[1:2]), synchrony_terms)
       }
@@ -107,7 +107,7 @@ river_observations <- function(years, cells) {
   )
 }
 
-river_diagnostics <- function(years, broods, check, method) {
+river_diagnostics <- function(years, broods, check, method, settled) {
   counted <- years$returns[!is.na(years$returns)]
   sampled <- returns_methods[[method]]$posterior
   check <- check %||% NA_real_
@@ -115,7 +115,7 @@ river_diagnostics <- function(years, broods, check, method) {
   status <- first_status(
     no_catch = length(counted) > 0 && all(counted == 0),
     too_few = unsolved || (sampled && length(counted) < 5),
-    not_converged = sampled && check > 1.1,
+    not_converged = sampled && check > max(1.1, settled),
     ill_conditioned = is_banded(method) && check > 100,
     negative = "negative" %in% broods$note
   )

@@ -87,12 +87,13 @@ they vary.
 
 The posterior is sampled by two Markov chains from a fixed seed, so a fit is
 the same on every run and leaves your random numbers alone. Its numerical
-error is up to a sixth of a standard error. An estimate is the mean of a
-brood's fish in the years counted, plus the median of its fish in other
+error is usually under a sixth of a standard error. An estimate is the mean
+of a brood's fish in the years counted, plus the median of its fish in other
 years. The standard error is half the range of the middle 68\%. Limits are
 quantiles, widened to allow for odd and even broods that differ greatly.
 \code{glance()} gives the chains' worst split R-hat as \code{r_hat}. If it is above
-1.1, they are run again for four times as long.
+1.1, or 1.2 in a region of eight or more rivers, they are run again for four
+times as long.
 
 Missing years are filled in. A lone year with under 1\% of the return of each
 of the two years before and after is taken to have failed, as by a lost weir,
@@ -163,8 +164,9 @@ In \code{\link[=tidy]{tidy()}}, \code{note} is \code{"negative"}, or \code{"inco
 returns partly in years not counted (for \code{"composition"}, not aged), or
 \code{"unknown"}. Each river's \code{status} in \code{\link[=glance]{glance()}} is the first that applies of
 \code{"no_catch"}; \code{"too_few"}, for no year or, in the hierarchical model, under
-five; \code{"not_converged"}, for an R-hat above 1.1; \code{"ill_conditioned"}, for a
-condition number above 100; \code{"negative"}; and \code{"ok"}.
+five; \code{"not_converged"}, for an R-hat that stays too high;
+\code{"ill_conditioned"}, for a condition number above 100; \code{"negative"}; and
+\code{"ok"}.
 }
 
 \examples{

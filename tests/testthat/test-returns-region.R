@@ -39,12 +39,19 @@ test_that("the chains agree with weighting draws from the prior in R", {
     split(data$returns, data$river), as.matrix(data[1:2, 4:5]), shares, 3e5
   )
   fit <- in_region(data, shares, level = 0.6)
-  found <- unlist(subset(tidy(fit), river == 2 & brood == 2)[estimate_parts])
+  # Each horizon uses other random numbers, so their mean has less error.
+  found <- rowMeans(sapply(1:12, function(horizon) {
+    fit$settings$horizon <- horizon
+    again <- new_returns_fit(fit)
+    unlist(c(
+      subset(tidy(again), river == 2 & brood == 2)[estimate_parts],
+      again$synchrony[4, limit_columns]
+    ))
+  }))
   expected <- salmon_summary(draws, 1, 0.6)
-  expect_lt(max(abs(found - expected)), expected[2] / 2)
-  limits <- summary(fit)$synchrony[4, c("conf.low", "conf.high")]
+  expect_lt(max(abs(found[1:4] - expected)), expected[2] / 2)
   expected <- weighted_quantile(draws$age_synchrony, draws$weight, c(0.2, 0.8))
-  expect_lt(max(abs(limits - expected)), 0.1)
+  expect_lt(max(abs(found[5:6] - expected)), 0.06)
 })
 
 test_that("a river without ages gains from neighbours that are like it", {
@@ -179,6 +186,15 @@ test_that("rivers are fitted together only if their years overlap", {
   expect_match(printed(fit), "same years: Alder Creek and Birch Creek")
   expect_match(printed(fit), "1 river takes the others' shares")
   expect_no_match(plot(fit, type = "rivers")$labels$subtitle, "neighbours")
+})
+
+test_that("a large region is allowed a higher worst R-hat", {
+  status <- function(rivers) {
+    settled <- region_priors(together$settings, rivers)$settled
+    broods <- list(estimate = 1, note = "")
+    river_diagnostics(pair, broods, 1.15, "hierarchical", settled)$status
+  }
+  expect_identical(c(status(7), status(8)), c("not_converged", "ok"))
 })
 
 test_that("fish of one age have no synchrony of ages", {
