@@ -10,6 +10,15 @@ returned <- function(fit, broods = NULL, column = "estimate") {
   rows[match(broods %||% rows$brood, rows$brood), column]
 }
 
+# The mean of what `extract` takes from a fit that is run again many times. Each
+# horizon uses other random numbers.
+mean_of_runs <- function(fit, extract) {
+  rowMeans(sapply(1:12, function(horizon) {
+    fit$settings$horizon <- horizon
+    unlist(extract(new_returns_fit(fit)))
+  }))
+}
+
 # Broods 1, 2, ... of the given sizes, each split by its row of `shares`.
 # Returns the years that no other brood reaches, and their fish `at_age`.
 make_river <- function(sizes, shares, ages = 2:5) {

@@ -6,12 +6,11 @@ test_that("the chains agree with weighting draws from the prior in R", {
   shares <- c("3" = 0.35, "4" = 0.65)
   draws <- salmon_alone(returns, shares, 2e5)
   small <- quietly(fit_returns(returns, 5:7, shares, level = 0.8))
-  for (brood in 1:2) {
-    found <- unlist(returned(small, brood + 1, estimate_parts))
-    expected <- salmon_summary(draws, brood, 0.8)
-    errors <- abs(found - expected) / expected[2]
-    expect_true(all(errors < c(0.25, 0.25, 0.5, 0.5)))
-  }
+  found <- mean_of_runs(small, function(fit) returned(fit, 2:3, estimate_parts))
+  expected <- rbind(
+    salmon_summary(draws, 1, 0.8), salmon_summary(draws, 2, 0.8)
+  )
+  expect_lt(max(abs(found - expected) / expected[, 2]), 0.25)
 })
 
 test_that("alternating, cyclic and failed broods are covered", {

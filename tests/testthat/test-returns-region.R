@@ -39,15 +39,12 @@ test_that("the chains agree with weighting draws from the prior in R", {
     split(data$returns, data$river), as.matrix(data[1:2, 4:5]), shares, 3e5
   )
   fit <- in_region(data, shares, level = 0.6)
-  # Each horizon uses other random numbers, so their mean has less error.
-  found <- rowMeans(sapply(1:12, function(horizon) {
-    fit$settings$horizon <- horizon
-    again <- new_returns_fit(fit)
-    unlist(c(
+  found <- mean_of_runs(fit, function(again) {
+    c(
       subset(tidy(again), river == 2 & brood == 2)[estimate_parts],
       again$synchrony[4, limit_columns]
-    ))
-  }))
+    )
+  })
   expected <- salmon_summary(draws, 1, 0.6)
   expect_lt(max(abs(found[1:4] - expected)), expected[2] / 2)
   expected <- weighted_quantile(draws$age_synchrony, draws$weight, c(0.2, 0.8))
