@@ -6,7 +6,7 @@
 knitr::opts_chunk$set(
   collapse = TRUE, comment = "#>", error = FALSE,
   fig.width = 7, fig.height = 4.5, dpi = 78, fig.cap = "",
-  R.options = list(width = 96)
+  R.options = list(width = 96, cli.progress_show_after = Inf)
 )
 
 # With a palette, they take under half the room.
