@@ -7,7 +7,8 @@
 #'
 #' @param object A fit from [fit_extraction()], [fit_petersen()],
 #'   [fit_schnabel()] or [fit_closed()]. The counts of the last are the rows of
-#'   [augment()].
+#'   [augment()]. Or one from [fit_stratified_petersen()], whose counts are the
+#'   recaptures of each release.
 #' @inheritParams predict.saiho_depletion
 #' @return `predict()`: a vector. `simulate()`: a data frame with a row for each
 #'   of its elements, and a column for each survey.

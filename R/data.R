@@ -27,6 +27,9 @@
 #' * `"creeks"`: simulated `returns` of chum salmon by `river` and `year`, with
 #'   the fish aged in `age_3` to `age_5`. `"creeks-broods"` has the true number
 #'   `returned` from each `brood`.
+#' * `"smolts"`: a simulated daily log of a smolt trap, with the `date`, the
+#'   `flow`, and the fish `marked`, `caught` and `recaptured`. `passed` is the
+#'   true number of unmarked fish.
 #' * `"jolly-printed"`: Table 4 of Kato (1987), the estimates for `"jolly"`.
 #'
 #' @param name The name of an example. Leave it out to list them.

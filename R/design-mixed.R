@@ -86,6 +86,16 @@ term_rows <- function(terms, rows) {
   })
 }
 
+is_intercept <- function(term) {
+  length(term$labels) == 1 && all(term$value == 1)
+}
+
+# `scales` has one for an `intercept`, a standardised `slope` and a `factor`.
+term_priors <- function(terms, scales) {
+  kind <- ifelse(vapply(terms, is_intercept, TRUE), "intercept", "slope")
+  scales[replace(kind, term_sizes(terms) > 1, "factor")]
+}
+
 # `prior` is the scale of each term's, and `information` each row's.
 mixed_model <- function(terms, prior, information) {
   sizes <- term_sizes(terms)

@@ -79,6 +79,20 @@ random_factors <- function(code, name) {
   lapply(unname(asplit(crossed, 2)), function(x) all.vars(grouping)[x > 0])
 }
 
+# A `variable` of the formula `name`, from `data` or else from where the formula
+# was written. It has a value for each of the `rows`, or is a constant.
+formula_column <- function(variable, formula, name, data, rows) {
+  column <- data[[own_names(variable, data)]] %||%
+    get0(variable, environment(formula))
+  if (!is_plain_vector(column) || !length(column) %in% c(1, rows)) {
+    abort_column(
+      sprintf("`%s` uses %s, which is no column.", name, quoted(variable)),
+      columns_hint(data)
+    )
+  }
+  column
+}
+
 # `variables` has a row for each datum. `where` and `hint` word the error for a
 # term that is not finite. The result's "recipe" gives the same columns for new
 # data.

@@ -49,6 +49,13 @@
 #' * `"scatter"`, the default for one Schnabel fit: the marked share of each
 #'   catch against the marks at large. Such a fit has `"residuals"` too.
 #'
+#' @section Pictures of a run past a trap:
+#' * `"run"`, the default: the fish that passed in each stratum, with a band.
+#' * `"efficiency"`: the trap's efficiency in each stratum, against time or
+#'   against the variable `along`. Both of these take a `level`.
+#' * `"estimates"`: the total of each run, drawn as for a depletion fit.
+#' * `"residuals"`: those of the recaptures of each release.
+#'
 #' @section Pictures of a tagging study's fit:
 #' * `"estimates"`, the default: abundance, survival and recruitment over time,
 #'   with intervals, for up to 6 groups. It takes a `level`, and `term` to
@@ -219,4 +226,10 @@ describe_main_estimate <- function(fit, level = fit$level) {
     format_level(level), format_interval(row$conf.low, row$conf.high),
     status_tags(fit)
   )
+}
+
+# The rows where that column is finite, in groups that have at least two.
+with_a_line <- function(table, column) {
+  table <- table[is.finite(table[[column]]), ]
+  table[table$group %in% table$group[duplicated(table$group)], ]
 }

@@ -47,7 +47,8 @@
 #' @references
 #' Seber, G. A. F. (1982). *The Estimation of Animal Abundance and Related
 #' Parameters*, 2nd edition. Griffin, London.
-#' @seealso [fit_closed()] and [fit_schnabel()] for more than one sample.
+#' @seealso [fit_closed()] and [fit_schnabel()] for more than one sample, and
+#'   [fit_stratified_petersen()] for a run past a trap.
 #' @examples
 #' fit <- fit_petersen(marked = 321, caught = 412, recaptured = 45)
 #' fit

@@ -96,7 +96,7 @@ season_terms <- function(pulses, groups, settings) {
   time <- replace(rep(NA_real_, length(term)), term == "recruits", pulses$time)
   unknown <- rep(NA_real_, length(term))
   rows <- list(
-    group = group, time = as_season_time(time, settings$dated), term = term,
+    group = group, time = as_time(time, settings$dated), term = term,
     estimate = unknown, std.error = unknown, conf.low = numeric(length(term)),
     conf.high = ifelse(term == "exploitation", 1, Inf)
   )
@@ -256,7 +256,7 @@ season_observations <- function(steps, settings) {
   fitted <- used(steps$expected * steps$effort * steps$weight)
   new_table(c(
     list(
-      group = steps$group, time = as_season_time(steps$time, settings$dated)
+      group = steps$group, time = as_time(steps$time, settings$dated)
     ),
     steps[c("catch", "effort", if (settings$weighed) "weight")],
     list(

@@ -39,7 +39,7 @@ season_input <- function(columns, data, by) {
     as.double(number_passes(rows$group, NULL)$time)
   } else {
     time <- check_length(plain_labels(found$time), "time", count, "catch")
-    season_time(time, "time", where)
+    check_time(time, "time", where)
   }
   fished <- which(!rows$effort %in% 0 & !is_blank_day(rows))
   steps <- take_rows(rows, fished[order(rows$group[fished], rows$time[fished])])
@@ -78,51 +78,6 @@ check_landings <- function(rows, where) {
 
 # Times ------------------------------------------------------------------------
 
-# A time of day counts as its day.
-season_time <- function(x, name, where = in_row) {
-  days <- as_days(x)
-  if (!is.null(days)) {
-    check_elements(!is.finite(days), x, name, "must be dates", where)
-    return(floor(days))
-  }
-  if (!is.numeric(x) && !inherits(x, "difftime")) {
-    abort_argument(name, "numbers or dates", x)
-  }
-  check_elements(!is.finite(x), x, name, "must be known", where)
-  check_steady_count(days_of_time(x), name)
-}
-
-# The gaps between times are the time that passed, so no count may start again.
-check_steady_count <- function(time, name) {
-  distinct <- unique(time)
-  calendar <- "^(19|20)\\d\\d(0[1-9]|1[0-2])([0-3]\\d)?$"
-  problem <- if (all(grepl(calendar, sprintf("%.15g", distinct)))) {
-    sprintf("has numbers such as %.0f, which look like dates", time[1])
-  } else if (may_wrap_round(distinct, distinct)) {
-    "may begin its count again, as weeks do at a new year"
-  }
-  if (!is.null(problem)) {
-    abort_ambiguous(
-      sprintf("`%s` %s.", name, problem),
-      "Give dates, with `as.Date()`, or count on from the start of the season."
-    )
-  }
-  time
-}
-
-mention_unused_dates <- function(data, hint) {
-  dated <- names(Filter(function(x) inherits(x, c("Date", "POSIXt")), data))
-  if (length(dated) > 0) {
-    inform_saiho(
-      sprintf(
-        "The rows are taken as successive steps, but %s has dates.",
-        quoted(dated[1])
-      ),
-      hint
-    )
-  }
-}
-
 # For any later times, which must be of the same kind as the season's own.
 same_kind_of_time <- function(x, name, dated) {
   x <- check_vector(plain_labels(x), name)
@@ -133,10 +88,6 @@ same_kind_of_time <- function(x, name, dated) {
   time <- if (dated) floor(as_days(x)) else as.double(x)
   check_elements(!is.finite(time), x, name, "must be known", in_element)
   time
-}
-
-as_season_time <- function(time, dated) {
-  if (dated) .Date(time) else time
 }
 
 # The `first` and `last` time of each group, or NA if it has no step.

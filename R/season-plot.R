@@ -6,17 +6,9 @@ season_pictures <- function(fit) {
     own$region <- plot_season_region
   }
   own$residuals <- function(fit) {
-    plot_residuals(fit, "time", season_time_title(fit))
+    plot_residuals(fit, "time", time_axis_title(fit))
   }
   with_estimates_picture(own, fit)
-}
-
-season_time_title <- function(fit) {
-  if (fit$settings$dated) "Date" else "Time"
-}
-
-on_time_axis <- function(fit, table) {
-  replace(table, "time", list(as_season_time(table$time, fit$settings$dated)))
 }
 
 # What both pictures through time have: their axes, panels and pulses.
@@ -32,7 +24,7 @@ season_frame <- function(fit, table, title) {
     ggplot2::scale_y_continuous(title, labels = axis_numbers) +
     ggplot2::expand_limits(y = 0) +
     group_panels(fit) +
-    ggplot2::labs(x = season_time_title(fit))
+    ggplot2::labs(x = time_axis_title(fit))
 }
 
 season_caption <- function(fit, ...) {
@@ -42,7 +34,7 @@ season_caption <- function(fit, ...) {
 }
 
 plot_season_index <- function(fit) {
-  steps <- on_time_axis(fit, fit$steps)
+  steps <- with_dates(fit, fit$steps)
   steps$rate <- steps$fish / steps$effort
   points <- steps[!is.na(steps$rate), ]
   points$shape <- ifelse(is.na(points$index), 1, 16)
@@ -64,12 +56,6 @@ plot_season_index <- function(fit) {
     )
 }
 
-# The rows where that column is finite, in groups that have at least two.
-with_a_line <- function(table, column) {
-  table <- table[is.finite(table[[column]]), ]
-  table[table$group %in% table$group[duplicated(table$group)], ]
-}
-
 plot_season_stock <- function(fit, remaining = NULL, effort = NULL,
                               level = fit$level) {
   check_panels(fit)
@@ -81,9 +67,9 @@ plot_season_stock <- function(fit, remaining = NULL, effort = NULL,
   future <- if (!is.null(effort)) stock_to_come(fit, closing, effort, level)
   ahead <- rbind(past[ends_run(past$group), ], future)
   top <- highest_stock(past)
-  season_frame(fit, on_time_axis(fit, past), "Stock remaining") +
-    stock_layers(on_time_axis(fit, past), top, "solid") +
-    stock_layers(on_time_axis(fit, ahead), top, "dashed") +
+  season_frame(fit, with_dates(fit, past), "Stock remaining") +
+    stock_layers(with_dates(fit, past), top, "solid") +
+    stock_layers(with_dates(fit, ahead), top, "dashed") +
     target_line(fit, remaining) +
     ggplot2::labs(
       title = sprintf("The stock, with a %s band", format_level(level)),
@@ -163,7 +149,7 @@ describe_closing <- function(fit, closing, level) {
     return(describe_main_estimate(fit, level))
   }
   time <- time_after(fit$seasons, unlist(closing))
-  text <- ifelse(is.finite(time), format_season_time(fit, time), "no end")
+  text <- ifelse(is.finite(time), format_time(fit, time), "no end")
   sprintf(
     "Closing time %s (%s to %s)%s", text[1], text[2], text[3], status_tags(fit)
   )

@@ -53,7 +53,7 @@ predict.saiho_depletion_season <- function(object, newdata = NULL,
   } else {
     forecast_seasons(fit, future_steps(fit, newdata), level)
   }
-  rows$time <- as_season_time(rows$time, fit$settings$dated)
+  rows$time <- as_time(rows$time, fit$settings$dated)
   with_keys(warn_of_weak_data(fit), rows)
 }
 
@@ -184,7 +184,7 @@ closing_time <- function(fit, remaining, effort, level = fit$level) {
     inform_saiho(notes[1], notes[-1])
   }
   times <- lapply(steps, function(steps) {
-    as_season_time(time_after(fit$seasons, steps), fit$settings$dated)
+    as_time(time_after(fit$seasons, steps), fit$settings$dated)
   })
   with_keys(warn_of_weak_data(fit), c(fit$seasons["group"], times))
 }

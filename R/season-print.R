@@ -4,10 +4,6 @@ season_time_unit <- function(fit) {
   if (fit$settings$dated) "day" else "time unit"
 }
 
-format_season_time <- function(fit, time) {
-  if (fit$settings$dated) format(.Date(time)) else sprintf("%.15g", time)
-}
-
 # NULL if every step lasts one day, or one unit of time.
 describe_step <- function(fit) {
   lengths <- sort(unique(fit$seasons$step))
@@ -20,7 +16,7 @@ describe_step <- function(fit) {
 
 season_outline <- function(fit) {
   span <- if (!is_grouped(fit) && nrow(fit$steps) > 0) {
-    ends <- format_season_time(fit, c(fit$seasons$first, fit$seasons$last))
+    ends <- format_time(fit, c(fit$seasons$first, fit$seasons$last))
     sprintf(" from %s to %s", ends[1], ends[2])
   }
   mortality <- fit$settings$mortality
@@ -93,7 +89,7 @@ season_verdict <- function(fit) {
     one_step = paste(
       sprintf(
         "The estimates rest almost wholly on the one step at %s.",
-        format_season_time(fit, fit$seasons$leverage_time)
+        format_time(fit, fit$seasons$leverage_time)
       ),
       odd_step_remedy
     ),
@@ -149,7 +145,7 @@ odd_step_remedy <- paste(
 
 describe_pattern <- function(fit) {
   test <- fit$diagnostics
-  time <- format_season_time(fit, fit$seasons$pattern_time)
+  time <- format_time(fit, fit$seasons$pattern_time)
   code <- if (fit$settings$dated) quoted(time) else time
   when <- paste(if (fit$settings$dated) "on" else "at time", time)
   p <- format_p_value(test$p.value)

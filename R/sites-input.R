@@ -98,17 +98,10 @@ capture_variables <- function(formula, x, rows, data, keep) {
   where <- function(i) in_groups(in_row(i), rows$keys, rows$group[i])
   names <- stats::setNames(nm = all.vars(formula))
   columns <- check_each(names, function(name) {
-    column <- data[[own_names(name, data)]] %||%
-      get0(name, environment(formula))
     if (name == "pass" && is.null(data[["pass"]])) {
       return(x$observations$pass)
     }
-    if (!is_plain_vector(column) || !length(column) %in% c(1, count)) {
-      abort_column(
-        sprintf("`capture` uses %s, which is no column.", quoted(name)),
-        columns_hint(data)
-      )
-    }
+    column <- formula_column(name, formula, "capture", data, count)
     check_elements(
       !keep & is.na(column) & seq_along(column) %in% row, column, name,
       "must be known for `capture`", where,

@@ -56,15 +56,6 @@ first_rows <- function(passes) {
   cumsum(passes) - passes + 1
 }
 
-is_intercept <- function(term) {
-  length(term$labels) == 1 && all(term$value == 1)
-}
-
-term_priors <- function(terms, scales) {
-  kind <- ifelse(vapply(terms, is_intercept, TRUE), "intercept", "slope")
-  scales[replace(kind, term_sizes(terms) > 1, "factor")]
-}
-
 # Whatever may change capture may change abundance too. If it were left out,
 # many fish at deep sites would pass for easy capture there. The same goes for
 # the `keys`, such as the site and the species, and for the `design`: the

@@ -28,6 +28,10 @@
 #' for `sites`. Only sites that have a series in the total count towards it.
 #'
 #' @section The size of a run:
+#' For [fit_stratified_petersen()] the total is the sum over the strata, and its
+#' limits are quantiles of the model's own draws. If the fit has several years,
+#' name that column in `by`, or they too are added up.
+#'
 #' For [fit_jolly_seber()] each group's total is every fish that was there on
 #' any occasion, which POPAN calls the superpopulation. It comes from the
 #' likelihood, with a profile interval, whatever the fit's `method`.
@@ -44,7 +48,8 @@
 #' warning if they have over 5% of the captures.
 #'
 #' @param fit A fit by [fit_jolly_seber()], [fit_depletion_sites()],
-#'   [fit_depletion()], [fit_petersen()], [fit_schnabel()], [fit_closed()] or
+#'   [fit_depletion()], [fit_depletion_season()], [fit_petersen()],
+#'   [fit_stratified_petersen()], [fit_schnabel()], [fit_closed()] or
 #'   [fit_extraction()].
 #' @param by The names of columns to keep apart: any of the fit's `by` columns,
 #'   or of those in its `data` that are constant within a series. By default all

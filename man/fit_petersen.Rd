@@ -106,5 +106,6 @@ Seber, G. A. F. (1982). \emph{The Estimation of Animal Abundance and Related
 Parameters}, 2nd edition. Griffin, London.
 }
 \seealso{
-\code{\link[=fit_closed]{fit_closed()}} and \code{\link[=fit_schnabel]{fit_schnabel()}} for more than one sample.
+\code{\link[=fit_closed]{fit_closed()}} and \code{\link[=fit_schnabel]{fit_schnabel()}} for more than one sample, and
+\code{\link[=fit_stratified_petersen]{fit_stratified_petersen()}} for a run past a trap.
 }

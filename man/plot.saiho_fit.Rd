@@ -89,6 +89,17 @@ catch against the marks at large. Such a fit has \code{"residuals"} too.
 }
 }
 
+\section{Pictures of a run past a trap}{
+
+\itemize{
+\item \code{"run"}, the default: the fish that passed in each stratum, with a band.
+\item \code{"efficiency"}: the trap's efficiency in each stratum, against time or
+against the variable \code{along}. Both of these take a \code{level}.
+\item \code{"estimates"}: the total of each run, drawn as for a depletion fit.
+\item \code{"residuals"}: those of the recaptures of each release.
+}
+}
+
 \section{Pictures of a tagging study's fit}{
 
 \itemize{

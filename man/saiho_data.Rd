@@ -64,6 +64,9 @@ years after each \code{brood}.
 \item \code{"creeks"}: simulated \code{returns} of chum salmon by \code{river} and \code{year}, with
 the fish aged in \code{age_3} to \code{age_5}. \code{"creeks-broods"} has the true number
 \code{returned} from each \code{brood}.
+\item \code{"smolts"}: a simulated daily log of a smolt trap, with the \code{date}, the
+\code{flow}, and the fish \code{marked}, \code{caught} and \code{recaptured}. \code{passed} is the
+true number of unmarked fish.
 \item \code{"jolly-printed"}: Table 4 of Kato (1987), the estimates for \code{"jolly"}.
 }
 }

@@ -14,7 +14,8 @@ total_abundance(
 }
 \arguments{
 \item{fit}{A fit by \code{\link[=fit_jolly_seber]{fit_jolly_seber()}}, \code{\link[=fit_depletion_sites]{fit_depletion_sites()}},
-\code{\link[=fit_depletion]{fit_depletion()}}, \code{\link[=fit_petersen]{fit_petersen()}}, \code{\link[=fit_schnabel]{fit_schnabel()}}, \code{\link[=fit_closed]{fit_closed()}} or
+\code{\link[=fit_depletion]{fit_depletion()}}, \code{\link[=fit_depletion_season]{fit_depletion_season()}}, \code{\link[=fit_petersen]{fit_petersen()}},
+\code{\link[=fit_stratified_petersen]{fit_stratified_petersen()}}, \code{\link[=fit_schnabel]{fit_schnabel()}}, \code{\link[=fit_closed]{fit_closed()}} or
 \code{\link[=fit_extraction]{fit_extraction()}}.}
 
 \item{by}{The names of columns to keep apart: any of the fit's \code{by} columns,
@@ -66,6 +67,10 @@ for \code{sites}. Only sites that have a series in the total count towards it.
 }
 
 \section{The size of a run}{
+
+For \code{\link[=fit_stratified_petersen]{fit_stratified_petersen()}} the total is the sum over the strata, and its
+limits are quantiles of the model's own draws. If the fit has several years,
+name that column in \code{by}, or they too are added up.
 
 For \code{\link[=fit_jolly_seber]{fit_jolly_seber()}} each group's total is every fish that was there on
 any occasion, which POPAN calls the superpopulation. It comes from the

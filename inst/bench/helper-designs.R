@@ -518,6 +518,89 @@ judge_forecasts <- function(fit, future) {
   )
 }
 
+# A run past a trap ------------------------------------------------------------
+
+# The relative size of each stratum, at the `place` from 0 to 1 in the season.
+run_shape <- function(shape, place) {
+  bell <- function(peak, sd) exp(-((place - peak) / sd)^2 / 2)
+  peak <- stats::runif(1, 0.35, 0.6)
+  switch(shape,
+    bell = bell(peak, 0.14),
+    two_peaks = bell(0.25, 0.08) + log_uniform(1, 0.3, 3) * bell(0.7, 0.1),
+    hatchery = bell(peak, 0.16) + 20 * (place > 0.55) * exp(-12 * (place - 0.55)),
+    cut_off = bell(0.2, 0.25)
+  )
+}
+
+# Each stratum's `fish` and `logit`, and the `flow` that may explain the logit.
+new_trap_run <- function(f) {
+  n <- f$strata
+  place <- (seq_len(n) - 0.5) / n
+  flow <- red_noise(n, 0.6)
+  flood <- stats::runif(n) < 0.12
+  size <- run_shape(f$shape, place) * exp(f$noise * stats::rnorm(n)) *
+    switch(f$efficiency, floods = 1 + 2 * flood, flow = exp(0.4 * flow), 1)
+  logit <- stats::qlogis(f$p) + switch(f$efficiency,
+    constant = 0 * place,
+    scattered = 0.5 * stats::rnorm(n),
+    drifting = 0.6 * red_noise(n, 0.1^(4 / n)),
+    falls_at_peak = -1.3 * size / max(size),
+    floods = 0.2 * stats::rnorm(n) - 1.5 * flood,
+    flow = 0.2 * stats::rnorm(n) - 0.5 * flow
+  )
+  data.frame(fish = round(f$catch / f$p * proportions(size)), logit, flow)
+}
+
+new_trap <- function(f) {
+  run <- new_trap_run(f)
+  n <- f$strata
+  p <- stats::plogis(run$logit)
+  outage <- sample(n - 2, 1) + seq_len(ceiling(n / 10))
+  fished <- switch(f$gaps,
+    none = rep(1, n), outage = replace(rep(1, n), outage[outage < n], 0),
+    part_time = sample(c(2, 5, 7), n, TRUE) / 7
+  )
+  effort <- (fished > 0) * switch(f$releases,
+    even = 1, as_caught = pmin(run$fish * p, max(run$fish * p) / 3),
+    some = seq_len(n) %in% sample(n, ceiling(n / 2)),
+    early = seq_len(n) <= n / 2
+  )
+  marked <- round(f$recaptures * effort / sum(effort * p))
+  delays <- if (f$delayed) c(0.4, 0.35, 0.2, 0.05) else 1
+  cbind(simulate_trap(run$fish, p, marked, fished, delays), run["flow"])
+}
+
+design_trap <- function() {
+  f <- list(
+    strata = pick(8, 16, 16, 30, 30, 80), p = pick(0.02, 0.15),
+    catch = pick(300, 20000), recaptures = pick(20, 100, 1000),
+    shape = pick("bell", "two_peaks", "hatchery", "cut_off"),
+    noise = pick(0, 0.5), efficiency = pick(
+      "constant", "scattered", "drifting", "falls_at_peak", "floods", "flow"
+    ),
+    releases = pick("even", "as_caught", "some", "early"),
+    gaps = pick("none", "outage", "part_time"), delayed = pick(FALSE, FALSE, TRUE)
+  )
+  trap <- new_trap(f)
+  fit <- watch(fit_stratified_petersen(
+    "marked", "caught", "recaptured", "time", trap, fished = "fished",
+    capture = if (f$efficiency == "flow") ~flow else ~1
+  ))$value
+  # A run that was cut off still has a true number within its strata.
+  weak <- !glance(fit)$status %in% c("ok", "truncated")
+  rows <- tidy(fit)
+  fish <- rows[rows$term == "N", ]
+  unfished <- ifelse(trap$fished == 0, ", not fished", "")
+  passed <- c(0, cumsum(trap$fish)) / sum(trap$fish)
+  times <- stats::approx(passed, seq_along(passed), c(0.1, 0.5, 0.9), ties = mean)
+  outcome(
+    f, judged(paste0("N", unfished), fish, trap$fish, weak),
+    judged("p", rows[rows$term == "p", ], trap$p, weak),
+    judged("total N", watch(total_abundance(fit))$value, sum(trap$fish), weak),
+    judged("timing", run_timing(fit), times$y, weak)
+  )
+}
+
 designs <- list(
   depletion = design_depletion, sites = design_sites,
   extraction = design_extraction, petersen = function() design_marking(2),
@@ -525,5 +608,6 @@ designs <- list(
   jolly_seber = function() design_open("jolly_seber"),
   cjs = function() design_open("cjs"), mortality = design_mortality,
   tag_returns = design_tag_returns, sightings = design_sightings,
-  returns = design_returns, season = design_season, region = design_region
+  returns = design_returns, season = design_season, region = design_region,
+  trap = design_trap
 )

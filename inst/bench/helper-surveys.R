@@ -178,3 +178,32 @@ simulate_season <- function(N, q, effort, mortality = 0, sd = 0.2,
   }
   data.frame(time = seq_len(days), effort, catch, left)
 }
+
+# A run past a trap ------------------------------------------------------------
+
+# A first-order autoregression with a standard deviation of 1.
+red_noise <- function(n, correlation) {
+  noise <- stats::rnorm(n) * c(1, rep(sqrt(1 - correlation^2), n - 1))
+  as.vector(stats::filter(noise, correlation, "recursive"))
+}
+
+# `fish` pass in each stratum, with the efficiency `p`. The marks of a release
+# divide among `delays` of 0, 1 and so on, in shares that vary from release to
+# release. Where the trap ran for a share `fished` of the stratum, the share of
+# the fish that met it varies too.
+simulate_trap <- function(fish, p, marked, fished = 1, delays = 1) {
+  n <- length(fish)
+  fished <- rep_len(fished, n)
+  met <- stats::rbeta(n, 10 * fished, 10 * (1 - fished))
+  unmarked <- stats::rbinom(n, fish, met * p)
+  recaptured <- t(vapply(seq_len(n), function(i) {
+    shares <- proportions(stats::rgamma(length(delays), 20 * delays))
+    arriving <- c(numeric(i - 1), shares, numeric(n))[seq_len(n)]
+    chance <- arriving * p * replace(fished, i, fished[i] > 0)
+    stats::rmultinom(1, marked[i], c(chance, 1 - sum(chance)))[seq_len(n)]
+  }, numeric(n)))
+  caught <- replace(unmarked + colSums(recaptured), fished == 0, NA)
+  trap <- data.frame(time = seq_len(n), fish, p, marked, caught, fished)
+  trap$recaptured <- if (length(delays) > 1) recaptured else diag(recaptured)
+  trap
+}

@@ -6,12 +6,6 @@
 #include "depletion/sites_model.h"
 #include "inference/progress.h"
 
-typedef struct {
-  int draws;
-  int warm_up;
-  double length; /* as in a hamiltonian_chain */
-} sampling_plan;
-
 /* All must start as zeros. The first seven have a row for each draw, and are in
  * column order. */
 typedef struct {

@@ -1,10 +1,10 @@
 #include "depletion/sites_draws.h"
 #include "glue/design.h"
+#include "glue/posterior.h"
 #include "glue/progress.h"
 
 #include <R_ext/Random.h>
 #include <limits.h>
-#include <string.h>
 
 static sites_model list_model(SEXP list) {
   sites_model m = {.series = LENGTH(list_element(list, "passes", INTSXP))};
@@ -22,16 +22,9 @@ static sites_model list_model(SEXP list) {
   return m;
 }
 
-static double *add_zeros(SEXP list, R_xlen_t index, int rows, int columns) {
-  SEXP x = SET_VECTOR_ELT(list, index, Rf_allocMatrix(REALSXP, rows, columns));
-  return memset(REAL(x), 0, (size_t)XLENGTH(x) * sizeof(double));
-}
-
 static SEXP fit_one(SEXP list, progress reporter) {
   sites_model m = list_model(list);
-  const sampling_plan plan = {list_integer(list, "draws", INT_MAX),
-                              list_integer(list, "warm_up", INT_MAX),
-                              list_real(list, "length")};
+  const sampling_plan plan = list_sampling_plan(list);
   const char *names[] = {"missed",    "p",        "terms",     "effects",
                          "sd",        "pass_sd",  "log_ratio", "expected",
                          "own_share", "deviance", "logLik",    ""};
@@ -59,20 +52,8 @@ SEXP r_sites_fit(SEXP models) {
   return fit_each(models, fit_one);
 }
 
-/* The log posterior and its gradient, so that the tests can check the one
- * against the other. `theta` may be longer than the model needs. */
 SEXP r_sites_posterior(SEXP model, SEXP theta) {
   sites_model m = list_model(model);
   const double *start = NULL;
-  const posterior target = prepare_sites(&m, &start);
-  if (!Rf_isReal(theta) || XLENGTH(theta) < target.size) {
-    Rf_error("saiho: this model has %d parameters.", target.size);
-  }
-  const char *names[] = {"gradient", "log_density", ""};
-  SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
-  double *gradient = add_reals(result, 0, target.size);
-  const double value = target.log_density(REAL(theta), gradient, true, &m);
-  *add_reals(result, 1, 1) = value;
-  UNPROTECT(1);
-  return result;
+  return posterior_at(prepare_sites(&m, &start), theta);
 }

@@ -51,6 +51,12 @@ typedef struct {
   double length;
 } hamiltonian_chain;
 
+typedef struct {
+  int draws;
+  int warm_up;
+  double length; /* as in a hamiltonian_chain */
+} sampling_plan;
+
 /* A chain that has run `iterations` from `start`, to tune itself and to find
  * the posterior. Memory comes from R_alloc(), and the user may interrupt. */
 hamiltonian_chain warm_up(posterior target, const double *start, double length,

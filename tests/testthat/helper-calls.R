@@ -13,6 +13,10 @@ sound_calls <- function() {
   shares <- c("3" = 0.4, "4" = 0.6)
   returns <- c(500, 700, 650, 900, 400, 820)
   table <- rbind(NA, c(5, NA, NA), c(2, 6, NA))
+  trap <- list(
+    marked = c(50, 90, 40), caught = c(20, 190, 30), recaptured = c(4, 9, 5)
+  )
+  delayed <- rbind(c(4, 2, 0), c(0, 9, 3), c(0, 0, 5))
   list(
     fit_depletion = list(catch = c(90, 55, 42), effort = c(1, 1, 2)),
     fit_depletion = list(catch = c(90, 55, 42), method = "ml", mortality = 0.1),
@@ -34,6 +38,13 @@ sound_calls <- function() {
     fit_extraction = list(catch = 50, p = 0.2),
     fit_extraction = list(catch = 50, N = 200),
     fit_petersen = list(marked = 50, caught = 40, recaptured = 9),
+    fit_stratified_petersen = trap,
+    fit_stratified_petersen = replace(trap, "recaptured", list(delayed)),
+    run_timing = list(fit = quietly(do.call(fit_stratified_petersen, trap))),
+    tally_trap = list(
+      date = as.Date("2024-04-01") + c(0, 5, 9), marked = c(50, 40, 0),
+      caught = c(20, 90, 30), recaptured = c(4, 6, 2)
+    ),
     fit_schnabel = list(caught = c(50, 60, 70), recaptured = c(0, 5, 12)),
     recaptures_from_table = list(
       caught = c(30, 30, 30), released = c(30, 30, 30), recaptured = table

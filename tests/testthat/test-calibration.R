@@ -4,7 +4,9 @@
 for (family in names(bench$designs)) {
   test_that(paste("random designs are covered, with sound limits:", family), {
     withr::local_seed(1)
-    surveys <- switch(family, region = 2, sites = , returns = , season = 8, 25)
+    surveys <- switch(family,
+      region = 2, sites = , returns = , season = , trap = 8, 25
+    )
     each <- replicate(surveys, bench$designs[[family]]()$rows, FALSE)
     rows <- do.call(rbind, each)
     expect_false(any(is.nan(c(rows$estimate, rows$low, rows$high))))

@@ -1,0 +1,60 @@
+# The pooled Petersen estimate, and the two tests of whether pooling is safe. It
+# is if every mark has the same chance of recapture, or if marks are the same
+# share of every catch; see Schwarz and Taylor (1998).
+
+test_equal_shares <- function(part, whole) {
+  used <- which(whole > 0 & !is.na(part))
+  test <- .Call(C_test_table, list(top = part[used], total = whole[used]))
+  chi_square_columns(test$statistic, test$df)
+}
+
+# Marks that had no chance to come back say nothing of the efficiency.
+releases_of <- function(fit, group) {
+  rows <- filter_rows(fit$observations, fit$observations$group == group)
+  filter_rows(rows, !is.na(rows$recaptured) & !rows$.fitted %in% 0)
+}
+
+test_recapture_rates <- function(fit, group) {
+  releases <- releases_of(fit, group)
+  test_equal_shares(releases$recaptured, releases$marked)
+}
+
+test_marked_shares <- function(fit, group) {
+  strata <- strata_of(fit, group)
+  test_equal_shares(strata$recaptured, strata$caught)
+}
+
+# Chapman's estimate less the marks, so that it counts the same fish as N.
+pooled_estimates <- function(fit) {
+  sums <- for_each_run(fit, function(group) {
+    releases <- releases_of(fit, group)
+    back <- sum(releases$recaptured)
+    list(
+      marked = sum(releases$marked), recaptured = back,
+      caught = back + sum(strata_of(fit, group)$unmarked)
+    )
+  })
+  request <- list(
+    groups = nrow(sums), method = "chapman", kind = "exact", level = fit$level
+  )
+  rows <- new_estimates(.Call(C_petersen_fit, c(sums, request)), "N", "")
+  counts <- c("estimate", limit_columns)
+  rows[counts] <- lapply(rows[counts], `-`, sums$marked)
+  rows
+}
+
+# A row for each run.
+pooling_table <- function(fit) {
+  pooled <- pooled_estimates(fit)
+  p_value <- function(test) {
+    for_each_run(fit, function(group) test(fit, group))$p.value
+  }
+  rates <- p_value(test_recapture_rates)
+  shares <- p_value(test_marked_shares)
+  whole <- sum_by(1 - fit$strata$fished, fit$strata$group, nrow(pooled)) == 0
+  new_table(c(pooled[names(pooled) != "term"], list(
+    ratio = pooled$estimate / run_totals(fit, fit$level)$estimate,
+    p.equal_recapture = rates, p.equal_share = shares,
+    safe = whole & pmax(rates, shares, na.rm = TRUE) > 0.05
+  )))
+}
