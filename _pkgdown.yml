@@ -16,6 +16,8 @@ reference:
     contents: [fit_depletion_season, predict.saiho_depletion_season]
   - title: Marking in a closed population
     contents: [fit_petersen, fit_schnabel, fit_closed, predict.saiho_petersen]
+  - title: The run past a trap
+    contents: [fit_stratified_petersen, run_timing, tally_trap]
   - title: Tagging in an open population
     contents:
       - recaptures
@@ -57,6 +59,7 @@ articles:
       - depletion
       - survey
       - season
+      - trap
       - jolly-seber
       - mortality
       - sightings

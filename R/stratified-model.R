@@ -3,10 +3,12 @@
 # The scales of the priors on the terms of each mixed model, as term_priors()
 # takes them.
 efficiency_priors <- c(intercept = 2.5, slope = 1, factor = 1)
-passage_priors <- c(intercept = 10, slope = 3, factor = 2)
+passage_priors <- c(intercept = 10, slope = 1, factor = 1)
 
-# That on the change in the logit from an empty river to the peak of the run.
+# Those on the change in the logit from an empty river to the peak of the run,
+# and on each term of the run's bell-shaped curve.
 run_size_prior <- 0.75
+run_shape_prior <- 3
 
 # Those on the terms of the delays: their own effects, a trend through the
 # season, a shift of each release, and scatter between cells.
@@ -23,6 +25,7 @@ run_of_group <- function(input, group) {
   row <- which(
     releases$group == group & releases$marked > 0 & !is.na(releases$recaptured)
   )
+  row <- row[order(releases$stratum[row])]
   cells <- filter_rows(input$cells, input$cells$release %in% row)
   run <- list(
     strata = take_rows(input$strata, own),
@@ -69,26 +72,26 @@ check_travel_size <- function(cells) {
   }
 }
 
+# `design` is from efficiency_design().
 stratified_model <- function(run, design) {
-  capture <- design$terms
-  cells <- run$travel
   strata <- run$strata
-  rows <- nrow(strata)
-  abundance <- c(capture, run_shape_terms(strata$time))
-  size <- list(new_term(rep(1, rows), design$size))
+  cells <- run$travel
+  with_terms <- function(priors, more, prior, information) {
+    priors <- c(term_priors(design$terms, priors), rep(prior, length(more)))
+    mixed_model(c(design$terms, more), priors, information)
+  }
   list(
     unmarked = strata$unmarked, fished = strata$fished,
     duration = signif(strata$duration / mean(strata$duration), 9),
     marked = run$releases$marked, delays = length(unique(cells$delay)),
     arrival = cells$stratum - 1L, exposure = as.double(cells$exposure),
     recaptured = cells$count,
-    capture = mixed_model(
-      c(capture, size),
-      c(term_priors(capture, efficiency_priors), run_size_prior),
-      1 / (0.1 + 1 / strata$recaptured)
+    capture = with_terms(
+      efficiency_priors, list(new_term(rep(1, nrow(strata)), design$size)),
+      run_size_prior, 1 / (0.1 + 1 / strata$recaptured)
     ),
-    abundance = mixed_model(
-      abundance, term_priors(abundance, passage_priors), rep(0.5, rows)
+    abundance = with_terms(
+      passage_priors, run_shape_terms(strata$time), run_shape_prior, 0.5
     ),
     travel = travel_model(cells, run$releases$stratum)
   )

@@ -40,7 +40,7 @@ fill_strata <- function(rows) {
 time_grid <- function(time) {
   gaps <- signif(diff(time), 9)
   distinct <- sort(unique(gaps))
-  step <- c(distinct[which.max(tabulate(match(gaps, distinct)))], 1)[1]
+  step <- c(distinct, 1)[which.max(tabulate(match(gaps, distinct)))]
   steps <- (time - time[1]) / step
   even <- all(abs(steps - round(steps)) < 1e-6)
   count <- if (even) round(max(steps)) + 1 else length(time)

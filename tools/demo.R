@@ -51,6 +51,18 @@ crab <- show(
 )
 print(closing_time(crab, remaining = 30000, effort = 230))
 
+weeks <- tally_trap(
+  date, marked, caught, recaptured, saiho_data("smolts"), covariates = "flow"
+)
+show(
+  "smolts", "A made-up smolt trap, with a flood and a week of no trapping",
+  fit_stratified_petersen(
+    marked, caught, recaptured, time, weeks, capture = ~ log(flow),
+    fished = fished
+  ),
+  c("run", "efficiency")
+)
+
 cat("\n==== A made-up Japanese spreadsheet, read as it was saved\n")
 print(read_survey(system.file("extdata/template-cp932.csv", package = "saiho")))
 

@@ -11,6 +11,7 @@ numerical_r <- paste0(
   "open-(blocks|compare|cumulative|fit|likelihood|predict|rates|run|traits)|",
   "otis|otis-response|petersen|plan|recaptures-tests|returns-(fit|sensitivity|",
   "tables)|schnabel|sightings|sites-(effects|estimates|fit|model|predict)|",
+  "stratified-(checks|fit|model|pooled|strata|timing)|tally-trap|",
   "tag-returns|tag-returns-fit|total|total-density|total-separate)[.]R$"
 )
 
@@ -23,6 +24,7 @@ numerical_files <- function() {
 # Patterns for the source files, each with one for its test files. The first
 # that matches is used.
 test_topics <- c(
+  "stratified|latent_series|tally-trap" = "stratified|tally-trap",
   "season|autoregression" = "season",
   "^(src|R)/returns" = "returns|stored",
   "sites|draws|mixed|hamiltonian" = "sites|draws|design|stored",
