@@ -181,8 +181,8 @@ with_releases <- function(fit, input, runs, draws) {
 # release had the delays of all the recaptures.
 marks_met <- function(run) {
   cells <- run$travel
-  share <- stats::ave(cells$count + 1e-9, cells$delay, FUN = sum)
-  share <- share / stats::ave(share, cells$release, FUN = sum)
+  share <- stats::ave(cells$count + 1e-9, cells$delay, FUN = sum) * (cells$side > 0)
+  share <- share / pmax(1e-300, stats::ave(share, cells$release, FUN = sum))
   marks <- run$releases$marked[cells$release] * share * cells$exposure
   sum_by(marks, cells$stratum, nrow(run$strata))
 }

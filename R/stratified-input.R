@@ -134,7 +134,8 @@ marks_in_matrix <- function(marked, recaptured, rows, groups) {
   check_elements(
     is.na(row), counts[at], "recaptured",
     "must be blank or 0 in a column that is no stratum of `caught`",
-    function(i) in_column(at[i, 2])(at[i, 1])
+    function(i) in_column(at[i, 2])(at[i, 1]),
+    "To leave a stratum out, drop its column as well as its row."
   )
   list(
     marked = check_fish(marked, "marked", where), home = home,

@@ -44,7 +44,7 @@ run_of_group <- function(input, group) {
 
 # Every release has a cell for each delay at which any mark came back. Marks are
 # released while the trap runs, so those that arrive at once all meet it. Those
-# that arrive outside the strata never do.
+# that arrive outside the strata never do: their `side` is 0 or 2, and not 1.
 travel_cells <- function(run) {
   home <- run$releases$stratum
   seen <- run$cells$stratum - home[run$cells$release]
@@ -57,6 +57,7 @@ travel_cells <- function(run) {
   cell <- (run$cells$release - 1) * length(delays) + match(seen, delays)
   new_table(list(
     release = release, delay = delay,
+    side = findInterval(home[release] + delay, c(1, nrow(run$strata) + 1)),
     stratum = replace(stratum, is.na(stratum), 1L),
     exposure = ifelse(delay == 0, ceiling(running), running),
     count = sum_by(run$cells$count, cell, length(release))
@@ -84,8 +85,8 @@ stratified_model <- function(run, design) {
     unmarked = strata$unmarked, fished = strata$fished,
     duration = signif(strata$duration / mean(strata$duration), 9),
     marked = run$releases$marked, delays = length(unique(cells$delay)),
-    arrival = cells$stratum - 1L, exposure = as.double(cells$exposure),
-    recaptured = cells$count,
+    side = cells$side, arrival = cells$stratum - 1L,
+    exposure = as.double(cells$exposure), recaptured = cells$count,
     capture = with_terms(
       efficiency_priors, list(new_term(rep(1, nrow(strata)), design$size)),
       run_size_prior, 1 / (0.1 + 1 / strata$recaptured)

@@ -3,8 +3,17 @@
 stratified_pictures <- function(fit) {
   list(
     run = plot_run, efficiency = plot_efficiency, estimates = plot_run_totals,
-    residuals = function(fit) plot_residuals(fit, "time", time_axis_title(fit))
+    residuals = plot_release_residuals
   )
+}
+
+plot_release_residuals <- function(fit) {
+  fit$observations$.pearson[fit$observations$.fitted %in% 0] <- NA
+  plot_residuals(fit, "time", time_axis_title(fit))
+}
+
+sparse_labels <- function() {
+  ggplot2::guides(x = ggplot2::guide_axis(check.overlap = TRUE))
 }
 
 # The estimates of one term, with the columns of their strata.
@@ -43,6 +52,7 @@ plot_run <- function(fit, level = fit$level) {
       "The trap ran", values = trapping_kinds, limits = levels(droplevels(rows$kind))
     ) +
     whole_number_axis(rows$time) +
+    sparse_labels() +
     ggplot2::scale_y_continuous("N, unmarked fish passing", labels = axis_numbers) +
     ggplot2::expand_limits(y = 0) +
     group_panels(fit) +
@@ -80,6 +90,7 @@ plot_efficiency <- function(fit, along = "time", level = fit$level) {
       ggplot2::aes(y = .data$own), shape = 4, colour = ink$alert,
       size = point_size(fit), na.rm = TRUE
     ) +
+    sparse_labels() +
     along_axis(rows$x) +
     ggplot2::scale_y_continuous("p, the trap's efficiency") +
     ggplot2::expand_limits(y = 0) +

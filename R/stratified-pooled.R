@@ -51,7 +51,7 @@ pooling_table <- function(fit) {
   }
   rates <- p_value(test_recapture_rates)
   shares <- p_value(test_marked_shares)
-  whole <- sum_by(1 - fit$strata$fished, fit$strata$group, nrow(pooled)) == 0
+  whole <- add_strata(fit, 1 - fit$strata$fished) == 0
   new_table(c(pooled[names(pooled) != "term"], list(
     ratio = pooled$estimate / run_totals(fit, fit$level)$estimate,
     p.equal_recapture = rates, p.equal_share = shares,

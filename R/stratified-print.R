@@ -88,7 +88,12 @@ describe_unmeasured_run <- function(fit) {
   )
 }
 
+# A run that was cut off is reported whatever its status.
 stratified_verdict <- function(fit) {
+  paste(c(describe_run_status(fit), describe_open_edges(fit)), collapse = " ")
+}
+
+describe_run_status <- function(fit) {
   switch(fit$diagnostics$status,
     too_few = paste(
       "There is no estimate until some marked fish pass the running trap, and",
@@ -107,46 +112,49 @@ stratified_verdict <- function(fit) {
       "Marks met the trap in too few strata to show how its efficiency varies.",
       "The limits assume that it varies as it does at a typical trap."
     ),
-    outlier = describe_odd_stratum(fit),
-    truncated = describe_open_edges(open_edges(fit))
-  )
-}
-
-describe_odd_stratum <- function(fit) {
-  fish <- estimates_of(fit, "N")$estimate
-  odd <- which.max(fish * is_odd_stratum(fit))
-  sprintf(
-    paste(
-      "The efficiency at %s is far below the usual one, so that stratum gets %s",
-      "of the run. A flood can do this. If instead its marks died or were",
-      "overlooked, give its `marked` as 0, and take its recaptures off `caught`."
+    interpolated = paste(
+      "Most of the run is put in strata that were not fished, so N is largely",
+      "a guess. If the table holds several seasons, name the year in `by`."
     ),
-    format_time(fit, fit$strata$time[odd]), format_percent(fish[odd] / sum(fish))
+    outlier = paste(
+      describe_large_stratum(fit, is_odd_stratum(fit)),
+      "Its efficiency is far below the usual one, as it may be in a flood. If",
+      "instead its marks died or were overlooked, give its `marked` as 0, and",
+      "take its recaptures off `caught`."
+    ),
+    uncalibrated = paste(
+      describe_large_stratum(fit, is_large_unmarked_stratum(fit)),
+      "No marks passed with it, so its efficiency is a guess. If its catch",
+      "stands far above its neighbours', N may be too low."
+    )
   )
 }
 
-describe_open_edges <- function(edges) {
+describe_large_stratum <- function(fit, among) {
+  share <- stratum_shares(fit) * among
+  sprintf(
+    "The stratum at %s has %s of the run.",
+    format_time(fit, fit$strata$time[which.max(share)]),
+    format_percent(max(share))
+  )
+}
+
+describe_open_edges <- function(fit) {
+  edges <- open_edges(fit)
   clauses <- c(
-    if (any(edges$start)) "had begun before the trap started",
-    if (any(edges$end)) "had not ended when the trap stopped"
+    if (edges$start) "had begun before the trap started",
+    if (edges$end) "had not ended when the trap stopped"
   )
-  sprintf(
-    paste(
-      "The run %s. N leaves out any fish that passed outside the strata, so",
-      "the whole run is larger."
-    ),
-    paste(clauses, collapse = ", and ")
-  )
+  if (length(clauses) > 0) {
+    sprintf(
+      "It seems that the run %s. N leaves out any fish that passed %s.",
+      paste(clauses, collapse = ", and "), "outside the strata"
+    )
+  }
 }
 
 stratified_cautions <- function(fit) {
-  edges <- open_edges(fit)
-  unsaid <- (edges$start | edges$end) & fit$diagnostics$status != "truncated"
-  c(
-    if (any(unsaid) && !is_grouped(fit)) describe_open_edges(edges),
-    describe_extrapolation(fit),
-    describe_few_recaptures(fit)
-  )
+  c(describe_extrapolation(fit), describe_few_recaptures(fit))
 }
 
 # A smaller share of the run is not worth a line.
@@ -157,9 +165,7 @@ describe_extrapolation <- function(fit) {
   so_far <- function(x, group) stats::ave(x, group, FUN = cumsum)
   outside <- so_far(strata$fished, strata$group) == 0 |
     rev(so_far(rev(strata$fished), rev(strata$group))) == 0
-  add <- function(x) sum_by(x, strata$group, group_count(fit))
-  fish <- estimates_of(fit, "N")$estimate
-  share <- add(fish * outside) / add(fish)
+  share <- add_strata(fit, stratum_shares(fit) * outside)
   large <- sum(share > least_extrapolated, na.rm = TRUE)
   if (large > 0) {
     sprintf(

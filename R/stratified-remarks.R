@@ -4,7 +4,8 @@
 mention_trap_input <- function(input) {
   remarks <- c(
     describe_added_strata(input), describe_uneven_strata(input),
-    describe_unknown_recaptures(input), describe_early_recaptures(input)
+    describe_empty_strata(input), describe_unknown_recaptures(input),
+    describe_early_recaptures(input)
   )
   if (length(remarks) > 0) {
     inform_saiho(remarks[1], remarks[-1])
@@ -38,6 +39,30 @@ describe_uneven_strata <- function(input) {
       "The times are unevenly spaced, so each stratum is taken to last until",
       sprintf("the next. Those from %s are long.", list_strata(input, long)),
       "If the trap was stopped for a part of them, give `fished`."
+    )
+  }
+}
+
+# Between two catches of this many fish, a zero is more likely a stopped trap.
+least_large_catch <- 20
+
+describe_empty_strata <- function(input) {
+  strata <- filter_rows(input$strata, input$strata$fished > 0)
+  runs <- rle(paste(strata$group, strata$caught == 0))$lengths
+  last <- rep(cumsum(runs), runs)
+  is_large <- function(i) {
+    i <- replace(i, i == 0, NA)
+    strata$caught[i] >= least_large_catch & strata$group[i] == strata$group
+  }
+  empty <- strata$caught == 0 & is_large(last + 1) &
+    is_large(last - rep(runs, runs))
+  if (any(empty, na.rm = TRUE)) {
+    paste(
+      sprintf(
+        "Nothing was caught at %s, between large catches.",
+        list_strata(input, which(input$strata$fished > 0)[which(empty)])
+      ),
+      "If the trap did not run then, give `caught` as NA."
     )
   }
 }

@@ -26,7 +26,9 @@
 #' abundance follows a bell-shaped curve and `capture`'s terms, and has an
 #' effect of the stratum too. Neighbouring strata have
 #' similar effects, as far as the data show that. The effects have long tails,
-#' so a hatchery release or a flood needs no special treatment.
+#' so you need not name the week of a hatchery release or a flood. But release
+#' marks in that week if you can: without them, a sudden rise in the catch is
+#' put down partly to a higher efficiency.
 #' `vignette("methods")` writes out the model and its priors.
 #'
 #' It assumes that:
@@ -52,8 +54,9 @@
 #' Give `recaptured` as a matrix, with a row for each release and a column for
 #' each stratum of `caught`, as in the method of Darroch (1961). A blank is 0.
 #' The delays between release and recapture are estimated, and may differ from
-#' release to release. A mark that would arrive after the last stratum is
-#' allowed for.
+#' release to release. No mark is taken to pass before the first stratum. The
+#' data decide how far marks pass after the last, unseen. If none do, large
+#' samples give Darroch's estimate.
 #'
 #' If the columns are named by their `time`, they are matched by it. Otherwise
 #' the first column is the first stratum of each run. Without `by`, the releases
@@ -68,7 +71,8 @@
 #' [summary()] sets the pooled Petersen estimate beside the total. Pooling is
 #' safe if the trap always ran, and if either every release has the same rate of
 #' recapture or every catch has the same share of marks (Schwarz and Taylor
-#' 1998). Both are tested by chi-square. [glance()] has the first test, and two
+#' 1998). Both are tested by chi-square, after joining any stratum that expects
+#' under two recaptures to a neighbour. [glance()] has the first test, and two
 #' shares of the run: that which was `interpolated` because the trap was not
 #' running, and that which was `uncalibrated` because no marks passed with it.
 #'
@@ -79,12 +83,15 @@
 #' * `"no_catch"`: no unmarked fish was caught.
 #' * `"not_converged"`: the draws of the total are worth fewer than 50
 #'   independent ones, even after a second and longer run.
+#' * `"interpolated"`: over half of the run is in strata that were not fished.
 #' * `"few_releases"`: marks met the trap in only one or two strata, so the
 #'   prior decides how much the efficiency varies in the others.
 #' * `"outlier"`: a stratum has under a fifth of the median efficiency, and so
 #'   over a quarter of the run. Check that its release did not fail.
+#' * `"uncalibrated"`: a stratum with no marks has over a quarter of the run.
 #' * `"truncated"`: when trapping began or ended, fish were passing at over 40%
 #'   of their mean rate. `N` leaves out those that passed outside the strata.
+#'   The warning says this under any other status too.
 #'
 #' @param marked The marked fish released in each stratum: 0 or `NA` if none.
 #' @param caught All the fish caught in each stratum, marked or not, or `NA`

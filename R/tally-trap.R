@@ -8,11 +8,22 @@
 #' for a day on which the trap ran and caught nothing. If the trap ran between
 #' visits, list those days too, with a catch of 0.
 #'
-#' Each recapture is credited to the date in `released`, or else to the latest
-#' release on or before its own date. If any then crosses from one week to
-#' another, `recaptured` is a matrix of the weeks of release by the weeks of
-#' recapture. It stays one column of the result, and is given to the fit by its
-#' name.
+#' @section Recaptures:
+#' Each recapture belongs to the release on the date in `released`, or else to
+#' the latest one on or before its own date.
+#'
+#' If the median delay is at most half a week, each release counts, with all its
+#' recaptures, in the week in which that delay ends. So marks that go out on the
+#' last evening of a week measure the efficiency of the next. The unmarked fish
+#' always stay in the week in which they were caught.
+#'
+#' With longer delays, `recaptured` is a matrix of the weeks of release by the
+#' weeks of recapture. It stays one column of the result, and is given to the
+#' fit by its name.
+#'
+#' The fit takes marks to pass while the trap runs. So there is a warning if
+#' many were released just before it stopped, or on days of which it ran for
+#' only a part.
 #'
 #' @param date The date of each row.
 #' @param marked The marked fish released on that date: 0 or `NA` if none.
@@ -61,28 +72,17 @@ tally_trap <- function(date, marked, caught, recaptured, data = NULL, by = NULL,
   log <- trap_log(found, groups)
   days <- check_count(days, "days", 366)
   weeks <- log_strata(log, days, check_start(start))
-  add <- function(x) sum_by(fill_blanks(x, TRUE), weeks$of_row, weeks$count)
-  fished <- add(log$fished * !duplicated(log[c("group", "day", "fished")]))
-  tally <- new_table(c(take_rows(groups$keys, weeks$group), list(
-    time = .Date(weeks$time), marked = add(log$marked),
-    caught = replace(add(log$caught), fished == 0, NA),
-    recaptured = recaptures_by_week(log, weeks), fished = fished / days
-  )), weeks$count)
-  covariates <- check_covariates(rlang::enquo(covariates), data, names(tally))
-  tally[covariates] <- lapply(as.list(data)[covariates], function(x) {
-    ifelse(add(1 * !is.na(x)) > 0, add(x) / add(1 * !is.na(x)), NA_real_)
+  counts <- weekly_counts(log, weeks, days)
+  covariates <- check_covariates(
+    rlang::enquo(covariates), data, c(by, names(counts))
+  )
+  means <- lapply(as.list(data)[covariates], function(x) {
+    known <- add_weeks(!is.na(x), log$day, weeks)
+    add_weeks(x, log$day, weeks) / replace(known, known == 0, NA)
   })
-  tally
-}
-
-check_days <- function(x, name, where, needed = TRUE) {
-  x <- plain_labels(x)
-  days <- as_days(x) %||% if (all(is.na(x))) as.double(x)
-  if (is.null(days)) {
-    abort_argument(name, "dates, such as \"2024-04-01\"", x)
-  }
-  check_elements(!is.finite(days) & needed, x, name, "must be dates", where)
-  floor(days)
+  mention_repeated_rows(log)
+  warn_of_lost_marks(log)
+  new_table(c(take_rows(groups$keys, weeks$group), counts, means), weeks$count)
 }
 
 check_start <- function(start) {
@@ -108,70 +108,8 @@ check_covariates <- function(quosure, data, taken) {
   names
 }
 
-# The user's rows, checked. `fished` is 0 where the catch is not known.
-trap_log <- function(found, groups) {
-  where <- in_row_of(groups)
-  each <- function(name, recycle = FALSE) {
-    x <- check_vector(found[[name]], name)
-    check_length(x, name, length(groups$index), "date", recycle)
-  }
-  counts <- stats::setNames(nm = c("marked", "caught", "recaptured"))
-  log <- check_each(counts, function(name) check_fish(each(name), name, where))
-  log$group <- groups$index
-  log$day <- check_days(found$date, "date", where)
-  log$fished <- check_fished(each("fished", TRUE), where)
-  check_running(log$caught, log$fished, where)
-  log$fished[is.na(log$caught)] <- 0
-  check_log_days(log, where)
-  log$released <- if (is.null(found$released)) {
-    latest_release(log, where)
-  } else {
-    check_release_days(each("released"), log, where)
-  }
-  new_table(log)
-}
-
-check_log_days <- function(log, where) {
-  most <- stats::ave(log$fished, log$group, log$day, FUN = max)
-  check_all(
-    check_elements(
-      !is.na(log$caught) & log$fished != most, log$fished, "fished",
-      "must be the same in every row of a date", where
-    ),
-    refuse_excess(
-      log$recaptured, fill_blanks(log$caught, TRUE), where,
-      "%s recaptured, but %s caught",
-      "`caught` counts all fish. Add the recaptures to a catch of unmarked fish."
-    )
-  )
-}
-
-latest_release <- function(log, where) {
-  release <- ifelse(fill_blanks(log$marked, TRUE) > 0, log$day, -Inf)
-  sorted <- order(log$group, log$day, -release)
-  release[sorted] <- stats::ave(release[sorted], log$group[sorted], FUN = cummax)
-  check_elements(
-    release == -Inf & log$recaptured > 0, log$recaptured, "recaptured",
-    "must be 0 until marks have been released", where
-  )
-  release
-}
-
-check_release_days <- function(given, log, where) {
-  back <- fill_blanks(log$recaptured, TRUE) > 0
-  day <- check_days(given, "released", where, back)
-  releases <- paste(log$group, log$day)[which(log$marked > 0)]
-  check_elements(
-    back & (day > log$day | !paste(log$group, day) %in% releases), given,
-    "released", "must be a date, no later than its row's, with fish `marked`",
-    where
-  )
-  day
-}
-
-# The `count` strata of all runs, with the `group` and `time` of each and
-# its `place` in its run. Each row of the log has the stratum that it is
-# `of_row`, and that which its recaptures are `of_release`.
+# The `count` strata of all runs, with the `group` and `time` of each. The
+# function `of_day` finds the stratum of a day, for each row of the log.
 log_strata <- function(log, days, start) {
   first <- as.vector(tapply(log$day, log$group, min))
   last <- as.vector(tapply(log$day, log$group, max))
@@ -179,25 +117,48 @@ log_strata <- function(log, days, start) {
   sizes <- (last - origin) %/% days + 1
   check_strata_count(max(sizes))
   group <- rep(seq_along(sizes), sizes)
-  place <- sequence(sizes)
-  time <- origin[group] + days * (place - 1)
-  of_day <- function(day) {
-    (cumsum(sizes) - sizes + 1)[log$group] + (day - origin[log$group]) %/% days
-  }
   list(
-    count = sum(sizes), group = group, place = place, time = time,
-    of_row = of_day(log$day), of_release = of_day(log$released)
+    count = sum(sizes), group = group,
+    time = origin[group] + days * (sequence(sizes) - 1),
+    of_day = function(day) {
+      place <- (pmin(day, last[log$group]) - origin[log$group]) %/% days
+      (cumsum(sizes) - sizes + 1)[log$group] + place
+    }
   )
 }
 
-recaptures_by_week <- function(log, weeks) {
-  back <- which(log$recaptured > 0)
-  from <- weeks$of_release[back]
-  to <- weeks$of_row[back]
-  if (all(from == to)) {
-    return(sum_by(log$recaptured[back], to, weeks$count))
+# The sum of `x` in each stratum, where each row of the log counts on its `day`.
+add_weeks <- function(x, day, weeks) {
+  some <- which(x != 0)
+  sum_by(as.double(x[some]), weeks$of_day(day)[some], weeks$count)
+}
+
+weekly_counts <- function(log, weeks, days) {
+  add <- function(x, day = log$day) add_weeks(x, day, weeks)
+  delay <- delay_quantile(log, 0.5)
+  if (delay <= days / 2) {
+    marked <- add(log$marked, log$day + delay)
+    back <- recaptured <- add(log$recaptured, log$released + delay)
+  } else {
+    marked <- add(log$marked)
+    back <- add(log$recaptured)
+    recaptured <- recapture_matrix(log, weeks)
   }
-  cell <- from + weeks$count * (weeks$place[to] - 1)
-  cells <- weeks$count * max(weeks$place)
-  matrix(sum_by(log$recaptured[back], cell, cells), weeks$count)
+  caught <- add(log$caught) - add(log$recaptured) + back
+  fished <- add(log$fished * !duplicated(log[c("group", "day", "fished")]))
+  list(
+    time = .Date(weeks$time), marked = marked,
+    caught = replace(caught, fished == 0, NA), recaptured = recaptured,
+    fished = replace(fished / days, fished == 0 & back > 0, NA)
+  )
+}
+
+# Its columns are named by their dates, so that rows can be left out safely.
+recapture_matrix <- function(log, weeks) {
+  times <- sort(unique(weeks$time))
+  time <- weeks$time[weeks$of_day(log$day)]
+  columns <- lapply(times, function(column) {
+    add_weeks(log$recaptured * (time == column), log$released, weeks)
+  })
+  do.call(cbind, stats::setNames(columns, format(.Date(times))))
 }

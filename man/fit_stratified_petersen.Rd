@@ -80,7 +80,9 @@ size of the run at that time, and an effect of the stratum. The log of the
 abundance follows a bell-shaped curve and \code{capture}'s terms, and has an
 effect of the stratum too. Neighbouring strata have
 similar effects, as far as the data show that. The effects have long tails,
-so a hatchery release or a flood needs no special treatment.
+so you need not name the week of a hatchery release or a flood. But release
+marks in that week if you can: without them, a sudden rise in the catch is
+put down partly to a higher efficiency.
 \code{vignette("methods")} writes out the model and its priors.
 
 It assumes that:
@@ -111,8 +113,9 @@ or not, they measure the loss themselves: leave \code{fished} at 1.
 Give \code{recaptured} as a matrix, with a row for each release and a column for
 each stratum of \code{caught}, as in the method of Darroch (1961). A blank is 0.
 The delays between release and recapture are estimated, and may differ from
-release to release. A mark that would arrive after the last stratum is
-allowed for.
+release to release. No mark is taken to pass before the first stratum. The
+data decide how far marks pass after the last, unseen. If none do, large
+samples give Darroch's estimate.
 
 If the columns are named by their \code{time}, they are matched by it. Otherwise
 the first column is the first stratum of each run. Without \code{by}, the releases
@@ -129,7 +132,8 @@ as they were. On another kind of computer the limits can differ a little.
 \code{\link[=summary]{summary()}} sets the pooled Petersen estimate beside the total. Pooling is
 safe if the trap always ran, and if either every release has the same rate of
 recapture or every catch has the same share of marks (Schwarz and Taylor
-1998). Both are tested by chi-square. \code{\link[=glance]{glance()}} has the first test, and two
+1998). Both are tested by chi-square, after joining any stratum that expects
+under two recaptures to a neighbour. \code{\link[=glance]{glance()}} has the first test, and two
 shares of the run: that which was \code{interpolated} because the trap was not
 running, and that which was \code{uncalibrated} because no marks passed with it.
 }
@@ -143,12 +147,15 @@ estimate.
 \item \code{"no_catch"}: no unmarked fish was caught.
 \item \code{"not_converged"}: the draws of the total are worth fewer than 50
 independent ones, even after a second and longer run.
+\item \code{"interpolated"}: over half of the run is in strata that were not fished.
 \item \code{"few_releases"}: marks met the trap in only one or two strata, so the
 prior decides how much the efficiency varies in the others.
 \item \code{"outlier"}: a stratum has under a fifth of the median efficiency, and so
 over a quarter of the run. Check that its release did not fail.
+\item \code{"uncalibrated"}: a stratum with no marks has over a quarter of the run.
 \item \code{"truncated"}: when trapping began or ended, fish were passing at over 40\%
 of their mean rate. \code{N} leaves out those that passed outside the strata.
+The warning says this under any other status too.
 }
 }
 

@@ -59,13 +59,26 @@ its last gets a row.
 A day counts as fished if it has a row whose \code{caught} is known. So write 0
 for a day on which the trap ran and caught nothing. If the trap ran between
 visits, list those days too, with a catch of 0.
-
-Each recapture is credited to the date in \code{released}, or else to the latest
-release on or before its own date. If any then crosses from one week to
-another, \code{recaptured} is a matrix of the weeks of release by the weeks of
-recapture. It stays one column of the result, and is given to the fit by its
-name.
 }
+\section{Recaptures}{
+
+Each recapture belongs to the release on the date in \code{released}, or else to
+the latest one on or before its own date.
+
+If the median delay is at most half a week, each release counts, with all its
+recaptures, in the week in which that delay ends. So marks that go out on the
+last evening of a week measure the efficiency of the next. The unmarked fish
+always stay in the week in which they were caught.
+
+With longer delays, \code{recaptured} is a matrix of the weeks of release by the
+weeks of recapture. It stays one column of the result, and is given to the
+fit by its name.
+
+The fit takes marks to pass while the trap runs. So there is a warning if
+many were released just before it stopped, or on days of which it ran for
+only a part.
+}
+
 \examples{
 log <- saiho_data("smolts")
 head(log)

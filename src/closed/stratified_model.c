@@ -3,13 +3,18 @@
 #include "numerics/matrix.h"
 
 #include <R_ext/Memory.h>
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
 /* The first parameters. SLOPE is that of the log rate of passage on the part of
- * the logit that `capture` leaves unexplained: a flood moves both. */
+ * the logit that `capture` leaves unexplained: a flood moves both. LATE is the
+ * logit of how far marks can arrive after the last stratum. At one extreme the
+ * delays are cut short there, as in Darroch's method, and at the other they
+ * take no notice of it. */
 enum {
   SLOPE,
+  LATE,
   LOGIT_SHARED,
   RATE_SHARED = LOGIT_SHARED + SERIES_SHARED,
   FIRST_TERM = RATE_SHARED + SERIES_SHARED
@@ -23,14 +28,18 @@ enum {
  * coefficient of variation of 1. */
 #define CONCENTRATION 7.0
 
-#define SLOPE_SD 0.6
+/* Floods bring fish and lower the efficiency, so the slope is more likely to be
+ * negative. The prior on LATE has most of its weight near the two extremes. */
+static const double prior_mean[LOGIT_SHARED] = {[SLOPE] = -0.25, [LATE] = 0};
+static const double prior_sd[LOGIT_SHARED] = {[SLOPE] = 0.35, [LATE] = 4};
 
 /* The scales are about 0.3 and 0.6, and are kept well away from zero. No trap
  * is steady and no run is smooth. If either were taken to be so, the many quiet
  * strata would hide a flood that lowers the efficiency as it brings the fish.
+ * The run has the longer tails, so that a jump in the catch is put down to it.
  */
-static const series_prior logit_prior = {{-1.2, -0.5}, {0.5, 1.2}};
-static const series_prior rate_prior = {{-0.5, 1}, {0.4, 1.2}};
+static const series_prior logit_prior = {4, {-1.2, -0.5}, {0.5, 1.2}};
+static const series_prior rate_prior = {3, {-0.5, 0}, {0.4, 1.2}};
 
 static double logistic(double x) {
   return 1 / (1 + exp(-x));
@@ -84,10 +93,13 @@ static void set_catches(const stratified_model *m, const double *theta) {
 
 static void set_arrivals(const stratified_model *m, const double *theta) {
   predict_rows(&m->travel, theta);
+  const double weights[] = {[BEFORE_STRATA] = 0,
+                            [WITHIN_STRATA] = 1,
+                            [AFTER_STRATA] = logistic(theta[LATE])};
   for (int first = 0; first < m->travel.rows; first += m->delays) {
-    double sum = 0;
+    double sum = DBL_MIN;
     for (int c = first; c < first + m->delays; c++) {
-      m->arriving[c] = exp(m->travel.predictor[c]);
+      m->arriving[c] = weights[m->side[c]] * exp(m->travel.predictor[c]);
       sum += m->arriving[c];
     }
     for (int c = first; c < first + m->delays; c++) {
@@ -137,6 +149,20 @@ static double trace_release(const stratified_model *m, int release,
   return sum;
 }
 
+static double trace_marks(const stratified_model *m, const double *theta,
+                          bool wanted, double *gradient) {
+  double sum = 0;
+  for (int release = 0; release < m->releases; release++) {
+    sum += trace_release(m, release, wanted);
+  }
+  const double slope = logistic(-theta[LATE]);
+  for (int c = 0; c < m->travel.rows; c++) {
+    gradient[LATE] +=
+        (m->side[c] == AFTER_STRATA) * slope * m->travel.d_predictor[c];
+  }
+  return sum;
+}
+
 /* The square root of the total is Jeffreys's prior for a Poisson mean. Without
  * it, a catch of a few fish would give too low an upper limit. */
 static double trace_catches(const stratified_model *m, bool wanted) {
@@ -178,11 +204,9 @@ static double log_density(const double *theta, double *gradient, bool wanted,
   const stratified_model *m = context;
   set_stratified(m, theta);
   memset(m->logit.d_value, 0, (size_t)m->strata * sizeof(double));
-  gradient[SLOPE] = -theta[SLOPE] / (SLOPE_SD * SLOPE_SD);
-  double sum = theta[SLOPE] * gradient[SLOPE] / 2;
-  for (int release = 0; release < m->releases; release++) {
-    sum += trace_release(m, release, wanted);
-  }
+  double sum =
+      normal_priors(theta, prior_mean, prior_sd, LOGIT_SHARED, gradient);
+  sum += trace_marks(m, theta, wanted, gradient);
   sum += trace_catches(m, wanted);
   sum += trace_series(&m->log_rate, m->abundance.predictor, theta,
                       m->abundance.d_predictor, gradient);
@@ -280,5 +304,6 @@ posterior prepare_stratified(stratified_model *m, const double **start) {
   }
   guess_logits(m);
   *start = starting_values(m, size);
-  return (posterior){size, shared, log_density, m};
+  /* With delays, every release ties several strata together. */
+  return (posterior){size, m->delays > 1 ? size : shared, log_density, m};
 }

@@ -20,6 +20,8 @@ typedef struct {
   double catch; /* expected of the unmarked */
 } stratum;
 
+enum { BEFORE_STRATA, WITHIN_STRATA, AFTER_STRATA };
+
 typedef struct {
   int strata;
   const double *unmarked; /* 0 where the trap did not run */
@@ -29,7 +31,8 @@ typedef struct {
   int releases;
   int delays;
   const double *marked;
-  const int *arrival;       /* the stratum of each cell */
+  const int *side;          /* where each cell lies: one of the above */
+  const int *arrival;       /* its stratum, or any if it lies outside them */
   const double *exposure;   /* the share of its marks that met a running trap */
   const double *recaptured; /* of each cell */
   mixed_model capture;      /* these two have a row for each stratum */

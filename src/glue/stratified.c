@@ -17,6 +17,7 @@ static stratified_model list_model(SEXP list) {
   m.fished = list_reals(list, "fished", m.strata);
   m.duration = list_reals(list, "duration", m.strata);
   m.marked = list_reals(list, "marked", m.releases);
+  m.side = list_indices(list, "side", cells, BEFORE_STRATA, AFTER_STRATA);
   m.arrival = list_indices(list, "arrival", cells, 0, m.strata - 1);
   m.exposure = list_reals(list, "exposure", cells);
   m.recaptured = list_reals(list, "recaptured", cells);

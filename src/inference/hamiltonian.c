@@ -25,6 +25,17 @@ enum {
  * matters most with thousands of parameters. */
 #define OUTER_KICK 0.2113
 
+double normal_priors(const double *theta, const double *mean, const double *sd,
+                     int count, double *gradient) {
+  double sum = 0;
+  for (int j = 0; j < count; j++) {
+    const double score = (theta[j] - mean[j]) / sd[j];
+    gradient[j] = -score / sd[j];
+    sum -= score * score / 2;
+  }
+  return sum;
+}
+
 /* One trajectory ----------------------------------------------------------- */
 
 /* The momentum is kept standard normal, so a kick and a drift each take a

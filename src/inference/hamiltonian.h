@@ -20,6 +20,11 @@ typedef struct {
   const void *context;
 } posterior;
 
+/* The log density of independent normal priors on `count` parameters, less a
+ * constant. Overwrites its gradient. */
+double normal_priors(const double *theta, const double *mean, const double *sd,
+                     int count, double *gradient);
+
 typedef struct {
   double *theta;
   double *gradient;

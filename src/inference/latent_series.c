@@ -1,11 +1,9 @@
 #include "inference/latent_series.h"
 
+#include "inference/hamiltonian.h"
 #include "numerics/matrix.h"
 
 #include <math.h>
-
-/* Of the innovations. This is the usual choice for a robust fit. */
-#define DF 4.0
 
 latent_series new_series(int length, series_prior prior, int first_shared,
                          int first_value) {
@@ -73,32 +71,22 @@ void predict_series(const latent_series *s, const double *mean,
   }
 }
 
-static double trace_priors(const latent_series *s, const double *theta,
-                           double *d_shared) {
-  double log_prior = 0;
-  for (int k = 0; k < SERIES_SHARED; k++) {
-    const double sd = s->prior.sd[k];
-    const double score = (theta[s->first_shared + k] - s->prior.centre[k]) / sd;
-    d_shared[k] = -score / sd;
-    log_prior -= score * score / 2;
-  }
-  return log_prior;
-}
-
 /* It works from the last value to the first, and `later` is the derivative that
  * reaches each by way of those after it. */
 double trace_series(const latent_series *s, const double *mean,
                     const double *theta, double *d_mean, double *gradient) {
   const autoregression a = shared_at(s, theta);
+  const double df = s->prior.df;
   const double r = a.correlation;
   double *d_shared = gradient + s->first_shared;
-  double log_prior = trace_priors(s, theta, d_shared);
+  double log_prior = normal_priors(theta + s->first_shared, s->prior.centre,
+                                   s->prior.sd, SERIES_SHARED, d_shared);
   double later = 0;
   for (int j = s->length - 1; j >= 0; j--) {
     const series_step step = step_at(s, a, j, mean, theta);
     const double t = step.pull + step.noise;
     const double d_value = s->d_value[j] + later;
-    const double d_t = d_value * step.scale - (DF + 1) * t / (DF + t * t);
+    const double d_t = d_value * step.scale - (df + 1) * t / (df + t * t);
     const double trust = 1 - step.shrunk;
     const double d_log_scale =
         d_value * step.scale * t - trust +
@@ -111,7 +99,7 @@ double trace_series(const latent_series *s, const double *mean,
     d_shared[LOG_SCALE] += d_log_scale;
     d_shared[LOGIT_CORRELATION] +=
         j > 0 ? later * (1 - r) * step.before : d_log_scale * r * r / (1 + r);
-    log_prior += (log(step.shrunk) - (DF + 1) * log1p(t * t / DF)) / 2;
+    log_prior += (log(step.shrunk) - (df + 1) * log1p(t * t / df)) / 2;
   }
   return log_prior;
 }

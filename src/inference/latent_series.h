@@ -14,6 +14,7 @@
 enum { LOG_SCALE, LOGIT_CORRELATION, SERIES_SHARED };
 
 typedef struct {
+  double df;                    /* of the innovations */
   double centre[SERIES_SHARED]; /* of the normal prior on each */
   double sd[SERIES_SHARED];
 } series_prior;

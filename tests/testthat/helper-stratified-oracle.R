@@ -2,10 +2,10 @@
 # prior, as vignette("methods") writes it. It shares no code with the package,
 # and suits only a few strata with small counts.
 
-oracle_series <- function(n, strata, scale, scale_sd, logit) {
+oracle_series <- function(n, strata, df, scale, scale_sd, logit) {
   scale <- exp(rnorm(n, scale, scale_sd))
   correlation <- plogis(rnorm(n, logit, 1.2))
-  x <- matrix(rt(n * strata, 4) * scale, n)
+  x <- matrix(rt(n * strata, df) * scale, n)
   x[, 1] <- x[, 1] / sqrt(1 - correlation^2)
   for (j in 2:strata) x[, j] <- x[, j] + correlation * x[, j - 1]
   x
@@ -33,8 +33,9 @@ oracle_marks <- function(marked, recaptured, p, fished) {
   gap <- sqrt(3)
   own <- matrix(rnorm(n * length(used)), n) * rnorm(n, 0, 0.5)
   scatter <- matrix(rnorm(n * length(used), 0, sqrt(2)), n) * rnorm(n, 0, 0.5)
+  after <- outer(plogis(rnorm(n, 0, 4), log.p = TRUE), used == ncol(p))
   later <- (late > 0) * plogis(
-    rnorm(n, 0, sqrt(2)) * rnorm(n, 0, 2) + scatter +
+    rnorm(n, 0, sqrt(2)) * rnorm(n, 0, 2) + scatter + after +
       gap * (oracle_slope(n, used, 0.5) + own - rowMeans(own))
   )
   p <- cbind(p, 0)
@@ -53,7 +54,7 @@ oracle_marks <- function(marked, recaptured, p, fished) {
 oracle_trap <- function(marked, unmarked, recaptured, fished, flow, n = 3e5) {
   strata <- length(marked)
   each <- function(x) matrix(x, n, strata, byrow = TRUE)
-  own <- oracle_series(n, strata, -1.2, 0.5, -0.5)
+  own <- oracle_series(n, strata, 4, -1.2, 0.5, -0.5)
   p <- plogis(
     rnorm(n, -3, 2.5) + oracle_slope(n, flow, 1) + own +
       outer(rnorm(n, 0, 0.75), oracle_run_size(unmarked, fished))
@@ -61,8 +62,8 @@ oracle_trap <- function(marked, unmarked, recaptured, fished, flow, n = 3e5) {
   time <- seq_len(strata) - (strata + 1) / 2
   shape <- exp(
     oracle_slope(n, time, 3) + oracle_slope(n, time^2, 3) +
-      oracle_slope(n, flow, 1) + rnorm(n, 0, 0.6) * own +
-      oracle_series(n, strata, -0.5, 0.4, 1)
+      oracle_slope(n, flow, 1) + rnorm(n, -0.25, 0.35) * own +
+      oracle_series(n, strata, 3, -0.5, 0.4, 0)
   )
   met <- matrix(rbeta(n * strata, 7 * each(fished), 7 * each(1 - fished)), n)
   catch <- shape * met * p

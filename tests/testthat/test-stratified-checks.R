@@ -18,7 +18,7 @@ test_that("a whole run with marks throughout has no warning", {
 test_that("a run that was under way at either end is reported", {
   ends <- function(rows) verdict_of(200 + 0 * rows, bell[rows], 20 + 0 * rows)
   expect_match(ends(3:7), "^truncated.*had begun before the trap started\\. N")
-  expect_match(ends(1:5), "^truncated.*The run had not ended when")
+  expect_match(ends(1:5), "^truncated.*the run had not ended when")
   expect_match(ends(3:5), "had begun before the trap started, and had not ended")
 })
 
@@ -50,12 +50,24 @@ test_that("marks in only two strata cannot show how the efficiency varies", {
   some <- c(0, 0, 1, 1, 0, 0, 0)
   text <- verdict_of(30 * some, c(400, bell[-1]), 3 * some)
   expect_match(text, "^few_releases.*had begun.*With under 7 recaptures")
-  expect_identical(glance(trap_fit(c(90, 90), c(9, 900), c(8, 9)))$status, "truncated")
+  expect_identical(glance(trap_fit(c(90, 90), c(9, 900), c(8, 9)))$status, "ok")
+})
+
+test_that("a run that rests on a stratum without marks is reported", {
+  some <- c(1, 1, 1, 0, 1, 1, 1)
+  text <- verdict_of(200 * some, bell * (3 - 2 * some), 20 * some)
+  expect_match(text, "^uncalibrated.*The stratum at 4 has")
+})
+
+test_that("so is one that is mostly interpolated, as two seasons in one are", {
+  gap <- rep(0, 40)
+  text <- verdict_of(c(200 + 0 * bell, gap, 200), c(bell, NA + gap, 300), c(20 + 0 * bell, gap, 20))
+  expect_match(text, "^interpolated.*name the year in `by`")
 })
 
 test_that("a failed release is named", {
   back <- c(200, 200, 200, 5, 200, 200, 200)
-  expect_match(verdict_of(rep(2000, 7), bell, back), "^outlier.*efficiency at 4 is")
+  expect_match(verdict_of(rep(2000, 7), bell, back), "^outlier.*The stratum at 4 has")
 })
 
 test_that("one weak run does not stop the others", {

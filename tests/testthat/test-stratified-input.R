@@ -63,6 +63,11 @@ test_that("a release with unknown recaptures is left out, with a message", {
   expect_true(is.na(fitted(fit)[3]))
 })
 
+test_that("a zero between large catches may be a stopped trap", {
+  expect_message(fit_trap(with_value("caught", 5, 0)), "Nothing was caught at 15,")
+  expect_silent(fit_trap(with_value("caught", 1, 0)))
+})
+
 test_that("marks count only if the trap ran, which a recapture shows", {
   idle <- fit_trap(with_value("marked", 5, 1000))
   expect_close(total_of(idle), total_of(fit_trap()), 1e-9)

@@ -53,6 +53,13 @@ test_that("recaptures in later strata give Darroch's estimate", {
   expect_close(fitted(fit), rowSums(back), 0.01)
 })
 
+test_that("so do marks that mix both ways, and all stay within the strata", {
+  back <- rbind(c(600, 300, 100), c(200, 600, 200), c(100, 300, 600))
+  unmarked <- c(1000, 8000, 1000)
+  fit <- trap_fit(rep(1e4, 3), unmarked + colSums(back), back)
+  expect_close(total_of(fit)[1], sum(unmarked * solve(back, rep(1e4, 3))), 0.05)
+})
+
 test_that("marks that arrive after the last stratum are allowed for", {
   back <- 1e4 * (diag(0.04, 4) + 0.06 * (row(diag(4)) + 1 == col(diag(4))))
   fit <- trap_fit(rep(1e4, 4), 5000 + colSums(back), back)

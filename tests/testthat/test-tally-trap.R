@@ -6,12 +6,12 @@ log <- data.frame(
 )
 
 tally_log <- function(rows = log, ...) {
-  tally_trap("date", "marked", "caught", "recaptured", rows, ...)
+  quietly_warning(tally_trap("date", "marked", "caught", "recaptured", rows, ...))
 }
 
 test_that("days are added up, and those without a catch are not fished", {
   weeks <- data.frame(
-    time = as.Date("2024-04-01") + c(0, 7, 14), marked = c(80, 0, 40),
+    time = as.Date("2024-04-01") + c(0, 7, 14), marked = c(50, 30, 40),
     caught = c(43, NA, 42), recaptured = c(5, 0, 3), fished = c(3, 0, 2) / 7,
     flow = c(4, NA, 2)
   )
@@ -25,25 +25,53 @@ test_that("strata can have another length, or begin on another day", {
   sundays <- tally_log(start = "2023-12-31")
   expect_identical(sundays$time, as.Date("2024-03-31") + c(0, 7, 14))
   expect_identical(sundays$marked, c(50, 30, 40))
+  expect_identical(sundays$caught, c(35, 8, 42))
 })
 
-test_that("recaptures that cross a week make a matrix, which the fit takes", {
+test_that("a straggler counts with its release, and the unmarked fish stay", {
   log$released <- as.Date("2024-04-01") + c(NA, 0, 0, NA, NA, NA, 6)
-  crossed <- rbind(c(5, 0, 3), 0, 0)
-  expect_identical(tally_log(log, released = released)$recaptured, crossed)
-  log$marked[6] <- 0
-  weeks <- tally_log(log)
-  expect_identical(weeks$recaptured, crossed)
+  weeks <- tally_log(log, released = released)
+  expect_identical(weeks$recaptured, c(5, 3, 0))
+  expect_identical(weeks$caught, c(43, NA, 39))
   fit <- trap_fit(marked, caught, recaptured, time, weeks, fished = fished)
-  expect_identical(augment(fit)$recaptured, c(8, 0, 0))
+  expect_identical(augment(fit)$recaptured, c(5, 3, 0))
 })
 
-test_that("each run of `by` has weeks of its own", {
-  later <- transform(log, date = date + 366, marked = replace(marked, 6, 0))
-  weeks <- tally_log(cbind(year = rep(2025:2024, each = 7), rbind(later, log)), "year")
+test_that("long delays make a matrix, whose columns are dated", {
+  slow <- transform(log, marked = replace(marked, 6, 0))
+  slow$recaptured[7] <- 9
+  later <- transform(slow, date = date + 366)
+  years <- cbind(year = rep(2025:2024, each = 7), rbind(later, slow))
+  weeks <- tally_log(years, "year")
   expect_identical(weeks$year, rep(2024:2025, each = 3))
-  expect_identical(weeks$time[4], as.Date("2025-04-02"))
-  expect_identical(weeks$recaptured[c(1, 3, 4), 3], c(0, 3, 3))
+  expect_identical(weeks$marked, rep(c(80, 0, 0), 2))
+  expect_identical(colnames(weeks$recaptured), format(weeks$time))
+  expect_equal(unname(weeks$recaptured), diag(2) %x% rbind(c(5, 0, 9), 0, 0))
+  fit <- trap_fit(marked, caught, recaptured, time, weeks[4:6, ], fished = fished)
+  expect_identical(augment(fit)$recaptured, c(14, 0, 0))
+})
+
+# The trap runs on weekdays, and catches a tenth of the fish.
+weekdays <- data.frame(
+  date = as.Date("2024-04-01") + 0:69, marked = c(500, 0, 0, 0, 0, 0, 0),
+  recaptured = c(0, 35, 15, 0, 0, 0, 0), unmarked = round(1e4 * dnorm(1:70, 35, 11))
+)[0:69 %% 7 < 5, ]
+weekdays$caught <- weekdays$unmarked + weekdays$recaptured
+
+test_that("the run does not depend on the day on which weeks begin", {
+  for (start in c("2024-04-01", "2024-04-02", "2024-04-03")) {
+    weeks <- tally_log(weekdays, start = start)
+    fit <- trap_fit(marked, caught, recaptured, time, weeks, fished = fished)
+    expect_close(total_of(fit)[1], 1e5, 0.06)
+  }
+})
+
+test_that("marks that may have passed a stopped trap get a warning", {
+  tally <- function(rows, ...) tally_trap(date, marked, caught, recaptured, rows, ...)
+  expect_silent(tally(weekdays))
+  expect_warning(tally(weekdays, fished = 0.5), "stopped for 50% of the 2 days")
+  expect_warning(tally(replace(weekdays, "marked", 100)), "stopped for 30%")
+  expect_message(tally(weekdays[c(1:50, 20), ]), "added to it: 51")
 })
 
 test_that("the example's log gives its true run", {
