@@ -162,7 +162,8 @@ few_recaptures <- 7
 
 describe_few_recaptures <- function(fit) {
   rows <- fit$observations
-  total <- sum_by(fill_blanks(rows$recaptured, TRUE), rows$group, group_count(fit))
+  back <- fill_blanks(rows$recaptured, TRUE)
+  total <- sum_by(back, rows$group, group_count(fit))
   few <- sum(total > 0 & total < few_recaptures)
   if (few > 0) {
     sprintf(

@@ -36,6 +36,7 @@ family_named <- function(name, x) {
 # has_region(fit)           Then, whether each group has one.
 # members(fit, level, between)  The abundance of each group, as a table, if that
 #                           is not simply its N.
+# has_between   Whether that takes any notice of `between`.
 # totals(fit, members, set, weight, level)  Its sums over each set of groups.
 # if_total_is_open  Advice for when such a sum has no upper limit.
 # coefficients(fit, level)  The effects of its formulas, if it has any.
@@ -58,7 +59,8 @@ new_family <- function(methods, group_noun, main_term, outline, reading,
                        },
                        error_df = NULL, least = function(fit) -Inf,
                        also_printed = NULL, region = NULL, has_region = NULL,
-                       members = NULL, totals = NULL, if_total_is_open = NULL,
+                       members = NULL, has_between = FALSE, totals = NULL,
+                       if_total_is_open = NULL,
                        coefficients = NULL, comparison = NULL,
                        upgrade = identity, null_arguments = NULL,
                        own = NULL) {

@@ -41,7 +41,7 @@ open_family <- function(main_term, model) {
     },
     comparison = open_comparison(), coefficients = open_coefficients,
     limits = open_limits, pictures = open_pictures,
-    members = run_sizes, totals = add_separate
+    members = run_sizes, has_between = TRUE, totals = add_separate
   )
 }
 

@@ -51,8 +51,8 @@ is_large_unmarked_stratum <- function(fit) {
     stratum_shares(fit) > most_doubtful_share
 }
 
-# One failed release can multiply the total. Its stratum then has under this part
-# of the median efficiency.
+# One failed release can multiply the total. Its stratum then has under this
+# part of the median efficiency.
 odd_efficiency <- 1 / 5
 
 is_odd_stratum <- function(fit) {
@@ -67,8 +67,8 @@ is_odd_stratum <- function(fit) {
 highest_edge_rate <- 0.4
 
 # Whether each run was under way at the `start` of trapping, and at its `end`.
-# Each is judged on a twentieth of the strata fished, to steady daily counts. Two
-# strata show nothing of a run's shape.
+# Each is judged on a twentieth of the strata fished, to steady daily counts.
+# Two strata show nothing of a run's shape.
 open_edges <- function(fit) {
   fish <- estimates_of(fit, "N")$estimate
   for_each_run(fit, function(group) {

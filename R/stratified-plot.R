@@ -49,11 +49,14 @@ plot_run <- function(fit, level = fit$level) {
       show.legend = any(kind > 1)
     ) +
     ggplot2::scale_shape_manual(
-      "The trap ran", values = trapping_kinds, limits = levels(droplevels(rows$kind))
+      "The trap ran", values = trapping_kinds,
+      limits = levels(droplevels(rows$kind))
     ) +
     whole_number_axis(rows$time) +
     sparse_labels() +
-    ggplot2::scale_y_continuous("N, unmarked fish passing", labels = axis_numbers) +
+    ggplot2::scale_y_continuous(
+      "N, unmarked fish passing", labels = axis_numbers
+    ) +
     ggplot2::expand_limits(y = 0) +
     group_panels(fit) +
     ggplot2::labs(
@@ -84,7 +87,8 @@ plot_efficiency <- function(fit, along = "time", level = fit$level) {
       colour = ink$main, alpha = 0.6
     ) +
     ggplot2::geom_point(
-      ggplot2::aes(y = .data$estimate), colour = ink$main, size = point_size(fit)
+      ggplot2::aes(y = .data$estimate), colour = ink$main,
+      size = point_size(fit)
     ) +
     ggplot2::geom_point(
       ggplot2::aes(y = .data$own), shape = 4, colour = ink$alert,

@@ -40,15 +40,17 @@ format_runs <- function(fit) {
   timing <- filter_rows(timing, !is.na(timing$estimate))
   labels <- c("N, the run", sprintf("%s past by", format_percent(timing$share)))
   numbers <- Map(c, fish, format_timing(fit, timing))
-  format_table(c(list(labels), stats::setNames(numbers, c("estimate", interval))))
+  format_table(
+    c(list(labels), stats::setNames(numbers, c("estimate", interval)))
+  )
 }
 
 # Times that are numbers show a tenth of a stratum.
 format_timing <- function(fit, timing) {
   decimals <- max(0, ceiling(1 - log10(min(fit$strata$duration))))
   text <- lapply(timing[c("estimate", limit_columns)], function(time) {
-    text <- if (is.object(time)) format(time) else sprintf("%.*f", decimals, time)
-    replace(text, is.na(time), "-")
+    text <- if (is.object(time)) time else sprintf("%.*f", decimals, time)
+    replace(paste(text), is.na(time), "-")
   })
   list(text$estimate, sprintf("%s to %s", text$conf.low, text$conf.high))
 }
@@ -170,9 +172,10 @@ describe_extrapolation <- function(fit) {
   if (large > 0) {
     sprintf(
       paste(
-        "Strata before the first catch data or after the last are extrapolated,",
-        "and make %s%s of N%s. That is far less sure than filling a gap. Leave",
-        "those rows out to count only the season of trapping."
+        "Strata before the first catch data or after the last are",
+        "extrapolated, and make %s%s of N%s. That is far less sure than",
+        "filling a gap. Leave those rows out to count only the season of",
+        "trapping."
       ),
       if (large > 1) "up to " else "", format_percent(max(share, na.rm = TRUE)),
       at_groups(fit, large)
@@ -224,7 +227,9 @@ describe_pooling <- function(fit, pooled) {
     if (!is.na(p)) sprintf("Test that %s: %s.", claim, format_p_value(p))
   }
   c(
-    test("every release has the same rate of recapture", pooled$p.equal_recapture),
+    test(
+      "every release has the same rate of recapture", pooled$p.equal_recapture
+    ),
     test("every catch has the same share of marks", pooled$p.equal_share),
     if (any(fit$strata$fished < 1)) {
       "Pooling is not safe: it leaves out the time when the trap was stopped."

@@ -1,5 +1,5 @@
-# Saying how a trap's counts were read, where the user might have meant something
-# else. `input` is from stratified_input().
+# Saying how a trap's counts were read, where the user might have meant
+# something else. `input` is from stratified_input().
 
 mention_trap_input <- function(input) {
   remarks <- c(
@@ -24,8 +24,8 @@ describe_added_strata <- function(input) {
   if (length(added) > 0) {
     paste(
       sprintf("`time` skips %s,", list_strata(input, added)),
-      "so the trap is taken not to have run then. If the row before covers that",
-      "time too, leave `time` out."
+      "so the trap is taken not to have run then. If the row before covers",
+      "that time too, leave `time` out."
     )
   }
 }
@@ -94,7 +94,8 @@ describe_early_recaptures <- function(input) {
 }
 
 mention_unused_fished <- function(data) {
-  if (is.numeric(data[["fished"]]) && any(data[["fished"]] != 1, na.rm = TRUE)) {
+  fished <- data[["fished"]]
+  if (is.numeric(fished) && any(fished != 1, na.rm = TRUE)) {
     inform_saiho(
       "The trap is taken to have run all the time, but `data$fished` varies.",
       "Write `fished = fished` to use it."

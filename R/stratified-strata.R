@@ -9,7 +9,9 @@ stratum_times <- function(time, groups, data) {
     mention_unused_dates(data, "Give that column as `time`.")
     return(as.double(number_passes(groups$index, NULL)$time))
   }
-  given <- check_length(plain_labels(time), "time", length(groups$index), "caught")
+  given <- check_length(
+    plain_labels(time), "time", length(groups$index), "caught"
+  )
   where <- in_row_of(groups)
   time <- check_time(given, "time", where)
   lapply(split(time, groups$index), check_steady_count, "time")

@@ -146,7 +146,8 @@
 #' back <- rbind(
 #'   c(8, 4, 1, 0, 0), c(0, 21, 9, 2, 0), c(0, 0, 17, 12, 1), c(0, 0, 0, 9, 3)
 #' )
-#' fit_stratified_petersen(c(100, 300, 300, 100), c(60, 420, 910, 380, 40), back)
+#' caught <- c(60, 420, 910, 380, 40)
+#' fit_stratified_petersen(c(100, 300, 300, 100), caught, back)
 #' @export
 fit_stratified_petersen <- function(marked, caught, recaptured, time = NULL,
                                     data = NULL, by = NULL, capture = ~1,
@@ -172,8 +173,8 @@ stratified_methods <- method_table(list(), hierarchical = list(
   title = "Time-stratified Petersen estimate", interval = "posterior"
 ))
 
-#' @rawNamespace S3method(family_of, saiho_stratified_petersen, stratified_family)
-stratified_family <- function(fit) {
+#' @rawNamespace S3method(family_of, saiho_stratified_petersen, trap_family)
+trap_family <- function(fit) {
   new_family(
     stratified_methods, group_noun = "run", main_term = "N",
     outline = stratified_outline, table = format_runs,
@@ -181,8 +182,11 @@ stratified_family <- function(fit) {
     cautions = stratified_cautions,
     limits = function(fit, level, type) stratum_estimates(fit, level),
     details = stratified_details, working = stratified_working,
-    pictures = stratified_pictures, members = run_totals, totals = add_runs,
-    coefficients = stratified_coefficients
+    pictures = stratified_pictures, coefficients = stratified_coefficients,
+    members = function(fit, level, between) run_totals(fit, level),
+    totals = function(fit, members, set, weight, level) {
+      add_runs(fit, set, level)
+    }
   )
 }
 

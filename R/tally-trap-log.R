@@ -30,18 +30,16 @@ check_log_days <- function(log, where) {
       !is.na(log$caught) & log$fished != most, log$fished, "fished",
       "must be the same in every row of a date", where
     ),
-    refuse_excess(
-      log$recaptured, fill_blanks(log$caught, TRUE), where,
-      "%s recaptured, but %s caught",
-      "`caught` counts all fish. Add the recaptures to a catch of unmarked fish."
-    )
+    check_within_catch(log$recaptured, fill_blanks(log$caught, TRUE), where)
   )
 }
 
 latest_release <- function(log, where) {
   release <- ifelse(fill_blanks(log$marked, TRUE) > 0, log$day, -Inf)
   sorted <- order(log$group, log$day, -release)
-  release[sorted] <- stats::ave(release[sorted], log$group[sorted], FUN = cummax)
+  release[sorted] <- stats::ave(
+    release[sorted], log$group[sorted], FUN = cummax
+  )
   check_elements(
     release == -Inf & log$recaptured > 0, log$recaptured, "recaptured",
     "must be 0 until marks have been released", where
@@ -75,7 +73,7 @@ mention_repeated_rows <- function(log) {
   repeated <- which(duplicated(log) & log$caught > 0)
   if (length(repeated) > 0) {
     inform_saiho(sprintf(
-      "These rows repeat the date and counts of another, and are added to it: %s.",
+      "These rows repeat another's date and counts, and are added to it: %s.",
       list_of(repeated)
     ))
   }

@@ -71,7 +71,7 @@ tally_trap <- function(date, marked, caught, recaptured, data = NULL, by = NULL,
   groups <- find_groups(data, by, count)
   log <- trap_log(found, groups)
   days <- check_count(days, "days", 366)
-  weeks <- log_strata(log, days, check_start(start))
+  weeks <- log_strata(log, days, check_first_day(start))
   counts <- weekly_counts(log, weeks, days)
   covariates <- check_covariates(
     rlang::enquo(covariates), data, c(by, names(counts))
@@ -85,7 +85,7 @@ tally_trap <- function(date, marked, caught, recaptured, data = NULL, by = NULL,
   new_table(c(take_rows(groups$keys, weeks$group), counts, means), weeks$count)
 }
 
-check_start <- function(start) {
+check_first_day <- function(start) {
   if (!is.null(start)) {
     check_length(start, "start", 1, "a date")
     check_days(start, "start", in_element)

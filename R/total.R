@@ -118,12 +118,12 @@ check_total_by <- function(quosure, columns, name = "by") {
 }
 
 members_of <- function(fit, level, between) {
-  own <- family_of(fit)$members
-  if (!is.null(own)) {
-    return(own(fit, level, between))
-  }
-  if (between) {
+  family <- family_of(fit)
+  if (between && !family$has_between) {
     abort_unsupported("`between` is for a fit by `fit_jolly_seber()`.")
+  }
+  if (!is.null(family$members)) {
+    return(family$members(fit, level, between))
   }
   filter_rows(estimates_at(fit, level, NULL), fit$estimates$term == "N")
 }

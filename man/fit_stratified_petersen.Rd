@@ -176,7 +176,8 @@ plot(fit)
 back <- rbind(
   c(8, 4, 1, 0, 0), c(0, 21, 9, 2, 0), c(0, 0, 17, 12, 1), c(0, 0, 0, 9, 3)
 )
-fit_stratified_petersen(c(100, 300, 300, 100), c(60, 420, 910, 380, 40), back)
+caught <- c(60, 420, 910, 380, 40)
+fit_stratified_petersen(c(100, 300, 300, 100), caught, back)
 }
 \references{
 Bonner, S. J. and Schwarz, C. J. (2011). Smoothing population size estimates

@@ -1,5 +1,6 @@
 # Invents inst/extdata/smolts.csv: a smolt trap's daily log, with a flood that
-# brings the fish and lowers the efficiency. Run it from the top of the checkout.
+# brings the fish and lowers the efficiency. Run it from the top of the
+# checkout.
 set.seed(1)
 
 day <- 1:91

@@ -52,6 +52,14 @@ if (length(faults) > 0) {
 message("clang-tidy")
 run("clang-tidy", "--quiet", sources, "--", flags, quiet = TRUE)
 
+# R would keep the later of two definitions, and say nothing.
+message("Names defined twice")
+code <- unlist(lapply(list.files("R", full.names = TRUE), readLines))
+defined <- sub(" .*", "", grep("^[[:alnum:]._]+ <- ", code, value = TRUE))
+if (anyDuplicated(defined)) {
+  stop(toString(defined[duplicated(defined)]), call. = FALSE)
+}
+
 message("lintr")
 # It must also know what the tests, benchmarks and tools share.
 shared <- list.files(

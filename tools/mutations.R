@@ -11,7 +11,7 @@ numerical_r <- paste0(
   "open-(blocks|compare|cumulative|fit|likelihood|predict|rates|run|traits)|",
   "otis|otis-response|petersen|plan|recaptures-tests|returns-(fit|sensitivity|",
   "tables)|schnabel|sightings|sites-(effects|estimates|fit|model|predict)|",
-  "stratified-(checks|fit|model|pooled|strata|timing)|tally-trap|",
+  "stratified-(checks|estimates|fit|model|pooled|strata|timing)|tally-trap|",
   "tag-returns|tag-returns-fit|total|total-density|total-separate)[.]R$"
 )
 

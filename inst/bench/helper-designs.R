@@ -527,7 +527,8 @@ run_shape <- function(shape, place) {
   switch(shape,
     bell = bell(peak, 0.14),
     two_peaks = bell(0.25, 0.08) + log_uniform(1, 0.3, 3) * bell(0.7, 0.1),
-    hatchery = bell(peak, 0.16) + 20 * (place > 0.55) * exp(-12 * (place - 0.55)),
+    hatchery = bell(peak, 0.16) + 20 * (place > 0.55) *
+      exp(-12 * (place - 0.55)),
     cut_off = bell(0.2, 0.25)
   )
 }
@@ -579,7 +580,8 @@ design_trap <- function() {
       "constant", "scattered", "drifting", "falls_at_peak", "floods", "flow"
     ),
     releases = pick("even", "as_caught", "some", "early"),
-    gaps = pick("none", "outage", "part_time"), delayed = pick(FALSE, FALSE, TRUE)
+    gaps = pick("none", "outage", "part_time"),
+    delayed = pick(FALSE, FALSE, TRUE)
   )
   trap <- new_trap(f)
   fit <- watch(fit_stratified_petersen(
@@ -592,7 +594,9 @@ design_trap <- function() {
   fish <- rows[rows$term == "N", ]
   unfished <- ifelse(trap$fished == 0, ", not fished", "")
   passed <- c(0, cumsum(trap$fish)) / sum(trap$fish)
-  times <- stats::approx(passed, seq_along(passed), c(0.1, 0.5, 0.9), ties = mean)
+  times <- stats::approx(
+    passed, seq_along(passed), c(0.1, 0.5, 0.9), ties = mean
+  )
   outcome(
     f, judged(paste0("N", unfished), fish, trap$fish, weak),
     judged("p", rows[rows$term == "p", ], trap$p, weak),

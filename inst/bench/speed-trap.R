@@ -8,7 +8,8 @@ run <- function(strata, delays = 1) {
   size <- stats::dnorm(seq(-3, 3, length.out = strata)) *
     stats::rlnorm(strata, 0, 0.4)
   trap <- simulate_trap(
-    round(2e5 * proportions(size)), stats::plogis(stats::rnorm(strata, -3, 0.4)),
+    round(2e5 * proportions(size)),
+    stats::plogis(stats::rnorm(strata, -3, 0.4)),
     rep(200, strata), delays = delays
   )
   function() {

@@ -75,5 +75,6 @@ oracle_trap <- function(marked, unmarked, recaptured, fished, flow, n = 3e5) {
   weight <- exp(weight - max(weight, na.rm = TRUE))
   kept <- sample(n, 1e4, TRUE, replace(weight, is.na(weight), 0))
   missed <- (size * (shape - catch))[kept, ]
-  list(N = t(t(array(rpois(length(missed), missed), dim(missed))) + unmarked), p = p[kept, ])
+  missed[] <- rpois(length(missed), missed)
+  list(N = t(t(missed) + unmarked), p = p[kept, ])
 }

@@ -10,7 +10,9 @@ verdict_of <- function(marked, unmarked, recaptured) {
 }
 
 test_that("a whole run with marks throughout has no warning", {
-  expect_silent(fit <- fit_stratified_petersen(rep(200, 7), bell + 20, rep(20, 7)))
+  expect_silent(
+    fit <- fit_stratified_petersen(rep(200, 7), bell + 20, rep(20, 7))
+  )
   expect_match(printed(fit), "0% is interpolated because the trap was not")
   expect_no_match(printed(fit), "!")
 })
@@ -19,13 +21,17 @@ test_that("a run that was under way at either end is reported", {
   ends <- function(rows) verdict_of(200 + 0 * rows, bell[rows], 20 + 0 * rows)
   expect_match(ends(3:7), "^truncated.*had begun before the trap started\\. N")
   expect_match(ends(1:5), "^truncated.*the run had not ended when")
-  expect_match(ends(3:5), "had begun before the trap started, and had not ended")
+  expect_match(
+    ends(3:5), "had begun before the trap started, and had not ended"
+  )
 })
 
 test_that("strata outside the trapping season are called extrapolated", {
   fit <- trap_fit(rep(200, 7), c(NA, NA, bell[3:7] + 20), c(0, 0, rep(20, 5)))
   share <- sum(by_occasion(fit, "N")[1:2]) / total_of(fit)[1]
-  expect_match(printed(fit), sprintf("extrapolated, and make %.0f%%", 100 * share))
+  expect_match(
+    printed(fit), sprintf("extrapolated, and make %.0f%%", 100 * share)
+  )
   expect_identical(glance(fit)$status, "truncated")
 })
 
@@ -61,13 +67,18 @@ test_that("a run that rests on a stratum without marks is reported", {
 
 test_that("so is one that is mostly interpolated, as two seasons in one are", {
   gap <- rep(0, 40)
-  text <- verdict_of(c(200 + 0 * bell, gap, 200), c(bell, NA + gap, 300), c(20 + 0 * bell, gap, 20))
+  text <- verdict_of(
+    c(200 + 0 * bell, gap, 200), c(bell, NA + gap, 300),
+    c(20 + 0 * bell, gap, 20)
+  )
   expect_match(text, "^interpolated.*name the year in `by`")
 })
 
 test_that("a failed release is named", {
   back <- c(200, 200, 200, 5, 200, 200, 200)
-  expect_match(verdict_of(rep(2000, 7), bell, back), "^outlier.*The stratum at 4 has")
+  expect_match(
+    verdict_of(rep(2000, 7), bell, back), "^outlier.*The stratum at 4 has"
+  )
 })
 
 test_that("one weak run does not stop the others", {
@@ -78,7 +89,9 @@ test_that("one weak run does not stop the others", {
   totals <- quietly(total_abundance(fit, "year"))
   expect_identical(totals$estimate, c(NA, total_of(fit_trap())[[1]]))
   expect_identical(unique(tidy(fit, component = "coefficients")$year), "{b}")
-  expect_match(printed(summary(fit)), "pooled Petersen estimate (year {b})", fixed = TRUE)
+  expect_match(
+    printed(summary(fit)), "pooled Petersen estimate (year {b})", fixed = TRUE
+  )
   for (type in c("run", "efficiency", "estimates", "residuals")) {
     expect_draws(plot(fit, type))
     expect_draws(plot(fit, type, groups = "{a}"))
@@ -93,7 +106,9 @@ test_that("the pooled estimate is Chapman's, and the tests are Pearson's", {
   back <- c(25, 20, 33)
   found <- summary(trap_fit(marked, caught, back))
   expect_close(found$pooled$estimate, 901 * 1251 / 79 - 1 - 900)
-  expect_close(found$pooled[limit_columns], confint(fit_petersen(900, 1250, 78)) - 900)
+  expect_close(
+    found$pooled[limit_columns], confint(fit_petersen(900, 1250, 78)) - 900
+  )
   expect_close(found$pooled$ratio, found$pooled$estimate / found$total$estimate)
   test <- function(whole) chisq.test(cbind(back, whole - back))
   expect_close(found$pooled$p.equal_recapture, test(marked)$p.value)

@@ -20,7 +20,8 @@ test_that("counts that cannot be true are refused by their row", {
   refuses("week", 7, 5000, "up to 1000 strata")
   expect_refusal(trap_fit(1:2, c(9, 9, 9), 1:3), "`marked` has 2 values")
   expect_refusal(
-    trap_fit(c(5, 5), c(9, NA), 1:2, fished = 1:0), "wherever marks were recaptured"
+    trap_fit(c(5, 5), c(9, NA), 1:2, fished = 1:0),
+    "wherever marks were recaptured"
   )
 })
 
@@ -40,7 +41,8 @@ test_that("times are filled only if they are evenly spaced", {
   expect_equal(time_grid(c(0.1, 0.2, 0.3, 0.5))$time, 1:5 / 10)
   expect_identical(time_grid(7), list(time = 7, duration = 1))
   expect_identical(
-    time_grid(c(0, 7, 15, 36)), list(time = c(0, 7, 15, 36), duration = c(7, 8, 21, 8))
+    time_grid(c(0, 7, 15, 36)),
+    list(time = c(0, 7, 15, 36), duration = c(7, 8, 21, 8))
   )
   weeks <- replace(trap_weeks, "week", list(c(0, 7, 14, 21, 28, 35, 55)))
   expect_message(fit_trap(weeks), "Those from 35 are long")
@@ -64,7 +66,9 @@ test_that("a release with unknown recaptures is left out, with a message", {
 })
 
 test_that("a zero between large catches may be a stopped trap", {
-  expect_message(fit_trap(with_value("caught", 5, 0)), "Nothing was caught at 15,")
+  expect_message(
+    fit_trap(with_value("caught", 5, 0)), "Nothing was caught at 15,"
+  )
   expect_silent(fit_trap(with_value("caught", 1, 0)))
 })
 
@@ -96,12 +100,18 @@ test_that("a matrix that does not match the strata is refused", {
   back <- diag(c(4, 9, 5))
   marked <- c(50, 90, 40)
   caught <- c(20, 190, 30)
-  expect_refusal(trap_fit(marked, caught, back[, 1:2]), "not a delay since release")
-  expect_refusal(trap_fit(marked, caught, cbind(back, 1)), "row 1, column 4 is 1")
+  expect_refusal(
+    trap_fit(marked, caught, back[, 1:2]), "not a delay since release"
+  )
+  expect_refusal(
+    trap_fit(marked, caught, cbind(back, 1)), "row 1, column 4 is 1"
+  )
   expect_refusal(trap_fit(marked, caught, back, 3:1), "not in order of `time`")
   expect_refusal(trap_fit(marked[-1], caught, back), "`marked` has 2 values")
   expect_refusal(
-    trap_fit(marked[-1], caught, back[-1, ], NULL, data.frame(a = c(1, 1, 1)), "a"),
+    trap_fit(
+      marked[-1], caught, back[-1, ], NULL, data.frame(a = c(1, 1, 1)), "a"
+    ),
     "a row for each row of `data`"
   )
 })
@@ -109,7 +119,9 @@ test_that("a matrix that does not match the strata is refused", {
 test_that("releases may outnumber the strata, or begin before them", {
   back <- rbind(c(90, 10), c(70, 30), c(40, 60), c(5, 95))
   expect_message(
-    fit <- quietly_warning(fit_stratified_petersen(rep(1000, 4), c(2205, 3195), back)),
+    fit <- quietly_warning(
+      fit_stratified_petersen(rep(1000, 4), c(2205, 3195), back)
+    ),
     "11% of the recaptures lie below the diagonal"
   )
   expect_between(5e4, total_of(fit)[2], total_of(fit)[3])
@@ -118,11 +130,14 @@ test_that("releases may outnumber the strata, or begin before them", {
 
 test_that("a covariate must be known wherever the trap ran", {
   expect_refusal(
-    fit_trap(with_value("flow", 2, NA), capture = ~flow), "wherever the trap ran"
+    fit_trap(with_value("flow", 2, NA), capture = ~flow),
+    "wherever the trap ran"
   )
   fit <- fit_trap(with_value("flow", 5, NA), capture = ~ poly(flow, 2))
   expect_false(anyNA(tidy(fit)))
-  expect_refusal(fit_trap(capture = ~depth), "uses \"depth\", which is no column")
+  expect_refusal(
+    fit_trap(capture = ~depth), "uses \"depth\", which is no column"
+  )
   expect_refusal(fit_trap(capture = ~ 0 + flow), "needs an intercept")
   expect_refusal(fit_trap(capture = ~ (1 | flow)), "without random effects")
 })

@@ -12,7 +12,8 @@ model_of <- function(marked, caught, recaptured, fished, formula, data) {
 back <- rbind(c(4, 2, 1, 0, 0), c(1, 7, 5, 0, 2), 0, c(0, 0, 0, 0, 6))
 model <- model_of(
   c(60, 90, 0, 80), c(9, 140, 75, NA, 8), back, c(1, 0.6, 1, 1, 0.3),
-  ~ flow + side, data.frame(flow = c(1, 4, 2, NA, 3), side = c("a", "b", "a", "b", "c"))
+  ~ flow + side,
+  data.frame(flow = c(1, 4, 2, NA, 3), side = c("a", "b", "a", "b", "c"))
 )
 
 test_that("the gradient is that of the log posterior", {
@@ -29,7 +30,7 @@ test_that("the gradient is that of the log posterior", {
   }
 })
 
-test_that("marks meet the trap as far as it ran, but all do in their own stratum", {
+test_that("marks meet the trap as far as it ran, and all do at no delay", {
   exposure <- matrix(model$exposure, 3, byrow = TRUE)
   # The delays are from -1 to 3, and the third release had no marks.
   expect_identical(exposure, rbind(
@@ -42,10 +43,14 @@ test_that("the size of the run is its smoothed rate of catch", {
     unmarked = c(3, 40, 0, 90, 20, 5, 1, 0), duration = rep(7, 8),
     fished = c(1, 0.5, 0, 1, 1, 1, 1, 0)
   ))
-  expect_close(run_size(strata), oracle_run_size(strata$unmarked, strata$fished), 0.01)
+  expect_close(
+    run_size(strata), oracle_run_size(strata$unmarked, strata$fished), 0.01
+  )
 })
 
 test_that("a model that is too large is refused", {
   back <- matrix(1, 110, 110)
-  expect_refusal(trap_fit(rep(500, 110), rep(500, 110), back), "too many releases")
+  expect_refusal(
+    trap_fit(rep(500, 110), rep(500, 110), back), "too many releases"
+  )
 })

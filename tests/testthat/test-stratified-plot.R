@@ -15,7 +15,9 @@ test_that("the efficiency is drawn beside the share of marks recaptured", {
   expect_draws(picture)
   own <- ggplot2::layer_data(picture, 3)
   expect_identical(own$x, trap_weeks$flow)
-  expect_equal(own$y, with(trap_weeks, ifelse(marked > 0, recaptured / marked, NA)))
+  expect_equal(
+    own$y, with(trap_weeks, ifelse(marked > 0, recaptured / marked, NA))
+  )
   expect_refusal(plot(fit, "efficiency", along = "depth"), "`along` must be")
 })
 

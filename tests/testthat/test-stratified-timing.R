@@ -22,7 +22,9 @@ test_that("with dates it is the day on which the share was reached", {
 
 test_that("the limits follow the level, and bad arguments are refused", {
   fit <- fit_trap()
-  expect_true(all(run_timing(fit, level = 0.5)$conf.low > run_timing(fit)$conf.low))
+  expect_true(
+    all(run_timing(fit, level = 0.5)$conf.low > run_timing(fit)$conf.low)
+  )
   expect_refusal(run_timing(fit, 50), "`share` must be")
   expect_refusal(run_timing(fit_petersen(50, 40, 9)), "must be from")
 })

@@ -108,7 +108,9 @@ test_that("a covariate's effect is recovered, and fills strata with no marks", {
   side <- rep(c("left", "right"), 15)
   p <- plogis(-1 - 0.05 * flow + 0.6 * (side == "right"))
   trap <- bench$simulate_trap(rep(2e4, 30), p, rep(c(3000, 3000, 0), 10))
-  fit <- trap_fit(marked, caught, recaptured, time, trap, capture = ~ flow + side)
+  fit <- trap_fit(
+    marked, caught, recaptured, time, trap, capture = ~ flow + side
+  )
   effects <- tidy(fit, component = "coefficients")
   expect_identical(effects$term[1:3], c("(Intercept)", "flow", "sideright"))
   expect_close(effects$estimate[1:3], c(-1, -0.05, 0.6), 0.15)
@@ -119,7 +121,10 @@ test_that("the spread and correlation of the efficiency are recovered", {
   withr::local_seed(3)
   own <- stats::filter(0.3 * rt(150, 4), 0.6, "recursive")
   trap <- bench$simulate_trap(rep(1e4, 150), plogis(c(own) - 2), rep(5e3, 150))
-  effects <- tidy(trap_fit(marked, caught, recaptured, data = trap), component = "coefficients")
+  effects <- tidy(
+    trap_fit(marked, caught, recaptured, data = trap),
+    component = "coefficients"
+  )
   expect_close(tail(effects$estimate, 2), c(0.3 / sqrt(1 - 0.6^2), 0.6), 0.2)
 })
 
@@ -162,7 +167,9 @@ test_that("the estimates add up, and lie within limits above the catch", {
   expect_named(rows, c("time", "term", "estimate", "std.error", limit_columns))
   expect_identical(rows$time, rep(as.double(11:17), each = 2))
   expect_close(sum(by_occasion(fit, "N")), total_of(fit)[1], 1e-12)
-  expect_true(all(rows$conf.low <= rows$estimate & rows$estimate <= rows$conf.high))
+  expect_true(
+    all(rows$conf.low <= rows$estimate & rows$estimate <= rows$conf.high)
+  )
   caught <- with(trap_weeks, caught - recaptured)
   expect_true(all(by_occasion(fit, "N", "conf.low") >= caught, na.rm = TRUE))
   expect_true(all(confint(fit, level = 0.5)[, 2] < confint(fit)[, 2]))
@@ -179,7 +186,7 @@ test_that("a fit is repeatable, and leaves the user's random numbers alone", {
   expect_equal(fitted(shuffled), fitted(fit)[c(3, 7, 1, 5, 2, 6, 4)])
 })
 
-test_that("each run of `by` is as if fitted alone, and they add independently", {
+test_that("each run of `by` is as if fitted alone, and they are independent", {
   years <- cbind(year = rep(2021:2024, each = 7), river = "Alder", trap_weeks)
   all <- fit_trap(years, by = "year")
   expect_identical(tidy(all)$estimate, rep(tidy(fit)$estimate, 4))
@@ -188,7 +195,9 @@ test_that("each run of `by` is as if fitted alone, and they add independently", 
   whole <- total_abundance(all, "river")
   expect_close(whole$estimate, 4 * each$estimate[1])
   expect_between(whole$std.error / each$std.error[1], 1.8, 2.8)
-  expect_identical(run_timing(all, 0.5)$estimate, rep(run_timing(fit, 0.5)$estimate, 4))
+  expect_identical(
+    run_timing(all, 0.5)$estimate, rep(run_timing(fit, 0.5)$estimate, 4)
+  )
 })
 
 test_that("the recaptures are fitted, predicted and simulated by release", {
@@ -197,7 +206,8 @@ test_that("the recaptures are fitted, predicted and simulated by release", {
   chance <- (fitted(fit) / trap_weeks$marked)[2]
   expect_close(chance, by_occasion(fit, "p")[2], 0.03)
   expect_close(
-    residuals(fit, "pearson")[2], (22 - 200 * chance) / sqrt(200 * chance * (1 - chance))
+    residuals(fit, "pearson")[2],
+    (22 - 200 * chance) / sqrt(200 * chance * (1 - chance))
   )
   expect_close(rowMeans(simulate(fit, 2000, seed = 1)), fitted(fit), 0.03)
 })
@@ -205,5 +215,7 @@ test_that("the recaptures are fitted, predicted and simulated by release", {
 test_that("a fit that was saved opens whole", {
   path <- withr::local_tempfile()
   saveRDS(fit, path)
-  expect_identical(total_of(readRDS(path), level = 0.8), total_of(fit, level = 0.8))
+  expect_identical(
+    total_of(readRDS(path), level = 0.8), total_of(fit, level = 0.8)
+  )
 })

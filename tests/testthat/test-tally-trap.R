@@ -6,7 +6,9 @@ log <- data.frame(
 )
 
 tally_log <- function(rows = log, ...) {
-  quietly_warning(tally_trap("date", "marked", "caught", "recaptured", rows, ...))
+  quietly_warning(
+    tally_trap("date", "marked", "caught", "recaptured", rows, ...)
+  )
 }
 
 test_that("days are added up, and those without a catch are not fished", {
@@ -47,14 +49,17 @@ test_that("long delays make a matrix, whose columns are dated", {
   expect_identical(weeks$marked, rep(c(80, 0, 0), 2))
   expect_identical(colnames(weeks$recaptured), format(weeks$time))
   expect_equal(unname(weeks$recaptured), diag(2) %x% rbind(c(5, 0, 9), 0, 0))
-  fit <- trap_fit(marked, caught, recaptured, time, weeks[4:6, ], fished = fished)
+  fit <- trap_fit(
+    marked, caught, recaptured, time, weeks[4:6, ], fished = fished
+  )
   expect_identical(augment(fit)$recaptured, c(14, 0, 0))
 })
 
 # The trap runs on weekdays, and catches a tenth of the fish.
 weekdays <- data.frame(
   date = as.Date("2024-04-01") + 0:69, marked = c(500, 0, 0, 0, 0, 0, 0),
-  recaptured = c(0, 35, 15, 0, 0, 0, 0), unmarked = round(1e4 * dnorm(1:70, 35, 11))
+  recaptured = c(0, 35, 15, 0, 0, 0, 0),
+  unmarked = round(1e4 * dnorm(1:70, 35, 11))
 )[0:69 %% 7 < 5, ]
 weekdays$caught <- weekdays$unmarked + weekdays$recaptured
 
@@ -67,7 +72,9 @@ test_that("the run does not depend on the day on which weeks begin", {
 })
 
 test_that("marks that may have passed a stopped trap get a warning", {
-  tally <- function(rows, ...) tally_trap(date, marked, caught, recaptured, rows, ...)
+  tally <- function(rows, ...) {
+    tally_trap(date, marked, caught, recaptured, rows, ...)
+  }
   expect_silent(tally(weekdays))
   expect_warning(tally(weekdays, fished = 0.5), "stopped for 50% of the 2 days")
   expect_warning(tally(replace(weekdays, "marked", 100)), "stopped for 30%")
@@ -77,7 +84,9 @@ test_that("marks that may have passed a stopped trap get a warning", {
 test_that("the example's log gives its true run", {
   days <- saiho_data("smolts")
   weeks <- tally_log(days)
-  expect_identical(sum(weeks$caught, na.rm = TRUE), sum(0 + days$caught, na.rm = TRUE))
+  expect_identical(
+    sum(weeks$caught, na.rm = TRUE), sum(0 + days$caught, na.rm = TRUE)
+  )
   fit <- trap_fit(marked, caught, recaptured, time, weeks, fished = fished)
   expect_between(sum(days$passed), total_of(fit)[2], total_of(fit)[3])
 })
@@ -93,7 +102,9 @@ test_that("a log that cannot be true is refused", {
   refuses("flow", 1, "high", "`flow` must be numbers", covariates = "flow")
   expect_refusal(tally_log(replace(log, "date", 1:7)), "`date` must be dates")
   expect_refusal(tally_log(fished = 1:7 / 7), "the same in every row of a date")
-  expect_refusal(tally_log(released = date), "no later than its row's, with fish")
+  expect_refusal(
+    tally_log(released = date), "no later than its row's, with fish"
+  )
   expect_refusal(tally_log(covariates = "marked"), "cannot use a column named")
   expect_refusal(tally_log(covariates = 3), "the names of columns")
 })
