@@ -76,14 +76,15 @@ column_of_rows <- function(recaptured, rows) {
     return(named)
   }
   place <- number_passes(rows$group, NULL)$pass
-  if (max(place) > ncol(recaptured)) {
+  if (max(place) != ncol(recaptured)) {
     abort_usage(
       sprintf(
         "`recaptured` has %s, but `caught` has %s.",
         count_of(ncol(recaptured), "column"),
         count_of(max(place), "stratum", "strata")
       ),
-      "Each column is a stratum of recapture, and not a delay since release."
+      "Each column is a stratum of recapture, and not a delay since release.",
+      "Give one for each stratum, or name each column by its time."
     )
   }
   if (is.unsorted(order(order(rows$group, rows$time))[order(rows$group)])) {

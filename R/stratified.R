@@ -24,12 +24,11 @@
 #' The logit of the efficiency is the sum of `capture`'s terms, a term for the
 #' size of the run at that time, and an effect of the stratum. The log of the
 #' abundance follows a bell-shaped curve and `capture`'s terms, and has an
-#' effect of the stratum too. Neighbouring strata have
-#' similar effects, as far as the data show that. The effects have long tails,
-#' so you need not name the week of a hatchery release or a flood. But release
-#' marks in that week if you can: without them, a sudden rise in the catch is
-#' put down partly to a higher efficiency.
-#' `vignette("methods")` writes out the model and its priors.
+#' effect of the stratum too. Neighbouring strata have similar effects, as far
+#' as the data show that. The effects have long tails, so you need not name the
+#' week of a hatchery release or a flood. But release marks in that week if you
+#' can: without them, a sudden rise in the catch is put down partly to a higher
+#' efficiency. `vignette("methods")` writes out the model and its priors.
 #'
 #' It assumes that:
 #'
@@ -59,8 +58,9 @@
 #' samples give Darroch's estimate.
 #'
 #' If the columns are named by their `time`, they are matched by it. Otherwise
-#' the first column is the first stratum of each run. Without `by`, the releases
-#' and the strata can differ in number, and need not begin in the same week.
+#' there must be one for each stratum of the longest run, and the first column
+#' is the first stratum of each run. Without `by`, the releases and the strata
+#' can differ in number, and need not begin in the same week.
 #'
 #' @section Estimates:
 #' The estimates of `N` add up, and `p` is a posterior median. Every limit is a

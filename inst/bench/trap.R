@@ -17,15 +17,18 @@ rivers <- list(
     size = bell * (1 + 2 * flood), logit = -2.3 - 1.5 * flood
   )
 )
+rivers[["the same, fitted with the flow"]] <- c(rivers[[3]], capture = ~flow)
 
 score <- function(river, marks) {
-  runs <- rows_in_parallel(300, function(i) {
+  runs <- rows_in_parallel(1000, function(i) {
     set.seed(i)
     fish <- round(2e5 * proportions(river$size * stats::rlnorm(20, 0, 0.3)))
     trap <- simulate_trap(fish, stats::plogis(river$logit), rep(marks, 20))
-    found <- summary(suppressWarnings(
-      fit_stratified_petersen("marked", "caught", "recaptured", data = trap)
-    ))
+    trap$flow <- 2 * flood + stats::rnorm(20, 0, 0.3)
+    found <- summary(suppressWarnings(fit_stratified_petersen(
+      "marked", "caught", "recaptured", data = trap,
+      capture = if (is.null(river$capture)) ~1 else river$capture
+    )))
     covers <- function(x) x$conf.low <= sum(fish) & sum(fish) <= x$conf.high
     data.frame(
       covered = covers(found$total), pooled = covers(found$pooled),

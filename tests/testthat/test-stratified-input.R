@@ -91,7 +91,7 @@ test_that("a diagonal matrix is the same as a vector, however it is given", {
   back <- diag(trap_weeks$recaptured)
   fits_as(back)
   fits_as(replace(back, lower.tri(back), NA))
-  fits_as(cbind(back, NA))
+  fits_as(`colnames<-`(cbind(NA, back), 10:17))
   fits_as(cbind(trap_weeks$recaptured))
   fits_as(`colnames<-`(back, 11:17)[7:1, c(2:7, 1)], 7:1)
 })
@@ -103,9 +103,9 @@ test_that("a matrix that does not match the strata is refused", {
   expect_refusal(
     trap_fit(marked, caught, back[, 1:2]), "not a delay since release"
   )
-  expect_refusal(
-    trap_fit(marked, caught, cbind(back, 1)), "row 1, column 4 is 1"
-  )
+  expect_refusal(trap_fit(marked, caught, cbind(back, 0)), "has 4 columns")
+  named <- `colnames<-`(cbind(back, 1), 1:4)
+  expect_refusal(trap_fit(marked, caught, named), "row 1, column 4 is 1")
   expect_refusal(trap_fit(marked, caught, back, 3:1), "not in order of `time`")
   expect_refusal(trap_fit(marked[-1], caught, back), "`marked` has 2 values")
   expect_refusal(
