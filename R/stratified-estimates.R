@@ -60,6 +60,7 @@ run_totals <- function(fit, level) {
 # A row for each `set` of groups.
 add_runs <- function(fit, set, level) {
   fish <- estimates_of(fit, "N")
+  bias <- shrinkage_bias(fit)
   bind_rows(lapply(unname(split(seq_along(set), set)), function(groups) {
     own <- fish$group %in% groups
     known <- sum(fit$strata$unmarked[own])
@@ -70,8 +71,22 @@ add_runs <- function(fit, set, level) {
       rowSums(run_draws(fit, group)$missed)
     }))
     expected <- sum(fish$estimate[own]) - known
-    summarise_missed(cbind(missed), known, level, expected)
+    rows <- summarise_missed(cbind(missed), known, level, expected)
+    factor <- exp(-sum(bias[own]) / max(1, rows$estimate))
+    rows$conf.low <- max(known, round(rows$conf.low * min(1, factor)))
+    rows$conf.high <- round(rows$conf.high * max(1, factor))
+    rows
   }))
+}
+
+# Each efficiency is drawn towards the others. That is a bias if the strata with
+# most fish are also the ones whose efficiency is low, as in a flood. So the
+# total's limit on that side moves out by the bias that the residuals show, as
+# in a model-assisted estimate. Adding 1 steadies a stratum with few marks.
+shrinkage_bias <- function(fit) {
+  expected <- fit$strata$met * estimates_of(fit, "p")$estimate
+  estimates_of(fit, "N")$estimate *
+    (fit$strata$recaptured - expected) / (expected + 1)
 }
 
 # Runs are independent, but were drawn from the same random numbers.

@@ -21,7 +21,8 @@ new_stratified_fit <- function(input, capture, level) {
       group = groups, source = replace(cumsum(sampled), !sampled, NA)
     ))
   )
-  fit$strata$met <- unlist(lapply(runs, marks_met))
+  met <- replace(lapply(runs, marks_met), sampled, lapply(draws, `[[`, "met"))
+  fit$strata$met <- unlist(met)
   fit$estimates <- stratum_estimates(fit, level)
   fit <- with_releases(fit, input, runs[sampled], draws)
   fit$diagnostics <- stratified_diagnostics(fit, draws)
@@ -92,13 +93,10 @@ with_releases <- function(fit, input, runs, draws) {
   fit
 }
 
-# The marks that would have met the running trap in each stratum, if every
-# release had the delays of all the recaptures.
+# The marks that met the running trap in each stratum, for a run that was not
+# sampled. Each is taken to be as likely at one delay as at another.
 marks_met <- function(run) {
   cells <- run$travel
-  share <- stats::ave(cells$count + 1e-9, cells$delay, FUN = sum)
-  share[cells$side == 0] <- 0
-  share <- share / pmax(1e-300, stats::ave(share, cells$release, FUN = sum))
-  marks <- run$releases$marked[cells$release] * share * cells$exposure
-  sum_by(marks, cells$stratum, nrow(run$strata))
+  marks <- run$releases$marked[cells$release] * cells$exposure
+  sum_by(marks / length(unique(cells$delay)), cells$stratum, nrow(run$strata))
 }

@@ -63,10 +63,15 @@
 #' can differ in number, and need not begin in the same week.
 #'
 #' @section Estimates:
-#' The estimates of `N` add up, and `p` is a posterior median. Every limit is a
-#' quantile of 2,000 joint draws from the posterior. They come from a fixed
+#' The estimates of `N` add up, and `p` is a posterior median. The limits are
+#' quantiles of 2,000 joint draws from the posterior. They come from a fixed
 #' seed, so a fit is the same on every run, and your own random numbers are left
 #' as they were. On another kind of computer the limits can differ a little.
+#'
+#' Each efficiency is drawn towards the others, so the total is somewhat low if
+#' a flood lowers the efficiency as it brings the fish. If the strata with most
+#' fish have fewer recaptures than the model expects, the total's upper limit is
+#' raised to allow for that. If they have more, its lower limit is lowered.
 #'
 #' [summary()] sets the pooled Petersen estimate beside the total. Pooling is
 #' safe if the trap always ran, and if either every release has the same rate of

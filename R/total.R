@@ -29,8 +29,8 @@
 #'
 #' @section The size of a run:
 #' For [fit_stratified_petersen()] the total is the sum over the strata, and its
-#' limits are quantiles of the model's own draws. If the fit has several years,
-#' name that column in `by`, or they too are added up.
+#' limits come from the model's own draws. If the fit has several years, name
+#' that column in `by`, or they too are added up.
 #'
 #' For [fit_jolly_seber()] each group's total is every fish that was there on
 #' any occasion, which POPAN calls the superpopulation. It comes from the

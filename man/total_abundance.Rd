@@ -69,8 +69,8 @@ for \code{sites}. Only sites that have a series in the total count towards it.
 \section{The size of a run}{
 
 For \code{\link[=fit_stratified_petersen]{fit_stratified_petersen()}} the total is the sum over the strata, and its
-limits are quantiles of the model's own draws. If the fit has several years,
-name that column in \code{by}, or they too are added up.
+limits come from the model's own draws. If the fit has several years, name
+that column in \code{by}, or they too are added up.
 
 For \code{\link[=fit_jolly_seber]{fit_jolly_seber()}} each group's total is every fish that was there on
 any occasion, which POPAN calls the superpopulation. It comes from the

@@ -23,7 +23,10 @@ static void record(const stratified_model *m, const double *theta,
     out.shared[k * draws + draw] = theta[m->logit.first_shared + k];
   }
   for (int c = 0; c < m->travel.rows; c++) {
-    out.chance[c / m->delays] += cell_chance(m, c) / (double)draws;
+    const int release = c / m->delays;
+    out.chance[release] += cell_chance(m, c) / (double)draws;
+    out.met[m->arrival[c]] +=
+        m->marked[release] * m->arriving[c] * m->exposure[c] / (double)draws;
   }
 }
 

@@ -12,7 +12,9 @@ typedef struct {
   double *p;      /* likewise: its efficiency */
   double *logit;  /* likewise: what the formula gives of that */
   double *shared; /* the shared parameters of the series of logits */
-  double *chance; /* of recapture, for each release: the mean of the draws */
+  /* The rest are means over the draws. */
+  double *chance; /* of recapture, for each release */
+  double *met;    /* the marks that met the running trap in each stratum */
 } stratified_draws;
 
 /* Uses R's random numbers. Memory comes from R_alloc(). */

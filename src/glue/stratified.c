@@ -33,13 +33,14 @@ static stratified_model list_model(SEXP list) {
 static SEXP fit_one(SEXP list, progress reporter) {
   stratified_model m = list_model(list);
   const sampling_plan plan = list_sampling_plan(list);
-  const char *names[] = {"missed", "p", "logit", "shared", "chance", ""};
+  const char *names[] = {"missed", "p", "logit", "shared", "chance", "met", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   const stratified_draws out = {add_zeros(result, 0, plan.draws, m.strata),
                                 add_zeros(result, 1, plan.draws, m.strata),
                                 add_zeros(result, 2, plan.draws, m.strata),
                                 add_zeros(result, 3, plan.draws, SERIES_SHARED),
-                                add_zeros(result, 4, 1, m.releases)};
+                                add_zeros(result, 4, 1, m.releases),
+                                add_zeros(result, 5, 1, m.strata)};
   GetRNGstate();
   sample_stratified(&m, plan, out, reporter);
   UNPROTECT(1);

@@ -82,7 +82,8 @@ test_that("the posterior is that of importance sampling in plain R", {
     quartiles <- function(x) t(apply(cbind(x), 2, quantile, c(0.25, 0.75)))
     expect_close(confint(fit, "p"), quartiles(draws$p), 0.2)
     expect_close(confint(fit, "N")[, 1] + 3, quartiles(draws$N)[, 1] + 3, 0.25)
-    expect_close(total_of(fit)[-1], quartiles(rowSums(draws$N)), 0.3)
+    total <- rowSums(fit$settings$draws[[1]]$missed) + sum(unmarked)
+    expect_close(quartiles(total), quartiles(rowSums(draws$N)), 0.3)
   }
 })
 
@@ -100,6 +101,24 @@ test_that("the run is covered where the efficiency falls as it peaks", {
   })
   expect_gte(sum(covered[1, ]), 17)
   expect_identical(sum(covered[2:3, ]), 0L)
+})
+
+test_that("a total's limit moves out by the bias that its residuals show", {
+  quantiles <- function(fit) {
+    total <- rowSums(fit$settings$draws[[1]]$missed) + sum(fit$strata$unmarked)
+    quantile(total, c(0.025, 0.975))
+  }
+  for (peak in c(2, 40)) {
+    back <- c(12, 12, 12, peak, 12, 12, 12)
+    fit <- trap_fit(rep(100, 7), c(5, 20, 50, 2000, 50, 20, 5) + back, back)
+    expected <- 100 * by_occasion(fit, "p")
+    bias <- weighted.mean(
+      (back - expected) / (expected + 1), by_occasion(fit, "N")
+    )
+    moved <- exp(-c(max(0, bias), min(0, bias)))
+    expect_identical(bias < 0, peak == 2)
+    expect_close(total_of(fit)[-1], quantiles(fit) * moved, 0.01)
+  }
 })
 
 test_that("a covariate's effect is recovered, and fills strata with no marks", {
