@@ -2,6 +2,8 @@
 # is if every mark has the same chance of recapture, or if marks are the same
 # share of every catch; see Schwarz and Taylor (1998).
 
+pooling_test_size <- 0.05
+
 test_equal_shares <- function(part, whole) {
   used <- which(whole > 0 & !is.na(part))
   test <- .Call(C_test_table, list(top = part[used], total = whole[used]))
@@ -43,7 +45,8 @@ pooled_estimates <- function(fit) {
   rows
 }
 
-# A row for each run.
+# A row for each run. The tests are weak with few recaptures, so pooling is not
+# called safe unless its interval holds the stratified estimate too.
 pooling_table <- function(fit) {
   pooled <- pooled_estimates(fit)
   p_value <- function(test) {
@@ -52,9 +55,12 @@ pooling_table <- function(fit) {
   rates <- p_value(test_recapture_rates)
   shares <- p_value(test_marked_shares)
   whole <- add_strata(fit, 1 - fit$strata$fished) == 0
+  total <- run_totals(fit, fit$level)$estimate
+  agrees <- pooled$conf.low <= total & total <= pooled$conf.high
   new_table(c(pooled[names(pooled) != "term"], list(
-    ratio = pooled$estimate / run_totals(fit, fit$level)$estimate,
+    ratio = pooled$estimate / total,
     p.equal_recapture = rates, p.equal_share = shares,
-    safe = whole & pmax(rates, shares, na.rm = TRUE) > 0.05
+    safe = whole & agrees &
+      pmax(rates, shares, na.rm = TRUE) > pooling_test_size
   )))
 }

@@ -226,20 +226,21 @@ describe_pooling <- function(fit, pooled) {
   test <- function(claim, p) {
     if (!is.na(p)) sprintf("Test that %s: %s.", claim, format_p_value(p))
   }
+  tests <- c(pooled$p.equal_recapture, pooled$p.equal_share)
   c(
-    test(
-      "every release has the same rate of recapture", pooled$p.equal_recapture
-    ),
-    test("every catch has the same share of marks", pooled$p.equal_share),
+    test("every release has the same rate of recapture", tests[1]),
+    test("every catch has the same share of marks", tests[2]),
     if (any(fit$strata$fished < 1)) {
       "Pooling is not safe: it leaves out the time when the trap was stopped."
-    } else if (is.na(pooled$safe)) {
+    } else if (all(is.na(tests)) || is.na(pooled$safe)) {
       "These data cannot test whether pooling is safe."
     } else if (pooled$safe) {
       paste(
         "Pooling may be safe, since one of those is enough. But the tests are",
         "weak with few recaptures, or where many fish pass without marks."
       )
+    } else if (any(tests > pooling_test_size, na.rm = TRUE)) {
+      "Pooling is not safe: its interval leaves out the stratified estimate."
     } else {
       "Pooling is not safe: it needs one of those to be true."
     }

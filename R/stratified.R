@@ -77,9 +77,12 @@
 #' safe if the trap always ran, and if either every release has the same rate of
 #' recapture or every catch has the same share of marks (Schwarz and Taylor
 #' 1998). Both are tested by chi-square, after joining any stratum that expects
-#' under two recaptures to a neighbour. [glance()] has the first test, and two
-#' shares of the run: that which was `interpolated` because the trap was not
-#' running, and that which was `uncalibrated` because no marks passed with it.
+#' under two recaptures to a neighbour. The tests are weak with few recaptures,
+#' so the pooled interval must also hold the stratified estimate.
+#'
+#' [glance()] has the first test, and two shares of the run: that which was
+#' `interpolated` because the trap was not running, and that which was
+#' `uncalibrated` because no marks passed with it.
 #'
 #' @section Weak data:
 #' * `"too_few"`: no marks met the trap, or no catch is known.
@@ -118,7 +121,9 @@
 #'   terms `N` and `p` at each `time`. `tidy(fit, component = "coefficients")`
 #'   gives the effects on the logit scale, and the scale and correlation of the
 #'   strata's own effects. `fitted()`, `predict()` and `simulate()` give the
-#'   recaptures of each release. See [plot.saiho_fit()] and `vignette("trap")`.
+#'   recaptures of each release. The result of `summary()` has the tables
+#'   `total`, `timing` and `pooled`. See [plot.saiho_fit()] and
+#'   `vignette("trap")`.
 #' @references
 #' Bonner, S. J. and Schwarz, C. J. (2011). Smoothing population size estimates
 #' for time-stratified mark-recapture experiments using Bayesian P-splines.

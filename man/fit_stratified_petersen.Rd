@@ -47,7 +47,9 @@ A fit of class \code{saiho_stratified_petersen} and \code{saiho_fit}, with the
 terms \code{N} and \code{p} at each \code{time}. \code{tidy(fit, component = "coefficients")}
 gives the effects on the logit scale, and the scale and correlation of the
 strata's own effects. \code{fitted()}, \code{predict()} and \code{simulate()} give the
-recaptures of each release. See \code{\link[=plot.saiho_fit]{plot.saiho_fit()}} and \code{vignette("trap")}.
+recaptures of each release. The result of \code{summary()} has the tables
+\code{total}, \code{timing} and \code{pooled}. See \code{\link[=plot.saiho_fit]{plot.saiho_fit()}} and
+\code{vignette("trap")}.
 }
 \description{
 A smolt trap or a fish wheel catches a part of the run, and marked fish that
@@ -138,9 +140,12 @@ raised to allow for that. If they have more, its lower limit is lowered.
 safe if the trap always ran, and if either every release has the same rate of
 recapture or every catch has the same share of marks (Schwarz and Taylor
 1998). Both are tested by chi-square, after joining any stratum that expects
-under two recaptures to a neighbour. \code{\link[=glance]{glance()}} has the first test, and two
-shares of the run: that which was \code{interpolated} because the trap was not
-running, and that which was \code{uncalibrated} because no marks passed with it.
+under two recaptures to a neighbour. The tests are weak with few recaptures,
+so the pooled interval must also hold the stratified estimate.
+
+\code{\link[=glance]{glance()}} has the first test, and two shares of the run: that which was
+\code{interpolated} because the trap was not running, and that which was
+\code{uncalibrated} because no marks passed with it.
 }
 
 \section{Weak data}{

@@ -123,6 +123,10 @@ test_that("either condition makes pooling safe, if the trap always ran", {
   expect_match(pooling(c(200, 400), c(400, 100), c(40, 10)), "may be safe")
   expect_match(pooling(200, 90, 20), "cannot test")
   expect_match(
+    pooling(c(2e4, 100, 2e4), c(2010, 9000, 2010), c(2000, 5, 2000)),
+    "leaves out the stratified"
+  )
+  expect_match(
     pooling(c(200, 400), c(90, 900), c(20, 40), fished = 0.5), "was stopped"
   )
 })

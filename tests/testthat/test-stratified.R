@@ -106,7 +106,7 @@ test_that("the run is covered where the efficiency falls as it peaks", {
 test_that("a total's limit moves out by the bias that its residuals show", {
   quantiles <- function(fit) {
     total <- rowSums(fit$settings$draws[[1]]$missed) + sum(fit$strata$unmarked)
-    quantile(total, c(0.025, 0.975))
+    quantile(total, c(0.025, 0.975), type = 6)
   }
   for (peak in c(2, 40)) {
     back <- c(12, 12, 12, peak, 12, 12, 12)
