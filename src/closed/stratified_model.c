@@ -25,7 +25,8 @@ enum {
 
 /* The share of a stratum's fish that pass in a part of it has a beta
  * distribution. This concentration is that of a week whose days have a
- * coefficient of variation of 1. */
+ * coefficient of variation of 1. A part of a day varies no more than a day, so
+ * it is raised for less than a seventh. */
 #define CONCENTRATION 7.0
 
 /* Floods bring fish and lower the efficiency, so the slope is more likely to be
@@ -194,9 +195,10 @@ static double trace_stratum(const stratified_model *m, int j,
     return 0;
   }
   const double f = m->fished[j];
+  const double concentration = fmax(CONCENTRATION, 1 / f);
   gradient[s->own_share] =
-      d_log_catch * (1 - s->share) + CONCENTRATION * (f - s->share);
-  return CONCENTRATION * (log(s->share) - (1 - f) * theta[s->own_share]);
+      d_log_catch * (1 - s->share) + concentration * (f - s->share);
+  return concentration * (log(s->share) - (1 - f) * theta[s->own_share]);
 }
 
 static double log_density(const double *theta, double *gradient, bool wanted,

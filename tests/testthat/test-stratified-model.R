@@ -11,7 +11,7 @@ model_of <- function(marked, caught, recaptured, fished, formula, data) {
 
 back <- rbind(c(4, 2, 1, 0, 0), c(1, 7, 5, 0, 2), 0, c(0, 0, 0, 0, 6))
 model <- model_of(
-  c(60, 90, 0, 80), c(9, 140, 75, NA, 8), back, c(1, 0.6, 1, 1, 0.3),
+  c(60, 90, 0, 80), c(9, 140, 75, NA, 8), back, c(1, 0.6, 1, 1, 0.1),
   ~ flow + side,
   data.frame(flow = c(1, 4, 2, NA, 3), side = c("a", "b", "a", "b", "c"))
 )
@@ -34,7 +34,7 @@ test_that("marks meet the trap as far as it ran, and all do at no delay", {
   exposure <- matrix(model$exposure, 3, byrow = TRUE)
   # The delays are from -1 to 3, and the third release had no marks.
   expect_identical(exposure, rbind(
-    c(0, 1, 0.6, 1, 0), c(1, 1, 1, 0, 0.3), c(1, 0, 0.3, 0, 0)
+    c(0, 1, 0.6, 1, 0), c(1, 1, 1, 0, 0.1), c(1, 0, 0.1, 0, 0)
   ))
 })
 
