@@ -56,6 +56,7 @@ test_that("marks in only two strata cannot show how the efficiency varies", {
   some <- c(0, 0, 1, 1, 0, 0, 0)
   text <- verdict_of(30 * some, c(400, bell[-1]), 3 * some)
   expect_match(text, "^few_releases.*had begun.*With under 7 recaptures")
+  expect_identical(glance(trap_fit(1 + 0 * bell, bell, some))$status, "ok")
   expect_identical(glance(trap_fit(c(90, 90), c(9, 900), c(8, 9)))$status, "ok")
 })
 
