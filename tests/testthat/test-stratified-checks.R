@@ -1,11 +1,11 @@
 bell <- c(5, 60, 300, 500, 300, 60, 5)
 
 verdict_of <- function(marked, unmarked, recaptured) {
-  warning <- expect_warning(
+  warning <- testthat::expect_warning(
     fit <- fit_stratified_petersen(marked, unmarked + recaptured, recaptured),
     class = "saiho_warning"
   )
-  expect_match(conditionMessage(warning), glance(fit)$status)
+  testthat::expect_match(conditionMessage(warning), glance(fit)$status)
   paste(glance(fit)$status, printed(summary(fit)))
 }
 
