@@ -194,8 +194,10 @@ mention_unused <- function(data, argument, assumption) {
   )
   names <- setdiff(as.character(names(data)), vapply(given, as.character, ""))
   fitting <- names[is_word(as_utf8(names), paste0(argument, "_hint"))]
-  # One effort throughout is as good as any other, but a count is not.
-  matters <- function(x) length(unique(c(x, if (argument == "count") 1))) > 1
+  # One effort throughout is as good as any other. A count or a share is not, so
+  # those matter unless they have only the values that change nothing.
+  idle <- switch(argument, count = 1, fished = c(1, NA))
+  matters <- function(x) length(unique(c(x, idle))) > max(1, length(idle))
   column <- Find(function(name) {
     x <- data[[name]]
     (name == argument || !is.character(x)) && matters(unclass(x))

@@ -13,9 +13,14 @@ new_term <- function(labels, value = 1) {
   )
 }
 
+# Whether each row of the `columns` lacks a value.
+lacks_value <- function(columns, rows = nrow(columns)) {
+  Reduce(`|`, lapply(columns, is.na), logical(rows))
+}
+
 # The labels of the crossed `columns`, or NA where any is missing.
 crossed_labels <- function(columns) {
-  lacking <- Reduce(`|`, lapply(columns, is.na))
+  lacking <- lacks_value(columns, length(columns[[1]]))
   replace(group_labels(columns), lacking, NA)
 }
 

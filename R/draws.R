@@ -24,12 +24,26 @@ summarise_draws <- function(draws, level, estimate = NULL) {
   ))
 }
 
+# A number of fish, or their weight, from the draws of those `missed`. One more
+# fish, of the weight `unit`, is never ruled out.
+summarise_missed <- function(missed, known, level, estimate, unit = 1) {
+  rows <- summarise_draws(missed, level, estimate)
+  rows$conf.high <- pmax(rows$conf.high, rows$conf.low + unit)
+  rows$std.error[rows$std.error == 0] <- NA
+  shifted <- c("estimate", "conf.low", "conf.high")
+  rows[shifted] <- lapply(rows[shifted], `+`, known)
+  rows
+}
+
 # Means add up, as medians do not, but a long tail can carry them far. So these
 # are over the half of the draws whose totals are nearest to the median.
 central_means <- function(draws) {
   place <- rank(rowSums(draws), ties.method = "first") / (nrow(draws) + 1)
   colMeans(draws[abs(place - 0.5) <= 0.25, , drop = FALSE])
 }
+
+# A chain whose draws are worth fewer independent ones has not converged.
+least_effective_draws <- 50
 
 # The number of independent draws that a chain is worth, from its
 # autocorrelations up to the first that is negligible.

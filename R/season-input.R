@@ -176,13 +176,6 @@ fill_weights <- function(steps, where) {
   steps
 }
 
-interpolate <- function(x, y, at) {
-  if (all(x == x[1])) {
-    return(rep(mean(y), length(at)))
-  }
-  stats::approx(x, y, at, rule = 2, ties = mean)$y
-}
-
 # A landings sheet may have a row for each boat. Those with no effort given are
 # taken to have fished as well as the others of their step.
 add_repeats <- function(steps) {

@@ -23,17 +23,6 @@ series_estimates <- function(draws, sites, level, stored = NULL) {
   new_table(c(index, Map(by_term, rows$N, rows$p)))
 }
 
-# A number of fish, or their weight, from the draws of those `missed`. One more
-# fish, of the weight `unit`, is never ruled out.
-summarise_missed <- function(missed, known, level, estimate, unit = 1) {
-  rows <- summarise_draws(missed, level, estimate)
-  rows$conf.high <- pmax(rows$conf.high, rows$conf.low + unit)
-  rows$std.error[rows$std.error == 0] <- NA
-  shifted <- c("estimate", "conf.low", "conf.high")
-  rows[shifted] <- lapply(rows[shifted], `+`, known)
-  rows
-}
-
 sites_limits <- function(fit, level, type) {
   series_estimates(series_draws(fit), fit$sites, level, fit$estimates)
 }

@@ -3,9 +3,6 @@
 # fished, and of all that the series share. In `sites`, `source` is each series'
 # column, and `known` its fish caught or marked.
 
-# Below this many effective draws, the chain is run again with longer paths.
-least_effective_draws <- 50
-
 new_sites_fit <- function(x, design, settings, level) {
   model <- sites_model(x, design, settings$p_ratio)
   result <- sample_sites(model)
@@ -32,7 +29,8 @@ known_fish_of <- function(x, model) {
 }
 
 # A small survey is quick to sample and has the longer tails, so it gets more
-# draws. Effects that are shrunken need longer trajectories.
+# draws. Effects that are shrunken need longer trajectories, and a chain that
+# has not converged is run again with longer ones still.
 sample_sites <- function(model) {
   series <- length(model$passes)
   draws <- as.integer(min(2000, max(400, 1e5 %/% series)))

@@ -67,8 +67,7 @@ capture_design <- function(formula, x, rows, data, keep) {
   frame <- recipe_frame(
     list(terms = parts$fixed), "capture", usable_variables(variables)
   )
-  lacking <- Reduce(`|`, lapply(variables, is.na), logical(nrow(variables)))
-  terms <- fixed_terms(frame, "capture", lacking)
+  terms <- fixed_terms(frame, "capture", lacks_value(variables))
   random <- random_terms(parts$factors, variables, x$observations$group)
   longest <- max(tabulate(x$observations$group))
   check_limit_of_model(sum(term_sizes(c(terms, random)), longest), longest)

@@ -32,7 +32,7 @@ run_of_group <- function(input, group) {
     variables = take_rows(input$variables, own),
     releases = new_table(list(
       row = row, stratum = match(releases$stratum[row], own),
-      marked = releases$marked[row], recaptured = releases$recaptured[row]
+      marked = releases$marked[row]
     )),
     cells = new_table(list(
       release = match(cells$release, row), stratum = match(cells$stratum, own),
@@ -127,9 +127,8 @@ travel_model <- function(cells, home) {
 # model `matrix` has the strata whose variables are `known`. The others are
 # taken as average.
 efficiency_design <- function(run, formula) {
-  variables <- run$variables
-  known <- !Reduce(`|`, lapply(variables, is.na), logical(nrow(variables)))
-  variables <- usable_variables(filter_rows(variables, known))
+  known <- !lacks_value(run$variables)
+  variables <- usable_variables(filter_rows(run$variables, known))
   frame <- recipe_frame(list(terms = formula), "capture", variables)
   terms <- lapply(fixed_terms(frame, "capture", logical(sum(known))), \(term) {
     average <- rep(as.double(is_intercept(term)), length(known))

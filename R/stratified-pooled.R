@@ -5,7 +5,7 @@
 pooling_test_size <- 0.05
 
 test_equal_shares <- function(part, whole) {
-  used <- which(whole > 0 & !is.na(part))
+  used <- which(whole > 0)
   test <- .Call(C_test_table, list(top = part[used], total = whole[used]))
   chi_square_columns(test$statistic, test$df)
 }
@@ -46,16 +46,13 @@ pooled_estimates <- function(fit) {
 }
 
 # A row for each run. The tests are weak with few recaptures, so pooling is not
-# called safe unless its interval holds the stratified estimate too.
-pooling_table <- function(fit) {
+# called safe unless its interval holds the estimate in `totals` too.
+pooling_table <- function(fit, totals) {
   pooled <- pooled_estimates(fit)
-  p_value <- function(test) {
-    for_each_run(fit, function(group) test(fit, group))$p.value
-  }
-  rates <- p_value(test_recapture_rates)
-  shares <- p_value(test_marked_shares)
+  rates <- fit$diagnostics$p.value
+  shares <- for_each_run(fit, \(group) test_marked_shares(fit, group))$p.value
   whole <- add_strata(fit, 1 - fit$strata$fished) == 0
-  total <- run_totals(fit, fit$level)$estimate
+  total <- totals$estimate
   agrees <- pooled$conf.low <= total & total <= pooled$conf.high
   new_table(c(pooled[names(pooled) != "term"], list(
     ratio = pooled$estimate / total,

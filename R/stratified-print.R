@@ -186,9 +186,10 @@ describe_extrapolation <- function(fit) {
 # summary() --------------------------------------------------------------------
 
 stratified_details <- function(fit) {
+  totals <- run_totals(fit, fit$level)
   list(
-    total = with_keys(fit, run_totals(fit, fit$level)),
-    timing = run_timing(fit), pooled = with_keys(fit, pooling_table(fit)),
+    total = with_keys(fit, totals), timing = run_timing(fit),
+    pooled = with_keys(fit, pooling_table(fit, totals)),
     coefficients = stratified_coefficients(fit, fit$level)
   )
 }
@@ -209,8 +210,9 @@ stratified_working <- function(summary, shown) {
 }
 
 format_pooling <- function(fit) {
-  pooled <- pooling_table(fit)
-  both <- bind_rows(list(run_totals(fit, fit$level), pooled))
+  totals <- run_totals(fit, fit$level)
+  pooled <- pooling_table(fit, totals)
+  both <- bind_rows(list(totals, pooled))
   columns <- list(
     c("stratified", "pooled"), dash_for_na(both$estimate),
     format_interval(both$conf.low, both$conf.high)

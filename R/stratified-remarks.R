@@ -92,13 +92,3 @@ describe_early_recaptures <- function(input) {
     )
   }
 }
-
-mention_unused_fished <- function(data) {
-  fished <- data[["fished"]]
-  if (is.numeric(fished) && any(fished != 1, na.rm = TRUE)) {
-    inform_saiho(
-      "The trap is taken to have run all the time, but `data$fished` varies.",
-      "Write `fished = fished` to use it."
-    )
-  }
-}

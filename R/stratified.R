@@ -170,7 +170,7 @@ fit_stratified_petersen <- function(marked, caught, recaptured, time = NULL,
   input <- stratified_input(columns, data, rlang::enquo(by))
   mention_trap_input(input)
   if (missing(fished)) {
-    mention_unused_fished(data)
+    mention_unused(data, "fished", "The trap is taken to have run all the time")
   }
   input$variables <- trap_variables(capture, data, input)
   fit <- new_stratified_fit(input, capture, check_level(level))

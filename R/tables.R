@@ -57,3 +57,10 @@ sum_by <- function(x, group, groups) {
   }
   sums
 }
+
+interpolate <- function(x, y, at) {
+  if (all(x == x[1])) {
+    return(rep(mean(y), length(at)))
+  }
+  stats::approx(x, y, at, rule = 2, ties = mean)$y
+}

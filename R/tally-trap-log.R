@@ -91,18 +91,19 @@ delay_quantile <- function(log, share) {
 # If more of the marks than this miss the running trap, it matters to N.
 most_lost_marks <- 0.1
 
-# Daily releases hide their delays, so marks are given at least two days.
+# Daily releases hide their delays, so marks are given at least two days. The
+# day of release itself need not be fished.
 warn_of_lost_marks <- function(log) {
   released <- which(log$marked > 0)
   known <- filter_rows(log, log$fished > 0)
-  delays <- 0:max(2, delay_quantile(log, 0.9))
+  days_fished <- paste(known$group, known$day)
+  delays <- seq_len(max(2, delay_quantile(log, 0.9)))
   running <- vapply(delays, function(delay) {
-    day <- paste(log$group, log$day + delay)[released]
-    fished <- known$fished[match(day, paste(known$group, known$day))]
+    day <- paste(log$group[released], log$day[released] + delay)
+    fished <- known$fished[match(day, days_fished)]
     sum(log$marked[released] * fished, na.rm = TRUE)
   }, 0)
-  # The day of release itself need not be fished.
-  lost <- 1 - mean(running[-1]) / sum(log$marked[released])
+  lost <- 1 - mean(running) / sum(log$marked[released])
   if (isTRUE(lost > most_lost_marks)) {
     warn_saiho(
       sprintf(

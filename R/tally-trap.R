@@ -64,7 +64,7 @@ tally_trap <- function(date, marked, caught, recaptured, data = NULL, by = NULL,
   )
   found <- find_each(columns, data)
   if (missing(fished)) {
-    mention_unused_fished(data)
+    mention_unused(data, "fished", "The trap is taken to have run all the time")
   }
   count <- length(check_vector(found$date, "date"))
   check_rows_of_data(count, data, by, "date")
